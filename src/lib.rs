@@ -1,0 +1,10 @@
+//! Pythagoras trees from a turtle script.
+
+mod scene;
+mod turtle;
+
+pub use scene::{
+    Bounds, Colour, MAX_PARTS, Material, ParseColourError, ParseViewError, Part, Scene, SceneError,
+    Shape, View,
+};
+pub use turtle::Turtle;

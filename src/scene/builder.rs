@@ -1,0 +1,316 @@
+//! The only way to make a scene, and so the one place that checks its guarantees.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::store::{Content, Group, Item, Store};
+use super::{
+    Bounds, Face, Frame, GroupId, Lineage, Material, Matrix, Part, Point, Polyhedron, Scene, Shape,
+    Subtree, Vector, View,
+};
+
+/// A part with a side shorter than this has no size: its volume would underflow.
+pub(crate) const SMALLEST_SIDE: f64 = 1e-100;
+
+/// No coordinate is greater, so that all survive rounding to `f32`.
+const LARGEST_COORDINATE: f64 = 1e30;
+
+/// Materials are looked up for reuse while there are fewer than this.
+const REUSED_MATERIALS: usize = 4096;
+
+/// Why parts do not make a [`Scene`], or cannot be handled one by one.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SceneError {
+    /// Nothing was placed.
+    #[error("no part was placed")]
+    Empty,
+    /// Every part had a side of length zero.
+    #[error("every part has zero size")]
+    AllZeroSize,
+    /// A part's frame was not finite, or too large for any file format.
+    #[error("a part is not finite, or reaches farther than {LARGEST_COORDINATE:e} units")]
+    OutOfRange,
+    /// More parts would be held in memory, or written out one by one, than the limit allows.
+    #[error(
+        "the tree has more than the limit of {limit} parts; \
+         lower --depth, set --min-size, or raise --max-parts"
+    )]
+    #[non_exhaustive]
+    TooManyParts {
+        /// The limit in force.
+        limit: u64,
+    },
+    /// The system refused the memory for the parts.
+    #[error("there is not enough memory for the tree's parts; lower --depth, or set --min-size")]
+    OutOfMemory,
+    /// There are 2⁶⁴ parts or more.
+    #[error("the tree has more than the limit of 2^64 parts that can be counted; lower --depth")]
+    Uncountable,
+}
+
+/// Collects parts, in order, into a scene.
+pub(crate) struct Builder {
+    store: Store,
+    material_ids: FxHashMap<[u32; 9], u32>,
+    /// The root's items, followed by those of each group still open.
+    items: Vec<Item>,
+    tally: Tally,
+    /// Items in finished groups.
+    grouped: u64,
+    max_parts: u64,
+    pub view: View,
+}
+
+/// The running state of the innermost open group.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    first_item: usize,
+    parts: u64,
+    skipped: u64,
+    /// That of the next item.
+    lineage: Lineage,
+}
+
+/// What to go back to when a group ends.
+pub(crate) struct Mark(Tally);
+
+impl Builder {
+    pub fn new(max_parts: u64) -> Self {
+        Self {
+            store: Store {
+                groups: Vec::new(),
+                polyhedra: Polyhedron::standard(),
+                materials: Vec::new(),
+            },
+            material_ids: FxHashMap::default(),
+            items: Vec::new(),
+            tally: Tally::default(),
+            grouped: 0,
+            max_parts,
+            view: View::FRONT,
+        }
+    }
+
+    /// An empty builder with the limit and view of `scene`.
+    pub fn like(scene: &Scene) -> Self {
+        Self {
+            view: scene.view,
+            ..Self::new(scene.max_parts)
+        }
+    }
+
+    /// How many parts and placements of groups are in memory.
+    pub fn held(&self) -> u64 {
+        self.grouped + self.items.len() as u64
+    }
+
+    /// Starts a limb: what follows is one level deeper.
+    pub fn open_limb(&mut self) {
+        self.tally.lineage.level = self.tally.lineage.level.saturating_add(1);
+    }
+
+    pub fn close_limb(&mut self) {
+        let Lineage { level, kept } = &mut self.tally.lineage;
+        *level = level.saturating_sub(1);
+        *kept = (*kept).min(*level);
+    }
+
+    /// Sets the next part's lineage outright, for rebuilding a scene from another's parts.
+    pub fn set_lineage(&mut self, lineage: Lineage) {
+        self.tally.lineage = lineage;
+    }
+
+    /// Places a standard shape, or counts it as skipped if it has no size. A joint, having no
+    /// standard form, fills its whole cell.
+    #[inline]
+    pub fn place(
+        &mut self,
+        shape: Shape,
+        frame: Frame,
+        material: &Material,
+    ) -> Result<(), SceneError> {
+        let standard = self
+            .store
+            .polyhedra
+            .iter()
+            .take(4)
+            .position(|p| p.shape == shape);
+        self.place_polyhedron(standard.unwrap_or(0), frame, material)
+    }
+
+    /// Places a convex polyhedron, given in the coordinates of the open group.
+    pub fn place_joint(
+        &mut self,
+        vertices: &[Point],
+        faces: Vec<Face>,
+        material: &Material,
+    ) -> Result<(), SceneError> {
+        let bounds = vertices.iter().copied().fold(Bounds::EMPTY, Bounds::with);
+        let (size, centre) = (Vector::from(bounds.size()), bounds.centre());
+        let origin = Point::new(centre.x, bounds.min[1], centre.z);
+        let in_cell = vertices
+            .iter()
+            .map(|p| (p - origin).component_div(&size).into());
+        self.store.polyhedra.push(Polyhedron {
+            shape: Shape::Joint,
+            vertices: in_cell.collect(),
+            faces,
+        });
+        let axes = Matrix::from_diagonal(&size);
+        self.place_polyhedron(
+            self.store.polyhedra.len() - 1,
+            Frame { axes, origin },
+            material,
+        )
+    }
+
+    /// Places a part of another scene, with its lineage.
+    pub fn copy(&mut self, part: &Part) -> Result<(), SceneError> {
+        self.set_lineage(part.lineage);
+        if part.shape() != Shape::Joint {
+            return self.place(part.shape(), part.frame, part.material);
+        }
+        self.store.polyhedra.push(part.polyhedron.clone());
+        self.place_polyhedron(self.store.polyhedra.len() - 1, part.frame, part.material)
+    }
+
+    #[inline]
+    fn place_polyhedron(
+        &mut self,
+        index: usize,
+        frame: Frame,
+        material: &Material,
+    ) -> Result<(), SceneError> {
+        let sides = [0, 1, 2].map(|i| frame.axis(i).abs().sum());
+        // A sum, unlike a maximum, is NaN if any term is.
+        let reach = frame.origin.coords.abs().sum() + sides.iter().sum::<f64>();
+        if !(0. ..LARGEST_COORDINATE).contains(&reach) {
+            return Err(SceneError::OutOfRange);
+        }
+        if sides.iter().any(|&side| side < SMALLEST_SIDE) {
+            self.tally.skipped = self.tally.skipped.saturating_add(1);
+            return Ok(());
+        }
+        let content = Content::Part {
+            polyhedron: index as u32,
+            material: self.material_id(material.clamped()),
+        };
+        self.push(frame, content, 1)
+    }
+
+    #[inline]
+    fn material_id(&mut self, material: Material) -> u32 {
+        let (bits, next) = (material.bits(), self.store.materials.len() as u32);
+        if let Some(&id) = self.material_ids.get(&bits) {
+            return id;
+        }
+        if self.material_ids.len() < REUSED_MATERIALS {
+            self.material_ids.insert(bits, next);
+        }
+        self.store.materials.push(material);
+        next
+    }
+
+    #[inline]
+    fn push(&mut self, frame: Frame, content: Content, parts: u64) -> Result<(), SceneError> {
+        let room = self.max_parts.saturating_sub(self.held());
+        if room == 0 {
+            return Err(SceneError::TooManyParts {
+                limit: self.max_parts,
+            });
+        }
+        if self.items.len() == self.items.capacity() {
+            // Double, but never reserve past the limit.
+            let more = room.min(self.items.len().max(64) as u64) as usize;
+            self.items
+                .try_reserve_exact(more)
+                .or(Err(SceneError::OutOfMemory))?;
+        }
+        self.tally.parts = self
+            .tally
+            .parts
+            .checked_add(parts)
+            .ok_or(SceneError::Uncountable)?;
+        let lineage = self.tally.lineage;
+        self.items.push(Item {
+            frame,
+            lineage,
+            content,
+        });
+        self.tally.lineage.kept = lineage.level;
+        Ok(())
+    }
+
+    /// Starts a group. Until it ends, frames are in the group's own coordinates.
+    pub fn begin_group(&mut self) -> Mark {
+        let inner = Tally {
+            first_item: self.items.len(),
+            ..Tally::default()
+        };
+        Mark(std::mem::replace(&mut self.tally, inner))
+    }
+
+    /// Ends the innermost group without placing it.
+    pub fn end_group(&mut self, mark: Mark) -> GroupId {
+        let items = self.items.drain(self.tally.first_item..).collect();
+        let id = self.store_group(items);
+        self.tally = mark.0;
+        // Found now, while those of the groups inside are known, so that finding it never recurses.
+        Subtree::of(&self.store, id, Frame::IDENTITY).ball();
+        id
+    }
+
+    /// Forgets the innermost group and all that was placed in it.
+    pub fn abandon_group(&mut self, mark: Mark) {
+        self.items.truncate(self.tally.first_item);
+        self.tally = mark.0;
+    }
+
+    fn store_group(&mut self, items: Vec<Item>) -> GroupId {
+        self.grouped += items.len() as u64;
+        self.store.groups.push(Group {
+            flat: self.tally.parts == items.len() as u64
+                && items
+                    .iter()
+                    .all(|item| matches!(item.content, Content::Part { .. })),
+            items,
+            parts: self.tally.parts,
+            skipped: self.tally.skipped,
+            ball: OnceLock::new(),
+        });
+        GroupId(self.store.groups.len() as u32 - 1)
+    }
+
+    /// Places a finished group. `frame` must be a similarity under which its parts keep a size.
+    pub fn place_group(&mut self, id: GroupId, frame: Frame) -> Result<(), SceneError> {
+        let Group { parts, skipped, .. } = *self.store.group(id);
+        self.tally.skipped = self.tally.skipped.saturating_add(skipped);
+        if parts == 0 {
+            return Ok(());
+        }
+        let ball = Subtree::of(&self.store, id, frame).ball();
+        if !(0. ..LARGEST_COORDINATE).contains(&(ball.centre.coords.norm() + ball.radius)) {
+            return Err(SceneError::OutOfRange);
+        }
+        self.push(frame, Content::Group(id), parts)
+    }
+
+    pub fn finish(mut self) -> Result<Scene, SceneError> {
+        match (self.tally.parts, self.tally.skipped) {
+            (0, 0) => return Err(SceneError::Empty),
+            (0, _) => return Err(SceneError::AllZeroSize),
+            _ => {}
+        }
+        let items = std::mem::take(&mut self.items);
+        self.store_group(items);
+        Ok(Scene {
+            store: Arc::new(self.store),
+            placement: Frame::IDENTITY,
+            view: self.view,
+            max_parts: self.max_parts,
+            bounds: OnceLock::new(),
+        })
+    }
+}

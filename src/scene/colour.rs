@@ -1,0 +1,128 @@
+//! sRGB colours.
+
+use std::{fmt, str::FromStr};
+
+/// An sRGB colour, each channel in 0..=1.
+///
+/// It parses from `#390`, `#339900`, `0.2,0.6,0` or a basic name such as `white`, and displays as
+/// `#339900`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Colour([f32; 3]);
+
+impl Colour {
+    /// All channels 0.
+    pub const BLACK: Self = Self([0.; 3]);
+    /// All channels 1.
+    pub const WHITE: Self = Self([1.; 3]);
+
+    /// Clamps each channel to 0..=1; a NaN becomes 0.
+    pub fn new(red: f64, green: f64, blue: f64) -> Self {
+        Self([red, green, blue].map(unit))
+    }
+
+    /// Red, green and blue, as given.
+    pub fn srgb(self) -> [f64; 3] {
+        self.0.map(f64::from)
+    }
+
+    /// Red, green and blue in proportion to light, as glTF and renderers want them.
+    pub(crate) fn linear(self) -> [f64; 3] {
+        self.srgb().map(|c| match c <= 0.04045 {
+            true => c / 12.92,
+            false => libm::pow((c + 0.055) / 1.055, 2.4),
+        })
+    }
+
+    /// Red, green and blue in 8 bits each.
+    pub(crate) fn bytes(self) -> [u8; 3] {
+        self.0.map(|c| (c * 255. + 0.5) as u8)
+    }
+
+    /// The channels' bit patterns, for use as a key.
+    pub(crate) fn bits(self) -> [u32; 3] {
+        self.0.map(f32::to_bits)
+    }
+}
+
+/// Clamps to 0..=1, taking NaN and -0 to 0.
+pub(super) fn unit(value: f64) -> f32 {
+    if value > 0. { value.min(1.) as f32 } else { 0. }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [r, g, b] = self.bytes();
+        write!(f, "#{r:02x}{g:02x}{b:02x}")
+    }
+}
+
+/// Text that is not a [`Colour`].
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("expected a colour such as #339900, black, or 0.2,0.6,0 with each number from 0 to 1")]
+#[non_exhaustive]
+pub struct ParseColourError;
+
+/// With the values that CSS gives them.
+const NAMES: [(&str, &str); 16] = [
+    ("black", "#000000"),
+    ("white", "#ffffff"),
+    ("grey", "#808080"),
+    ("gray", "#808080"),
+    ("red", "#ff0000"),
+    ("green", "#008000"),
+    ("blue", "#0000ff"),
+    ("yellow", "#ffff00"),
+    ("cyan", "#00ffff"),
+    ("magenta", "#ff00ff"),
+    ("orange", "#ffa500"),
+    ("purple", "#800080"),
+    ("brown", "#a52a2a"),
+    ("navy", "#000080"),
+    ("teal", "#008080"),
+    ("ivory", "#fffff0"),
+];
+
+impl FromStr for Colour {
+    type Err = ParseColourError;
+
+    fn from_str(text: &str) -> Result<Self, ParseColourError> {
+        let text = text.trim();
+        let named = NAMES
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(text));
+        let text = named.map_or(text, |(_, hex)| hex);
+        let channels: Option<Vec<f64>> = if text.contains(',') {
+            let channel = |c: &str| c.trim().parse().ok().filter(|c| (0. ..=1.).contains(c));
+            text.split(',').map(channel).collect()
+        } else {
+            hex_channels(text.strip_prefix('#').unwrap_or(text))
+        };
+        match channels.as_deref() {
+            Some(&[r, g, b]) => Ok(Self::new(r, g, b)),
+            _ => Err(ParseColourError),
+        }
+    }
+}
+
+fn hex_channels(hex: &str) -> Option<Vec<f64>> {
+    let digits: Vec<u32> = hex.chars().map(|c| c.to_digit(16)).collect::<Option<_>>()?;
+    let width = [1, 2].into_iter().find(|width| digits.len() == 3 * width)?;
+    let channel = |d: &[u32]| f64::from(d[0] * 16 + d[width - 1]) / 255.;
+    Some(digits.chunks(width).map(channel).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_gives_the_same_colour() {
+        for text in ["#339900", "#390", "339900", " 0.2, 0.6, 0 "] {
+            assert_eq!(text.parse::<Colour>().unwrap().to_string(), "#339900");
+        }
+        assert_eq!("White".parse::<Colour>().unwrap(), Colour::WHITE);
+        for text in ["", "#12", "#12345g", "1,2,3", "0,0", "mauve"] {
+            assert!(text.parse::<Colour>().is_err(), "{text}");
+        }
+    }
+}

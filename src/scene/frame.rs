@@ -1,0 +1,115 @@
+//! Affine frames, and the trigonometry that keeps quarter turns exact.
+
+use std::ops::Mul;
+
+pub(crate) type Point = nalgebra::Point3<f64>;
+pub(crate) type Vector = nalgebra::Vector3<f64>;
+pub(crate) type Matrix = nalgebra::Matrix3<f64>;
+
+/// The map `p ↦ origin + axes · p`. It may mirror and shear.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Frame {
+    /// The images of the unit x, y and z vectors, as columns.
+    pub axes: Matrix,
+    pub origin: Point,
+}
+
+impl Frame {
+    pub const IDENTITY: Self = Self::linear(Matrix::new(1., 0., 0., 0., 1., 0., 0., 0., 1.));
+
+    /// A frame that leaves the origin where it is.
+    pub const fn linear(axes: Matrix) -> Self {
+        Self {
+            axes,
+            origin: Point::new(0., 0., 0.),
+        }
+    }
+
+    /// A uniform scaling about the origin.
+    pub fn scaling(factor: f64) -> Self {
+        Self::linear(Matrix::from_diagonal_element(factor))
+    }
+
+    /// The image of the unit vector along axis 0 (x), 1 (y) or 2 (z).
+    #[inline]
+    pub fn axis(&self, index: usize) -> Vector {
+        self.axes.column(index).into_owned()
+    }
+
+    /// The image of a direction.
+    #[inline]
+    pub fn vector(&self, v: Vector) -> Vector {
+        self.axis(0) * v.x + self.axis(1) * v.y + self.axis(2) * v.z
+    }
+
+    /// The image of a point.
+    #[inline]
+    pub fn point(&self, p: Point) -> Point {
+        self.origin + self.vector(p.coords)
+    }
+
+    /// Whether the frame swaps handedness, which reverses the winding of faces.
+    #[inline]
+    pub fn mirrors(&self) -> bool {
+        self.axis(0).cross(&self.axis(1)).dot(&self.axis(2)) < 0.
+    }
+
+    /// An upper bound on how much any length grows; exact when the axes are perpendicular.
+    pub fn stretch(&self) -> f64 {
+        self.axes.tr_mul(&self.axes).abs().row_sum().max().sqrt()
+    }
+}
+
+impl Mul for &Frame {
+    type Output = Frame;
+
+    /// The frame that applies `inner` first.
+    #[inline]
+    fn mul(self, inner: Self) -> Frame {
+        let [x, y, z] = [0, 1, 2].map(|i| self.vector(inner.axis(i)));
+        Frame {
+            axes: Matrix::new(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z),
+            origin: self.point(inner.origin),
+        }
+    }
+}
+
+/// The sine and cosine of an angle in degrees: exact at quarter turns, and the same bits on every
+/// platform.
+pub(crate) fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
+    let degrees = if degrees.abs() < 360. {
+        degrees
+    } else {
+        degrees % 360.
+    };
+    let quarters = (degrees / 90. + 0.5f64.copysign(degrees)) as i32;
+    let (sin, cos) = libm::sincos((degrees - 90. * f64::from(quarters)).to_radians());
+    // Subtracting from zero, unlike negating, never gives -0.
+    match quarters & 3 {
+        0 => (sin, cos),
+        1 => (cos, 0. - sin),
+        2 => (0. - sin, -cos),
+        _ => (-cos, sin),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quarter_turns_are_exact() {
+        assert_eq!(sin_cos_degrees(90.), (1., 0.));
+        assert_eq!(sin_cos_degrees(-180.), (0., -1.));
+        assert_eq!(sin_cos_degrees(990.), (-1., 0.));
+    }
+
+    #[test]
+    fn other_angles_agree_with_the_standard_library() {
+        for degrees in (-800..800).map(|step| f64::from(step) * 0.93) {
+            let (sin, cos) = sin_cos_degrees(degrees);
+            approx::assert_abs_diff_eq!(sin, degrees.to_radians().sin(), epsilon = 1e-14);
+            approx::assert_abs_diff_eq!(cos, degrees.to_radians().cos(), epsilon = 1e-14);
+        }
+    }
+}

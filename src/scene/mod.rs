@@ -1,0 +1,110 @@
+//! What a turtle builds and every back end reads: parts, each a shape in a frame with a material.
+
+mod bounds;
+mod builder;
+mod colour;
+mod frame;
+mod part;
+mod polyhedron;
+mod store;
+mod view;
+mod walk;
+
+use std::sync::{Arc, OnceLock};
+
+pub use bounds::Bounds;
+pub use builder::SceneError;
+pub use colour::{Colour, ParseColourError};
+pub use part::{Material, Part, Shape};
+pub use view::{ParseViewError, View};
+
+pub(crate) use bounds::Ball;
+pub(crate) use builder::{Builder, Mark, SMALLEST_SIDE};
+pub(crate) use frame::{Frame, Matrix, Point, Vector, sin_cos_degrees};
+pub(crate) use part::Lineage;
+pub(crate) use polyhedron::{Face, Polyhedron};
+pub(crate) use store::GroupId;
+pub(crate) use walk::{Node, Parts, Subtree};
+
+/// The default limit on parts held in memory or written out one by one.
+pub const MAX_PARTS: u64 = 10_000_000;
+
+/// A finished tree: right-handed, y up, its front facing +z.
+///
+/// A scene holds at least one part. Every part is finite, lies within 10³⁰ units of the origin and
+/// has a volume, so no back end checks again. A subtree that repeats is held once, which is why
+/// parts come from an iterator, and why there may be far more of them than fit in memory.
+/// Cloning is cheap.
+#[derive(Clone)]
+pub struct Scene {
+    store: Arc<store::Store>,
+    /// Takes the store's root group to scene coordinates.
+    placement: Frame,
+    view: View,
+    max_parts: u64,
+    bounds: OnceLock<Bounds>,
+}
+
+impl Scene {
+    /// Every part, in the order it was placed. `nth` and `skip` pass over whole subtrees at once.
+    pub fn parts(&self) -> impl Iterator<Item = Part<'_>> + Clone {
+        self.root().parts()
+    }
+
+    /// How many parts there are, without visiting them.
+    pub fn part_count(&self) -> u64 {
+        self.root().part_count()
+    }
+
+    /// How many parts were left out because they had no size.
+    pub fn skipped_count(&self) -> u64 {
+        self.store.root().skipped
+    }
+
+    /// The smallest axis-aligned box around all parts.
+    pub fn bounds(&self) -> Bounds {
+        *self.bounds.get_or_init(|| bounds::of(self.root()))
+    }
+
+    /// The view that the script says suits it, or else the front.
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    /// The whole scene as a subtree, for walks that do not visit every part.
+    pub(crate) fn root(&self) -> Subtree<'_> {
+        Subtree::root(&self.store, self.placement)
+    }
+
+    /// The same parts, taken through an invertible `frame`. Nothing is copied.
+    pub(crate) fn transformed(&self, frame: &Frame) -> Self {
+        Self {
+            placement: frame * &self.placement,
+            bounds: OnceLock::new(),
+            ..self.clone()
+        }
+    }
+
+    /// The limit that this scene was built under.
+    pub(crate) fn max_parts(&self) -> u64 {
+        self.max_parts
+    }
+
+    /// Refuses to handle `count` parts one by one if that is past the scene's limit.
+    pub(crate) fn check_limit(&self, count: u64) -> Result<(), SceneError> {
+        if count > self.max_parts {
+            return Err(SceneError::TooManyParts {
+                limit: self.max_parts,
+            });
+        }
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Scene {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scene")
+            .field("parts", &self.part_count())
+            .finish_non_exhaustive()
+    }
+}

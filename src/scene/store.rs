@@ -1,0 +1,53 @@
+//! How a scene is held: groups of parts, which may place earlier groups any number of times.
+
+use std::sync::OnceLock;
+
+use super::{Ball, Frame, Lineage, Material, Polyhedron};
+
+/// Names a group. A group only ever places groups with smaller ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct GroupId(pub(super) u32);
+
+pub(super) struct Store {
+    /// The last one is the root.
+    pub groups: Vec<Group>,
+    pub polyhedra: Vec<Polyhedron>,
+    pub materials: Vec<Material>,
+}
+
+pub(super) struct Group {
+    pub items: Vec<Item>,
+    /// Parts, with those of placed groups counted at every placement.
+    pub parts: u64,
+    /// Parts of no size, counted likewise.
+    pub skipped: u64,
+    /// Whether every item is a part.
+    pub flat: bool,
+    /// In the group's own coordinates.
+    pub ball: OnceLock<Ball>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    /// For a group, always a similarity: a rotation or mirroring, a uniform scale and a move.
+    pub frame: Frame,
+    /// Counted from the level at which the holding group is placed.
+    pub lineage: Lineage,
+    pub content: Content,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Part { polyhedron: u32, material: u32 },
+    Group(GroupId),
+}
+
+impl Store {
+    pub fn root(&self) -> &Group {
+        self.groups.last().expect("a finished store has a root")
+    }
+
+    pub fn group(&self, id: GroupId) -> &Group {
+        &self.groups[id.0 as usize]
+    }
+}

@@ -1,0 +1,196 @@
+//! Depth-first walks over a scene. None recurses, so no depth can overflow the stack.
+
+use super::store::{Content, Item, Store};
+use super::{Ball, Frame, GroupId, Lineage, Part};
+
+/// One placement of a group of parts that the scene holds once.
+#[derive(Clone, Copy)]
+pub(crate) struct Subtree<'a> {
+    store: &'a Store,
+    /// The same for all placements of the same parts.
+    pub id: GroupId,
+    /// Takes the group's own coordinates to the scene.
+    pub frame: Frame,
+    /// That of a part placed where the subtree starts.
+    pub lineage: Lineage,
+}
+
+/// What a subtree consists of.
+#[derive(Clone, Copy)]
+pub(crate) enum Node<'a> {
+    Part(Part<'a>),
+    Subtree(Subtree<'a>),
+}
+
+impl<'a> Subtree<'a> {
+    pub(super) fn root(store: &'a Store, frame: Frame) -> Self {
+        Self::of(store, GroupId(store.groups.len() as u32 - 1), frame)
+    }
+
+    pub(super) fn of(store: &'a Store, id: GroupId, frame: Frame) -> Self {
+        Self {
+            store,
+            id,
+            frame,
+            lineage: Lineage::default(),
+        }
+    }
+
+    /// The same parts in their own coordinates.
+    pub fn unplaced(&self) -> Self {
+        Self::of(self.store, self.id, Frame::IDENTITY)
+    }
+
+    /// How many parts there are in all; never 0.
+    pub fn part_count(&self) -> u64 {
+        self.store.group(self.id).parts
+    }
+
+    /// A ball around all the parts. It is not the smallest, but costs nothing.
+    pub fn ball(&self) -> Ball {
+        let own = self
+            .store
+            .group(self.id)
+            .ball
+            .get_or_init(|| Ball::around(self.unplaced()));
+        own.transformed(&self.frame)
+    }
+
+    /// The parts and subtrees directly in this one.
+    pub fn children(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        self.cut(|_| false)
+    }
+
+    /// Walks in order, going into the subtrees for which `open` is true and yielding the others
+    /// whole. Lineages are true of the nodes yielded.
+    pub fn cut<F>(&self, mut open: F) -> impl Iterator<Item = Node<'a>> + use<'a, F>
+    where
+        F: FnMut(&Subtree<'a>) -> bool,
+    {
+        let mut walk = self.parts();
+        std::iter::from_fn(move || walk.next_node(&mut open))
+    }
+
+    /// Every part, in order.
+    pub fn parts(&self) -> Parts<'a> {
+        let mut parts = Parts {
+            store: self.store,
+            open: Vec::new(),
+            kept: u16::MAX,
+        };
+        parts.enter(self);
+        parts
+    }
+}
+
+/// An iterator over parts. Cloning it saves a position.
+#[derive(Clone)]
+pub(crate) struct Parts<'a> {
+    store: &'a Store,
+    open: Vec<Cursor<'a>>,
+    /// The fewest limbs kept by any subtree entered since the last node was yielded.
+    kept: u16,
+}
+
+#[derive(Clone)]
+struct Cursor<'a> {
+    rest: &'a [Item],
+    /// `None` for the identity, which saves a product for each part of an unshared tree.
+    frame: Option<Frame>,
+    level: u16,
+    flat: bool,
+}
+
+impl<'a> Parts<'a> {
+    fn enter(&mut self, subtree: &Subtree<'a>) {
+        let group = self.store.group(subtree.id);
+        self.kept = subtree.lineage.kept;
+        self.open.push(Cursor {
+            rest: &group.items,
+            frame: Some(subtree.frame).filter(|frame| *frame != Frame::IDENTITY),
+            level: subtree.lineage.level,
+            flat: group.flat,
+        });
+    }
+
+    #[inline]
+    fn next_node(&mut self, mut open: impl FnMut(&Subtree<'a>) -> bool) -> Option<Node<'a>> {
+        loop {
+            let cursor = self.open.last_mut()?;
+            let Some(item) = cursor.rest.split_off_first() else {
+                self.open.pop();
+                continue;
+            };
+            let frame = cursor
+                .frame
+                .as_ref()
+                .map_or(item.frame, |outer| outer * &item.frame);
+            let kept = std::mem::replace(&mut self.kept, u16::MAX);
+            let lineage = Lineage {
+                level: cursor.level.saturating_add(item.lineage.level),
+                kept: cursor.level.saturating_add(item.lineage.kept).min(kept),
+            };
+            match item.content {
+                Content::Part {
+                    polyhedron,
+                    material,
+                } => {
+                    return Some(Node::Part(Part {
+                        frame,
+                        polyhedron: &self.store.polyhedra[polyhedron as usize],
+                        material: &self.store.materials[material as usize],
+                        lineage,
+                    }));
+                }
+                Content::Group(id) => {
+                    let subtree = Subtree {
+                        store: self.store,
+                        id,
+                        frame,
+                        lineage,
+                    };
+                    if !open(&subtree) {
+                        return Some(Node::Subtree(subtree));
+                    }
+                    self.enter(&subtree);
+                }
+            }
+        }
+    }
+
+    /// Passes over `count` parts, whole subtrees at a time.
+    pub fn advance(&mut self, mut count: u64) {
+        while count > 0 {
+            let Some(cursor) = self.open.last_mut() else {
+                return;
+            };
+            if cursor.flat && !cursor.rest.is_empty() {
+                let step = count.min(cursor.rest.len() as u64);
+                cursor.rest = &cursor.rest[step as usize..];
+                count -= step;
+                continue;
+            }
+            count -= match self.next_node(|subtree| subtree.part_count() > count) {
+                Some(Node::Subtree(subtree)) => subtree.part_count(),
+                _ => 1,
+            };
+        }
+    }
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Part<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Part<'a>> {
+        match self.next_node(|_| true)? {
+            Node::Part(part) => Some(part),
+            Node::Subtree(_) => unreachable!("every subtree is opened"),
+        }
+    }
+
+    fn nth(&mut self, n: usize) -> Option<Part<'a>> {
+        self.advance(n as u64);
+        self.next()
+    }
+}

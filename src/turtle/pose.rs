@@ -1,0 +1,98 @@
+//! Where a turtle stands, which way it faces and how large it is.
+
+use crate::scene::{Frame, Matrix, Point, Vector, sin_cos_degrees};
+
+/// A disc's thickness, as a share of its smaller diameter.
+const DISC_THICKNESS: f64 = 0.01;
+
+/// Unit vectors whose cross product is shorter than this count as parallel.
+const PARALLEL: f64 = 1e-9;
+
+/// In scene coordinates. The scale is kept apart from the rotation, so turning never shears.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pose {
+    pub position: Point,
+    /// The turtle's own x, y and z as orthonormal columns. They may be mirrored.
+    pub axes: Matrix,
+    pub scale: Vector,
+}
+
+impl Pose {
+    pub const START: Self = Self {
+        position: Frame::IDENTITY.origin,
+        axes: Frame::IDENTITY.axes,
+        scale: Vector::new(1., 1., 1.),
+    };
+
+    /// Moves along the turtle's own axes, in units of its scale.
+    #[inline]
+    pub fn step(&mut self, by: Vector) {
+        self.position += Frame::linear(self.axes).vector(by.component_mul(&self.scale));
+    }
+
+    /// Turns about the turtle's own axis 0 (x), 1 (y) or 2 (z), anticlockwise seen from its tip.
+    #[inline]
+    pub fn turn(&mut self, axis: usize, degrees: f64) {
+        let (sin, cos) = sin_cos_degrees(degrees);
+        let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
+        let (a, b) = (
+            self.axes.column(i).into_owned(),
+            self.axes.column(j).into_owned(),
+        );
+        self.axes.set_column(i, &(a * cos + b * sin));
+        self.axes.set_column(j, &(b * cos - a * sin));
+    }
+
+    /// Turns about the turtle's own y until its x is horizontal, and its z does not point down.
+    /// Nothing happens if y is vertical.
+    pub fn level(&mut self) {
+        let y = self.axes.column(1).into_owned();
+        let Some(x) = y.cross(&Vector::y()).try_normalize(PARALLEL) else {
+            return;
+        };
+        let handedness = self.axes.determinant().signum();
+        self.axes = Matrix::from_columns(&[x * handedness, y, x.cross(&y)]);
+    }
+
+    /// The largest of the three scales, whatever its sign.
+    #[inline]
+    pub fn size(&self) -> f64 {
+        self.scale
+            .x
+            .abs()
+            .max(self.scale.y.abs())
+            .max(self.scale.z.abs())
+    }
+
+    /// The frame of a shape that stands on the turtle.
+    #[inline]
+    pub fn cell(&self) -> Frame {
+        let mut axes = self.axes;
+        for (mut axis, &scale) in axes.column_iter_mut().zip(&self.scale) {
+            axis *= scale;
+        }
+        Frame {
+            axes,
+            origin: self.position,
+        }
+    }
+
+    /// The frame of a wedge whose ridge lies `across` the cell, from 0 (left) to 1 (right).
+    pub fn wedge_cell(&self, across: f64) -> Frame {
+        let mut cell = self.cell();
+        if self.scale.y != 0. {
+            cell.axes
+                .set_column(1, &(cell.axis(1) + cell.axis(0) * (across - 0.5)));
+        }
+        cell
+    }
+
+    /// The frame of a thin cylinder centred on the turtle.
+    pub fn disc_cell(&self) -> Frame {
+        let mut disc = *self;
+        disc.scale.y = DISC_THICKNESS * self.scale.x.abs().min(self.scale.z.abs());
+        disc.scale.y = disc.scale.y.copysign(self.scale.y);
+        disc.step(Vector::new(0., -0.5, 0.));
+        disc.cell()
+    }
+}

@@ -1,0 +1,32 @@
+"""Checks of boxwood's files by readers that we did not write. `.ci/run` installs them."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def binary():
+    """The command under test: $BOXWOOD, or else the release build."""
+    default = Path(__file__).parents[2] / "target/release/boxwood"
+    return Path(os.environ.get("BOXWOOD", default)).resolve()
+
+
+@pytest.fixture
+def boxwood(binary, tmp_path):
+    """Runs the command in `tmp_path`, expects success, and returns the finished process."""
+
+    def run(*arguments):
+        done = subprocess.run(
+            [binary, *map(str, arguments)],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        assert done.returncode == 0, done.stderr
+        return done
+
+    return run

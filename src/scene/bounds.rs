@@ -40,6 +40,19 @@ impl Bounds {
         nalgebra::center(&self.min.into(), &self.max.into())
     }
 
+    /// The box around `points`.
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    /// The box with every side moved out by `margin`.
+    pub(crate) fn padded(self, margin: f64) -> Self {
+        Self {
+            min: self.min.map(|c| c - margin),
+            max: self.max.map(|c| c + margin),
+        }
+    }
+
     /// The box grown to hold `point`.
     pub(crate) fn with(self, point: Point) -> Self {
         Self {

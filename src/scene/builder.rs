@@ -5,10 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::store::{Content, Group, Item, Store};
-use super::{
-    Bounds, Face, Frame, GroupId, Lineage, Material, Matrix, Part, Point, Polyhedron, Scene, Shape,
-    Subtree, Vector, View,
-};
+use super::{Frame, GroupId, Lineage, Material, Part, Polyhedron, Scene, Shape, Subtree, View};
 
 /// A part with a side shorter than this has no size: its volume would underflow.
 pub(crate) const SMALLEST_SIDE: f64 = 1e-100;
@@ -48,6 +45,15 @@ pub enum SceneError {
     /// There are 2⁶⁴ parts or more.
     #[error("the tree has more than the limit of 2^64 parts that can be counted; lower --depth")]
     Uncountable,
+}
+
+/// Refuses a length that no side of a part could have.
+pub(super) fn check_length(length: f64) -> Result<(), SceneError> {
+    match length {
+        ..SMALLEST_SIDE => Err(SceneError::AllZeroSize),
+        ..LARGEST_COORDINATE => Ok(()),
+        _ => Err(SceneError::OutOfRange),
+    }
 }
 
 /// Collects parts, in order, into a scene.
@@ -138,32 +144,6 @@ impl Builder {
             .take(4)
             .position(|p| p.shape == shape);
         self.place_polyhedron(standard.unwrap_or(0), frame, material)
-    }
-
-    /// Places a convex polyhedron, given in the coordinates of the open group.
-    pub fn place_joint(
-        &mut self,
-        vertices: &[Point],
-        faces: Vec<Face>,
-        material: &Material,
-    ) -> Result<(), SceneError> {
-        let bounds = vertices.iter().copied().fold(Bounds::EMPTY, Bounds::with);
-        let (size, centre) = (Vector::from(bounds.size()), bounds.centre());
-        let origin = Point::new(centre.x, bounds.min[1], centre.z);
-        let in_cell = vertices
-            .iter()
-            .map(|p| (p - origin).component_div(&size).into());
-        self.store.polyhedra.push(Polyhedron {
-            shape: Shape::Joint,
-            vertices: in_cell.collect(),
-            faces,
-        });
-        let axes = Matrix::from_diagonal(&size);
-        self.place_polyhedron(
-            self.store.polyhedra.len() - 1,
-            Frame { axes, origin },
-            material,
-        )
     }
 
     /// Places a part of another scene, with its lineage.

@@ -54,6 +54,38 @@ impl Frame {
         self.axis(0).cross(&self.axis(1)).dot(&self.axis(2)) < 0.
     }
 
+    /// The rows of the inverse of `axes`, as columns. Each is normal to a pair of the unit cube's
+    /// faces, and its length is one over the distance between them.
+    pub fn normals(&self) -> Matrix {
+        let [x, y, z] = [0, 1, 2].map(|i| self.axis(i));
+        Matrix::from_columns(&[y.cross(&z), z.cross(&x), x.cross(&y)]) / x.cross(&y).dot(&z)
+    }
+
+    /// The frame that undoes this one.
+    pub fn inverse(&self) -> Self {
+        let axes = self.normals().transpose();
+        Self {
+            axes,
+            origin: -(axes * self.origin),
+        }
+    }
+
+    /// A scaling along each axis that leaves `centre` where it is.
+    pub fn scaling_about(centre: Point, factors: Vector) -> Self {
+        Self {
+            axes: Matrix::from_diagonal(&factors),
+            origin: centre - centre.coords.component_mul(&factors),
+        }
+    }
+
+    /// A move by `step`.
+    pub fn translation(step: Vector) -> Self {
+        Self {
+            origin: step.into(),
+            ..Self::IDENTITY
+        }
+    }
+
     /// An upper bound on how much any length grows; exact when the axes are perpendicular.
     pub fn stretch(&self) -> f64 {
         self.axes.tr_mul(&self.axes).abs().row_sum().max().sqrt()

@@ -1,6 +1,6 @@
 //! One part of a scene: a shape, a frame and a material.
 
-use super::{Colour, Frame, Point, Polyhedron, Vector, colour::unit};
+use super::{Bounds, Colour, Frame, Point, Polyhedron, Vector, colour::unit};
 
 /// What fills a part's cell, which spans x and z in -0.5..0.5 and y in 0..1. Every shape is convex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,6 +114,30 @@ impl Part<'_> {
         self.lineage.level.into()
     }
 
+    /// The lengths of the cell's edges, shortest first.
+    pub(crate) fn sides(&self) -> [f64; 3] {
+        let mut sides = [0, 1, 2].map(|i| self.frame.axis(i).norm());
+        sides.sort_by(f64::total_cmp);
+        sides
+    }
+
+    /// The vertices of the part's surface, in the scene.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = Point> + Clone {
+        self.polyhedron
+            .vertices
+            .iter()
+            .map(|&p| self.frame.point(p))
+    }
+
+    /// The smallest axis-aligned box around the part.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let axes = [Vector::x(), Vector::y(), Vector::z()];
+        Bounds {
+            min: axes.map(|axis| -self.reach(-axis)),
+            max: axes.map(|axis| self.reach(axis)),
+        }
+    }
+
     /// The greatest value of `direction · p` over the part's points. Round shapes count as truly
     /// round.
     pub(crate) fn reach(&self, direction: Vector) -> f64 {
@@ -131,4 +155,4 @@ impl Part<'_> {
     }
 }
 
-pub(super) const CELL_CENTRE: Point = Point::new(0., 0.5, 0.);
+pub(crate) const CELL_CENTRE: Point = Point::new(0., 0.5, 0.);

@@ -141,6 +141,21 @@ impl Polyhedron {
         };
         face.triangles().map(normal).sum()
     }
+
+    /// The share of the cell that the shape fills.
+    pub fn volume(&self) -> f64 {
+        let cone = |face: &Face| {
+            let corner = self.vertices[face.corners[0] as usize];
+            self.normal(face).dot(&corner.coords) / 6.
+        };
+        self.faces.iter().map(cone).sum()
+    }
+
+    /// The mean of the vertices, which lies inside.
+    pub fn middle(&self) -> Point {
+        let sum: Vector = self.vertices.iter().map(|p| p.coords).sum();
+        (sum / self.vertices.len() as f64).into()
+    }
 }
 
 /// Points around the y axis, anticlockwise from above.

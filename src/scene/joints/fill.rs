@@ -1,0 +1,147 @@
+//! The shapes of joints. Each is the hull of pieces of the parts that it joins.
+
+use std::sync::LazyLock;
+
+use super::Tolerance;
+use super::contact::{Contact, Touch, is_round, nearest, thickness, touch};
+use super::parents::TOP;
+use crate::scene::{Frame, Hull, Part, Point, Polyhedron, Shape, Vector};
+
+/// A child is in its parent's fork if its base lies within this many of the parent's widths from
+/// the centre of the top,
+const FORK_REACH: f64 = 2.;
+/// and no more than this many below the top.
+const FORK_SINK: f64 = 0.25;
+
+/// The cosine of the greatest angle, about 1°, at which a child goes straight on.
+const STRAIGHT: f64 = 0.9998;
+
+/// A fork holds a child if it is this share of the thinner part's thickness across.
+const FORK_NECK: f64 = 0.3;
+
+/// How thick a strut and a brace are, as shares of the thinner part's thickness.
+const STRUT: f64 = 0.6;
+const BRACE: f64 = 0.2;
+
+/// The width of a cell, for each unit of the thickness of the slanted or faceted shape in it.
+const WEDGE_ALLOWANCE: f64 = 1.7;
+const ROUND_ALLOWANCE: f64 = 1.1;
+
+/// Passes in the search for the nearest points of two parts.
+const PASSES: usize = 4;
+
+/// The filling between a parent's top and its children's bases.
+pub(super) struct Fork {
+    pub parent: usize,
+    pub hull: Option<Hull>,
+    /// The children that need nothing more.
+    pub held: Vec<usize>,
+}
+
+/// `family` is the (parent, child) pairs of one parent.
+pub(super) fn fork(parts: &[Part], family: &[(usize, usize)], tolerance: Tolerance) -> Fork {
+    let parent = &parts[family[0].0];
+    let (mut points, mut held, mut forked) = (Vec::new(), Vec::new(), Vec::new());
+    for &(_, number) in family {
+        let child = &parts[number];
+        let straight = up(parent).dot(&up(child)) > STRAIGHT;
+        let in_fork = is_in_fork(parent, child);
+        let firm = || matches!(touch(parent, child, tolerance), Touch::Firm);
+        let needed = (FORK_NECK * thickness(parent, child)).max(tolerance.neck);
+        if (straight || !in_fork) && firm() {
+            held.push(number);
+        } else if in_fork {
+            points.extend(end(child, 0.));
+            forked.extend(Some(number).filter(|_| neck(parent, child) >= needed));
+        }
+    }
+    let hull = (!points.is_empty()).then(|| {
+        points.extend(end(parent, 1.));
+        Hull::around(&points)
+    });
+    let hull = hull.flatten();
+    held.extend(forked.into_iter().filter(|_| hull.is_some()));
+    Fork {
+        parent: family[0].0,
+        hull,
+        held,
+    }
+}
+
+fn is_in_fork(parent: &Part, child: &Part) -> bool {
+    let flat_topped = matches!(parent.shape(), Shape::Box | Shape::Cylinder);
+    let step = (child.frame.origin - parent.frame.point(TOP)) / parent.sides()[1];
+    flat_topped
+        && child.shape() != Shape::Sphere
+        && step.norm() <= FORK_REACH
+        && step.dot(&up(parent)) >= -FORK_SINK
+}
+
+/// The unit normal of the part's ends, from base to top.
+fn up(part: &Part) -> Vector {
+    part.frame.normals().column(1).normalize()
+}
+
+/// The corners of the part's base (`y` = 0) or top (`y` = 1).
+fn end<'a>(part: &'a Part, y: f64) -> impl Iterator<Item = Point> + 'a {
+    let corners = part.polyhedron.vertices.iter().filter(move |p| p.y == y);
+    corners.map(|&p| part.frame.point(p))
+}
+
+/// How thick the hull of the parent's top and the child's base is at least: the narrower of the
+/// two faces, as seen along the line between them. Faces that cross at their centres make a mitre.
+fn neck(parent: &Part, child: &Part) -> f64 {
+    let step = child.frame.origin - parent.frame.point(TOP);
+    let Some(line) = step.try_normalize((1. - STRAIGHT) * thickness(parent, child)) else {
+        return thickness(parent, child) / STRAIGHT;
+    };
+    let seen = |part: &Part| {
+        let [x, z] = [0, 2].map(|i| part.frame.axis(i).cross(&line));
+        let area = x.cross(&z).norm() * up(part).dot(&line).signum();
+        area / x.norm().max(z.norm()) / STRAIGHT
+    };
+    seen(parent).min(seen(child))
+}
+
+/// A bar from `parent` to where `child` comes nearest to it, starting the search at its base.
+pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option<Hull> {
+    let onto = |part: &Part, point| part.frame.point(nearest(part, point));
+    let near = (0..PASSES).fold(child.frame.origin, |p, _| onto(child, onto(parent, p)));
+    let size = (STRUT * thickness(parent, child)).max(tolerance.neck);
+    Hull::around(&[plug(parent, near, size), plug(child, near, size)].concat())
+}
+
+/// A gusset along a weak contact.
+pub(super) fn brace(a: &Part, b: &Part, contact: Contact, tolerance: Tolerance) -> Option<Hull> {
+    let size = (BRACE * thickness(a, b)).max(tolerance.neck);
+    let plugs = contact
+        .ends
+        .map(|end| [plug(a, end, size), plug(b, end, size)].concat());
+    Hull::around(&plugs.concat())
+}
+
+/// The corners of a small copy of the part that lies within it, close to `point`, and holds a ball
+/// of diameter `size` if the part does. So the hull of two plugs is nowhere thinner than that.
+fn plug(part: &Part, point: Point, size: f64) -> Vec<Point> {
+    static SPHERE: LazyLock<Polyhedron> = LazyLock::new(|| Polyhedron::sphere(12));
+    let size = match part.shape() {
+        Shape::Wedge | Shape::Joint => size * WEDGE_ALLOWANCE,
+        _ if is_round(part) => size * ROUND_ALLOWANCE,
+        _ => size,
+    };
+    let normals = part.frame.normals();
+    let shares = Vector::from_fn(|i, _| (size * normals.column(i).norm()).min(1.));
+    let (polyhedron, shares) = match part.shape() {
+        Shape::Box => (part.polyhedron, shares),
+        Shape::Sphere => (&*SPHERE, Vector::repeat(shares.max())),
+        Shape::Joint => (part.polyhedron, Vector::repeat(shares.max())),
+        Shape::Cylinder => (part.polyhedron, shares.sup(&shares.zyx())),
+        Shape::Wedge => (part.polyhedron, shares.sup(&shares.yxz())),
+    };
+    let frame = &part.frame * &Frame::scaling_about(nearest(part, point), shares);
+    polyhedron
+        .vertices
+        .iter()
+        .map(|&p| frame.point(p))
+        .collect()
+}

@@ -1,0 +1,179 @@
+//! The filling that makes one piece of parts that meet only along edges, or not at all.
+//!
+//! Each part looks for the [parent](parents) that it grew from. A parent and the children at its
+//! top get one hull, a fork. Wherever that leaves parts held by less than a firm
+//! [contact], a strut goes from the inside of one to the inside of the other.
+
+mod contact;
+mod fill;
+mod parents;
+
+use manifold_rust::disjoint_sets::DisjointSets;
+use rayon::prelude::*;
+
+use super::{Builder, Hull, Index, Lineage, Part, Scene, SceneError};
+use contact::{Contact, Touch};
+
+pub(crate) use parents::parents;
+
+/// The most neighbours that one part is compared with, so that a heap of parts in one place does
+/// not take quadratic time.
+const MOST_NEIGHBOURS: usize = 2048;
+
+impl Scene {
+    /// The same parts, with a [joint](super::Shape::Joint) in each fork and wherever a piece would
+    /// hang by an edge or a corner. A joint follows the part that it grows from, and has that part's
+    /// material and level.
+    ///
+    /// # Errors
+    ///
+    /// If the parts and joints are more than the scene's limit.
+    pub fn with_joints(&self) -> Result<Scene, SceneError> {
+        self.check_limit(self.part_count())?;
+        let parts: Vec<_> = self.parts().collect();
+        let mut joints = join(&parts, &parents(&parts), Tolerance::default()).joints;
+        joints.sort_by_key(|joint| joint.owner);
+        let mut joints = joints.into_iter().peekable();
+        let mut builder = Builder::like(self);
+        for (i, part) in parts.iter().enumerate() {
+            builder.copy(part)?;
+            while let Some(Joint { hull, .. }) = joints.next_if(|joint| joint.owner == i) {
+                let level = part.lineage.level;
+                builder.copy(&Part {
+                    frame: hull.frame,
+                    polyhedron: &hull.polyhedron,
+                    material: part.material,
+                    lineage: Lineage { level, kept: level },
+                })?;
+            }
+        }
+        builder.finish()
+    }
+}
+
+/// Lengths in the units of the parts. Where they are 0, the sizes of the parts decide alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tolerance {
+    /// The narrowest contact that holds.
+    pub neck: f64,
+    /// The widest gap that counts as touching.
+    pub gap: f64,
+}
+
+/// Filling that belongs to part number `owner`.
+pub(crate) struct Joint {
+    pub owner: usize,
+    pub hull: Hull,
+}
+
+/// How some parts hold together.
+pub(crate) struct Joinery {
+    pub joints: Vec<Joint>,
+    /// For each part, a number shared by all that it is connected to.
+    pub pieces: Vec<u32>,
+    /// How many more pieces there would be if every weak contact snapped.
+    pub weak: usize,
+}
+
+/// Joins each part to its parent, and strengthens the contacts that would snap.
+pub(crate) fn join(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Joinery {
+    let held = DisjointSets::new(parts.len() as u32);
+    let mut links: Vec<_> = (parents.iter().enumerate())
+        .filter_map(|(child, &parent)| Some((parent?, child)))
+        .collect();
+    links.sort_unstable();
+
+    let families = links.par_chunk_by(|a, b| a.0 == b.0);
+    let forks: Vec<_> = families
+        .map(|family| fill::fork(parts, family, tolerance))
+        .collect();
+    let mut joints = Vec::new();
+    for fork in forks {
+        for child in fork.held {
+            held.unite(fork.parent as u32, child as u32);
+        }
+        let owner = fork.parent;
+        joints.extend(fork.hull.map(|hull| Joint { owner, hull }));
+    }
+
+    // A child that no fork holds gets a strut even if it leans on a neighbour, unless it is firmly
+    // part of its parent already.
+    links.retain(|&(a, b)| !held.same(a as u32, b as u32));
+    let weak = weak_contacts(parts, &held, tolerance);
+    links.retain(|&(a, b)| !held.same(a as u32, b as u32));
+    let struts = links
+        .iter()
+        .map(|&(a, b)| (a, b, fill::strut(&parts[a], &parts[b], tolerance)));
+    add(struts, &held, &mut joints);
+
+    let weak: Vec<_> = (weak.into_iter())
+        .filter(|&(a, b, _)| !held.same(a as u32, b as u32))
+        .collect();
+    let braces = (weak.iter())
+        .map(|&(a, b, contact)| (a, b, fill::brace(&parts[a], &parts[b], contact, tolerance)));
+    add(braces, &held, &mut joints);
+    Joinery {
+        joints,
+        pieces: pieces(&held),
+        weak: 0,
+    }
+}
+
+/// How the parts hold together with no joints.
+pub(crate) fn survey(parts: &[Part], tolerance: Tolerance) -> Joinery {
+    let held = DisjointSets::new(parts.len() as u32);
+    let mut weak = 0;
+    for (a, b, _) in weak_contacts(parts, &held, tolerance) {
+        weak += usize::from(!held.same(a as u32, b as u32));
+        held.unite(a as u32, b as u32);
+    }
+    Joinery {
+        joints: Vec::new(),
+        pieces: pieces(&held),
+        weak,
+    }
+}
+
+fn add(
+    hulls: impl Iterator<Item = (usize, usize, Option<Hull>)>,
+    held: &DisjointSets,
+    joints: &mut Vec<Joint>,
+) {
+    for (owner, other, hull) in hulls {
+        if let Some(hull) = hull {
+            held.unite(owner as u32, other as u32);
+            joints.push(Joint { owner, hull });
+        }
+    }
+}
+
+fn pieces(held: &DisjointSets) -> Vec<u32> {
+    (0..held.size()).map(|part| held.find(part)).collect()
+}
+
+/// Unites the parts that are in firm contact, and returns the other contacts between pieces.
+fn weak_contacts(
+    parts: &[Part],
+    held: &DisjointSets,
+    tolerance: Tolerance,
+) -> Vec<(usize, usize, Contact)> {
+    let mut weak = Vec::new();
+    if (0..held.size()).all(|part| held.same(0, part)) {
+        return weak;
+    }
+    let bounds = |part: &Part| part.bounds().padded(tolerance.gap_at(part, part));
+    let index = Index::new(parts.iter().map(bounds));
+    for (b, part) in parts.iter().enumerate() {
+        for a in index.meeting(bounds(part)).take(MOST_NEIGHBOURS) {
+            if a >= b || held.same(a as u32, b as u32) {
+                continue;
+            }
+            match contact::touch(&parts[a], part, tolerance) {
+                Touch::None => {}
+                Touch::Weak(contact) => weak.push((a, b, contact)),
+                Touch::Firm => _ = held.unite(a as u32, b as u32),
+            }
+        }
+    }
+    weak
+}

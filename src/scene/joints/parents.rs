@@ -1,0 +1,117 @@
+//! Which part each part grew from, judged from the tree of limbs and from where the parts lie.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::MOST_NEIGHBOURS;
+use super::contact::nearest;
+use crate::scene::{Bounds, Index, Part, Point, Shape};
+
+/// A new limb starts within this many of its parent's widths from it,
+const LIMB_REACH: f64 = 1.25;
+/// or, on a slim parent, within this share of its length.
+const SLIM_REACH: f64 = 0.3;
+/// Any other part starts within this many of its parent's widths from the centre of its top,
+const TOP_REACH: f64 = 0.99;
+/// or, in the same limb, within this many from its side.
+const SIDE_REACH: f64 = 0.45;
+
+/// How much the distance to a candidate's top counts, beside the distance to its body.
+const TOP_WEIGHT: f64 = 0.25;
+
+/// A part of a finished limb is a parent only if it is this many times nearer than any of an open
+/// one, and has at least [`STRANGER_WIDTH`] of the child's width.
+const STRANGER_PENALTY: f64 = 4.;
+const STRANGER_WIDTH: f64 = 0.9;
+
+/// A base this near the ground, in widths, stands on it.
+const GROUNDED: f64 = 1e-6;
+
+/// For each part, the number of the part that it grew from, if any. Following parents from any part
+/// ends at one that has none.
+pub(crate) fn parents(parts: &[Part]) -> Vec<Option<usize>> {
+    let limbs = limbs(parts);
+    let widths: Vec<_> = parts.iter().map(|part| part.sides()[1]).collect();
+    let reach = |i: usize| (LIMB_REACH * widths[i]).max(SLIM_REACH * parts[i].frame.axis(1).norm());
+    let bounds: Vec<_> = parts.iter().map(Part::bounds).collect();
+    let ground = bounds
+        .iter()
+        .map(|b| b.min[1])
+        .fold(f64::INFINITY, f64::min);
+    let index = Index::new(bounds.iter().enumerate().map(|(i, b)| b.padded(reach(i))));
+
+    // Lower is better; `None` if `child` cannot have grown from `parent`.
+    let remoteness = |parent: usize, child: usize| {
+        let kin = limbs[parent].contains(&child);
+        let elder = kin && parts[parent].level() < parts[child].level();
+        let stout = widths[parent] >= STRANGER_WIDTH * widths[child];
+        if !(elder || parent < child && (kin || stout)) || parts[parent].shape() == Shape::Joint {
+            return None;
+        }
+        let (part, base) = (&parts[parent], parts[child].frame.origin);
+        let to_top = (part.frame.point(TOP) - base).norm();
+        let on_top = to_top < TOP_REACH * widths[parent];
+        if !(kin || on_top) {
+            return None;
+        }
+        let to_body = (part.frame.point(nearest(part, base)) - base).norm();
+        let side_reach = if elder {
+            reach(parent)
+        } else {
+            SIDE_REACH * widths[parent]
+        };
+        let penalty = if kin { 1. } else { STRANGER_PENALTY };
+        (on_top || to_body < side_reach).then_some(penalty * (to_body + TOP_WEIGHT * to_top))
+    };
+    let parent = |(child, part): (usize, &Part)| {
+        let base = part.frame.origin;
+        let upright = part.frame.axis(1).y > 0.;
+        if part.shape() == Shape::Joint || upright && base.y - ground < GROUNDED * widths[child] {
+            return None;
+        }
+        (index.meeting(Bounds::around([base])).take(MOST_NEIGHBOURS))
+            .filter_map(|parent| Some((remoteness(parent, child)?, parent)))
+            .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+            .map(|(_, parent)| parent)
+    };
+    without_cycles(parts.par_iter().enumerate().map(parent).collect())
+}
+
+/// The centre of the cell's top.
+pub(super) const TOP: Point = Point::new(0., 1., 0.);
+
+/// For each part, the parts of its limb and of all limbs within that.
+fn limbs(parts: &[Part]) -> Vec<Range<usize>> {
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    let mut open: Vec<usize> = Vec::new();
+    let mut limb_of = Vec::with_capacity(parts.len());
+    for (i, part) in parts.iter().enumerate() {
+        let kept = open.len().min(usize::from(part.lineage.kept) + 1);
+        for finished in open.drain(kept..) {
+            ranges[finished].end = i;
+        }
+        while open.len() <= usize::from(part.lineage.level) {
+            open.push(ranges.len());
+            ranges.push(i..parts.len());
+        }
+        limb_of.push(open[usize::from(part.lineage.level)]);
+    }
+    limb_of
+        .into_iter()
+        .map(|limb| ranges[limb].clone())
+        .collect()
+}
+
+/// Drops each link that closes a ring. Later parts lose theirs, since a part that is placed after
+/// its children may take one of them for its parent.
+fn without_cycles(mut parents: Vec<Option<usize>>) -> Vec<Option<usize>> {
+    let linked = super::DisjointSets::new(parents.len() as u32);
+    for (child, parent) in parents.iter_mut().enumerate() {
+        *parent = parent.filter(|&parent| !linked.same(parent as u32, child as u32));
+        if let Some(parent) = *parent {
+            linked.unite(parent as u32, child as u32);
+        }
+    }
+    parents
+}

@@ -1,6 +1,7 @@
 //! Pythagoras trees from a turtle script.
 
 mod scene;
+pub mod solid;
 mod turtle;
 
 pub use scene::{

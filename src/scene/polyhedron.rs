@@ -59,7 +59,7 @@ impl Polyhedron {
     }
 
     /// Bits 0, 1 and 2 of a vertex's index pick the high side of x, y and z.
-    fn cube() -> Self {
+    pub fn cube() -> Self {
         let corner = |i: u8| {
             let [x, y, z] = [0, 1, 2].map(|bit| f64::from(i >> bit & 1));
             Point::new(x - 0.5, y, z - 0.5)

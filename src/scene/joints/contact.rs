@@ -1,7 +1,7 @@
 //! Where two parts meet, and whether that would hold.
 
 use super::Tolerance;
-use crate::scene::{CELL_CENTRE, Part, Point, Shape, Vector};
+use crate::scene::{CELL_CENTRE, Frame, Part, Point, Shape, Vector};
 
 /// Parts touch across a gap of this share of the thinner one's thickness.
 const GAP: f64 = 1e-4;
@@ -15,7 +15,7 @@ const WHOLE: f64 = 0.97;
 /// Round shapes are made of facets, which lie inside the true surface. These are the radii, as
 /// shares of the true one, within which parts may meet, and within which they surely do.
 const OUTER_RADIUS: f64 = 1.02;
-const INNER_RADIUS: f64 = 0.92;
+pub(super) const INNER_RADIUS: f64 = 0.92;
 
 /// How two parts meet.
 pub(super) enum Touch {
@@ -96,6 +96,23 @@ impl Contact {
     }
 }
 
+/// 1 for each axis of the cell along which the shape is round, and 0 for the others.
+fn roundness(part: &Part) -> Vector {
+    match part.shape() {
+        Shape::Sphere => Vector::repeat(1.),
+        Shape::Cylinder => Vector::new(1., 0., 1.),
+        _ => Vector::zeros(),
+    }
+}
+
+/// The map of the cell that scales the shape's curved surface, if it has one, by `radius`.
+pub(super) fn with_radius(part: &Part, radius: f64) -> Frame {
+    Frame::scaling_about(
+        CELL_CENTRE,
+        (roundness(part) * (radius - 1.)).add_scalar(1.),
+    )
+}
+
 /// A part made ready for clipping lines.
 struct Body<'a> {
     part: Part<'a>,
@@ -106,12 +123,7 @@ struct Body<'a> {
 impl<'a> Body<'a> {
     /// `radius` scales the curved surface, if there is one.
     fn new(part: &Part<'a>, gap: f64, radius: f64) -> Self {
-        let factors = match part.shape() {
-            Shape::Sphere => Vector::repeat(radius),
-            Shape::Cylinder => Vector::new(radius, 1., radius),
-            _ => Vector::repeat(1.),
-        };
-        let frame = &part.frame * &crate::scene::Frame::scaling_about(CELL_CENTRE, factors);
+        let frame = &part.frame * &with_radius(part, radius);
         Self {
             part: Part { frame, ..*part },
             gap,
@@ -143,7 +155,7 @@ impl<'a> Body<'a> {
 struct Cell {
     /// Points inside have `normal · p ≤ offset`.
     planes: Vec<(Vector, f64)>,
-    /// 1 for each axis along which the shape is round, and 0 for the others.
+    /// See [`roundness`].
     round: Vector,
 }
 
@@ -151,21 +163,19 @@ impl Cell {
     fn new(part: &Part, gap: f64) -> Self {
         let (polyhedron, normals) = (part.polyhedron, part.frame.normals());
         let flat = polyhedron.faces.iter().filter(|face| !face.curved);
-        let planes = flat.map(|face| {
+        let faces = flat.map(|face| {
             let normal = polyhedron.normal(face);
-            let corner = polyhedron.vertices[face.corners[0] as usize];
             (
                 normal,
-                normal.dot(&corner.coords) + gap * (normals * normal).norm(),
+                normal.dot(&polyhedron.vertices[face.corners[0] as usize].coords),
             )
         });
+        // Without the cell's top, the gap would carry a sharp ridge far beyond it.
+        let planes = (faces.chain([(Vector::y(), 1.)]))
+            .map(|(normal, offset)| (normal, offset + gap * (normals * normal).norm()));
         Self {
             planes: planes.collect(),
-            round: match part.shape() {
-                Shape::Sphere => Vector::repeat(1.),
-                Shape::Cylinder => Vector::new(1., 0., 1.),
-                _ => Vector::zeros(),
-            },
+            round: roundness(part),
         }
     }
 

@@ -3,7 +3,9 @@
 use std::sync::LazyLock;
 
 use super::Tolerance;
-use super::contact::{Contact, Touch, is_round, nearest, thickness, touch};
+use super::contact::{
+    Contact, INNER_RADIUS, Touch, is_round, nearest, thickness, touch, with_radius,
+};
 use super::parents::TOP;
 use crate::scene::{Frame, Hull, Part, Point, Polyhedron, Shape, Vector};
 
@@ -35,7 +37,7 @@ pub(super) struct Fork {
     pub parent: usize,
     pub hull: Option<Hull>,
     /// The children that need nothing more.
-    pub held: Vec<usize>,
+    pub children: Vec<usize>,
 }
 
 /// `family` is the (parent, child) pairs of one parent.
@@ -64,7 +66,7 @@ pub(super) fn fork(parts: &[Part], family: &[(usize, usize)], tolerance: Toleran
     Fork {
         parent: family[0].0,
         hull,
-        held,
+        children: held,
     }
 }
 
@@ -138,7 +140,8 @@ fn plug(part: &Part, point: Point, size: f64) -> Vec<Point> {
         Shape::Cylinder => (part.polyhedron, shares.sup(&shares.zyx())),
         Shape::Wedge => (part.polyhedron, shares.sup(&shares.yxz())),
     };
-    let frame = &part.frame * &Frame::scaling_about(nearest(part, point), shares);
+    let anchor = with_radius(part, INNER_RADIUS).point(nearest(part, point));
+    let frame = &part.frame * &Frame::scaling_about(anchor, shares);
     polyhedron
         .vertices
         .iter()

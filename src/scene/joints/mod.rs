@@ -31,7 +31,7 @@ impl Scene {
     pub fn with_joints(&self) -> Result<Scene, SceneError> {
         self.check_limit(self.part_count())?;
         let parts: Vec<_> = self.parts().collect();
-        let mut joints = join(&parts, &parents(&parts), Tolerance::default()).joints;
+        let mut joints = join(&parts, &parents(&parts, |_| true), Tolerance::default()).joints;
         joints.sort_by_key(|joint| joint.owner);
         let mut joints = joints.into_iter().peekable();
         let mut builder = Builder::like(self);
@@ -78,23 +78,8 @@ pub(crate) struct Joinery {
 /// Joins each part to its parent, and strengthens the contacts that would snap.
 pub(crate) fn join(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Joinery {
     let held = DisjointSets::new(parts.len() as u32);
-    let mut links: Vec<_> = (parents.iter().enumerate())
-        .filter_map(|(child, &parent)| Some((parent?, child)))
-        .collect();
-    links.sort_unstable();
-
-    let families = links.par_chunk_by(|a, b| a.0 == b.0);
-    let forks: Vec<_> = families
-        .map(|family| fill::fork(parts, family, tolerance))
-        .collect();
-    let mut joints = Vec::new();
-    for fork in forks {
-        for child in fork.held {
-            held.unite(fork.parent as u32, child as u32);
-        }
-        let owner = fork.parent;
-        joints.extend(fork.hull.map(|hull| Joint { owner, hull }));
-    }
+    let mut links = links(parents);
+    let mut joints = fill_forks(parts, &links, &held, tolerance);
 
     // A child that no fork holds gets a strut even if it leans on a neighbour, unless it is firmly
     // part of its parent already.
@@ -119,6 +104,12 @@ pub(crate) fn join(parts: &[Part], parents: &[Option<usize>], tolerance: Toleran
     }
 }
 
+/// The joints in the forks alone.
+pub(crate) fn forks(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Vec<Joint> {
+    let held = DisjointSets::new(parts.len() as u32);
+    fill_forks(parts, &links(parents), &held, tolerance)
+}
+
 /// How the parts hold together with no joints.
 pub(crate) fn survey(parts: &[Part], tolerance: Tolerance) -> Joinery {
     let held = DisjointSets::new(parts.len() as u32);
@@ -132,6 +123,40 @@ pub(crate) fn survey(parts: &[Part], tolerance: Tolerance) -> Joinery {
         pieces: pieces(&held),
         weak,
     }
+}
+
+/// The (parent, child) pairs, by parent.
+fn links(parents: &[Option<usize>]) -> Vec<(usize, usize)> {
+    let mut links: Vec<_> = (parents.iter().enumerate())
+        .filter_map(|(child, &parent)| Some((parent?, child)))
+        .collect();
+    links.sort_unstable();
+    links
+}
+
+fn fill_forks(
+    parts: &[Part],
+    links: &[(usize, usize)],
+    held: &DisjointSets,
+    tolerance: Tolerance,
+) -> Vec<Joint> {
+    let families = links.par_chunk_by(|a, b| a.0 == b.0);
+    let forks: Vec<_> = families
+        .map(|family| fill::fork(parts, family, tolerance))
+        .collect();
+    let mut joints = Vec::new();
+    for fill::Fork {
+        parent: owner,
+        hull,
+        children,
+    } in forks
+    {
+        for child in children {
+            held.unite(owner as u32, child as u32);
+        }
+        joints.extend(hull.map(|hull| Joint { owner, hull }));
+    }
+    joints
 }
 
 fn add(

@@ -29,8 +29,8 @@ const STRANGER_WIDTH: f64 = 0.9;
 const GROUNDED: f64 = 1e-6;
 
 /// For each part, the number of the part that it grew from, if any. Following parents from any part
-/// ends at one that has none.
-pub(crate) fn parents(parts: &[Part]) -> Vec<Option<usize>> {
+/// ends at one that has none. Parts that are not `wanted` get none.
+pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> Vec<Option<usize>> {
     let limbs = limbs(parts);
     let widths: Vec<_> = parts.iter().map(|part| part.sides()[1]).collect();
     let reach = |i: usize| (LIMB_REACH * widths[i]).max(SLIM_REACH * parts[i].frame.axis(1).norm());
@@ -67,7 +67,10 @@ pub(crate) fn parents(parts: &[Part]) -> Vec<Option<usize>> {
     let parent = |(child, part): (usize, &Part)| {
         let base = part.frame.origin;
         let upright = part.frame.axis(1).y > 0.;
-        if part.shape() == Shape::Joint || upright && base.y - ground < GROUNDED * widths[child] {
+        if !wanted(part)
+            || part.shape() == Shape::Joint
+            || upright && base.y - ground < GROUNDED * widths[child]
+        {
             return None;
         }
         (index.meeting(Bounds::around([base])).take(MOST_NEIGHBOURS))

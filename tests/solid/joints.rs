@@ -1,32 +1,9 @@
 //! Joints and reliefs of scenes, before anything is united.
 
 use approx::assert_abs_diff_eq;
-use boxwood::{Scene, SceneError, Shape, Turtle, View};
+use boxwood::{Scene, SceneError, Shape, View};
 
-fn classic(levels: u32) -> Scene {
-    fn grow(turtle: &mut Turtle, levels: u32) {
-        turtle.place(Shape::Box).forward(1.);
-        for angle in [45., -45.].into_iter().filter(|_| levels > 1) {
-            turtle.branch(|t| {
-                grow(
-                    t.turn_z(angle).scale(0.5f64.sqrt()).forward(0.5),
-                    levels - 1,
-                )
-            });
-        }
-    }
-    let mut turtle = Turtle::new();
-    grow(&mut turtle, levels);
-    turtle.finish().unwrap()
-}
-
-fn cubes(positions: &[[f64; 3]]) -> Scene {
-    let mut turtle = Turtle::new();
-    for &position in positions {
-        turtle.move_to(position).place(Shape::Box);
-    }
-    turtle.finish().unwrap()
-}
+use crate::trees::{classic, cubes};
 
 fn joint_count(scene: &Scene) -> u64 {
     scene.with_joints().unwrap().part_count() - scene.part_count()

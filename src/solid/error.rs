@@ -1,0 +1,75 @@
+//! Why a scene gives no solid.
+
+use crate::SceneError;
+
+/// Why a scene gives no [`Solid`](super::Solid). Each message names a way out, by the flags of the
+/// `boxwood` command, which have the names of the fields of [`Options`](super::Options).
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A length is not a number, or is too small or too great.
+    #[error("{option} must be from {least} to {most} mm here, not {value:?}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The flag.
+        option: &'static str,
+        /// What was asked for.
+        value: f64,
+        /// The least that is allowed.
+        least: f64,
+        /// The most that is allowed.
+        most: f64,
+    },
+    /// Every part was pruned.
+    #[error(
+        "nothing is left to print: every part is smaller than {min_feature} mm, or grows from one \
+         that is; raise --height, lower --min-feature, or make a plaque with --relief"
+    )]
+    #[non_exhaustive]
+    NothingLeft {
+        /// The thinnest that anything may be.
+        min_feature: f64,
+    },
+    /// No scale gives the size asked for, because the scene is far too flat or the size too small.
+    #[error(
+        "the tree cannot be made that size: it is too flat, or its thickened parts and base leave \
+         no room; change --height or --fit, or lower --min-feature"
+    )]
+    DoesNotFit,
+    /// The parts that are large enough to print are too many to unite.
+    #[error(
+        "the parts to unite have more than the limit of {limit} triangles; \
+         lower --depth or --height, raise --min-feature, or raise --max-parts"
+    )]
+    #[non_exhaustive]
+    TooDetailed {
+        /// The limit in force.
+        limit: u64,
+    },
+    /// Too many parts lie in one place.
+    #[error(
+        "more than the limit of {} parts overlap in one place; lower --depth, or set --min-size",
+        super::tolerance::MOST_LAYERS
+    )]
+    TooCrowded,
+    /// The solid is not in one piece.
+    #[error(
+        "the solid is in {pieces} loose pieces; stand them on a plinth with --base, \
+         lay them on a plate with --relief, or keep them apart with --allow-loose"
+    )]
+    #[non_exhaustive]
+    Loose {
+        /// How many there are.
+        pieces: usize,
+    },
+    /// The union failed its verification, however the parts were grown.
+    #[error("the solid failed its check: {flaw}; try another --height or --min-feature")]
+    #[non_exhaustive]
+    Unsound {
+        /// What was wrong.
+        flaw: &'static str,
+    },
+    /// The scene has too many parts to go through.
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+}

@@ -1,0 +1,145 @@
+//! The smallest feature: pruning parts that are too small, and thickening those that are too thin.
+
+use rustc_hash::FxHashMap;
+
+use super::piece::triangle_limit;
+use super::{Error, Options};
+use crate::scene::joints::parents;
+use crate::scene::{CELL_CENTRE, Frame, GroupId, Node, Part, Scene, Shape, Subtree, Vector};
+
+/// The fewest triangles that a part has.
+const FEWEST_TRIANGLES: u64 = 8;
+
+/// The parts of a scene that will be printed.
+pub struct Kept<'a> {
+    /// In millimetres, on the scene's axes.
+    pub parts: Vec<Part<'a>>,
+    pub parents: Vec<Option<usize>>,
+    /// Millimetres to a unit of the scene.
+    pub scale: f64,
+}
+
+/// Takes the parts to millimetres, and drops those that are too small in every direction, with all
+/// that grows from them.
+///
+/// A relief of nothing but such parts, which is dust, keeps them all, to be thickened.
+pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept<'a>, Error> {
+    let min_feature = options.min_feature;
+    match (without_small(scene, scale, min_feature)?, options.relief) {
+        (kept, _) if !kept.parts.is_empty() => Ok(kept),
+        (_, Some(_)) => without_small(scene, scale, 0.),
+        (_, None) => Err(Error::NothingLeft { min_feature }),
+    }
+}
+
+fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>, Error> {
+    let is_large = |part: &Part| part.sides()[2] >= min_feature;
+    let parts = candidates(scene, scale, min_feature)?;
+    let parents = parents(&parts, is_large);
+
+    // Each verdict is found once, by climbing until a part is met that has one.
+    let mut keep: Vec<_> = parts
+        .iter()
+        .map(|part| Some(false).filter(|_| !is_large(part)))
+        .collect();
+    for part in 0..parts.len() {
+        let line = std::iter::successors(Some(part), |&part| parents[part]);
+        let open: Vec<_> = line
+            .clone()
+            .take_while(|&part| keep[part].is_none())
+            .collect();
+        let verdict = line.clone().find_map(|part| keep[part]).unwrap_or(true);
+        for part in open {
+            keep[part] = Some(verdict);
+        }
+    }
+    let kept: Vec<_> = (0..parts.len())
+        .filter(|&part| keep[part] == Some(true))
+        .collect();
+    let renumbered = |part: usize| kept.binary_search(&parents[part]?).ok();
+    Ok(Kept {
+        parts: kept.iter().map(|&part| parts[part]).collect(),
+        parents: kept.iter().map(|&part| renumbered(part)).collect(),
+        scale,
+    })
+}
+
+/// The parts, in millimetres, but for whole subtrees that hold none as large as `min_feature`.
+fn candidates(scene: &Scene, scale: f64, min_feature: f64) -> Result<Vec<Part<'_>>, Error> {
+    let limit = triangle_limit(scene);
+    let mut root = scene.root();
+    root.frame = &Frame::scaling(scale) * &root.frame;
+    let mut longest = FxHashMap::default();
+    let holds_large = |subtree: &Subtree| {
+        longest_side(subtree, &mut longest) * subtree.frame.stretch() >= min_feature
+    };
+
+    let (mut parts, mut large, mut kept) = (Vec::new(), 0, u16::MAX);
+    for node in root.cut(holds_large) {
+        match node {
+            Node::Subtree(skipped) => kept = kept.min(skipped.lineage.kept),
+            Node::Part(mut part) => {
+                part.lineage.kept = part
+                    .lineage
+                    .kept
+                    .min(std::mem::replace(&mut kept, u16::MAX));
+                large += u64::from(part.sides()[2] >= min_feature);
+                parts.push(part);
+            }
+        }
+        if large * FEWEST_TRIANGLES > limit {
+            return Err(Error::TooDetailed { limit });
+        }
+        scene.check_limit(parts.len() as u64)?;
+    }
+    parts.truncate(if large == 0 { 0 } else { parts.len() });
+    Ok(parts)
+}
+
+/// The longest side of any part of the subtree, in its own coordinates. `known` holds the answers
+/// so far.
+fn longest_side(subtree: &Subtree, known: &mut FxHashMap<GroupId, f64>) -> f64 {
+    let mut waiting = vec![subtree.unplaced()];
+    while let Some(next) = waiting.pop() {
+        if known.contains_key(&next.id) {
+            continue;
+        }
+        let (mut longest, mut unknown) = (0f64, Vec::new());
+        for node in next.children() {
+            match node {
+                Node::Part(part) => longest = longest.max(part.sides()[2]),
+                Node::Subtree(child) => match known.get(&child.id) {
+                    Some(side) => longest = longest.max(side * child.frame.stretch()),
+                    None => unknown.push(child.unplaced()),
+                },
+            }
+        }
+        if unknown.is_empty() {
+            known.insert(next.id, longest);
+        } else {
+            waiting.push(next);
+            waiting.append(&mut unknown);
+        }
+    }
+    known[&subtree.id]
+}
+
+/// Widens the part about its centre until it is `min_feature` thick every way, and says whether it
+/// had to.
+pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
+    let normals = part.frame.normals();
+    let factors = Vector::from_fn(|axis, _| {
+        // The coarsest facets leave this much of a round shape's diameter.
+        let across_flats = match (part.shape(), axis) {
+            (Shape::Sphere, _) => 0.93,
+            (Shape::Cylinder, 0 | 2) => 0.96,
+            _ => 1.,
+        };
+        (min_feature * normals.column(axis).norm() / across_flats).max(1.)
+    });
+    let thin = factors.max() > 1.;
+    if thin {
+        part.frame = &part.frame * &Frame::scaling_about(CELL_CENTRE, factors);
+    }
+    thin
+}

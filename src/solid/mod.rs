@@ -1,0 +1,155 @@
+//! One watertight solid from any scene, for 3D printing.
+//!
+//! ```
+//! use boxwood::solid::{Format, Options, Size, Solid};
+//! use boxwood::{Shape, Turtle};
+//!
+//! // Two cubes that meet along an edge.
+//! let mut turtle = Turtle::new();
+//! turtle.place(Shape::Box).move_by([1.0, 1.0, 0.0]).place(Shape::Box);
+//!
+//! let mut options = Options::default();
+//! options.size = Size::Height(40.0);
+//! let solid = Solid::new(&turtle.finish()?, &options)?;
+//! assert_eq!(solid.report().pieces, 1);
+//!
+//! let mut stl = Vec::new();
+//! solid.write(Format::Stl, &mut stl)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod features;
+mod layers;
+mod model;
+mod options;
+mod piece;
+mod plaque;
+mod plinth;
+mod report;
+mod rounding;
+mod shells;
+mod skin;
+mod stance;
+mod stl;
+mod three_mf;
+mod tolerance;
+mod union;
+mod verify;
+
+use std::io::{self, Write};
+
+pub use error::Error;
+pub use options::{Base, Options, Size};
+pub use report::{Report, Warning};
+
+use crate::Scene;
+use model::Model;
+use skin::Skin;
+
+/// A file format for a [`Solid`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Binary STL: millimetres, z up, no colours.
+    Stl,
+    /// 3MF: millimetres, z up, a colour for each triangle.
+    ThreeMf,
+}
+
+/// The union of a scene's parts, joints and base, verified as it will be written: closed, facing
+/// outwards, with no inner face, no void and no triangle without area.
+#[derive(Clone)]
+pub struct Solid {
+    /// In millimetres, z up, with the least x, y and z at 0.
+    skin: Skin,
+    report: Report,
+}
+
+impl Solid {
+    /// Builds the solid on all cores. The result does not depend on their number.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, nothing is large enough to print, there are too many parts, or
+    /// pieces are loose.
+    pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
+        Self::with_progress(scene, options, &|_| {})
+    }
+
+    /// Like [`new`](Self::new), and tells `progress` the share of the work that is done, from 0
+    /// to 1. The share falls only if the work has to start again.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_progress(
+        scene: &Scene,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        options.check()?;
+        let model = Model::fit(scene, options, None)?;
+        let solid = Self::cast(&model, options, progress)?;
+        if !plinth::was_misjudged(&solid.report, options) {
+            return Ok(solid);
+        }
+        let centre = model.to_scene(solid.report.centre_of_mass);
+        Self::cast(
+            &Model::fit(scene, options, Some(centre))?,
+            options,
+            progress,
+        )
+    }
+
+    /// Makes the model one sound surface. Should arithmetic fail, the pieces grow differently and
+    /// it tries again.
+    fn cast(
+        model: &Model,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        let layers = layers::sort(&model.pieces, model.growth)?;
+        let attempt = |seed| {
+            let union = union::unite(model, &layers, seed, progress)?;
+            let (mut skin, pieces) = shells::outermost(union, model.growth);
+            if pieces > 1 && !options.allow_loose {
+                return Err(Error::Loose { pieces });
+            }
+            skin.fit(options);
+            rounding::round(&mut skin, options.relief.is_some());
+            verify::sound(&skin, pieces)?;
+            let report = Report::new(&skin, pieces, model);
+            Ok(Self { skin, report })
+        };
+        (1..tolerance::ATTEMPTS).fold(attempt(0), |result, seed| match result {
+            Err(Error::Unsound { .. }) => attempt(seed),
+            settled => settled,
+        })
+    }
+
+    /// Size, weight and what was done to the parts.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Writes the solid. The bytes depend only on the scene and the options.
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        match format {
+            Format::Stl => stl::write(&self.skin, out),
+            Format::ThreeMf => three_mf::write(&self.skin, out),
+        }
+    }
+}
+
+impl std::fmt::Debug for Solid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solid")
+            .field("report", &self.report)
+            .finish_non_exhaustive()
+    }
+}

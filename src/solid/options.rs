@@ -1,0 +1,119 @@
+//! What can be asked of a solid.
+
+use super::{Error, tolerance};
+use crate::View;
+
+/// How to make a [`Solid`](super::Solid). Lengths are in millimetres.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The size of the finished object, base included. The default is a height of 120 mm.
+    pub size: Size,
+    /// The thinnest that anything may be; 0.8 by default, and 0 for no limit. A part that is smaller
+    /// in every direction is pruned with all that grows from it. One that is only too thin is
+    /// thickened.
+    pub min_feature: f64,
+    /// Whether to fill forks and strengthen weak contacts, as is the default.
+    pub joints: bool,
+    /// What the object stands on, or a relief lies on.
+    pub base: Base,
+    /// Makes a plaque: the tree is squashed to this depth and lies on its back on a plate, with
+    /// every part filled down to the plate.
+    pub relief: Option<f64>,
+    /// The side from which a relief shows the tree. The default is the scene's own view.
+    pub view: Option<View>,
+    /// Whether the solid may be in several pieces.
+    pub allow_loose: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            size: Size::Height(120.),
+            min_feature: 0.8,
+            joints: true,
+            base: Base::Auto,
+            relief: None,
+            view: None,
+            allow_loose: false,
+        }
+    }
+}
+
+/// How large the finished object is, in millimetres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Size {
+    /// This tall. For a relief it is the height of the picture, its plate included, which lies
+    /// along y.
+    Height(f64),
+    /// As large as fits a printer's width, depth and height.
+    Fit([f64; 3]),
+}
+
+/// A plinth under a tree, or the plate of a relief.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Base {
+    /// A plinth if the tree would tip or stands in several pieces; a rectangular plate.
+    #[default]
+    Auto,
+    /// Nothing.
+    None,
+    /// A disc.
+    Round,
+    /// A square, or a rectangle under a picture or a long row.
+    Square,
+}
+
+impl Options {
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let (option, lengths) = match &self.size {
+            Size::Height(height) => ("--height", std::slice::from_ref(height)),
+            Size::Fit(volume) => ("--fit", &volume[..]),
+        };
+        let check = |option, value, range: std::ops::RangeInclusive<f64>| {
+            let (least, most) = (*range.start(), *range.end());
+            let error = Error::OutOfRange {
+                option,
+                value,
+                least,
+                most,
+            };
+            range.contains(&value).then_some(()).ok_or(error)
+        };
+        for &length in lengths {
+            check(option, length, tolerance::SIZES)?;
+        }
+        let smallest = self.room().into_iter().fold(f64::INFINITY, f64::min);
+        check("--min-feature", self.min_feature, 0.0..=smallest / 2.)?;
+        let headroom = match self.size {
+            Size::Height(_) => *tolerance::SIZES.end(),
+            Size::Fit([.., height]) => height - super::plaque::plate_thickness(self),
+        };
+        let depths = *tolerance::SIZES.start()..=headroom.max(0.);
+        self.relief
+            .map_or(Ok(()), |depth| check("--relief", depth, depths))
+    }
+
+    /// The room along each of the printer's axes that sets the scale; infinite where none does.
+    fn room(&self) -> [f64; 3] {
+        const ANY: f64 = f64::INFINITY;
+        match (self.size, self.relief) {
+            (Size::Height(height), None) => [ANY, ANY, height],
+            (Size::Height(height), Some(_)) => [ANY, height, ANY],
+            (Size::Fit(volume), None) => volume,
+            (Size::Fit([width, depth, _]), Some(_)) => [width, depth, ANY],
+        }
+    }
+
+    /// The factor that takes an object of `size`, on the printer's axes, to the size asked for.
+    pub(super) fn ratio(&self, size: [f64; 3]) -> f64 {
+        let ratios = self
+            .room()
+            .into_iter()
+            .zip(size)
+            .map(|(room, size)| room / size);
+        ratios.fold(f64::INFINITY, f64::min)
+    }
+}

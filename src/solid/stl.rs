@@ -1,0 +1,32 @@
+//! Binary STL.
+
+use std::io::{self, BufWriter, Write};
+
+use super::skin::{Skin, normal, single};
+
+/// It must not start with "solid", which marks the text format.
+const HEADER: &str = "boxwood, millimetres";
+
+pub fn write(skin: &Skin, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    write!(out, "{HEADER:80}")?;
+    let count = u32::try_from(skin.triangles.len()).map_err(io::Error::other)?;
+    out.write_all(&count.to_le_bytes())?;
+    for &triangle in &skin.triangles {
+        // Readers check the normal from the two sides at the first corner, in single precision.
+        // That is most exact opposite the longest side.
+        let mut corners = skin.corners(triangle);
+        let opposite = |i: usize| (corners[(i + 1) % 3] - corners[(i + 2) % 3]).norm_squared();
+        let widest = (0..3).max_by(|&a, &b| opposite(a).total_cmp(&opposite(b)));
+        corners.rotate_left(widest.unwrap_or(0));
+
+        let [a, b, c] = corners;
+        let numbers = [normal(corners).normalize().into(), a, b, c].map(single);
+        let mut record = [0; 50];
+        for (bytes, number) in record.chunks_exact_mut(4).zip(numbers.as_flattened()) {
+            bytes.copy_from_slice(&number.to_le_bytes());
+        }
+        out.write_all(&record)?;
+    }
+    out.flush()
+}

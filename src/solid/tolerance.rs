@@ -1,0 +1,58 @@
+//! Every tolerance and limit of the solid. Lengths are in millimetres.
+
+use std::ops::RangeInclusive;
+
+/// The sizes that can be asked for: from a tenth of a millimetre to a hundred metres.
+pub const SIZES: RangeInclusive<f64> = 0.1..=100_000.;
+
+/// The most triangles that go into a union, for each part that a scene may hold by default.
+pub const TRIANGLES_PER_PART: f64 = 0.5;
+
+/// The most sets of pieces that may all lie in one another.
+pub const MOST_LAYERS: usize = 2000;
+
+/// The search for the scale ends when the object is within this share of the size asked for.
+pub const FIT: f64 = 2e-3;
+
+/// The most rounds of that search.
+pub const FIT_ROUNDS: usize = 40;
+
+/// How far the facets of a round shape may lie from its true surface, in growths.
+pub const SAG: f64 = 2.5;
+
+/// What is within this many growths of the lowest point stands on the ground.
+pub const GROUND: f64 = 5.;
+
+/// A face is level if its corners' heights differ by less than this many growths.
+pub const LEVEL: f64 = 1e-3;
+
+/// The degrees by which an object can be tilted before it falls, below which it gets a plinth,
+pub const SAFE_TILT: f64 = 10.;
+
+/// and below which it cannot be said to stand.
+pub const LEAST_TILT: f64 = 2.;
+
+/// The degrees from the vertical past which a wall overhangs. The little extra spares a wall that
+/// is at 45° but for rounding.
+pub const OVERHANG: f64 = 45.1;
+
+/// How often a union is tried before it is given up as unsound.
+pub const ATTEMPTS: u64 = 4;
+
+/// The most passes that move vertices after rounding. Each may move them one step farther.
+pub const MENDING_PASSES: u32 = 24;
+
+/// The least distance by which each face of a part moves out, for an object whose longest side is
+/// `extent`. No face moves more than twice as far.
+///
+/// Growth makes parts that touch overlap, and leaves no two faces in one plane, where a boolean
+/// union is at its frailest. It is far below what a printer resolves, and hundreds of times what
+/// `f32` does.
+pub fn growth(extent: f64) -> f64 {
+    0.02f64.clamp(2e-5 * extent, 1e-4 * extent)
+}
+
+/// The spacing of `f32` numbers, at most, among coordinates up to `extent`.
+pub fn grain(extent: f64) -> f64 {
+    extent * f64::from(f32::EPSILON)
+}

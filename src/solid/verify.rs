@@ -1,0 +1,125 @@
+//! The test that a rounded surface must pass before it is written.
+//!
+//! A slicer welds vertices whose bits are the same, and then wants each edge between exactly two
+//! triangles that run along it in opposite directions.
+
+use rayon::prelude::*;
+
+use super::skin::{Skin, normal, single};
+use super::{Error, shells, tolerance};
+use crate::scene::Point;
+
+/// Checks that the skin is `pieces` closed shells that face outwards, as a reader will find it.
+pub fn sound(skin: &Skin, pieces: usize) -> Result<(), Error> {
+    let require = |holds: bool, flaw| holds.then_some(()).ok_or(Error::Unsound { flaw });
+    let grain = grain(skin);
+
+    let places = sorted(skin.vertices.iter().map(|&vertex| bits(vertex)));
+    require(all_differ(&places), "two vertices coincide")?;
+    let have_area = skin
+        .triangles
+        .par_iter()
+        .all(|&t| has_area(skin.corners(t), grain));
+    require(have_area, "a triangle has no area")?;
+
+    let edges = || {
+        skin.triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
+    };
+    let key = |(a, b): (u32, u32)| u64::from(a) << 32 | u64::from(b);
+    let rising = sorted(edges().filter(|(a, b)| a < b).map(key));
+    let falling = sorted(edges().filter(|(a, b)| a > b).map(|(a, b)| key((b, a))));
+    require(rising == falling, "the surface is not closed")?;
+    require(
+        all_differ(&rising),
+        "more than two triangles meet at an edge",
+    )?;
+
+    let shells = shells::of(skin);
+    require(
+        pieces > 0 && shells.len() == pieces,
+        "the number of pieces changed",
+    )?;
+    require(
+        shells.iter().all(|shell| shell.volume > 0.),
+        "a piece is inside out",
+    )
+}
+
+/// The spacing of `f32` numbers among the skin's coordinates, at most.
+pub fn grain(skin: &Skin) -> f64 {
+    tolerance::grain(
+        skin.vertices
+            .iter()
+            .map(|v| v.coords.amax())
+            .fold(0., f64::max),
+    )
+}
+
+/// Whether the triangle is more than a grain high over its longest side. Then it has area whether a
+/// reader takes the binary or the decimal digits, and computes in single or double precision.
+pub fn has_area(corners @ [a, b, c]: [Point; 3], grain: f64) -> bool {
+    let longest = [b - a, c - b, a - c]
+        .map(|side| side.norm_squared())
+        .into_iter()
+        .fold(0., f64::max);
+    normal(corners).norm_squared() > grain * grain * longest
+}
+
+/// What a reader welds by.
+pub fn bits(point: Point) -> [u32; 3] {
+    single(point).map(f32::to_bits)
+}
+
+fn sorted<T: Ord + Send>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.collect();
+    items.par_sort_unstable();
+    items
+}
+
+fn all_differ<T: PartialEq>(sorted: &[T]) -> bool {
+    sorted.windows(2).all(|pair| pair[0] != pair[1])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Material;
+
+    fn flaw_after(damage: impl FnOnce(&mut Skin)) -> Option<&'static str> {
+        let vertices = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]].map(Point::from);
+        let triangles = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
+        let mut skin = Skin::new(
+            vertices.into(),
+            triangles.into(),
+            [Material::default(); 4].into_iter(),
+        );
+        damage(&mut skin);
+        match sound(&skin, 1) {
+            Err(Error::Unsound { flaw }) => Some(flaw),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn each_kind_of_damage_is_found() {
+        assert_eq!(flaw_after(|_| {}), None);
+        let cases: [(fn(&mut Skin), _); 5] = [
+            (|s| s.vertices[3] = s.vertices[0], "two vertices coincide"),
+            (
+                |s| s.vertices[3] = Point::new(0.5, 0., 0.),
+                "a triangle has no area",
+            ),
+            (|s| s.triangles.truncate(3), "the surface is not closed"),
+            (
+                |s| s.triangles.extend_from_within(..),
+                "more than two triangles meet at an edge",
+            ),
+            (|s| s.vertices[3].z = -1., "a piece is inside out"),
+        ];
+        for (damage, flaw) in cases {
+            assert_eq!(flaw_after(damage), Some(flaw));
+        }
+    }
+}

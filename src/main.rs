@@ -1,3 +1,7 @@
-//! The `boxwood` command.
+//! The `boxwood` command. It uses only what the library makes public.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -63,7 +63,7 @@ pub(crate) struct Builder {
     /// The root's items, followed by those of each group still open.
     items: Vec<Item>,
     tally: Tally,
-    /// Items in finished groups.
+    /// Items in finished groups, less one for each group's first placement.
     grouped: u64,
     max_parts: u64,
     pub view: View,
@@ -107,7 +107,8 @@ impl Builder {
         }
     }
 
-    /// How many parts and placements of groups are in memory.
+    /// How many parts and repeated placements of groups are in memory: never more than there
+    /// would be parts without groups.
     pub fn held(&self) -> u64 {
         self.grouped + self.items.len() as u64
     }
@@ -249,12 +250,11 @@ impl Builder {
     }
 
     fn store_group(&mut self, items: Vec<Item>) -> GroupId {
-        self.grouped += items.len() as u64;
+        self.grouped += items.len().saturating_sub(1) as u64;
         self.store.groups.push(Group {
-            flat: self.tally.parts == items.len() as u64
-                && items
-                    .iter()
-                    .all(|item| matches!(item.content, Content::Part { .. })),
+            flat: items
+                .iter()
+                .all(|item| matches!(item.content, Content::Part { .. })),
             items,
             parts: self.tally.parts,
             skipped: self.tally.skipped,

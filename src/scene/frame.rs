@@ -86,6 +86,12 @@ impl Frame {
         }
     }
 
+    /// Whether the frame keeps shapes: it neither shears nor scales unevenly, to within rounding.
+    pub fn is_similarity(&self) -> bool {
+        let products = self.axes.tr_mul(&self.axes);
+        (products / products.m11).is_identity(1e-9)
+    }
+
     /// An upper bound on how much any length grows; exact when the axes are perpendicular.
     pub fn stretch(&self) -> f64 {
         self.axes.tr_mul(&self.axes).abs().row_sum().max().sqrt()

@@ -82,6 +82,11 @@ impl Scene {
         Subtree::root(&self.store, self.placement)
     }
 
+    /// The parts' materials. If there are thousands, some may be listed twice.
+    pub(crate) fn materials(&self) -> &[Material] {
+        &self.store.materials
+    }
+
     /// The same parts, taken through an invertible `frame`. Nothing is copied.
     pub(crate) fn transformed(&self, frame: &Frame) -> Self {
         Self {

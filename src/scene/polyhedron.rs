@@ -49,7 +49,7 @@ impl Face {
 
 impl Polyhedron {
     /// The shapes that a turtle can place. A store starts with these.
-    pub(super) fn standard() -> Vec<Self> {
+    pub fn standard() -> Vec<Self> {
         vec![
             Self::cube(),
             Self::sphere(SEGMENTS),

@@ -1,6 +1,6 @@
 //! Where a turtle stands, which way it faces and how large it is.
 
-use crate::scene::{Frame, Matrix, Point, Vector, sin_cos_degrees};
+use crate::scene::{Frame, Matrix, Point, SMALLEST_SIDE, Vector, sin_cos_degrees};
 
 /// A disc's thickness, as a share of its smaller diameter.
 const DISC_THICKNESS: f64 = 0.01;
@@ -62,6 +62,36 @@ impl Pose {
             .abs()
             .max(self.scale.y.abs())
             .max(self.scale.z.abs())
+    }
+
+    /// Whether a shape placed here would have no size.
+    pub fn is_flat(&self) -> bool {
+        self.scale.amin() < SMALLEST_SIDE
+    }
+
+    /// A similarity, and the pose that it takes to this one: at the origin, unturned and of size 1.
+    pub fn split(&self) -> (Frame, Self) {
+        let size = self.size();
+        let similarity = Frame {
+            axes: self.axes * size,
+            origin: self.position,
+        };
+        (
+            similarity,
+            Self {
+                scale: self.scale / size,
+                ..Self::START
+            },
+        )
+    }
+
+    /// Where the turtle ends up, if it would end at `local` from the pose that `split` gives.
+    pub fn then(&self, local: &Self) -> Self {
+        Self {
+            position: self.split().0.point(local.position),
+            axes: self.axes * local.axes,
+            scale: local.scale * self.size(),
+        }
     }
 
     /// The frame of a shape that stands on the turtle.

@@ -1,0 +1,61 @@
+//! Standard output carries data alone; everything else goes to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::{Failure, Outcome};
+
+/// Work that is over sooner than this shows no progress bar.
+const NOTICEABLE: Duration = Duration::from_millis(500);
+
+const BAR_STEPS: u64 = 1000;
+
+/// Writes data to standard output.
+pub fn print(data: impl AsRef<[u8]>) -> Outcome {
+    let mut out = io::stdout().lock();
+    let written = out.write_all(data.as_ref()).and_then(|()| out.flush());
+    written.map_err(|error| Failure::io("write to standard output", &error))
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{message}");
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct Console {
+    /// Print only warnings and errors
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Console {
+    /// A line of the summary.
+    pub fn say(self, message: impl Display) {
+        if !self.quiet {
+            tell(message);
+        }
+    }
+
+    pub fn warn(self, message: impl Display) {
+        tell(format_args!("warning: {message}"));
+    }
+
+    /// Takes the fraction done, and shows it on a terminal until it is dropped.
+    pub fn progress(self, doing: &'static str) -> impl Fn(f64) + Sync {
+        let style = ProgressStyle::with_template("{msg} [{bar:40}] {percent}%, {eta} left");
+        let bar = ProgressBar::new(BAR_STEPS)
+            .with_style(style.expect("the template is valid").progress_chars("=> "))
+            .with_message(doing)
+            .with_finish(ProgressFinish::AndClear);
+        let start = Instant::now();
+        move |done| {
+            if !self.quiet && start.elapsed() > NOTICEABLE {
+                bar.set_position((done * BAR_STEPS as f64) as u64);
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! `boxwood info`.
+
+use boxwood::script::{Parameter, Value};
+use boxwood::{Scene, Script};
+use serde_json::json;
+
+use super::input::SceneArgs;
+use super::{Outcome, console, list, units};
+
+/// Check a script, and print its parts, size and parameters
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  boxwood info honda
+  boxwood info twisted --depth 29
+  boxwood info mine.woo --json")]
+pub struct Args {
+    /// Print JSON, with the keys parts, skipped, bounds, depth, view and parameters
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let script = self.scene.script()?;
+        let scene = self.scene.run(&script)?;
+        let depth = self.scene.depth.unwrap_or(script.default_depth());
+        console::print(match self.json {
+            true => format!("{:#}\n", as_json(&script, &scene, depth)),
+            false => as_text(&self.scene.input.name(), &script, &scene, depth),
+        })
+    }
+}
+
+pub fn json_value(value: Value) -> serde_json::Value {
+    match value {
+        Value::Number(number) => json!(number),
+        Value::Vector(vector) => json!(vector),
+        other => json!(other.to_string()),
+    }
+}
+
+fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
+    let parameters = script
+        .parameters()
+        .iter()
+        .map(|parameter| (parameter.name.clone(), json_value(parameter.value)));
+    json!({
+        "parts": scene.part_count(),
+        "skipped": scene.skipped_count(),
+        "bounds": { "min": scene.bounds().min, "max": scene.bounds().max },
+        "depth": depth,
+        "view": [scene.view().azimuth(), scene.view().elevation()],
+        "parameters": parameters.collect::<serde_json::Map<_, _>>(),
+    })
+}
+
+fn as_text(name: &str, script: &Script, scene: &Scene, depth: u32) -> String {
+    let (bounds, summary) = (scene.bounds(), list::summary(script));
+    let mut lines = vec![
+        if summary.is_empty() {
+            name.into()
+        } else {
+            format!("{name}: {summary}")
+        },
+        format!(
+            "{} at depth {depth}; best seen with --view {}",
+            units::counted(scene.part_count(), "part"),
+            scene.view()
+        ),
+        String::new(),
+    ];
+    for (axis, name) in ["width  (x)", "height (y)", "depth  (z)"]
+        .iter()
+        .enumerate()
+    {
+        let (size, min, max) = (bounds.size()[axis], bounds.min[axis], bounds.max[axis]);
+        lines.push(format!("  {name} {size:8.3}   from {min:.3} to {max:.3}"));
+    }
+    if !script.parameters().is_empty() {
+        lines.push("\nParameters, to set with -D NAME=VALUE:".into());
+        lines.extend(parameter_table(script.parameters()));
+    }
+    // A script's comments must not be able to steer the terminal.
+    (lines.join("\n") + "\n").replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+fn parameter_table(parameters: &[Parameter]) -> impl Iterator<Item = String> {
+    let setting = |parameter: &Parameter| format!("{}={}", parameter.name, parameter.value);
+    let range = |parameter: &Parameter| {
+        parameter
+            .range
+            .as_ref()
+            .map(|range| format!("{}..{}", range.start(), range.end()))
+            .unwrap_or_default()
+    };
+    let width = |column: &dyn Fn(&Parameter) -> String| {
+        parameters
+            .iter()
+            .map(|p| column(p).len())
+            .max()
+            .unwrap_or(0)
+            .min(40)
+    };
+    let (settings, ranges) = (width(&setting), width(&range));
+    parameters.iter().map(move |p| {
+        format!(
+            "  {:settings$}  {:ranges$}  {}",
+            setting(p),
+            range(p),
+            p.help
+        )
+        .trim_end()
+        .into()
+    })
+}

@@ -1,0 +1,153 @@
+//! Finding the script that a command names, and running it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use boxwood::script::{self, MAX_SCRIPT_BYTES, Script, Value};
+use boxwood::{MAX_PARTS, Scene};
+
+use super::console::{self, Console};
+use super::{Failure, Outcome, units};
+
+#[derive(clap::Args, Clone)]
+pub struct Input {
+    /// A built-in scene (see `boxwood list`), a script's path, or - for standard input
+    pub scene: PathBuf,
+}
+
+/// The scene and the options of every command that runs one.
+#[derive(clap::Args, Clone)]
+pub struct SceneArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// Levels to grow [default: the scene's own]
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    pub depth: Option<u32>,
+    /// Set a parameter (see `boxwood info`): a number, a vector as 0,0.6,0, or a colour as #339900
+    #[arg(short = 'D', long = "set", value_name = "NAME=VALUE", value_parser = setting, help_heading = HEADING)]
+    pub settings: Vec<(String, Value)>,
+    /// Pick other random values
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = HEADING)]
+    pub seed: u64,
+    /// Stop growing where the turtle is smaller than this (the trunk is 1), for even foliage
+    #[arg(long, value_name = "X", default_value_t = 0., value_parser = units::number, help_heading = HEADING)]
+    pub min_size: f64,
+    /// The most parts to hold in memory, or to write out one by one
+    #[arg(long, value_name = "N", default_value_t = MAX_PARTS, help_heading = HEADING)]
+    pub max_parts: u64,
+    #[command(flatten)]
+    pub console: Console,
+}
+
+const HEADING: &str = "Growing the tree";
+
+pub fn setting(text: &str) -> Result<(String, Value), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("expected NAME=VALUE, such as angle=38")?;
+    Ok((
+        name.trim().into(),
+        value.parse().map_err(|error| format!("{error}"))?,
+    ))
+}
+
+impl Input {
+    pub fn is_stdin(&self) -> bool {
+        self.scene == Path::new("-")
+    }
+
+    /// The script's file. A file wins over a built-in scene of the same name, so that new scenes
+    /// never change what a command means.
+    pub fn file(&self) -> Option<&Path> {
+        (!self.is_stdin() && self.scene.exists() && !self.scene.is_dir()).then_some(&self.scene)
+    }
+
+    /// What outputs are named after.
+    pub fn name(&self) -> String {
+        let stem = self.scene.file_stem().unwrap_or_default().to_string_lossy();
+        match self.file() {
+            Some(_) => stem.into(),
+            None if self.is_stdin() => "tree".into(),
+            None => stem.to_lowercase(),
+        }
+    }
+
+    pub fn script(&self) -> Outcome<Script> {
+        let label = self.scene.to_string_lossy();
+        match self.file() {
+            Some(path) => read(&label, File::open(path)),
+            None if self.is_stdin() => read("<stdin>", Ok(io::stdin())),
+            None => Script::builtin(&label).ok_or_else(|| self.not_found(&label)),
+        }
+    }
+
+    fn not_found(&self, label: &str) -> Failure {
+        if self.scene.is_dir() {
+            return Failure::Job(format!("`{label}` is a folder, not a script"));
+        }
+        let distance = |name: &&str| strsim::osa_distance(name, &self.name());
+        let nearest = Script::builtin_names()
+            .min_by_key(distance)
+            .filter(|name| distance(name) <= name.len() / 3);
+        let with_extension = Some(format!("{label}.woo")).filter(|path| Path::new(path).is_file());
+        let hint = match with_extension.as_deref().or(nearest) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "`boxwood list` shows the built-in scenes".into(),
+        };
+        Failure::Job(format!(
+            "there is no file or built-in scene called `{label}`; {hint}"
+        ))
+    }
+}
+
+/// Reads only as much as it takes to see that a script is too large.
+fn read(label: &str, source: io::Result<impl Read>) -> Outcome<Script> {
+    let mut bytes = Vec::new();
+    source
+        .and_then(|source| {
+            source
+                .take(MAX_SCRIPT_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+        })
+        .map_err(|error| Failure::io(format_args!("read `{label}`"), &error))?;
+    Script::parse(label, bytes).map_err(Failure::Script)
+}
+
+impl SceneArgs {
+    /// The script, with its parameters set.
+    pub fn script(&self) -> Outcome<Script> {
+        let mut script = self.input.script()?;
+        for (name, value) in &self.settings {
+            script.set(name, *value).map_err(Failure::Setting)?;
+        }
+        Ok(script)
+    }
+
+    pub fn options(&self) -> script::Options {
+        let mut options = script::Options::default();
+        options.depth = self.depth;
+        options.seed = self.seed;
+        options.min_size = self.min_size;
+        options.max_parts = self.max_parts;
+        options
+    }
+
+    /// Runs `script`, and prints the warnings.
+    pub fn run(&self, script: &Script) -> Outcome<Scene> {
+        script.warnings().for_each(console::tell);
+        let scene = script.run(&self.options()).map_err(Failure::Script)?;
+        if scene.skipped_count() > 0 {
+            self.console.warn(format_args!(
+                "skipped {} of zero size",
+                units::counted(scene.skipped_count(), "part")
+            ));
+        }
+        Ok(scene)
+    }
+
+    /// Reads the script and runs it.
+    pub fn grow(&self) -> Outcome<Scene> {
+        self.run(&self.script()?)
+    }
+}

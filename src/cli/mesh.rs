@@ -1,0 +1,130 @@
+//! `boxwood mesh`.
+
+use std::path::{Path, PathBuf};
+
+use boxwood::mesh::{Error, Format, Layout, Mesh, Options, Report, StandIn};
+
+use super::input::SceneArgs;
+use super::output::{FileType, OutputArgs};
+use super::{Failure, Outcome, units};
+
+const TYPES: [FileType<Format>; 3] = [
+    FileType::new("glb", Format::Glb),
+    FileType::new("gltf", Format::Gltf).with_companion("bin"),
+    FileType::new("obj", Format::Obj).with_companion("mtl"),
+];
+
+/// Write a mesh for Blender: .glb (the default), .gltf or .obj
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  boxwood mesh twisted -o tree.glb
+  boxwood mesh classic --depth 8 --height 2m -o tree.glb -o tree.obj
+  boxwood mesh twisted --layout levels -o growth.glb
+  boxwood mesh twisted --depth 29 -o billion.glb")]
+pub struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+    /// How to divide the parts among objects
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
+    layout: LayoutName,
+    /// Scale the tree to this height, in mm, cm, m, in or pt [default: one unit is a metre]
+    #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
+    height: Option<f64>,
+    /// Add normals to flat faces, for readers that insist on them
+    #[arg(long)]
+    normals: bool,
+    /// Place this model, stretched to fit, instead of every box
+    #[arg(long, value_name = "FILE.obj")]
+    part: Option<PathBuf>,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum LayoutName {
+    /// Merged up to 250,000 parts, shared beyond that
+    Auto,
+    /// One object
+    Merged,
+    /// One object a level, for animating growth
+    Levels,
+    /// Objects that reuse the meshes of repeated subtrees; glTF only
+    Shared,
+}
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let plan = self.output.plan(&TYPES, &self.scene.input)?;
+        plan.spare(self.part.as_deref())?;
+        let options = self.options()?;
+        if options.layout == Layout::Shared && plan.formats().any(|format| format == Format::Obj) {
+            return Err(Failure::Usage(Error::SharedObj.to_string()));
+        }
+        let scene = self.scene.grow()?;
+        let mesh = Mesh::new(&scene, &options)?;
+
+        let mut reports = Vec::new();
+        plan.write(self.scene.console, |format, files| {
+            reports.push(match files.companion {
+                Some((name, companion)) => {
+                    mesh.write_with_companion(format, files.main, name, companion)?
+                }
+                None => mesh.write(format, files.main)?,
+            });
+            Ok(())
+        })?;
+
+        let console = self.scene.console;
+        let mut layouts: Vec<_> = reports.iter().map(describe).collect();
+        layouts.dedup();
+        console.say(format_args!(
+            "{}: {}, {}",
+            options.name,
+            units::counted(scene.part_count(), "part"),
+            layouts.join("; ")
+        ));
+        if options.layout == Layout::Shared && reports[0].layout != Layout::Shared {
+            console.warn("no subtree repeats in a way that glTF can share, so the mesh is merged");
+        }
+        if reports.iter().any(|report| report.rounded_materials) {
+            console.warn("there are too many kinds of emission, opacity and shine for a material each, so similar ones were joined");
+        }
+        Ok(())
+    }
+
+    fn options(&self) -> Outcome<Options> {
+        let mut options = Options::default();
+        options.name = self.scene.input.name();
+        options.layout = match self.layout {
+            LayoutName::Auto => Layout::Auto,
+            LayoutName::Merged => Layout::Merged,
+            LayoutName::Levels => Layout::Levels,
+            LayoutName::Shared => Layout::Shared,
+        };
+        options.height = self.height;
+        options.normals = self.normals;
+        options.stand_in = self.part.as_deref().map(read_part).transpose()?;
+        Ok(options)
+    }
+}
+
+fn read_part(path: &Path) -> Outcome<StandIn> {
+    let bytes = std::fs::read(path)
+        .map_err(|error| Failure::io(format_args!("read `{}`", path.display()), &error))?;
+    StandIn::from_obj(bytes)
+        .map_err(|error| Failure::Job(format!("cannot use `{}`: {error}", path.display())))
+}
+
+fn describe(report: &Report) -> String {
+    let objects = units::counted(report.objects as u64, "object");
+    let colours = if report.vertex_colours {
+        ", with vertex colours"
+    } else {
+        ""
+    };
+    match report.layout {
+        Layout::Levels => format!("levels as {objects}{colours}"),
+        Layout::Shared => format!("shared among {objects}{colours}"),
+        _ => format!("merged into {objects}{colours}"),
+    }
+}

@@ -1,0 +1,68 @@
+//! The command line: one module for each command, and the few that they share. Only this code
+//! prints or touches paths.
+
+mod info;
+mod list;
+mod mesh;
+mod show;
+
+mod console;
+mod failure;
+mod input;
+mod output;
+mod staging;
+mod units;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::{Failure, Outcome};
+
+/// Pythagoras trees from a turtle script: for Blender, for 3D printers, and for print.
+#[derive(Parser)]
+#[command(version, max_term_width = 100, args_override_self = true, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  boxwood list
+  boxwood mesh twisted -o tree.glb
+  boxwood solid twisted --height 120mm -o tree.stl
+  boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
+  boxwood show twisted > mine.woo && boxwood view mine.woo";
+
+#[derive(Subcommand)]
+enum Command {
+    List(list::Args),
+    Show(show::Args),
+    Info(info::Args),
+    Mesh(mesh::Args),
+    /// Print a completion script for your shell
+    #[command(after_help = "Examples:
+  boxwood completions bash > ~/.local/share/bash-completion/completions/boxwood
+  boxwood completions fish > ~/.config/fish/completions/boxwood.fish")]
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::List(args) => args.run(),
+        Command::Show(args) => args.run(),
+        Command::Info(args) => args.run(),
+        Command::Mesh(args) => args.run(),
+        Command::Completions { shell } => completions(shell),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "boxwood", &mut script);
+    console::print(script)
+}

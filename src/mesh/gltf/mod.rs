@@ -1,0 +1,54 @@
+//! glTF 2.0. The JSON comes first and must give exact bounds, so the parts are walked twice: once
+//! to plan the buffer, and once to write it.
+
+mod buffer;
+mod container;
+mod document;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+pub(super) use buffer::{Extent, Vertices, colour_words};
+pub(super) use document::Document;
+
+use super::palette::Palette;
+use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report};
+use buffer::Buffer;
+
+pub(super) fn write(
+    mesh: &Mesh,
+    arrangement: &Arrangement,
+    format: Format,
+    out: &mut dyn Write,
+    companion: Option<Companion>,
+) -> Result<Report, Error> {
+    let palette = Palette::multiplied(mesh.scene.materials());
+    let buffer = Buffer::plan(mesh, arrangement, &palette, container::largest(format))?;
+
+    let mut document = Document::new(&mesh.name, &palette, mesh.scene.materials());
+    let mut meshes = BTreeMap::<_, Vec<_>>::new();
+    for (key, primitive) in buffer.describe(&mut document) {
+        meshes.entry(key).or_default().push(primitive);
+    }
+    let (count, mut objects) = (meshes.len(), Vec::new());
+    for (index, ((source, _level), primitives)) in meshes.into_iter().enumerate() {
+        let name = arrangement.mesh_name(&mesh.name, index, count);
+        objects.extend(document.objects(
+            &name,
+            primitives,
+            &arrangement.sources[source].placements,
+            mesh.scale,
+        ));
+    }
+    let report = Report {
+        layout: arrangement.layout,
+        objects: objects.len(),
+        vertex_colours: palette.vertex_colours,
+        rounded_materials: palette.rounded,
+    };
+    if arrangement.layout == Layout::Shared {
+        objects = vec![document.parent(objects)];
+    }
+    document.write(objects, format, out, companion, |out| buffer.write(out))?;
+    Ok(report)
+}

@@ -1,0 +1,182 @@
+//! Wavefront OBJ. Faces refer to vertices by number, so the parts are counted first; after that
+//! every chunk's text can be made on its own.
+
+mod text;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use rayon::prelude::*;
+
+pub(super) use text::{Text, preamble, reference};
+
+use super::arrangement::Run;
+use super::palette::Palette;
+use super::stream::write_in_order;
+use super::template::Placement;
+use super::{Arrangement, Companion, Error, Mesh, Report};
+
+/// A chunk has about this many vertices, which make a megabyte or two of text.
+const CHUNK_VERTICES: u64 = 1 << 15;
+
+/// Parts are counted in runs of this length, on all cores.
+const RUN_PARTS: usize = 1 << 16;
+
+/// How many `v` and `vn` lines there are.
+#[derive(Clone, Copy, Default)]
+struct Lines {
+    positions: u64,
+    normals: u64,
+}
+
+/// The parts of one level in a run.
+struct Chunk<'a> {
+    run: Run<'a>,
+    level: u16,
+    /// Its own lines, and those before it in the file.
+    own: Lines,
+    before: Lines,
+    /// The name of the object that it starts.
+    object: Option<String>,
+}
+
+pub(super) fn write(
+    mesh: &Mesh,
+    arrangement: &Arrangement,
+    out: &mut dyn Write,
+    companion: Option<Companion>,
+) -> Result<Report, Error> {
+    let palette = Palette::approximate(mesh.scene.materials());
+    let runs = arrangement
+        .sources
+        .iter()
+        .flat_map(|source| source.runs(RUN_PARTS))
+        .collect::<Vec<_>>();
+    let mut chunks: Vec<Chunk> = runs
+        .into_par_iter()
+        .flat_map_iter(|run| count(mesh, arrangement, run))
+        .collect();
+    chunks.sort_by_key(|chunk| chunk.level);
+
+    let same_level = |a: &Chunk, b: &Chunk| a.level == b.level;
+    let (objects, mut before) = (chunks.chunk_by(same_level).count(), Lines::default());
+    for (index, object) in chunks.chunk_by_mut(same_level).enumerate() {
+        object[0].object = Some(arrangement.mesh_name(&mesh.name, index, objects));
+        for chunk in object {
+            chunk.before = before;
+            before.positions += chunk.own.positions;
+            before.normals += chunk.own.normals;
+        }
+    }
+
+    let materials = preamble(&mesh.name, &palette, out, companion)?;
+    let writer = Writer {
+        mesh,
+        arrangement,
+        palette: &palette,
+        materials,
+    };
+    write_in_order(&chunks, out, |chunk, block| {
+        writer.fill(chunk, Text::new(block))
+    })?;
+    Ok(Report {
+        layout: arrangement.layout,
+        objects,
+        vertex_colours: writer.has_vertex_colours(),
+        rounded_materials: palette.rounded,
+    })
+}
+
+fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<Chunk<'a>> {
+    let mut chunks = Vec::new();
+    while rest.len() > 0 {
+        let (mut levels, mut parts) = (BTreeMap::<u16, Lines>::new(), 0);
+        for part in rest.parts() {
+            let (template, lines) = (
+                mesh.templates.of(&part),
+                levels.entry(arrangement.level(&part)).or_default(),
+            );
+            lines.positions += template.positions.len() as u64;
+            lines.normals += template.normals.len() as u64;
+            parts += 1;
+            if lines.positions >= CHUNK_VERTICES {
+                break;
+            }
+        }
+        let run = rest.take(parts);
+        let chunk = |(level, own)| Chunk {
+            run: run.clone(),
+            level,
+            own,
+            before: Lines::default(),
+            object: None,
+        };
+        chunks.extend(levels.into_iter().map(chunk));
+    }
+    chunks
+}
+
+struct Writer<'a> {
+    mesh: &'a Mesh<'a>,
+    arrangement: &'a Arrangement<'a>,
+    palette: &'a Palette,
+    /// The `usemtl` name of each entry of the palette; empty if there is no MTL file.
+    materials: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn has_vertex_colours(&self) -> bool {
+        self.palette.vertex_colours || self.materials.is_empty()
+    }
+
+    fn fill(&self, chunk: &Chunk, mut text: Text) {
+        if let Some(name) = &chunk.object {
+            text.object(name);
+        }
+        let mut parts: Vec<_> = chunk
+            .run
+            .parts()
+            .filter(|part| self.arrangement.level(part) == chunk.level)
+            .collect();
+        parts.sort_by_cached_key(|part| self.palette.index(part.material_id));
+
+        let (mut before, mut references) = (chunk.before, Vec::new());
+        for part in &parts {
+            let (template, placement) = (
+                self.mesh.templates.of(part),
+                Placement::new(part, self.mesh.scale),
+            );
+            text.use_material(&self.materials, self.palette.index(part.material_id));
+            let colour = self.has_vertex_colours().then_some(part.material.colour);
+            text.positions(
+                template
+                    .positions
+                    .iter()
+                    .map(|&point| placement.position(point)),
+                colour,
+            );
+            let has_normals = !template.normals.is_empty();
+            if has_normals {
+                text.normals(template.normals.iter().copied().map(placement.normals()));
+            }
+
+            references.clear();
+            references.extend(template.vertices.iter().map(|&[position, normal]| {
+                let normal = has_normals.then_some(before.normals + u64::from(normal));
+                reference(before.positions + u64::from(position), normal)
+            }));
+            let (corner, mirrored) = (
+                |&vertex: &u32| &references[vertex as usize],
+                part.frame.mirrors(),
+            );
+            for face in &template.faces {
+                match mirrored {
+                    false => text.face(face.iter().map(corner)),
+                    true => text.face(face.iter().rev().map(corner)),
+                }
+            }
+            before.positions += template.positions.len() as u64;
+            before.normals += template.normals.len() as u64;
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The lines of OBJ and MTL files.
+
+use std::io::{self, Write};
+
+use super::{Companion, Palette};
+use crate::scene::Colour;
+
+/// Writes the OBJ's first lines and the whole MTL file. Returns the materials' names, which are
+/// none without an MTL file.
+pub(in crate::mesh) fn preamble(
+    tree: &str,
+    palette: &Palette,
+    out: &mut dyn Write,
+    companion: Option<Companion>,
+) -> io::Result<Vec<String>> {
+    writeln!(out, "# boxwood: y up, one unit a metre")?;
+    let Some(Companion { name, out: mtl }) = companion else {
+        return Ok(Vec::new());
+    };
+    writeln!(out, "mtllib {name}")?;
+    let names = palette.names(&word(tree));
+    // Blender takes an MTL's colours as linear, and its roughness from `Pr` or else from `Ns`.
+    let linear = |colour: Colour| colour.linear().map(|c| format!("{c:.6}")).join(" ");
+    for (material, name) in palette.entries.iter().zip(&names) {
+        writeln!(mtl, "newmtl {name}")?;
+        writeln!(
+            mtl,
+            "Kd {}\nKs 0.5 0.5 0.5\nKe {}",
+            linear(material.colour),
+            linear(material.emission)
+        )?;
+        writeln!(
+            mtl,
+            "Ns {:.3}\nd {:.4}",
+            1000. * (1. - material.roughness).powi(2),
+            material.opacity
+        )?;
+        writeln!(
+            mtl,
+            "Pr {:.4}\nPm {:.4}\nillum 2\n",
+            material.roughness, material.metallic
+        )?;
+    }
+    Ok(names)
+}
+
+/// A name with nothing that could end it, start a comment, or continue its line.
+fn word(name: &str) -> String {
+    let word = name.replace(
+        |c: char| c.is_whitespace() || c.is_control() || c == '#' || c == '\\',
+        "_",
+    );
+    if word.is_empty() { "_".into() } else { word }
+}
+
+/// A face's mention of a vertex, such as ` 17//5`. Its fixed size makes it quick to copy.
+pub(in crate::mesh) struct Reference {
+    bytes: [u8; 31],
+    length: u8,
+}
+
+/// From indices that count from 0.
+#[inline]
+pub(in crate::mesh) fn reference(position: u64, normal: Option<u64>) -> Reference {
+    let mut reference = Reference {
+        bytes: [b' '; 31],
+        length: 1,
+    };
+    let mut append = |text: &str| {
+        reference.bytes[usize::from(reference.length)..][..text.len()]
+            .copy_from_slice(text.as_bytes());
+        reference.length += text.len() as u8;
+    };
+    append(itoa::Buffer::new().format(position + 1));
+    if let Some(normal) = normal {
+        append("//");
+        append(itoa::Buffer::new().format(normal + 1));
+    }
+    reference
+}
+
+/// A block of an OBJ file.
+pub(in crate::mesh) struct Text<'a> {
+    bytes: &'a mut Vec<u8>,
+    material: Option<u16>,
+}
+
+impl<'a> Text<'a> {
+    /// Starts the block afresh.
+    pub fn new(bytes: &'a mut Vec<u8>) -> Self {
+        bytes.clear();
+        Self {
+            bytes,
+            material: None,
+        }
+    }
+
+    pub fn object(&mut self, name: &str) {
+        self.bytes.extend(format!("o {}\n", word(name)).bytes());
+    }
+
+    /// Switches to `names[index]`, unless that is in use or there are no names.
+    #[inline]
+    pub fn use_material(&mut self, names: &[String], index: u16) {
+        if self.material.replace(index) != Some(index)
+            && let Some(name) = names.get(usize::from(index))
+        {
+            self.bytes.extend(format!("usemtl {name}\n").bytes());
+        }
+    }
+
+    /// Blender takes a vertex's colour as sRGB.
+    #[inline]
+    pub fn positions(&mut self, positions: impl Iterator<Item = [f32; 3]>, colour: Option<Colour>) {
+        let mut suffix = Vec::new();
+        if let Some(colour) = colour {
+            Text::new(&mut suffix).numbers(colour.srgb().map(|c| (c * 1e4).round() as f32 / 1e4));
+        }
+        for position in positions {
+            self.bytes.push(b'v');
+            self.numbers(position);
+            self.bytes.extend(&suffix);
+            self.bytes.push(b'\n');
+        }
+    }
+
+    pub fn normals(&mut self, normals: impl Iterator<Item = [f32; 3]>) {
+        for normal in normals {
+            self.bytes.extend(b"vn");
+            self.numbers(normal);
+            self.bytes.push(b'\n');
+        }
+    }
+
+    #[inline]
+    pub fn face<'r>(&mut self, corners: impl Iterator<Item = &'r Reference>) {
+        self.bytes.push(b'f');
+        for corner in corners {
+            let end = self.bytes.len() + usize::from(corner.length);
+            self.bytes.extend_from_slice(&corner.bytes);
+            self.bytes.truncate(end);
+        }
+        self.bytes.push(b'\n');
+    }
+
+    /// Each with the fewest digits that read back as the same `f32`.
+    #[inline]
+    fn numbers(&mut self, numbers: [f32; 3]) {
+        for number in numbers {
+            self.bytes.push(b' ');
+            self.bytes
+                .extend_from_slice(zmij::Buffer::new().format_finite(number).as_bytes());
+        }
+    }
+}

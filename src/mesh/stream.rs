@@ -1,0 +1,46 @@
+//! Making a file's blocks on all cores, and writing them in order.
+
+use std::io::{self, Write};
+use std::sync::mpsc::sync_channel;
+use std::thread;
+
+/// Each worker holds one block. More than this many would only wait for the disk.
+const MOST_WORKERS: usize = 6;
+
+/// Writes the block that `fill` makes of each job. `fill` is given a buffer that may hold an
+/// earlier block, which saves clearing it.
+pub(super) fn write_in_order<J: Sync>(
+    jobs: &[J],
+    out: &mut dyn Write,
+    fill: impl Fn(&J, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    let workers = rayon::current_num_threads()
+        .min(MOST_WORKERS)
+        .min(jobs.len());
+    thread::scope(|scope| {
+        let mut lanes = Vec::new();
+        for worker in 0..workers {
+            let ((send_full, full), (send_spent, spent)) = (sync_channel(1), sync_channel(1));
+            let fill = &fill;
+            // A worker stops when its lane closes, which is how a failed write ends them all.
+            let work = move || {
+                jobs[worker..]
+                    .iter()
+                    .step_by(workers)
+                    .try_fold(Vec::new(), |mut block, job| {
+                        fill(job, &mut block);
+                        send_full.send(block).ok()?;
+                        spent.recv().ok()
+                    })
+            };
+            thread::Builder::new().spawn_scoped(scope, work)?;
+            lanes.push((full, send_spent));
+        }
+        for (full, send_spent) in lanes.iter().cycle().take(jobs.len()) {
+            let block = full.recv().map_err(io::Error::other)?;
+            out.write_all(&block)?;
+            send_spent.send(block).map_err(io::Error::other)?;
+        }
+        Ok(())
+    })
+}

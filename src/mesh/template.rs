@@ -1,0 +1,208 @@
+//! The vertices and faces of one part, before its frame is applied.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::Options;
+use crate::scene::{Frame, Part, Point, Polyhedron, Shape, Vector};
+
+/// A corner of a face: indices of a position and of a normal, which is 0 where there are none.
+pub(super) type Corner = [u32; 2];
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Template {
+    /// In the cell.
+    pub positions: Vec<Point>,
+    /// Empty if readers are to shade the faces flat.
+    pub normals: Vec<Vector>,
+    /// The distinct corners.
+    pub vertices: Vec<Corner>,
+    /// Indices of vertices, anticlockwise from outside.
+    pub faces: Vec<Vec<u32>>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Template {
+    /// Faces may be concave.
+    pub fn new(positions: Vec<Point>, normals: Vec<Vector>, faces: &[Vec<Corner>]) -> Self {
+        let mut template = Self {
+            positions,
+            normals,
+            ..Self::default()
+        };
+        let mut seen = FxHashMap::default();
+        for face in faces {
+            let mut vertex = |&corner: &Corner| {
+                *seen.entry(corner).or_insert_with(|| {
+                    template.vertices.push(corner);
+                    template.vertices.len() as u32 - 1
+                })
+            };
+            let vertices: Vec<u32> = face.iter().map(&mut vertex).collect();
+            let outline: Vec<Point> = face
+                .iter()
+                .map(|&[position, _]| template.positions[position as usize])
+                .collect();
+            template.triangles.extend(
+                triangulate(&outline)
+                    .into_iter()
+                    .map(|triangle| triangle.map(|i| vertices[i])),
+            );
+            template.faces.push(vertices);
+        }
+        template
+    }
+
+    fn of(solid: &Polyhedron, flat_normals: bool) -> Self {
+        let has_normals = flat_normals || solid.faces.iter().any(|face| face.curved);
+        let (mut normals, mut smooth) = (Vec::new(), FxHashMap::default());
+        let mut add = |normal: Vector| {
+            normals.extend(has_normals.then_some(normal));
+            normals.len().saturating_sub(1) as u32
+        };
+        let mut faces = Vec::new();
+        for face in &solid.faces {
+            let flat = (!face.curved).then(|| add(solid.normal(face)));
+            let corner = |&position: &u32| {
+                let outwards = || add(round_normal(solid.shape, solid.vertices[position as usize]));
+                [
+                    position,
+                    flat.unwrap_or_else(|| *smooth.entry(position).or_insert_with(outwards)),
+                ]
+            };
+            faces.push(face.corners.iter().map(corner).collect());
+        }
+        Self::new(solid.vertices.clone(), normals, &faces)
+    }
+}
+
+fn round_normal(shape: Shape, point: Point) -> Vector {
+    Vector::new(
+        point.x,
+        if shape == Shape::Sphere {
+            point.y - 0.5
+        } else {
+            0.
+        },
+        point.z,
+    )
+}
+
+/// A polygon's normal by Newell's method, as long as twice its area.
+pub(super) fn area_normal(outline: &[Point]) -> Vector {
+    outline
+        .windows(2)
+        .map(|pair| (pair[0] - outline[0]).cross(&(pair[1] - outline[0])))
+        .sum()
+}
+
+/// Triangles that wind as the outline does: a fan where that covers it, or else ears.
+fn triangulate(outline: &[Point]) -> Vec<[usize; 3]> {
+    let normal = area_normal(outline);
+    let winds = |&[a, b, c]: &[usize; 3]| {
+        area_normal(&[outline[a], outline[b], outline[c]]).dot(&normal) >= 0.
+    };
+    let fan: Vec<_> = (2..outline.len()).map(|i| [0, i - 1, i]).collect();
+    if fan.iter().all(winds) {
+        return fan;
+    }
+    let (axis, mut ears) = (normal.iamax(), Vec::<usize>::new());
+    earcut::Earcut::new().earcut(
+        outline
+            .iter()
+            .map(|p| [p[(axis + 1) % 3], p[(axis + 2) % 3]]),
+        &[],
+        &mut ears,
+    );
+    let wound = |&[a, b, c]: &[usize; 3]| {
+        if winds(&[a, b, c]) {
+            [a, b, c]
+        } else {
+            [a, c, b]
+        }
+    };
+    if ears.is_empty() {
+        fan
+    } else {
+        ears.as_chunks().0.iter().map(wound).collect()
+    }
+}
+
+/// The template for each shape.
+pub(super) struct Templates {
+    standard: Vec<(Shape, Template)>,
+    flat_normals: bool,
+}
+
+impl Templates {
+    pub fn new(options: &Options) -> Self {
+        let template = |solid: Polyhedron| match &options.stand_in {
+            Some(stand_in) if solid.shape == Shape::Box => {
+                (solid.shape, stand_in.template(options.normals))
+            }
+            _ => (solid.shape, Template::of(&solid, options.normals)),
+        };
+        Self {
+            standard: Polyhedron::standard().into_iter().map(template).collect(),
+            flat_normals: options.normals,
+        }
+    }
+
+    /// The template that all parts of this shape have in common; joints have none.
+    #[inline]
+    pub fn shared(&self, shape: Shape) -> Option<&Template> {
+        self.standard
+            .iter()
+            .find(|(known, _)| *known == shape)
+            .map(|(_, template)| template)
+    }
+
+    #[inline]
+    pub fn of(&self, part: &Part) -> Cow<'_, Template> {
+        match self.shared(part.shape()) {
+            Some(template) => Cow::Borrowed(template),
+            None => Cow::Owned(Template::of(part.polyhedron, self.flat_normals)),
+        }
+    }
+}
+
+/// Takes a template to its place in the file.
+pub(super) struct Placement(Frame);
+
+impl Placement {
+    #[inline]
+    pub fn new(part: &Part, scale: f64) -> Self {
+        Self(Frame {
+            axes: part.frame.axes * scale,
+            origin: part.frame.origin * scale,
+        })
+    }
+
+    #[inline]
+    pub fn position(&self, point: Point) -> [f32; 3] {
+        let point = self.0.point(point);
+        [point.x as f32, point.y as f32, point.z as f32]
+    }
+
+    /// The map for normals: the inverse transpose, then to unit length.
+    pub fn normals(&self) -> impl Fn(Vector) -> [f32; 3] + use<> {
+        let [x, y, z] = [0, 1, 2].map(|i| self.0.axis(i) / self.0.axes.amax());
+        let cofactors = [y.cross(&z), z.cross(&x), x.cross(&y)];
+        let sign = cofactors[0].dot(&x).signum();
+        move |normal| {
+            let mapped =
+                (cofactors[0] * normal.x + cofactors[1] * normal.y + cofactors[2] * normal.z)
+                    * sign;
+            let unit = (mapped / mapped.amax()).normalize();
+            // A face squashed to nothing still needs a normal of unit length.
+            (if unit.x.is_finite() {
+                unit
+            } else {
+                Vector::y()
+            })
+            .map(|c| c as f32)
+            .into()
+        }
+    }
+}

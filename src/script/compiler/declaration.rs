@@ -1,0 +1,125 @@
+//! Parameters, constants and the view: values that are known before running.
+
+use super::names::Binding;
+use super::{Compiled, Compiler};
+use crate::scene::{Vector, View};
+use crate::script::arithmetic::is_finite;
+use crate::script::program::Operation;
+use crate::script::source::Span;
+use crate::script::syntax::{Declaration, Expression, Type};
+use crate::script::{Parameter, Problem, Value};
+
+impl Compiler<'_> {
+    pub(super) fn declaration(
+        &mut self,
+        declaration: &Declaration,
+        settings: &[(String, Value)],
+    ) -> Compiled<()> {
+        match declaration {
+            Declaration::Constant { name, value } => {
+                let (value, kind) = self.constant(value)?;
+                self.define_constant(*name, value, kind)
+            }
+            Declaration::View(angles) => {
+                let [azimuth, elevation] = self.numbers(angles)?;
+                self.program.view = View::new(azimuth, elevation);
+                Ok(())
+            }
+            Declaration::Parameter {
+                name,
+                default,
+                range,
+                help,
+            } => {
+                let text = name.of(self.text);
+                let (default, kind) = self.constant(default)?;
+                let range = range.as_ref().map(|ends| self.numbers(ends)).transpose()?;
+                let value = match settings.iter().rfind(|(set, _)| set == text) {
+                    None => default,
+                    Some(&(_, Value::Number(number))) => Vector::repeat(number),
+                    Some(&(_, Value::Vector(vector))) if kind == Type::Vector => vector.into(),
+                    Some((_, vector)) => {
+                        return Err(Problem::at(
+                            *name,
+                            format!("`{text}` is a number, and cannot be set to {vector}"),
+                        ));
+                    }
+                };
+                let parameter = Parameter {
+                    name: text.into(),
+                    value: if kind == Type::Vector {
+                        Value::Vector(value.into())
+                    } else {
+                        value.x.into()
+                    },
+                    range: range.map(|[least, most]| least..=most),
+                    help: help.clone(),
+                };
+                check_range(&parameter, value).map_err(|problem| problem.or_at(*name))?;
+                self.program.parameters.push(parameter);
+                self.define_constant(*name, value, kind)
+            }
+        }
+    }
+
+    fn define_constant(&mut self, name: Span, value: Vector, kind: Type) -> Compiled<()> {
+        let text = name.of(self.text);
+        if self.variables.is_own(text) {
+            return Err(Problem::at(name, format!("`{text}` is defined twice")));
+        }
+        self.variables.define(text, Binding::Constant(value, kind));
+        Ok(())
+    }
+
+    fn constant(&self, expression: &Expression) -> Compiled<(Vector, Type)> {
+        let (formula, kind) = self.expression(expression)?;
+        let mut operands = Vec::new();
+        // Folding stops only at what varies or is not finite.
+        for &(operation, span) in &formula.0 {
+            match operation {
+                Operation::Constant(value) => operands.push(value),
+                Operation::ShortCircuit { .. } => {}
+                Operation::Apply(function) => {
+                    return Err(function
+                        .failure(&operands[operands.len() - function.arity()..])
+                        .or_at(span));
+                }
+                _ => {
+                    return Err(Problem::at(
+                        span,
+                        "this value must be known before the script runs",
+                    )
+                    .hint("use numbers and earlier parameters, with nothing random"));
+                }
+            }
+        }
+        Ok((operands[0], kind))
+    }
+
+    fn numbers(&self, [first, second]: &[Expression; 2]) -> Compiled<[f64; 2]> {
+        let number = |expression| {
+            self.typed(expression, Type::Number)
+                .and_then(|_| self.constant(expression))
+        };
+        Ok([number(first)?.0.x, number(second)?.0.x])
+    }
+}
+
+fn check_range(
+    Parameter {
+        name, value, range, ..
+    }: &Parameter,
+    components: Vector,
+) -> Compiled<()> {
+    match range {
+        Some(range) if !components.iter().all(|c| range.contains(c)) => Err(Problem::new(format!(
+            "`{name}` is {value}, but must be from {} to {}",
+            range.start(),
+            range.end()
+        ))),
+        _ if !is_finite(components) => Err(Problem::new(format!(
+            "`{name}` is {value}, which is not finite"
+        ))),
+        _ => Ok(()),
+    }
+}

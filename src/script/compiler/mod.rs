@@ -1,0 +1,170 @@
+//! Syntax to a program: names are resolved, types checked and constants folded, all before running.
+
+mod declaration;
+mod expression;
+mod names;
+mod recursion;
+mod statement;
+
+pub(super) use names::{is_builtin_shape, parameter_named, unknown};
+
+use super::limits::MAX_LOCALS;
+use super::machine::STARTING_DEPTH;
+use super::program::{Instruction, Program, Rule, Variable};
+use super::source::Span;
+use super::syntax::{self, Call, File, Statement, StatementKind, Type};
+use super::{Problem, Value};
+use names::{Binding, Builtin, Callee, Names};
+
+type Compiled<T> = Result<T, Problem>;
+
+/// `settings` replace the defaults of the parameters that they name; a later one wins.
+pub(super) fn compile(text: &str, file: &File, settings: &[(String, Value)]) -> Compiled<Program> {
+    let mut compiler = Compiler {
+        text,
+        file,
+        program: Program {
+            default_depth: STARTING_DEPTH,
+            ..Program::default()
+        },
+        variables: names::builtin_variables(),
+        callees: names::builtin_callees(),
+        functions: names::builtin_functions(),
+        globals: 0,
+        rule: Rule::default(),
+        outermost_in_main: false,
+    };
+    compiler.declare_rules()?;
+    for declaration in &file.declarations {
+        compiler.declaration(declaration, settings)?;
+    }
+    compiler.rules()?;
+    recursion::mark_limbs(&mut compiler.program);
+    Ok(compiler.program)
+}
+
+struct Compiler<'a> {
+    text: &'a str,
+    file: &'a File,
+    program: Program,
+    variables: Names<'a, Binding>,
+    callees: Names<'a, Callee>,
+    functions: Names<'a, Builtin>,
+    /// How many of the variables are not local to the current rule.
+    globals: usize,
+    /// The rule being compiled.
+    rule: Rule,
+    outermost_in_main: bool,
+}
+
+impl<'a> Compiler<'a> {
+    fn declare_rules(&mut self) -> Compiled<()> {
+        for (index, rule) in self.file.rules.iter().enumerate() {
+            let name = rule.name.of(self.text);
+            if self.callees.is_own(name) {
+                return Err(Problem::at(
+                    rule.name,
+                    format!("the rule `{name}` is defined twice"),
+                ));
+            }
+            self.callees.define(name, Callee::Rule(index));
+        }
+        Ok(())
+    }
+
+    /// Compiles the script's rules in order, then a `main` if it has none.
+    fn rules(&mut self) -> Compiled<()> {
+        let File { rules, loose, .. } = self.file;
+        let is_main = |rule: &syntax::Rule| rule.name.of(self.text).eq_ignore_ascii_case("main");
+        self.program.main = match self.callees.find("main") {
+            Ok(Callee::Rule(index)) => index,
+            Err(ambiguous) if rules.iter().any(is_main) => return Err(ambiguous),
+            _ => rules.len(),
+        };
+        for rule in rules {
+            self.rule(&rule.arguments, &rule.body)?;
+        }
+        match (rules.get(self.program.main), loose.first()) {
+            (Some(_), Some(statement)) => Err(Problem::at(
+                statement.span,
+                "this statement is outside any rule, but the script has a `main`",
+            )
+            .hint("move it into `main`, or look for a `}` too many before it")),
+            (Some(main), None) if !main.arguments.is_empty() => {
+                Err(Problem::at(main.name, "`main` takes no arguments")
+                    .hint("declare a `param` instead"))
+            }
+            (Some(_), None) => Ok(()),
+            (None, Some(_)) => self.rule(&[], loose),
+            (None, None) => {
+                let first = rules.iter().find(|rule| !rule.is_shape).or(rules.first());
+                let call = first.map(|rule| Statement {
+                    span: rule.name,
+                    kind: StatementKind::Call(Call {
+                        name: rule.name,
+                        arguments: Vec::new(),
+                        site: 1,
+                    }),
+                });
+                self.rule(&[], call.as_slice())
+            }
+        }
+    }
+
+    fn rule(&mut self, arguments: &[(Span, Type)], body: &[Statement]) -> Compiled<()> {
+        self.rule = Rule {
+            entry: self.here(),
+            ..Rule::default()
+        };
+        self.globals = self.variables.len();
+        for (index, &(name, kind)) in arguments.iter().enumerate() {
+            let text = name.of(self.text);
+            if arguments[..index]
+                .iter()
+                .any(|(earlier, _)| earlier.of(self.text) == text)
+            {
+                return Err(Problem::at(
+                    name,
+                    format!("there are two arguments called `{text}`"),
+                ));
+            }
+            self.local(name, text, kind)?;
+        }
+        for statement in body {
+            self.outermost_in_main = self.program.rules.len() == self.program.main;
+            self.statement(statement)?;
+        }
+        self.variables.truncate(self.globals);
+        self.emit(
+            Instruction::Return,
+            body.last().map(|last| last.span).unwrap_or_default(),
+        );
+        self.program.rules.push(self.rule);
+        Ok(())
+    }
+
+    /// The index of the next instruction.
+    fn here(&self) -> usize {
+        self.program.code.len()
+    }
+
+    fn emit(&mut self, instruction: Instruction, span: Span) -> usize {
+        self.program.code.push(instruction);
+        self.program.spans.push(span);
+        self.here() - 1
+    }
+
+    /// Defines a variable until the end of the current block.
+    fn local(&mut self, span: Span, name: &'a str, kind: Type) -> Compiled<Variable> {
+        let slot = self.variables.len() - self.globals;
+        if slot == MAX_LOCALS {
+            let message = format!("this rule has more than the limit of {MAX_LOCALS} variables");
+            return Err(Problem::at(span, message)
+                .hint("a `let` ends with its block; split the rule into blocks"));
+        }
+        self.rule.locals = self.rule.locals.max(slot + 1);
+        self.variables
+            .define(name, Binding::Variable(Variable::Local(slot), kind));
+        Ok(Variable::Local(slot))
+    }
+}

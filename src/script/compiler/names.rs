@@ -1,0 +1,282 @@
+//! The built-in names, and how a written name finds its meaning.
+
+use rustc_hash::FxHashMap;
+
+use crate::scene::{Shape, Vector};
+use crate::script::program::{Command, Function, Variable, register};
+use crate::script::syntax::Type;
+use crate::script::{Parameter, Problem};
+
+/// What a name means in an expression or before `=`.
+#[derive(Clone, Copy)]
+pub(super) enum Binding {
+    Variable(Variable, Type),
+    Constant(Vector, Type),
+}
+
+/// What a name means as a statement.
+#[derive(Clone, Copy)]
+pub(super) enum Callee {
+    Rule(usize),
+    Command(Command),
+}
+
+/// What a name means before `(` in an expression.
+#[derive(Clone, Copy)]
+pub(super) enum Builtin {
+    Pure(Function),
+    Random,
+}
+
+const COMMANDS: [(&str, Command); 15] = [
+    ("box", Command::Place(Shape::Box)),
+    ("sphere", Command::Place(Shape::Sphere)),
+    ("cylinder", Command::Place(Shape::Cylinder)),
+    ("spherelight", Command::SphereLight),
+    ("circle", Command::Circle),
+    ("wedge", Command::Wedge),
+    ("menger", Command::Menger),
+    ("distance", Command::RayMarched),
+    ("fractal", Command::RayMarched),
+    ("svo", Command::RayMarched),
+    ("resetrotation", Command::ResetRotation),
+    ("pointat", Command::PointAt),
+    ("level", Command::Level),
+    ("push", Command::Push),
+    ("pop", Command::Pop),
+];
+
+const FUNCTIONS: [(&str, Function); 17] = [
+    ("vec", Function::Vec),
+    ("normalise", Function::Normalise),
+    ("length", Function::Length),
+    ("sinf", Function::Sin),
+    ("cosf", Function::Cos),
+    ("tanf", Function::Tan),
+    ("asinf", Function::Asin),
+    ("acosf", Function::Acos),
+    ("atan2f", Function::Atan2),
+    ("sqrt", Function::Sqrt),
+    ("absf", Function::Abs),
+    ("floor", Function::Floor),
+    ("round", Function::Round),
+    ("min", Function::Min),
+    ("max", Function::Max),
+    ("pow", Function::Pow),
+    ("mix", Function::Mix),
+];
+
+/// The stored variables: name, first register and type.
+const REGISTERS: [(&str, usize, Type); 24] = [
+    ("diff", register::DIFF, Type::Vector),
+    ("emi", register::EMI, Type::Vector),
+    ("refl", register::REFL, Type::Vector),
+    ("spec", register::SPEC, Type::Vector),
+    ("gloss", register::GLOSS, Type::Number),
+    ("power", register::POWER, Type::Number),
+    ("opacity", register::OPACITY, Type::Number),
+    ("recursions", register::RECURSIONS, Type::Number),
+    (
+        "mengeriterations",
+        register::MENGER_ITERATIONS,
+        Type::Number,
+    ),
+    ("v0", register::FREE, Type::Vector),
+    ("v1", register::FREE + 3, Type::Vector),
+    ("v2", register::FREE + 6, Type::Vector),
+    ("v3", register::FREE + 9, Type::Vector),
+    ("abs", register::INERT, Type::Vector),
+    ("distancescale", register::INERT + 3, Type::Vector),
+    ("distanceoffset", register::INERT + 6, Type::Vector),
+    ("distanceextents", register::INERT + 9, Type::Vector),
+    ("density", register::INERT + 12, Type::Number),
+    ("tintdensity", register::INERT + 13, Type::Number),
+    ("refractiveindex", register::INERT + 14, Type::Number),
+    ("depth", register::INERT + 15, Type::Number),
+    ("stepsize", register::INERT + 16, Type::Number),
+    ("distanceminimum", register::INERT + 17, Type::Number),
+    ("distanceiterations", register::INERT + 18, Type::Number),
+];
+
+pub(super) fn builtin_variables<'a>() -> Names<'a, Binding> {
+    let turtle = [
+        ("pos", Variable::Position, Type::Vector),
+        ("scale", Variable::Scale, Type::Vector),
+        ("rx", Variable::Angle(0), Type::Number),
+        ("ry", Variable::Angle(1), Type::Number),
+        ("rz", Variable::Angle(2), Type::Number),
+    ];
+    let stored = REGISTERS.map(|(name, first, kind)| (name, Variable::Register(first, kind), kind));
+    let all = turtle.into_iter().chain(stored);
+    Names::new(
+        "variable",
+        all.map(|(name, variable, kind)| (name, Binding::Variable(variable, kind))),
+    )
+}
+
+pub(super) fn builtin_callees<'a>() -> Names<'a, Callee> {
+    Names::new(
+        "rule or shape",
+        COMMANDS.map(|(name, command)| (name, Callee::Command(command))),
+    )
+}
+
+pub(super) fn builtin_functions<'a>() -> Names<'a, Builtin> {
+    let pure = FUNCTIONS.map(|(name, function)| (name, Builtin::Pure(function)));
+    Names::new(
+        "function",
+        pure.into_iter().chain([("random", Builtin::Random)]),
+    )
+}
+
+pub(in crate::script) fn is_builtin_shape(name: &str) -> bool {
+    COMMANDS.iter().any(|&(known, command)| {
+        known == name
+            && matches!(
+                command,
+                Command::Place(_) | Command::SphereLight | Command::Circle | Command::Menger
+            )
+    })
+}
+
+/// The names in force of one sort. A later definition hides an earlier one of the same spelling.
+pub(super) struct Names<'a, T> {
+    sort: &'static str,
+    /// In the order defined; the built-in ones come first.
+    definitions: Vec<(&'a str, T)>,
+    builtins: usize,
+    exact: FxHashMap<&'a str, Vec<usize>>,
+    /// By spelling in lower case.
+    folded: FxHashMap<String, Vec<usize>>,
+}
+
+impl<'a, T: Copy> Names<'a, T> {
+    fn new(sort: &'static str, builtins: impl IntoIterator<Item = (&'a str, T)>) -> Self {
+        let mut names = Self {
+            sort,
+            definitions: Vec::new(),
+            builtins: 0,
+            exact: FxHashMap::default(),
+            folded: FxHashMap::default(),
+        };
+        builtins
+            .into_iter()
+            .for_each(|(name, meaning)| names.define(name, meaning));
+        names.builtins = names.len();
+        names
+    }
+
+    pub fn len(&self) -> usize {
+        self.definitions.len()
+    }
+
+    pub fn define(&mut self, name: &'a str, meaning: T) {
+        let index = self.len();
+        self.exact.entry(name).or_default().push(index);
+        self.folded
+            .entry(name.to_lowercase())
+            .or_default()
+            .push(index);
+        self.definitions.push((name, meaning));
+    }
+
+    /// Forgets all but the first `len` definitions.
+    pub fn truncate(&mut self, len: usize) {
+        for (name, _) in self.definitions.drain(len..).rev() {
+            self.exact.entry(name).or_default().pop();
+            self.folded.entry(name.to_lowercase()).or_default().pop();
+        }
+    }
+
+    /// Whether the script itself has defined exactly this spelling.
+    pub fn is_own(&self, name: &str) -> bool {
+        self.exact
+            .get(name)
+            .and_then(|all| all.last())
+            .is_some_and(|&index| index >= self.builtins)
+    }
+
+    /// The built-in meaning of `name`, even if the script hides it.
+    pub fn builtin(&self, name: &str) -> Option<T> {
+        let builtins = &self.definitions[..self.builtins];
+        builtins
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, meaning)| meaning)
+    }
+
+    /// The meaning of that spelling, or else of the only name that differs in letter case alone.
+    /// There the script's own names win over the built-in ones.
+    pub fn find(&self, name: &str) -> Result<T, Problem> {
+        if let Some(&index) = self.exact.get(name).and_then(|all| all.last()) {
+            return Ok(self.definitions[index].1);
+        }
+        let alike = self
+            .folded
+            .get(&name.to_lowercase())
+            .map_or(&[][..], Vec::as_slice);
+        let Some((last, meaning)) = alike.last().map(|&index| self.definitions[index]) else {
+            return Err(unknown(
+                self.sort,
+                name,
+                self.definitions.iter().map(|&(known, _)| known),
+            ));
+        };
+        let own = alike.iter().filter(|&&index| index >= self.builtins);
+        match own
+            .map(|&index| self.definitions[index].0)
+            .find(|&other| other != last)
+        {
+            Some(other) => Err(
+                Problem::new(format!("`{name}` could mean `{other}` or `{last}`"))
+                    .hint("write it in the same letter case as the one you mean"),
+            ),
+            None => Ok(meaning),
+        }
+    }
+}
+
+/// The complaint about a name that is none of the `known`, suggesting the nearest.
+pub(in crate::script) fn unknown<'a>(
+    sort: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Problem {
+    /// Longer names are not compared, since that takes time in the square of their length.
+    const LONGEST: usize = 64;
+
+    let problem = Problem::new(format!("unknown {sort} `{name:.LONGEST$}`"));
+    let (lower, tolerated) = (name.to_lowercase(), name.chars().count().div_ceil(3));
+    let comparable = known
+        .into_iter()
+        .filter(|other| name.len().max(other.len()) <= LONGEST);
+    let scored =
+        comparable.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    match scored
+        .min()
+        .filter(|&(distance, _)| distance <= tolerated && distance < name.len())
+    {
+        Some((_, nearest)) => problem.hint(format!("did you mean `{nearest}`?")),
+        None => problem,
+    }
+}
+
+/// The script's spelling of the parameter that its user calls `name`.
+pub(in crate::script) fn parameter_named(
+    parameters: &[Parameter],
+    name: &str,
+) -> Result<String, Problem> {
+    let known: Vec<&str> = parameters
+        .iter()
+        .map(|parameter| &*parameter.name)
+        .collect();
+    let mut names = Names::new("parameter", []);
+    known.iter().for_each(|&name| names.define(name, name));
+    names
+        .find(name)
+        .map(String::from)
+        .map_err(|problem| match known.is_empty() {
+            true => problem.hint("this script has no parameters"),
+            false => problem.hint(format!("its parameters are {}", known.join(", "))),
+        })
+}

@@ -1,0 +1,206 @@
+//! Errors and warnings, as data and as a compiler would print them.
+
+use std::{fmt, ops::Range};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::source::{Source, Span};
+
+/// The most lines of a call chain to show.
+const CALLS_SHOWN: usize = 8;
+
+/// The most characters of a line to mark.
+const WIDEST_MARK: usize = 100;
+
+/// A mistake, before its spans are turned into lines and columns.
+#[derive(Clone, Debug)]
+pub(super) struct Problem {
+    span: Option<Span>,
+    message: String,
+    hints: Vec<String>,
+    /// The names in the calls that led here, innermost first.
+    pub calls: Vec<Span>,
+}
+
+impl Problem {
+    /// A problem with the script as a whole.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self {
+            span: None,
+            message: message.into(),
+            hints: Vec::new(),
+            calls: Vec::new(),
+        }
+    }
+
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
+        Self::new(message).or_at(span)
+    }
+
+    /// Gives the problem a place, unless it has a more exact one.
+    pub fn or_at(mut self, span: Span) -> Self {
+        self.span.get_or_insert(span);
+        self
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+}
+
+/// An error or a warning about a script.
+///
+/// It displays over several lines: the cause, the file, line and column, the line itself with the
+/// place marked, a hint, and for an error at run time the calls that led there.
+#[derive(Clone)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    level: Level<'static>,
+    file: String,
+    message: String,
+    place: Option<Place>,
+    hints: Vec<String>,
+    calls: Vec<String>,
+}
+
+#[derive(Clone)]
+struct Place {
+    line: usize,
+    column: usize,
+    text: String,
+    /// Bytes of `text`.
+    marked: Range<usize>,
+}
+
+impl Diagnostic {
+    pub(super) fn error(source: &Source, problem: Problem) -> Self {
+        Self::new(Level::ERROR, source, problem)
+    }
+
+    pub(super) fn warning(source: &Source, problem: Problem) -> Self {
+        Self::new(Level::WARNING, source, problem)
+    }
+
+    fn new(level: Level<'static>, source: &Source, problem: Problem) -> Self {
+        Self(Box::new(Details {
+            level,
+            file: source.name.clone(),
+            message: problem.message,
+            place: problem.span.map(|span| Place::of(source, span)),
+            hints: problem.hints,
+            calls: call_chain(source, &problem.calls),
+        }))
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line and column, both counted from 1, unless it is about the whole script.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0
+            .place
+            .as_ref()
+            .map(|place| (place.line, place.column))
+    }
+}
+
+impl Place {
+    fn of(source: &Source, span: Span) -> Self {
+        let (line, column) = source.position(span);
+        let start = source.text[..span.start as usize]
+            .rfind('\n')
+            .map_or(0, |newline| newline + 1);
+        let marked = span
+            .of(&source.text)
+            .chars()
+            .take_while(|&c| c != '\n')
+            .take(WIDEST_MARK);
+        let first = span.start as usize - start;
+        Self {
+            line,
+            column,
+            text: source.text[start..]
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .into(),
+            marked: first..first + marked.map(char::len_utf8).sum::<usize>(),
+        }
+    }
+}
+
+/// A line for each run of calls from one place, without the middle of a long chain.
+fn call_chain(source: &Source, calls: &[Span]) -> Vec<String> {
+    let describe = |run: &&[Span]| {
+        let (line, column) = source.position(run[0]);
+        let times = if run.len() > 1 {
+            format!(" ({} times)", run.len())
+        } else {
+            String::new()
+        };
+        format!(
+            "in `{}`, called at {}:{line}:{column}{times}",
+            run[0].of(&source.text),
+            source.name
+        )
+    };
+    let runs: Vec<_> = calls.chunk_by(PartialEq::eq).collect();
+    if runs.len() <= CALLS_SHOWN {
+        return runs.iter().map(describe).collect();
+    }
+    let (inner, rest) = runs.split_at(CALLS_SHOWN - 2);
+    let (middle, outer) = rest.split_at(rest.len() - 1);
+    let gap = format!(
+        "… {} more calls …",
+        middle.iter().map(|run| run.len()).sum::<usize>()
+    );
+    inner
+        .iter()
+        .map(describe)
+        .chain([gap])
+        .chain(outer.iter().map(describe))
+        .collect()
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details {
+            level,
+            file,
+            message,
+            place,
+            hints,
+            calls,
+        } = &*self.0;
+        let title = match place {
+            Some(_) => message.clone(),
+            None => format!("{file}: {message}"),
+        };
+        let snippet = place.as_ref().map(|place| {
+            let mark = AnnotationKind::Primary.span(place.marked.clone());
+            Snippet::source(&place.text)
+                .path(file)
+                .line_start(place.line)
+                .annotation(mark)
+        });
+        let group = Group::with_title(level.clone().primary_title(title))
+            .elements(snippet)
+            .elements(hints.iter().map(|hint| Level::HELP.message(hint)))
+            .elements(calls.iter().map(|call| Level::NOTE.message(call)));
+        f.write_str(&Renderer::plain().render(&[group]))
+    }
+}
+
+/// As [`Display`](fmt::Display), so that a `main` which returns one prints it well.
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,93 @@
+//! Entering and leaving rules.
+
+use super::{Machine, Step, Stop, Stream};
+use crate::scene::Vector;
+use crate::script::Problem;
+use crate::script::limits::MAX_CALL_DEPTH;
+use crate::script::program::{Formula, register};
+use crate::script::syntax::Site;
+
+/// A size this little below `--min-size` still counts as reaching it, so that rounding never
+/// decides between two branches of the same size.
+const SIZE_SLACK: f64 = 1e-9;
+
+/// A call in progress.
+pub(super) struct Call {
+    pub rule: usize,
+    /// The caller's next instruction, stream and first local.
+    pub resume: usize,
+    stream: Stream,
+    base: usize,
+    spent: bool,
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn may_enter(&mut self, spends: bool, prunable: bool) -> bool {
+        if spends && self.state.registers[register::RECURSIONS] <= 0. {
+            return false;
+        }
+        if !prunable || self.options.min_size <= 0. {
+            return true;
+        }
+        let (size, least) = (
+            self.state.pose.size(),
+            self.options.min_size * (1. - SIZE_SLACK),
+        );
+        match self.recordings.last_mut() {
+            Some(recording) => recording.reaches(size, least),
+            None => size >= least,
+        }
+    }
+
+    pub(super) fn enter(
+        &mut self,
+        index: usize,
+        arguments: &[Formula],
+        site: Site,
+        spends: bool,
+    ) -> Step {
+        self.check_progress()?;
+        if self.calls.len() == MAX_CALL_DEPTH {
+            let problem = Problem::new(format!(
+                "calls nest deeper than the limit of {MAX_CALL_DEPTH}"
+            ));
+            return Err(Stop::Limit(Box::new(
+                problem.hint("lower --depth or `recursions`, or use `repeat`"),
+            )));
+        }
+        let (rule, base) = (self.program.rules[index], self.locals.len());
+        for argument in arguments {
+            let value = self.evaluate(argument)?;
+            self.locals.push(value);
+        }
+        self.locals.resize(base + rule.locals, Vector::zeros());
+        self.idle += rule.locals as u64;
+        self.calls.push(Call {
+            rule: index,
+            resume: self.next,
+            stream: self.stream,
+            base: self.base,
+            spent: spends,
+        });
+        (self.next, self.base, self.stream) = (rule.entry, base, self.stream.child(site.into()));
+        self.state.registers[register::RECURSIONS] -= f64::from(spends);
+        if rule.is_limb {
+            self.builder.open_limb();
+        }
+        if self.reuse_or_record(index, arguments.len())? {
+            self.leave();
+        }
+        Ok(())
+    }
+
+    pub(super) fn leave(&mut self) {
+        let Some(call) = self.calls.pop() else { return };
+        if self.program.rules[call.rule].is_limb {
+            self.builder.close_limb();
+        }
+        self.state.registers[register::RECURSIONS] += f64::from(call.spent);
+        self.locals.truncate(self.base);
+        (self.next, self.base, self.stream) = (call.resume, call.base, call.stream);
+    }
+}

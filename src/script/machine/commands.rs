@@ -1,0 +1,153 @@
+//! The built-in statements: shapes, aiming, and `push` and `pop`.
+
+use super::state::flip;
+use super::{Machine, Step, Stop};
+use crate::scene::{Builder, Colour, Frame, Material, Matrix, Point, SceneError, Shape, Vector};
+use crate::script::Problem;
+use crate::script::limits::{MAX_MENGER_ITERATIONS, MAX_PUSHES};
+use crate::script::program::{Command, Formula, register};
+use crate::turtle::Pose;
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn command(&mut self, command: Command, arguments: &[Formula]) -> Step {
+        match command {
+            Command::Place(shape) => {
+                self.place(shape, self.state.pose.cell(), self.state.material())?
+            }
+            Command::Circle => self.place(
+                Shape::Cylinder,
+                self.state.pose.disc_cell(),
+                self.state.material(),
+            )?,
+            Command::Wedge => {
+                let across = self.evaluate(&arguments[0])?.x;
+                self.place(
+                    Shape::Wedge,
+                    self.state.pose.wedge_cell(across),
+                    self.state.material(),
+                )?;
+            }
+            Command::SphereLight => {
+                let mut material = self.state.material();
+                if material.emission == Colour::BLACK {
+                    material.emission = material.colour;
+                }
+                self.place(Shape::Sphere, self.state.pose.cell(), material)?;
+            }
+            Command::Menger => self.menger()?,
+            Command::RayMarched => {
+                let problem = Problem::new("this shape is ray-marched, and has no mesh");
+                return Err(problem
+                    .hint("use `box`, `sphere`, `cylinder`, `circle`, `wedge` or `menger`")
+                    .into());
+            }
+            Command::ResetRotation => {
+                self.require_plain_run()?;
+                self.state.pose.axes = Pose::START.axes;
+            }
+            Command::Level => {
+                self.require_plain_run()?;
+                self.state.pose.level();
+            }
+            Command::PointAt => {
+                self.require_plain_run()?;
+                let (target, up) = (self.evaluate(&arguments[0])?, self.evaluate(&arguments[1])?);
+                self.state.pose.axes = aim(target - flip(self.state.pose.position.coords), up)?;
+            }
+            Command::Push if self.pushed.len() == MAX_PUSHES => {
+                let problem = Problem::new(format!(
+                    "more than the limit of {MAX_PUSHES} states are pushed"
+                ));
+                return Err(Stop::Limit(Box::new(
+                    problem.hint("match each `push()` with a `pop()`"),
+                )));
+            }
+            Command::Push => self.pushed.push(self.state),
+            Command::Pop => {
+                self.require_own_push()?;
+                self.state = self
+                    .pushed
+                    .pop()
+                    .ok_or_else(|| Problem::new("this `pop()` has no `push()` before it"))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn place(&mut self, shape: Shape, cell: Frame, material: Material) -> Step {
+        self.build(|builder| builder.place(shape, cell, &material))
+    }
+
+    fn menger(&mut self) -> Step {
+        let iterations = self.state.registers[register::MENGER_ITERATIONS].round();
+        if iterations > MAX_MENGER_ITERATIONS {
+            let message = format!(
+                "`mengeriterations` is {iterations}, above the limit of {MAX_MENGER_ITERATIONS}"
+            );
+            return Err(Problem::new(message).into());
+        }
+        let (pose, pattern, material) = (
+            self.state.pose,
+            self.state.menger_pattern,
+            self.state.material(),
+        );
+        if iterations < 1. || pose.is_flat() {
+            return self.place(Shape::Box, pose.cell(), material);
+        }
+        if pattern == 0 {
+            return Ok(());
+        }
+        self.build(|builder| sponge(builder, &pose, pattern, iterations as u32, &material))
+    }
+}
+
+/// The scene's axes for a turtle whose y points along `direction`. The arguments are in
+/// Wooscript's coordinates, where x becomes up × y and z becomes y × x: a mirrored frame.
+fn aim(direction: Vector, up: Vector) -> Result<Matrix, Problem> {
+    let unit =
+        |v: Vector| Some(v.normalize()).filter(|unit| unit.norm() > 0.5 && unit.norm() < 1.5);
+    let undefined = |cause| Problem::new(format!("a value is not finite: {cause}"));
+    let y = unit(direction)
+        .ok_or_else(|| undefined("`pointat` needs a target apart from the turtle"))?;
+    let x = unit(up.cross(&y)).ok_or_else(|| {
+        undefined("`pointat` needs an up that is not along the line to its target")
+    })?;
+    Ok(Matrix::from_columns(&[
+        flip(x),
+        flip(y),
+        -flip(y.cross(&x)),
+    ]))
+}
+
+/// Fills the turtle's cell with a sponge. Each iteration is a group that places the one before.
+fn sponge(
+    builder: &mut Builder,
+    pose: &Pose,
+    pattern: u32,
+    iterations: u32,
+    material: &Material,
+) -> Result<(), SceneError> {
+    let (similarity, cell) = pose.split();
+    let mark = builder.begin_group();
+    builder.place(Shape::Box, cell.cell(), material)?;
+    let mut group = builder.end_group(mark);
+    for _ in 0..iterations {
+        let mark = builder.begin_group();
+        for index in (0..27).filter(|index| pattern >> index & 1 == 1) {
+            let [x, z, y] = [1, 3, 9].map(|stride| f64::from(index / stride % 3));
+            let origin =
+                Point::from(Vector::new(x - 1., y, 1. - z).component_mul(&cell.scale) / 3.);
+            builder.place_group(
+                group,
+                Frame {
+                    origin,
+                    ..Frame::scaling(1. / 3.)
+                },
+            )?;
+        }
+        group = builder.end_group(mark);
+    }
+    builder.place_group(group, similarity)
+}

@@ -1,0 +1,183 @@
+//! What earlier calls did, by everything that they could have depended on.
+
+use rustc_hash::FxHashMap;
+
+use super::{Sharing, State};
+use crate::scene::{GroupId, Vector};
+use crate::script::program::{Instruction, Program, Variable, register};
+use crate::script::syntax::Type;
+
+/// The memo starts afresh once it holds this many outcomes, which bounds it to about 30 MB.
+const CAPACITY: usize = 32_768;
+
+/// How many look-ups a rule may waste before it has to earn more.
+const CREDIT: u32 = 4_096;
+
+/// Look-ups that one reuse earns.
+const REWARD: u32 = 8;
+
+/// A rule out of credit is looked up once in this many calls, in case it has begun to repeat.
+const RETRY: u32 = 256;
+
+/// The last bits of the turtle's proportions are rounding noise, and stay out of the key.
+const NOISE_BITS: u32 = 10;
+
+/// The rule, its arguments, and the state up to a similarity.
+pub(super) type Key = Box<[u64]>;
+
+/// The effect of a call that was recorded.
+#[derive(Clone, Copy)]
+pub(super) struct Outcome {
+    /// Its parts, in its own coordinates.
+    pub group: GroupId,
+    /// The state that it leaves, likewise.
+    pub exit: State,
+    /// The sizes of turtle at which it does the same.
+    pub sizes: Sizes,
+    /// How many calls it nests inside itself.
+    pub height: usize,
+}
+
+/// From `least` up to, but not including, `most`.
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Sizes {
+    pub fn contains(self, size: f64) -> bool {
+        (self.least..self.most).contains(&size)
+    }
+}
+
+pub(super) enum Recall<'a> {
+    Known(&'a Outcome),
+    /// Worth recording.
+    New(Key),
+    /// To be run the plain way.
+    Plain,
+}
+
+pub(super) struct Memo {
+    /// No outcomes at all marks a call that cannot be shared.
+    outcomes: FxHashMap<Key, Vec<Outcome>>,
+    held: usize,
+    /// The registers that the program can change.
+    changing: Vec<usize>,
+    /// For each rule; `None` if it is never shared.
+    accounts: Vec<Option<Account>>,
+    key: Vec<u64>,
+}
+
+#[derive(Clone, Copy)]
+struct Account {
+    credit: u32,
+    calls_refused: u32,
+}
+
+impl Memo {
+    pub fn new(program: &Program, sharing: Sharing) -> Self {
+        let mut changes = [false; register::COUNT];
+        changes[register::RECURSIONS] = true;
+        for instruction in &program.code {
+            if let Instruction::Assign {
+                variable: Variable::Register(first, kind),
+                ..
+            } = instruction
+            {
+                changes[*first..][..if *kind == Type::Vector { 3 } else { 1 }].fill(true);
+            }
+        }
+        let account = Account {
+            credit: CREDIT,
+            calls_refused: 0,
+        };
+        let shared = |compound| (compound && sharing == Sharing::On).then_some(account);
+        Self {
+            outcomes: FxHashMap::default(),
+            held: 0,
+            changing: (0..register::COUNT)
+                .filter(|&index| changes[index])
+                .collect(),
+            accounts: program
+                .rules
+                .iter()
+                .map(|rule| shared(rule.is_compound))
+                .collect(),
+            key: Vec::new(),
+        }
+    }
+
+    /// Whether looking this call up is likely to pay. In a random tree, it soon is not.
+    #[inline]
+    pub fn is_worth_asking(&mut self, rule: usize) -> bool {
+        let Some(account) = &mut self.accounts[rule] else {
+            return false;
+        };
+        if account.credit > 0 {
+            account.credit -= 1;
+            return true;
+        }
+        account.calls_refused = (account.calls_refused + 1) % RETRY;
+        account.calls_refused == 0
+    }
+
+    /// Looks up a call by a turtle whose true size is `size`.
+    pub fn recall(
+        &mut self,
+        rule: usize,
+        arguments: &[Vector],
+        state: &State,
+        size: f64,
+    ) -> Recall<'_> {
+        let proportions = state.pose.scale / state.pose.size();
+        self.key.clear();
+        self.key.extend([rule as u64, state.menger_pattern.into()]);
+        self.key.extend(
+            proportions
+                .iter()
+                .map(|side| (side.to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS),
+        );
+        self.key.extend(
+            self.changing
+                .iter()
+                .map(|&index| state.registers[index].to_bits()),
+        );
+        self.key
+            .extend(arguments.iter().flatten().map(|value| value.to_bits()));
+
+        let outcomes = self.outcomes.get(&self.key[..]);
+        if outcomes.is_some_and(Vec::is_empty) {
+            return Recall::Plain;
+        }
+        let Some(outcome) = outcomes
+            .into_iter()
+            .flatten()
+            .find(|outcome| outcome.sizes.contains(size))
+        else {
+            return Recall::New(self.key[..].into());
+        };
+        if let Some(account) = &mut self.accounts[rule] {
+            account.credit = CREDIT.min(account.credit + REWARD);
+        }
+        Recall::Known(outcome)
+    }
+
+    /// Remembers what a call did, or with `None` that it cannot be shared.
+    pub fn remember(&mut self, key: Key, outcome: Option<Outcome>) {
+        if self.held == CAPACITY {
+            self.outcomes.clear();
+            self.held = 0;
+        }
+        self.held += 1;
+        let outcomes = self.outcomes.entry(key).or_default();
+        match outcome {
+            Some(outcome) => {
+                outcomes.reserve_exact(1);
+                outcomes.push(outcome);
+            }
+            None => outcomes.clear(),
+        }
+    }
+}

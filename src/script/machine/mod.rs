@@ -1,0 +1,280 @@
+//! Runs a program. The machine keeps its own stacks, so no script can overflow the real one.
+
+mod calls;
+mod commands;
+mod memo;
+mod random;
+mod sharing;
+mod state;
+mod values;
+
+#[cfg(test)]
+mod tests;
+
+pub(super) use state::STARTING_DEPTH;
+
+use super::limits::{MAX_IDLE_STEPS, STEPS_PER_PART};
+use super::program::{Formula, Instruction, Program, register};
+use super::syntax::Site;
+use super::{Options, Problem};
+use crate::scene::{Builder, Scene, SceneError, Vector};
+use calls::Call;
+use memo::Memo;
+use random::Stream;
+use sharing::Recording;
+use state::State;
+
+/// Whether a call that repeats an earlier one reuses its parts. It never changes the result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sharing {
+    On,
+    #[cfg(test)]
+    Off,
+}
+
+pub(super) fn run(
+    program: &Program,
+    options: &Options,
+    sharing: Sharing,
+) -> Result<Scene, Problem> {
+    let mut machine = Machine::new(program, options, sharing);
+    while let Err(stop) = machine.execute() {
+        match stop {
+            Stop::Limit(problem) => return Err(machine.locate(*problem)),
+            Stop::Mistake(problem) if machine.recordings.is_empty() => {
+                return Err(machine.locate(*problem));
+            }
+            // A mistake may depend on the true size, so it must show again in a plain run.
+            Stop::Mistake(_) | Stop::Unshareable => machine.rewind(),
+        }
+    }
+    machine.builder.finish().map_err(|error| match error {
+        SceneError::Empty => Problem::new("the script places nothing")
+            .hint("place a shape such as `box`; a rule is only entered while `recursions` (--depth) is above 0"),
+        error => Problem::new(error.to_string()),
+    })
+}
+
+/// Why the machine stopped early.
+enum Stop {
+    Mistake(Box<Problem>),
+    /// Running again would only cost as much again.
+    Limit(Box<Problem>),
+    /// A call being recorded turned out to depend on where it runs.
+    Unshareable,
+}
+
+type Step<T = ()> = Result<T, Stop>;
+
+impl From<Problem> for Stop {
+    fn from(problem: Problem) -> Self {
+        Self::Mistake(Box::new(problem))
+    }
+}
+
+impl From<SceneError> for Stop {
+    fn from(error: SceneError) -> Self {
+        let problem = Box::new(Problem::new(error.to_string()));
+        match error {
+            SceneError::OutOfRange => Self::Mistake(problem),
+            _ => Self::Limit(problem),
+        }
+    }
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    options: &'a Options,
+    builder: Builder,
+    /// The index of the next instruction.
+    next: usize,
+    state: State,
+    stream: Stream,
+    /// Where the current call's locals start.
+    base: usize,
+    /// Steps run, less those earned back by placing parts.
+    idle: u64,
+    calls: Vec<Call>,
+    locals: Vec<Vector>,
+    loops: Vec<Loop>,
+    /// Saved by blocks.
+    saved: Vec<State>,
+    /// Saved by `push()`.
+    pushed: Vec<State>,
+    operands: Vec<Vector>,
+    memo: Memo,
+    recordings: Vec<Recording>,
+}
+
+struct Loop {
+    passes: u64,
+    /// The stream outside the loop.
+    outer: Stream,
+}
+
+impl<'a> Machine<'a> {
+    fn new(program: &'a Program, options: &'a Options, sharing: Sharing) -> Self {
+        let main = program.rules[program.main];
+        let mut builder = Builder::new(options.max_parts);
+        builder.view = program.view;
+        if main.is_limb {
+            builder.open_limb();
+        }
+        Self {
+            program,
+            options,
+            builder,
+            next: main.entry,
+            state: State::new(options.depth),
+            stream: Stream::new(options.seed),
+            base: 0,
+            idle: 0,
+            calls: Vec::new(),
+            locals: vec![Vector::zeros(); main.locals],
+            loops: Vec::new(),
+            saved: Vec::new(),
+            pushed: Vec::new(),
+            operands: Vec::new(),
+            memo: Memo::new(program, sharing),
+            recordings: Vec::new(),
+        }
+    }
+
+    /// Runs until `main` returns.
+    fn execute(&mut self) -> Step {
+        loop {
+            let instruction = &self.program.code[self.next];
+            self.next += 1;
+            self.idle += 1;
+            match instruction {
+                Instruction::Assign {
+                    variable,
+                    component,
+                    operator,
+                    value,
+                } => {
+                    let value = self.evaluate(value)?;
+                    self.assign(*variable, *component, *operator, value)?;
+                }
+                Instruction::SetDepth(value) => {
+                    self.state.registers[register::RECURSIONS] = match self.options.depth {
+                        Some(depth) => depth.into(),
+                        None => self.evaluate(value)?.x.round(),
+                    }
+                }
+                Instruction::Command(command, arguments) => self.command(*command, arguments)?,
+                Instruction::MengerPattern(cells) => self.state.menger_pattern = *cells,
+                Instruction::Save => self
+                    .saved
+                    .extend_from_slice(std::slice::from_ref(&self.state)),
+                Instruction::Restore => {
+                    let top = self.saved.len() - 1;
+                    self.state = self.saved[top];
+                    self.saved.truncate(top);
+                }
+                Instruction::Jump(target) => self.next = *target,
+                Instruction::JumpUnless(condition, target) => {
+                    if self.evaluate(condition)?.x == 0. {
+                        self.next = *target;
+                    }
+                }
+                Instruction::Branch(arms, site) => self.next = self.choose(arms, *site)?,
+                Instruction::LoopStart => self.loops.push(Loop {
+                    passes: 0,
+                    outer: self.stream,
+                }),
+                Instruction::LoopPass { count, site, exit } => self.pass(count, *site, *exit)?,
+                Instruction::Call {
+                    rule,
+                    arguments,
+                    site,
+                    spends,
+                    prunable,
+                } => {
+                    if self.may_enter(*spends, *prunable) {
+                        self.enter(*rule, arguments, *site, *spends)?;
+                    }
+                }
+                Instruction::Return if self.calls.is_empty() => return Ok(()),
+                Instruction::Return => {
+                    self.finish_recording()?;
+                    self.leave();
+                }
+            }
+        }
+    }
+
+    fn pass(&mut self, count: &Formula, site: Site, exit: usize) -> Step {
+        self.check_progress()?;
+        let top = self.loops.len() - 1;
+        let Loop { passes, outer } = self.loops[top];
+        self.stream = outer.child(site.into()).child(passes);
+        if (passes as f64) < self.evaluate(count)?.x {
+            self.loops[top].passes += 1;
+        } else {
+            self.loops.pop();
+            (self.stream, self.next) = (outer, exit);
+        }
+        Ok(())
+    }
+
+    /// Picks a target at random, in proportion to its weight.
+    fn choose(&mut self, arms: &[(Formula, usize)], site: Site) -> Step<usize> {
+        let weights = arms
+            .iter()
+            .map(|(weight, _)| Ok(self.evaluate(weight)?.x))
+            .collect::<Step<Vec<_>>>()?;
+        let total: f64 = weights.iter().sum();
+        if weights.iter().any(|&weight| weight < 0.) || total == 0. || total.is_infinite() {
+            return Err(Problem::new(
+                "the weights of a `branch` must be 0 or more, with a finite sum above 0",
+            )
+            .into());
+        }
+        let (mut rest, mut chosen) = (self.draw(site)? * total, 0);
+        for (&weight, &(_, target)) in weights.iter().zip(arms).filter(|(weight, _)| **weight > 0.)
+        {
+            if rest >= 0. {
+                chosen = target;
+            }
+            rest -= weight;
+        }
+        Ok(chosen)
+    }
+
+    /// Every loop and every call passes through here, so nothing runs for ever.
+    #[inline]
+    fn check_progress(&self) -> Step {
+        if self.idle <= MAX_IDLE_STEPS {
+            return Ok(());
+        }
+        let message = format!(
+            "the script ran more than the limit of {MAX_IDLE_STEPS} steps without placing parts"
+        );
+        Err(Stop::Limit(Box::new(
+            Problem::new(message).hint("look for a loop that never ends, or lower --depth"),
+        )))
+    }
+
+    /// Runs `place`, and counts it as progress if the scene grew.
+    #[inline]
+    fn build(&mut self, place: impl FnOnce(&mut Builder) -> Result<(), SceneError>) -> Step {
+        let before = self.builder.held();
+        place(&mut self.builder)?;
+        if self.builder.held() > before {
+            self.idle = self.idle.saturating_sub(STEPS_PER_PART);
+        }
+        Ok(())
+    }
+
+    /// Places a problem at the instruction that just ran, below the calls that led there.
+    fn locate(&self, mut problem: Problem) -> Problem {
+        problem.calls = self
+            .calls
+            .iter()
+            .rev()
+            .map(|call| self.program.spans[call.resume - 1])
+            .collect();
+        problem.or_at(self.program.spans[self.next - 1])
+    }
+}

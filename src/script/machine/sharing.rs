@@ -1,0 +1,214 @@
+//! Running a repeated call once.
+//!
+//! A call is *recorded*: it runs from a turtle at the origin, of size 1, and its parts become a
+//! group that every later call with the same [`Key`] places with a similarity. That is only right
+//! if the call never draws a random value and never learns where it is. The moment it tries, the
+//! machine rewinds to the outermost recorded call and runs it the plain way.
+
+use super::memo::{Key, Outcome, Recall, Sizes};
+use super::{Machine, State, Step, Stop, Stream};
+use crate::scene::{Mark, SMALLEST_SIDE, Vector};
+use crate::script::limits::MAX_CALL_DEPTH;
+use crate::turtle::Pose;
+
+/// True lengths well clear of overflow and of counting as zero. Within them, a call does the same
+/// at any scale.
+const SAFE: Sizes = Sizes {
+    least: SMALLEST_SIDE * 1e30,
+    most: 1e20,
+};
+
+/// A call being recorded.
+pub(super) struct Recording {
+    key: Key,
+    mark: Mark,
+    /// The true size of the call's unit.
+    size: f64,
+    /// The other sizes at which all that it has done so far would be the same.
+    sizes: Sizes,
+    /// The most calls that have been in progress at once.
+    deepest: usize,
+    start: Start,
+}
+
+/// The machine as it was on entering a call.
+struct Start {
+    state: State,
+    stream: Stream,
+    base: usize,
+    /// The call's own.
+    locals: Vec<Vector>,
+    /// The heights of the stacks.
+    calls: usize,
+    loops: usize,
+    saved: usize,
+    pushed: usize,
+}
+
+impl Recording {
+    /// Whether a `length` in the call's units is truly `least` or more. The recording then only
+    /// holds for sizes that give the same answer.
+    pub fn reaches(&mut self, length: f64, least: f64) -> bool {
+        let threshold = least / length;
+        let reaches = self.size >= threshold;
+        match reaches {
+            true => self.sizes.least = self.sizes.least.max(threshold),
+            false => self.sizes.most = self.sizes.most.min(threshold),
+        }
+        reaches
+    }
+
+    /// Gives up on a call whose turtle leaves the [`SAFE`] lengths.
+    pub fn stays_in_range(&mut self, pose: &Pose) -> Step {
+        let largest = pose.size().max(pose.position.coords.amax());
+        let sides = pose.scale.iter().map(|side| side.abs());
+        let smallest = sides.filter(|&side| side > 0.).fold(1., f64::min);
+        match self.reaches(smallest, SAFE.least) && !self.reaches(largest, SAFE.most) {
+            true => Ok(()),
+            false => Err(Stop::Unshareable),
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// Precedes anything that depends on chance, or on the turtle's true position, angles or scale.
+    #[inline]
+    pub(super) fn require_plain_run(&self) -> Step {
+        if self.recordings.is_empty() {
+            Ok(())
+        } else {
+            Err(Stop::Unshareable)
+        }
+    }
+
+    /// Precedes a `pop()`, which in a recorded call must not restore a state from outside it.
+    pub(super) fn require_own_push(&self) -> Step {
+        match self.recordings.last() {
+            Some(recording) if recording.start.pushed == self.pushed.len() => {
+                Err(Stop::Unshareable)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Follows entering a call. Returns whether its effect was known, and is now applied.
+    #[inline]
+    pub(super) fn reuse_or_record(&mut self, rule: usize, arguments: usize) -> Step<bool> {
+        let mut size = self.state.pose.size();
+        if let Some(outer) = self.recordings.last_mut() {
+            outer.deepest = outer.deepest.max(self.calls.len());
+            size *= outer.size;
+        }
+        if !self.memo.is_worth_asking(rule) || !SAFE.contains(size) {
+            return Ok(false);
+        }
+        match self.memo.recall(
+            rule,
+            &self.locals[self.base..][..arguments],
+            &self.state,
+            size,
+        ) {
+            Recall::Known(outcome) if self.calls.len() + outcome.height <= MAX_CALL_DEPTH => {
+                let outcome = *outcome;
+                self.apply(&outcome).map(|()| true)
+            }
+            Recall::New(key) => self.record(key, size).map(|()| false),
+            Recall::Known(_) | Recall::Plain => Ok(false),
+        }
+    }
+
+    fn record(&mut self, key: Key, size: f64) -> Step {
+        let start = Start {
+            state: self.state,
+            stream: self.stream,
+            base: self.base,
+            locals: self.locals[self.base..].to_vec(),
+            calls: self.calls.len(),
+            loops: self.loops.len(),
+            saved: self.saved.len(),
+            pushed: self.pushed.len(),
+        };
+        (_, self.state.pose) = self.state.pose.split();
+        self.state.angles = Vector::zeros();
+        let mark = self.builder.begin_group();
+        let mut recording = Recording {
+            key,
+            mark,
+            size,
+            sizes: SAFE,
+            deepest: start.calls,
+            start,
+        };
+        let in_range = recording.stays_in_range(&self.state.pose);
+        self.recordings.push(recording);
+        in_range
+    }
+
+    /// Precedes leaving a call, which may have been recorded.
+    #[inline]
+    pub(super) fn finish_recording(&mut self) -> Step {
+        let (calls, pushed) = (self.calls.len(), self.pushed.len());
+        let Some(recording) = self
+            .recordings
+            .pop_if(|r| r.start.calls == calls && r.start.pushed == pushed)
+        else {
+            // A call that leaves a state pushed cannot be shared.
+            let ends_here = self
+                .recordings
+                .last()
+                .is_some_and(|r| r.start.calls == calls);
+            return if ends_here {
+                Err(Stop::Unshareable)
+            } else {
+                Ok(())
+            };
+        };
+        let outcome = Outcome {
+            group: self.builder.end_group(recording.mark),
+            exit: self.state,
+            sizes: recording.sizes,
+            height: recording.deepest - calls,
+        };
+        self.state = recording.start.state;
+        self.memo.remember(recording.key, Some(outcome));
+        self.apply(&outcome)
+    }
+
+    /// Does what a recorded call did, from where the turtle is now.
+    fn apply(&mut self, outcome: &Outcome) -> Step {
+        let State { pose, angles, .. } = self.state;
+        self.build(|builder| builder.place_group(outcome.group, pose.split().0))?;
+        self.state = State {
+            pose: pose.then(&outcome.exit.pose),
+            angles: angles + outcome.exit.angles,
+            ..outcome.exit
+        };
+        let Some(outer) = self.recordings.last_mut() else {
+            return Ok(());
+        };
+        outer.deepest = outer.deepest.max(self.calls.len() + outcome.height);
+        outer.sizes.least = outer.sizes.least.max(outcome.sizes.least / pose.size());
+        outer.sizes.most = outer.sizes.most.min(outcome.sizes.most / pose.size());
+        outer.stays_in_range(&self.state.pose)
+    }
+
+    /// Gives up all open recordings, and starts the outermost of their calls again.
+    #[cold]
+    pub(super) fn rewind(&mut self) {
+        while let Some(Recording {
+            key, mark, start, ..
+        }) = self.recordings.pop()
+        {
+            self.memo.remember(key, None);
+            self.builder.abandon_group(mark);
+            self.calls.truncate(start.calls);
+            self.loops.truncate(start.loops);
+            self.saved.truncate(start.saved);
+            self.pushed.truncate(start.pushed);
+            self.locals.truncate(start.base);
+            self.locals.extend(start.locals);
+            (self.state, self.stream, self.base) = (start.state, start.stream, start.base);
+            self.next = self.program.rules[self.calls[start.calls - 1].rule].entry;
+        }
+    }
+}

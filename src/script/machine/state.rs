@@ -1,0 +1,78 @@
+//! Everything that a block restores.
+
+use crate::scene::{Colour, Material, Vector};
+use crate::script::program::register;
+use crate::turtle::Pose;
+
+/// `recursions`, unless the script or its user says otherwise.
+pub(in crate::script) const STARTING_DEPTH: u32 = 10;
+
+/// The `refl` and `spec` of an untouched state, which stands for matt paint.
+const PAINT_REFLECTION: f64 = 0.3;
+const PAINT_SPECULAR: f64 = 0.4;
+
+/// The classic sponge: every cell but the centre and the middles of the faces.
+const SPONGE: u32 = 0b111_101_111_101_000_101_111_101_111;
+
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    /// In scene coordinates, or in those of the innermost call being recorded.
+    pub pose: Pose,
+    /// `rx`, `ry` and `rz`; since the start of the innermost call being recorded, if there is one.
+    pub angles: Vector,
+    pub registers: [f64; register::COUNT],
+    pub menger_pattern: u32,
+}
+
+impl State {
+    pub fn new(depth: Option<u32>) -> Self {
+        let mut registers = [0.; register::COUNT];
+        registers[register::DIFF..][..3].fill(1.);
+        registers[register::REFL..][..3].fill(PAINT_REFLECTION);
+        registers[register::SPEC..][..3].fill(PAINT_SPECULAR);
+        registers[register::GLOSS] = 1.;
+        registers[register::POWER] = 8.;
+        registers[register::OPACITY] = 1.;
+        registers[register::RECURSIONS] = depth.unwrap_or(STARTING_DEPTH).into();
+        registers[register::MENGER_ITERATIONS] = 4.;
+        Self {
+            pose: Pose::START,
+            angles: Vector::zeros(),
+            registers,
+            menger_pattern: SPONGE,
+        }
+    }
+
+    #[inline]
+    pub fn vector(&self, first: usize) -> Vector {
+        Vector::from_column_slice(&self.registers[first..first + 3])
+    }
+
+    /// Reflection beyond that of paint counts as metal. The surface is the smoother for a tighter
+    /// highlight (`power`), a brighter one (`spec`), more metal and more `gloss`.
+    #[inline]
+    pub fn material(&self) -> Material {
+        let colour = |first| {
+            let rgb = self.vector(first);
+            Colour::new(rgb.x, rgb.y, rgb.z)
+        };
+        let unit = |value: f64| value.clamp(0., 1.);
+        let metallic =
+            unit((self.vector(register::REFL).max() - PAINT_REFLECTION) / (1. - PAINT_REFLECTION));
+        let highlight = 1. - (6. / (self.registers[register::POWER].max(4.) + 2.)).sqrt();
+        let shine = highlight * unit(self.vector(register::SPEC).max() / PAINT_SPECULAR);
+        Material {
+            colour: colour(register::DIFF),
+            emission: colour(register::EMI),
+            opacity: self.registers[register::OPACITY] as f32,
+            roughness: (1. - shine.max(metallic) * unit(self.registers[register::GLOSS])) as f32,
+            metallic: metallic as f32,
+        }
+    }
+}
+
+/// Converts between Wooscript's left-handed coordinates and the scene's, either way.
+#[inline]
+pub(super) fn flip(v: Vector) -> Vector {
+    Vector::new(v.x, v.y, 0. - v.z)
+}

@@ -1,0 +1,180 @@
+//! Tokens to syntax, by recursive descent that [`MAX_NESTING`] keeps shallow.
+
+mod expression;
+mod file;
+mod older;
+mod statement;
+
+use rustc_hash::FxHashSet;
+
+use super::Problem;
+use super::lexer::{Kind, Token};
+use super::limits::MAX_NESTING;
+use super::source::Span;
+use super::syntax::{File, Site};
+
+type Parsed<T> = Result<T, Problem>;
+
+pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<File> {
+    let mut parser = Parser {
+        text,
+        tokens,
+        next: 0,
+        nesting: 0,
+        sites: 0,
+        in_condition: false,
+        own_rules: FxHashSet::default(),
+        uses_adjust: false,
+        first_skipped: None,
+    };
+    parser.survey();
+    parser.file()
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    next: usize,
+    nesting: usize,
+    /// How many sites the current rule has so far.
+    sites: Site,
+    /// Whether `|` means "or".
+    in_condition: bool,
+    /// The script's own rules, which win over any keyword that could start a call.
+    own_rules: FxHashSet<&'a str>,
+    uses_adjust: bool,
+    first_skipped: Option<Span>,
+}
+
+impl<'a> Parser<'a> {
+    /// The token `ahead` places after the next one.
+    fn peek(&self, ahead: usize) -> Token {
+        self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.peek(0).span;
+        self.next += 1;
+        span
+    }
+
+    /// From `start` to the end of the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.next.min(self.tokens.len()) - 1].span)
+    }
+
+    fn sees(&self, ahead: usize, symbol: &str) -> bool {
+        matches!(self.peek(ahead).kind, Kind::Symbol(seen) if seen == symbol)
+    }
+
+    fn name_at(&self, ahead: usize) -> Option<&'a str> {
+        let token = self.peek(ahead);
+        (token.kind == Kind::Name).then(|| token.span.of(self.text))
+    }
+
+    /// Whether the next token is `word`, in any letter case, and no rule of the script's own.
+    fn sees_keyword(&self, word: &str) -> bool {
+        self.name_at(0)
+            .is_some_and(|name| name.eq_ignore_ascii_case(word) && !self.own_rules.contains(name))
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        let seen = self.sees(0, symbol);
+        self.next += usize::from(seen);
+        seen
+    }
+
+    fn eat_keyword(&mut self, word: &str) -> bool {
+        let seen = self.sees_keyword(word);
+        self.next += usize::from(seen);
+        seen
+    }
+
+    fn expect(&mut self, symbol: &str) -> Parsed<()> {
+        match self.eat(symbol) {
+            true => Ok(()),
+            false => Err(self.expected(&format!("`{symbol}`"))),
+        }
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<Span> {
+        match self.name_at(0) {
+            Some(_) => Ok(self.advance()),
+            None => Err(self.expected(what)),
+        }
+    }
+
+    fn site(&mut self) -> Site {
+        self.sites += 1;
+        self.sites
+    }
+
+    /// Parses `inside` between a pair of brackets.
+    fn within<T>(
+        &mut self,
+        [open, close]: [&str; 2],
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let opening = self.peek(0).span;
+        self.expect(open)?;
+        if self.nesting == MAX_NESTING {
+            let message =
+                format!("blocks and brackets nest deeper than the limit of {MAX_NESTING}");
+            return Err(
+                Problem::at(opening, message).hint("move the inner part into a rule or a `let`")
+            );
+        }
+        self.nesting += 1;
+        let parsed = inside(self)?;
+        self.nesting -= 1;
+        if self.peek(0).kind == Kind::End {
+            return Err(never_closed(opening, [open, close]));
+        }
+        self.expect(close)?;
+        Ok(parsed)
+    }
+
+    /// Parses `(item, item, …)`.
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.within(PARENTHESES, |parser| {
+            let mut items = Vec::new();
+            while !parser.sees(0, ")") && (items.is_empty() || parser.eat(",")) {
+                items.push(item(parser)?);
+            }
+            Ok(items)
+        })
+    }
+
+    /// The complaint that the next token is not `what`.
+    fn expected(&self, what: &str) -> Problem {
+        let Token { kind, span } = self.peek(0);
+        let found = span.of(self.text);
+        let digit = |c: char| c.is_ascii_digit();
+        let between_digits = self.text[..span.start as usize].ends_with(digit)
+            && self.text[span.end as usize..].starts_with(digit);
+        match kind {
+            Kind::End => Problem::at(span, format!("expected {what}, but the script ends here")),
+            Kind::Symbol(",") if between_digits => {
+                Problem::at(span, "a decimal comma is not part of a number")
+                    .hint("write a point, as in `0.5`, or a vector as `vec(1, 2, 3)`")
+            }
+            Kind::Stray if found.starts_with("/*") => {
+                Problem::at(span, "this comment is never closed")
+            }
+            Kind::Stray if found == "#" => Problem::at(span, "unexpected character `#`")
+                .hint("a comment starts with `//`, and a colour is written `vec(0.2, 0.6, 0)`"),
+            Kind::Stray => Problem::at(
+                span,
+                format!("unexpected character `{}`", found.escape_debug()),
+            ),
+            _ => Problem::at(span, format!("expected {what}, found `{found:.40}`")),
+        }
+    }
+}
+
+const PARENTHESES: [&str; 2] = ["(", ")"];
+const BRACES: [&str; 2] = ["{", "}"];
+
+fn never_closed(opening: Span, [open, close]: [&str; 2]) -> Problem {
+    Problem::at(opening, format!("this `{open}` is never closed")).hint(format!("add a `{close}`"))
+}

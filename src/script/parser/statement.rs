@@ -1,0 +1,200 @@
+//! Statements in the current spelling.
+
+use super::{BRACES, Kind, PARENTHESES, Parsed, Parser, Problem, never_closed};
+use crate::script::syntax::{Call, Expression, Operator, Statement, StatementKind, Target};
+
+/// Calls that only matter to a ray tracer.
+const SKIPPED_CALLS: [&str; 7] = [
+    "materialfunction",
+    "distancefunction",
+    "directionallight",
+    "pointlight",
+    "worldlight",
+    "ambientlight",
+    "background",
+];
+
+const ASSIGNMENTS: [(&str, Option<Operator>); 5] = [
+    ("=", None),
+    ("+=", Some(Operator::Add)),
+    ("-=", Some(Operator::Subtract)),
+    ("*=", Some(Operator::Multiply)),
+    ("/=", Some(Operator::Divide)),
+];
+
+impl Parser<'_> {
+    pub(super) fn block(&mut self) -> Parsed<Vec<Statement>> {
+        let opening = self.peek(0).span;
+        self.within(BRACES, |parser| {
+            let mut statements = Vec::new();
+            while !parser.sees(0, "}") && parser.peek(0).kind != Kind::End {
+                if parser.sees_definition("rule") {
+                    return Err(never_closed(opening, BRACES));
+                }
+                statements.extend(parser.statement()?);
+            }
+            Ok(statements)
+        })
+    }
+
+    /// `None` for a statement that does nothing.
+    pub(super) fn statement(&mut self) -> Parsed<Option<Statement>> {
+        let start = self.peek(0).span;
+        if self.eat(";") {
+            return Ok(None);
+        }
+        if self.sees(1, "(") && SKIPPED_CALLS.iter().any(|call| self.sees_keyword(call)) {
+            self.first_skipped.get_or_insert(start);
+            self.advance();
+            return self.skip(PARENTHESES).map(|()| None);
+        }
+        let kind = self.statement_kind()?;
+        Ok(Some(Statement {
+            span: self.since(start),
+            kind,
+        }))
+    }
+
+    fn statement_kind(&mut self) -> Parsed<StatementKind> {
+        let start = self.peek(0).span;
+        let declares = self.name_at(1).is_some() && self.sees(2, "=");
+        if self.sees(0, "{") {
+            Ok(StatementKind::Block(self.block()?))
+        } else if self.name_at(0).is_none() {
+            Err(self.expected("a statement"))
+        } else if self.sees(1, ".") || self.sees_assignment(1) {
+            self.assignment()
+        } else if let Some(kind) = self.older_statement()? {
+            Ok(kind)
+        } else if self.eat_keyword("if") {
+            self.conditional()
+        } else if self.eat_keyword("repeat") {
+            let (site, count) = (self.site(), self.within(PARENTHESES, Self::expression)?);
+            Ok(StatementKind::Repeat {
+                count,
+                body: self.block()?,
+                site,
+            })
+        } else if self.eat_keyword("let") {
+            let name = self.name("a name")?;
+            self.expect("=")?;
+            Ok(StatementKind::Let {
+                name,
+                value: self.expression()?,
+            })
+        } else if self.eat_keyword("mengerpattern") {
+            self.within(PARENTHESES, Self::menger_pattern)
+        } else if self.sees_keyword("else") {
+            Err(Problem::at(start, "this `else` follows no `if`"))
+        } else if declares && self.sees_keyword("param")
+            || self.sees_keyword("view") && self.sees(1, "(")
+        {
+            Err(Problem::at(
+                start,
+                format!(
+                    "`{}` belongs outside any rule or block",
+                    start.of(self.text)
+                ),
+            ))
+        } else {
+            Ok(StatementKind::Call(self.call()?))
+        }
+    }
+
+    pub(super) fn sees_assignment(&self, ahead: usize) -> bool {
+        ASSIGNMENTS
+            .iter()
+            .any(|(symbol, _)| self.sees(ahead, symbol))
+    }
+
+    fn assignment(&mut self) -> Parsed<StatementKind> {
+        let name = self.advance();
+        let component = if self.eat(".") {
+            Some(self.component()?)
+        } else {
+            None
+        };
+        let Some((_, operator)) = ASSIGNMENTS.into_iter().find(|(symbol, _)| self.eat(symbol))
+        else {
+            return Err(self.expected("`=`, `+=`, `-=`, `*=` or `/=`"));
+        };
+        Ok(StatementKind::Assign {
+            target: Target {
+                name,
+                alias: None,
+                component,
+            },
+            operator,
+            value: self.expression()?,
+        })
+    }
+
+    pub(super) fn call(&mut self) -> Parsed<Call> {
+        let (name, site) = (self.name("a rule or shape")?, self.site());
+        let arguments = if self.sees(0, "(") {
+            self.list(Self::expression)?
+        } else {
+            Vec::new()
+        };
+        Ok(Call {
+            name,
+            arguments,
+            site,
+        })
+    }
+
+    fn conditional(&mut self) -> Parsed<StatementKind> {
+        let mut arms = Vec::new();
+        loop {
+            arms.push((self.condition()?, self.block()?));
+            if !self.eat_keyword("else") {
+                return Ok(StatementKind::If(arms, Vec::new()));
+            }
+            if !self.eat_keyword("if") {
+                return Ok(StatementKind::If(arms, self.block()?));
+            }
+        }
+    }
+
+    fn condition(&mut self) -> Parsed<Expression> {
+        self.in_condition = true;
+        let condition = self.within(PARENTHESES, Self::expression);
+        self.in_condition = false;
+        condition
+    }
+
+    fn menger_pattern(&mut self) -> Parsed<StatementKind> {
+        if self.peek(0).kind != Kind::Text {
+            return Err(self.expected("27 digits in quotes"));
+        }
+        let span = self.advance();
+        let mut quoted = span.of(self.text).chars();
+        quoted.next();
+        quoted.next_back();
+        let digits: Option<Vec<u32>> = quoted
+            .filter(|c| !c.is_whitespace())
+            .map(|c| c.to_digit(10))
+            .collect();
+        let Some(digits) = digits.filter(|digits| digits.len() == 27) else {
+            let hint = "digit number x + 3z + 9y is 0 for an empty cell and 1 for a filled one";
+            return Err(Problem::at(span, "a Menger pattern has exactly 27 digits").hint(hint));
+        };
+        let cells = digits
+            .iter()
+            .rev()
+            .fold(0, |bits, &digit| bits << 1 | digit.min(1));
+        Ok(StatementKind::MengerPattern(cells))
+    }
+
+    /// Passes over a pair of brackets, whatever is between them.
+    pub(super) fn skip(&mut self, [open, close]: [&str; 2]) -> Parsed<()> {
+        self.within([open, close], |parser| {
+            let mut depth = 0;
+            while parser.peek(0).kind != Kind::End && (depth > 0 || !parser.sees(0, close)) {
+                depth += i32::from(parser.sees(0, open)) - i32::from(parser.sees(0, close));
+                parser.advance();
+            }
+            Ok(())
+        })
+    }
+}

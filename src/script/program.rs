@@ -1,0 +1,175 @@
+//! A script with every name resolved: flat instructions for the [machine](super::machine).
+
+use super::Parameter;
+use super::source::Span;
+use super::syntax::{Operator, Site, Type};
+use crate::scene::{Shape, Vector, View};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Program {
+    pub code: Vec<Instruction>,
+    /// Where each instruction came from. That of a call is the rule's name.
+    pub spans: Vec<Span>,
+    pub rules: Vec<Rule>,
+    /// The rule that runs first.
+    pub main: usize,
+    pub parameters: Vec<Parameter>,
+    pub view: View,
+    pub default_depth: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Rule {
+    /// The index of its first instruction.
+    pub entry: usize,
+    /// Room for its arguments, then its `let`s.
+    pub locals: usize,
+    /// Whether it is part of a recursion, as opposed to a helper.
+    pub is_limb: bool,
+    /// Whether it calls or loops, so that running it may cost more than remembering it.
+    pub is_compound: bool,
+}
+
+#[derive(Clone, Debug)]
+#[repr(u8)]
+pub(super) enum Instruction {
+    /// `operator` is `None` for `=`.
+    Assign {
+        variable: Variable,
+        component: Option<usize>,
+        operator: Option<Operator>,
+        value: Formula,
+    },
+    /// An outermost assignment to `recursions` in `main`, which a requested depth replaces.
+    SetDepth(Formula),
+    Command(Command, Vec<Formula>),
+    MengerPattern(u32),
+    /// Saves the state at the start of a block.
+    Save,
+    Restore,
+    Jump(usize),
+    JumpUnless(Formula, usize),
+    /// Jumps to one of the targets, at random by their weights.
+    Branch(Vec<(Formula, usize)>, Site),
+    LoopStart,
+    /// Starts a pass while fewer than `count` have run, or else ends the loop and jumps to `exit`.
+    LoopPass {
+        count: Formula,
+        site: Site,
+        exit: usize,
+    },
+    Call {
+        rule: usize,
+        arguments: Vec<Formula>,
+        site: Site,
+        /// Whether it needs a recursion, and spends it.
+        spends: bool,
+        /// Whether `--min-size` can skip it.
+        prunable: bool,
+    },
+    Return,
+}
+
+/// A built-in statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Command {
+    Place(Shape),
+    SphereLight,
+    Circle,
+    Wedge,
+    Menger,
+    /// A shape that only a ray marcher can show.
+    RayMarched,
+    ResetRotation,
+    PointAt,
+    Level,
+    Push,
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Variable {
+    Position,
+    Scale,
+    /// The running total about an axis.
+    Angle(usize),
+    /// A number or vector of the state that is only stored, by its first [register].
+    Register(usize, Type),
+    /// An argument or `let`, by its slot in the call.
+    Local(usize),
+}
+
+/// Where the stored variables lie in the state.
+pub(super) mod register {
+    pub const DIFF: usize = 0;
+    pub const EMI: usize = 3;
+    pub const REFL: usize = 6;
+    pub const SPEC: usize = 9;
+    pub const GLOSS: usize = 12;
+    pub const POWER: usize = 13;
+    pub const OPACITY: usize = 14;
+    pub const RECURSIONS: usize = 15;
+    pub const MENGER_ITERATIONS: usize = 16;
+    /// `v0` to `v3`.
+    pub const FREE: usize = 17;
+    /// Those that have no effect here.
+    pub const INERT: usize = 29;
+    pub const COUNT: usize = 48;
+}
+
+/// An expression, as operations on a stack of vectors. A number is a vector with all three
+/// components equal, which is why a number works wherever a vector is wanted.
+#[derive(Clone, Debug)]
+pub(super) struct Formula(pub Vec<(Operation, Span)>);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Operation {
+    Constant(Vector),
+    Read(Variable),
+    Apply(Function),
+    /// If the top of the stack has this truth, makes it 1 or 0 and passes over `count` operations.
+    ShortCircuit {
+        truth: bool,
+        count: usize,
+    },
+    Range(Site),
+    Choice {
+        count: usize,
+        site: Site,
+    },
+}
+
+/// An operation whose result depends on its operands alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Function {
+    Binary(Operator),
+    Component(usize),
+    Negate,
+    Not,
+    Vec,
+    Normalise,
+    Length,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan2,
+    Sqrt,
+    Abs,
+    Floor,
+    Round,
+    Min,
+    Max,
+    Pow,
+    Mix,
+}
+
+impl Formula {
+    pub fn as_constant(&self) -> Option<Vector> {
+        match self.0[..] {
+            [(Operation::Constant(value), _)] => Some(value),
+            _ => None,
+        }
+    }
+}

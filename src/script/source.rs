@@ -1,0 +1,108 @@
+//! A script's bytes as people save them, decoded to text.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Diagnostic, MAX_SCRIPT_BYTES, Problem};
+
+/// A range of bytes in a [`Source`]'s text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self {
+            start: self.start,
+            end: last.end,
+        }
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start as usize..self.end as usize]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub name: String,
+    /// Lines end in `\n` alone.
+    pub text: String,
+}
+
+/// How files begin that are mistaken for scripts.
+const OTHER_FORMATS: [(&[u8], &str); 10] = [
+    (b"%!", "a PostScript file"),
+    (b"%PDF", "a PDF file"),
+    (b"{\\rtf", "a rich text (RTF) file"),
+    (b"glTF", "a glTF file"),
+    (b"\x89PNG", "a PNG picture"),
+    (b"PK\x03\x04", "a zip archive, such as a 3MF or Word file"),
+    (b"<", "an XML, SVG or HTML file"),
+    (b"\xff\xfe\0\0", "UTF-32 text"),
+    (b"\0\0\xfe\xff", "UTF-32 text"),
+    (b"\x1f\x8b", "a gzip archive"),
+];
+
+impl Source {
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        let source = |text| Self {
+            name: name.into(),
+            text,
+        };
+        text_of(bytes)
+            .map(source)
+            .map_err(|problem| Diagnostic::error(&source(String::new()), problem))
+    }
+
+    /// The line and column at which `span` starts, both counted from 1, the column in characters.
+    pub fn position(&self, span: Span) -> (usize, usize) {
+        let before = &self.text[..span.start as usize];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+fn text_of(bytes: &[u8]) -> Result<String, Problem> {
+    let not_a_script = |what| {
+        Problem::new(format!("this is {what}, not a script")).hint(
+            "a scene is Wooscript, saved as plain UTF-8 text; `boxwood show classic` prints one",
+        )
+    };
+    if bytes.len() > MAX_SCRIPT_BYTES {
+        let message = format!(
+            "the script is larger than the limit of {} MiB",
+            MAX_SCRIPT_BYTES >> 20
+        );
+        return Err(Problem::new(message).hint("use rules and `repeat` for what recurs"));
+    }
+    if let Some(&(_, what)) = OTHER_FORMATS
+        .iter()
+        .find(|(start, _)| bytes.starts_with(start))
+    {
+        return Err(not_a_script(what));
+    }
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if text.trim_end_matches('\0').contains('\0') {
+        return Err(not_a_script("a binary file"));
+    }
+    Ok(text
+        .trim_end_matches('\0')
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}'], "\n"))
+}
+
+/// A script starts with an ASCII character, which gives UTF-16 away. Any other legacy code page
+/// differs from Windows-1252 only in what a comment says.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..128, 0, ..] => UTF_16LE,
+        [0, 1..128, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

@@ -90,7 +90,7 @@ impl Turtle {
         self
     }
 
-    /// Turns about the turtle's own y until its x is horizontal and its z does not point down.
+    /// Turns about the turtle's own y, the shorter way, until its x is horizontal.
     /// Nothing happens if y is vertical.
     pub fn level(&mut self) -> &mut Self {
         self.pose.level();

@@ -43,15 +43,14 @@ impl Pose {
         self.axes.set_column(j, &(b * cos - a * sin));
     }
 
-    /// Turns about the turtle's own y until its x is horizontal, and its z does not point down.
-    /// Nothing happens if y is vertical.
+    /// Turns about the turtle's own y, the shorter way, until its x is horizontal. If both ways are
+    /// equal, z ends up on top. Nothing happens if y is vertical.
     pub fn level(&mut self) {
-        let y = self.axes.column(1).into_owned();
-        let Some(x) = y.cross(&Vector::y()).try_normalize(PARALLEL) else {
-            return;
-        };
-        let handedness = self.axes.determinant().signum();
-        self.axes = Matrix::from_columns(&[x * handedness, y, x.cross(&y)]);
+        let [x, y, z] = [0, 1, 2].map(|i| self.axes.column(i).into_owned());
+        let Some(across) = y.cross(&Vector::y()).try_normalize(PARALLEL) else { return };
+        let (across, top) = (across * x.cross(&y).dot(&z).signum(), across.cross(&y));
+        let side = if top.dot(&z) < -PARALLEL { -1. } else { 1. };
+        self.axes = Matrix::from_columns(&[across * side, y, top * side]);
     }
 
     /// The largest of the three scales, whatever its sign.

@@ -2,8 +2,8 @@
 
 pub mod mesh;
 mod scene;
-pub mod solid;
 pub mod script;
+pub mod solid;
 mod turtle;
 
 pub use scene::{

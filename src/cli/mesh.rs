@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use boxwood::mesh::{Error, Format, Layout, Mesh, Options, Report, StandIn};
+use boxwood::{Scene, View};
 
 use super::input::SceneArgs;
+use super::joints::Joints;
 use super::output::{FileType, OutputArgs};
 use super::{Failure, Outcome, units};
 
@@ -36,6 +38,15 @@ pub struct Args {
     /// Place this model, stretched to fit, instead of every box
     #[arg(long, value_name = "FILE.obj")]
     part: Option<PathBuf>,
+    /// Whether to fill the forks, as `boxwood solid` does
+    #[arg(long, value_enum, ignore_case = true, default_value = "none")]
+    joints: Joints,
+    /// Squash the tree along --view to this depth; it then faces the front
+    #[arg(long, value_name = "DEPTH", value_parser = units::positive_length)]
+    relief: Option<f64>,
+    /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
+    #[arg(long, requires = "relief", allow_hyphen_values = true)]
+    view: Option<View>,
     #[command(flatten)]
     scene: SceneArgs,
 }
@@ -60,7 +71,7 @@ impl Args {
         if options.layout == Layout::Shared && plan.formats().any(|format| format == Format::Obj) {
             return Err(Failure::Usage(Error::SharedObj.to_string()));
         }
-        let scene = self.scene.grow()?;
+        let scene = self.squash(self.joints.apply(self.scene.grow()?)?)?;
         let mesh = Mesh::new(&scene, &options)?;
 
         let mut reports = Vec::new();
@@ -90,6 +101,20 @@ impl Args {
             console.warn("there are too many kinds of emission, opacity and shine for a material each, so similar ones were joined");
         }
         Ok(())
+    }
+
+    /// A relief's depth is a length in the file, whatever --height scales the tree by.
+    fn squash(&self, scene: Scene) -> Outcome<Scene> {
+        let Some(depth) = self.relief else {
+            return Ok(scene);
+        };
+        let view = self.view.unwrap_or(scene.view());
+        let millimetres_a_unit = match self.height {
+            Some(height) => height / scene.relief(view, 1.)?.bounds().size()[1],
+            None => 1000.,
+        };
+        let squashed = scene.relief(view, depth / millimetres_a_unit);
+        squashed.map_err(|error| Failure::Job(format!("cannot make a relief that deep: {error}")))
     }
 
     fn options(&self) -> Outcome<Options> {

@@ -9,6 +9,7 @@ mod show;
 mod console;
 mod failure;
 mod input;
+mod joints;
 mod output;
 mod staging;
 mod units;

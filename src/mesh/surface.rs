@@ -107,7 +107,7 @@ impl Surface<'_> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for (&triangle, &material) in self.triangles.iter().zip(self.triangle_materials) {
             groups
-                .entry(palette.index(material))
+                .entry(palette.index(&self.materials[material as usize]))
                 .or_default()
                 .push(triangle);
         }

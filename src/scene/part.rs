@@ -75,8 +75,6 @@ pub struct Part<'a> {
     /// The shape's surface, in the cell.
     pub(crate) polyhedron: &'a Polyhedron,
     pub(crate) material: &'a Material,
-    /// The material's index in [`Scene::materials`](super::Scene::materials).
-    pub(crate) material_id: u32,
     pub(crate) lineage: Lineage,
 }
 

@@ -139,7 +139,6 @@ impl<'a> Parts<'a> {
                         frame,
                         polyhedron: &self.store.polyhedra[polyhedron as usize],
                         material: &self.store.materials[material as usize],
-                        material_id: material,
                         lineage,
                     }));
                 }

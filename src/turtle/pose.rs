@@ -47,7 +47,9 @@ impl Pose {
     /// equal, z ends up on top. Nothing happens if y is vertical.
     pub fn level(&mut self) {
         let [x, y, z] = [0, 1, 2].map(|i| self.axes.column(i).into_owned());
-        let Some(across) = y.cross(&Vector::y()).try_normalize(PARALLEL) else { return };
+        let Some(across) = y.cross(&Vector::y()).try_normalize(PARALLEL) else {
+            return;
+        };
         let (across, top) = (across * x.cross(&y).dot(&z).signum(), across.cross(&y));
         let side = if top.dot(&z) < -PARALLEL { -1. } else { 1. };
         self.axes = Matrix::from_columns(&[across * side, y, top * side]);

@@ -185,7 +185,7 @@ impl<'a> Buffer<'a> {
     fn key(&self, part: &Part) -> Key {
         Key {
             level: self.arrangement.level(part),
-            material: self.palette.index(part.material_id),
+            material: self.palette.index(part.material),
             shape: part.shape(),
             mirrored: part.frame.mirrors(),
         }

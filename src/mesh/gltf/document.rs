@@ -34,8 +34,8 @@ impl Document {
     /// `materials` are those that the palette was made from.
     pub fn new(name: &str, palette: &Palette, materials: &[Material]) -> Self {
         let mut blends = vec![false; palette.entries.len()];
-        for (material, id) in materials.iter().zip(0..) {
-            blends[usize::from(palette.index(id))] |= material.opacity < 1.;
+        for material in materials {
+            blends[usize::from(palette.index(material))] |= material.opacity < 1.;
         }
         let mut root = Root::default();
         root.asset.generator = Some("boxwood".into());

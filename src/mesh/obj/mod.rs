@@ -138,7 +138,7 @@ impl Writer<'_> {
             .parts()
             .filter(|part| self.arrangement.level(part) == chunk.level)
             .collect();
-        parts.sort_by_cached_key(|part| self.palette.index(part.material_id));
+        parts.sort_by_cached_key(|part| self.palette.index(part.material));
 
         let (mut before, mut references) = (chunk.before, Vec::new());
         for part in &parts {
@@ -146,7 +146,7 @@ impl Writer<'_> {
                 self.mesh.templates.of(part),
                 Placement::new(part, self.mesh.scale),
             );
-            text.use_material(&self.materials, self.palette.index(part.material_id));
+            text.use_material(&self.materials, self.palette.index(part.material));
             let colour = self.has_vertex_colours().then_some(part.material.colour);
             text.positions(
                 template

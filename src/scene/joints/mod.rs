@@ -42,8 +42,8 @@ impl Scene {
                 builder.copy(&Part {
                     frame: hull.frame,
                     polyhedron: &hull.polyhedron,
-                    material: part.material,
                     lineage: Lineage { level, kept: level },
+                    ..*part
                 })?;
             }
         }

@@ -1,0 +1,73 @@
+"""Renews every picture in docs/images: `pictures.py [GROUP]...`, after a release build.
+
+It needs the Python packages that `.ci/tools` installs.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PIL import Image
+
+DOCS = Path(__file__).resolve().parent
+BOXWOOD = Path(os.environ.get("BOXWOOD", DOCS.parent / "target/release/boxwood"))
+
+
+def boxwood(command: str, *paths: Path) -> str:
+    """Runs boxwood with the words of `command`, and then `paths`."""
+    return subprocess.check_output([BOXWOOD, *command.split(), *paths], text=True)
+
+
+def keep(picture: Path, name: str, box: tuple[int, int]) -> None:
+    """Saves a picture small: within `box`, as a JPEG or a PNG of 128 colours."""
+    image = Image.open(picture).convert("RGB")
+    image.thumbnail(box, Image.Resampling.LANCZOS)
+    if name.endswith(".png"):
+        image = image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    image.save(DOCS / "images" / name, optimize=True, quality=88)
+
+
+def drawn(scratch: Path, options: str, name: str, box: tuple[int, int]) -> None:
+    """Keeps what `boxwood draw` makes of `options`, on white."""
+    boxwood(f"draw {options} -q --width 120mm --background white -o", scratch / "a.png")
+    keep(scratch / "a.png", name, box)
+
+
+def photographed(scratch: Path, command: str, name: str, view: str = "30 15") -> None:
+    """Keeps Blender's picture of the GLB that `command` writes."""
+    model, picture = scratch / "a.glb", scratch / "a.png"
+    boxwood(f"{command} -q -o", model)
+    studio: list[str | Path] = [sys.executable, DOCS / "studio.py", model, picture]
+    subprocess.run([*studio, *view.split()], check=True, stdout=subprocess.DEVNULL)
+    keep(picture, name, (600, 500))
+
+
+def gallery(scratch: Path) -> None:
+    """Every built-in scene, as `boxwood draw` shows it with no options."""
+    for line in boxwood("list").splitlines():
+        scene = line.split()[0]
+        drawn(scratch, scene, f"scene-{scene}.png", (440, 340))
+
+
+def styles(scratch: Path) -> None:
+    """The vector styles."""
+    for style in ("shaded", "flat", "lines", "silhouette"):
+        options = f"twisted --view 30,15 --style {style}"
+        drawn(scratch, options, f"style-{style}.png", (480, 480))
+
+
+def blender(scratch: Path) -> None:
+    """The mesh, as Blender imports it."""
+    photographed(scratch, "mesh twisted", "blender.jpg")
+
+
+GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender]
+
+if __name__ == "__main__":
+    by_name = {group.__name__: group for group in GROUPS}
+    with tempfile.TemporaryDirectory() as folder:
+        for wanted in sys.argv[1:] or by_name:
+            by_name[wanted](Path(folder))

@@ -1,7 +1,7 @@
 //! Rounding to `f32` without harm.
 //!
 //! Rounding can make two vertices one, or three collinear. Merging them would tear the surface, so
-//! one is moved to a nearby `f32` point instead, and no triangle is added or lost.
+//! one is moved to a nearby `f32` point instead, or an edge is flipped. No triangle is added or lost.
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,6 +14,16 @@ use crate::scene::{Bounds, Point, Vector};
 /// The places tried for one vertex in one pass.
 const TRIES: u64 = 24;
 
+/// About the most grains that a vertex moves at once.
+const FARTHEST: u32 = 16;
+
+/// In one pass of so many, a flawed vertex moves even if that is a little worse, which loosens knots
+/// that no single move undoes.
+const SHAKE: u32 = 3;
+
+/// The flaw of a triangle with no area, beside 1 for one that barely hangs.
+const NO_AREA: f64 = 16.;
+
 /// Rounds every coordinate, and moves vertices by a few steps of `f32` until each is alone and each
 /// triangle has area. In a `relief`, no triangle off the bed is left facing down.
 ///
@@ -24,7 +34,7 @@ pub fn round(skin: &mut Skin, relief: bool) {
         .for_each(|vertex| *vertex = rounded(*vertex));
     let mut mender = Mender::new(skin, relief);
     let mut suspects = mender.separate();
-    let flawed = |triangle: &&[u32; 3]| mender.is_flawed(**triangle);
+    let flawed = |triangle: &&[u32; 3]| mender.flaw(**triangle) > 0.;
     suspects.par_extend(
         mender
             .skin
@@ -34,6 +44,9 @@ pub fn round(skin: &mut Skin, relief: bool) {
             .flat_map_iter(|t| *t),
     );
     for pass in 1..=tolerance::MENDING_PASSES {
+        if suspects.is_empty() {
+            break;
+        }
         suspects.sort_unstable();
         suspects.dedup();
         suspects = mender.mend(&suspects, pass);
@@ -44,6 +57,9 @@ pub fn round(skin: &mut Skin, relief: bool) {
 fn rounded(point: Point) -> Point {
     single(point).map(|c| f64::from(c) + 0.).into()
 }
+
+/// The numbers of the triangles around some vertices.
+type Fans = FxHashMap<u32, Vec<usize>>;
 
 struct Mender<'s> {
     skin: &'s mut Skin,
@@ -83,47 +99,83 @@ impl<'s> Mender<'s> {
         moved
     }
 
-    /// Moves each suspect to the place nearby where the fewest of its triangles are flawed, and
-    /// returns the vertices of those that still are.
+    /// Tries both cures on each suspect, and returns the vertices of the triangles that are still
+    /// flawed.
     fn mend(&mut self, suspects: &[u32], pass: u32) -> Vec<u32> {
-        let fans = self.fans(suspects);
-        let mut remaining = Vec::new();
-        for &vertex in suspects {
-            let fan = &fans[&vertex];
-            let flaws = |mender: &Self| fan.iter().filter(|&&t| mender.is_flawed(t)).count();
-            let mut best = (flaws(self), self.skin.vertices[vertex as usize]);
-            for place in self.places(vertex, pass) {
-                if best.0 > 0 && !self.occupied.contains(&verify::bits(place)) {
-                    self.skin.vertices[vertex as usize] = place;
-                    best = std::cmp::min_by_key(best, (flaws(self), place), |trial| trial.0);
+        let mut fans = self.fans(suspects);
+        for vertex in suspects {
+            for triangle in fans[vertex].clone() {
+                if self.flaw_at(triangle) > 0. {
+                    self.flip(triangle, &mut fans);
                 }
             }
-            self.settle(vertex, best.1);
-            remaining.extend(fan.iter().filter(|&&t| self.is_flawed(t)).flatten());
         }
-        remaining
+        for &vertex in suspects {
+            self.shift(vertex, &fans[&vertex], pass);
+        }
+        let flawed = fans.values().flatten().filter(|&&t| self.flaw_at(t) > 0.);
+        flawed.flat_map(|&t| self.skin.triangles[t]).collect()
     }
 
-    /// The triangles around each of `vertices`.
-    fn fans(&self, vertices: &[u32]) -> FxHashMap<u32, Vec<[u32; 3]>> {
-        let mut fans: FxHashMap<_, Vec<_>> = vertices.iter().map(|&v| (v, Vec::new())).collect();
-        for triangle in self
-            .skin
-            .triangles
+    /// Moves the vertex to the place nearby where the triangles of its `fan` are least flawed.
+    fn shift(&mut self, vertex: u32, fan: &[usize], pass: u32) {
+        let flaws = |mender: &Self| fan.iter().map(|&t| mender.flaw_at(t)).sum::<f64>();
+        let mut best = (flaws(self), self.skin.vertices[vertex as usize]);
+        if best.0 > 0. && pass.is_multiple_of(SHAKE) {
+            best.0 = NO_AREA;
+        }
+        for place in self.places(vertex, pass) {
+            if best.0 > 0. && !self.occupied.contains(&verify::bits(place)) {
+                self.skin.vertices[vertex as usize] = place;
+                best = std::cmp::min_by(best, (flaws(self), place), |a, b| a.0.total_cmp(&b.0));
+            }
+        }
+        self.settle(vertex, best.1);
+    }
+
+    /// Cuts a sliver and its neighbour across the longest side the other way, if that is better.
+    fn flip(&mut self, sliver: usize, fans: &mut Fans) -> Option<()> {
+        let [tip, a, b] = self.skin.widest_corner_first(self.skin.triangles[sliver]);
+        let holds = |triangle: usize, vertex| self.skin.triangles[triangle].contains(&vertex);
+        let neighbour = *fans
+            .get(&a)?
             .iter()
-            .take_while(|_| !vertices.is_empty())
-        {
-            for vertex in triangle {
-                fans.entry(*vertex).and_modify(|fan| fan.push(*triangle));
+            .find(|&&t| t != sliver && holds(t, b))?;
+        let far = self.skin.triangles[neighbour]
+            .into_iter()
+            .find(|&v| v != a && v != b)?;
+        let flipped = [[tip, a, far], [tip, far, b]];
+        let better = self.flaw(flipped[0]) + self.flaw(flipped[1])
+            < self.flaw_at(sliver) + self.flaw_at(neighbour);
+        if !better || fans.get(&tip)?.iter().any(|&t| holds(t, far)) {
+            return None;
+        }
+        [self.skin.triangles[sliver], self.skin.triangles[neighbour]] = flipped;
+        self.skin.materials[sliver] = self.skin.materials[neighbour];
+        for (vertex, lost) in [(a, neighbour), (b, sliver)] {
+            fans.entry(vertex)
+                .and_modify(|fan| fan.retain(|&t| t != lost));
+        }
+        for (vertex, gained) in [(tip, neighbour), (far, sliver)] {
+            fans.entry(vertex).and_modify(|fan| fan.push(gained));
+        }
+        Some(())
+    }
+
+    fn fans(&self, vertices: &[u32]) -> Fans {
+        let mut fans: Fans = vertices.iter().map(|&v| (v, Vec::new())).collect();
+        for (number, triangle) in self.skin.triangles.iter().enumerate() {
+            for &vertex in triangle {
+                fans.entry(vertex).and_modify(|fan| fan.push(number));
             }
         }
         fans
     }
 
-    /// Points within `pass` grains of the vertex on each axis.
+    /// Points within a few grains of the vertex; how few varies from pass to pass.
     fn places(&self, vertex: u32, pass: u32) -> impl Iterator<Item = Point> + use<> {
         let (home, bounds) = (self.skin.vertices[vertex as usize], self.bounds);
-        let reach = f64::from(pass) * self.grain;
+        let reach = f64::from(2 + pass % FARTHEST) * self.grain;
         (0..TRIES).map(move |attempt| {
             let seed = 3 * (u64::from(pass) * TRIES + attempt);
             let mut step =
@@ -142,9 +194,21 @@ impl<'s> Mender<'s> {
         self.occupied.insert(verify::bits(place));
     }
 
-    fn is_flawed(&self, triangle: [u32; 3]) -> bool {
+    fn flaw_at(&self, triangle: usize) -> f64 {
+        self.flaw(self.skin.triangles[triangle])
+    }
+
+    /// 0 for a good triangle. One that hangs counts by how far, so that a fold comes undone step by
+    /// step. One with no area spoils the file, and counts for more.
+    fn flaw(&self, triangle: [u32; 3]) -> f64 {
         let corners = self.skin.corners(triangle);
-        let hangs = || normal(corners).z < 0. && corners.iter().any(|c| c.z > self.bounds.min[2]);
-        !verify::has_area(corners, self.grain) || self.relief && hangs()
+        let hang = -normal(corners).z;
+        if !verify::has_area(corners, self.grain) {
+            NO_AREA
+        } else if self.relief && hang > 0. && corners.iter().any(|c| c.z > self.bounds.min[2]) {
+            1. + hang / (verify::longest_side(corners) * self.grain)
+        } else {
+            0.
+        }
     }
 }

@@ -43,6 +43,15 @@ impl Skin {
         triangle.map(|vertex| self.vertices[vertex as usize])
     }
 
+    /// The same triangle, starting at the corner opposite its longest side.
+    pub fn widest_corner_first(&self, mut triangle: [u32; 3]) -> [u32; 3] {
+        let corners = self.corners(triangle);
+        let opposite = |i: usize| (corners[(i + 1) % 3] - corners[(i + 2) % 3]).norm_squared();
+        let widest = (0..3).max_by(|&a, &b| opposite(a).total_cmp(&opposite(b)));
+        triangle.rotate_left(widest.unwrap_or(0));
+        triangle
+    }
+
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.vertices.iter().copied())
     }

@@ -15,12 +15,7 @@ pub fn write(skin: &Skin, out: impl Write) -> io::Result<()> {
     for &triangle in &skin.triangles {
         // Readers check the normal from the two sides at the first corner, in single precision.
         // That is most exact opposite the longest side.
-        let mut corners = skin.corners(triangle);
-        let opposite = |i: usize| (corners[(i + 1) % 3] - corners[(i + 2) % 3]).norm_squared();
-        let widest = (0..3).max_by(|&a, &b| opposite(a).total_cmp(&opposite(b)));
-        corners.rotate_left(widest.unwrap_or(0));
-
-        let [a, b, c] = corners;
+        let corners @ [a, b, c] = skin.corners(skin.widest_corner_first(triangle));
         let numbers = [normal(corners).normalize().into(), a, b, c].map(single);
         let mut record = [0; 50];
         for (bytes, number) in record.chunks_exact_mut(4).zip(numbers.as_flattened()) {

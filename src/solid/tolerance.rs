@@ -39,8 +39,8 @@ pub const OVERHANG: f64 = 45.1;
 /// How often a union is tried before it is given up as unsound.
 pub const ATTEMPTS: u64 = 4;
 
-/// The most passes that move vertices after rounding. Each may move them one step farther.
-pub const MENDING_PASSES: u32 = 24;
+/// The most passes that move vertices after rounding.
+pub const MENDING_PASSES: u32 = 64;
 
 /// The least distance by which each face of a part moves out, for an object whose longest side is
 /// `extent`. No face moves more than twice as far.

@@ -59,12 +59,12 @@ pub fn grain(skin: &Skin) -> f64 {
 
 /// Whether the triangle is more than a grain high over its longest side. Then it has area whether a
 /// reader takes the binary or the decimal digits, and computes in single or double precision.
-pub fn has_area(corners @ [a, b, c]: [Point; 3], grain: f64) -> bool {
-    let longest = [b - a, c - b, a - c]
-        .map(|side| side.norm_squared())
-        .into_iter()
-        .fold(0., f64::max);
-    normal(corners).norm_squared() > grain * grain * longest
+pub fn has_area(corners: [Point; 3], grain: f64) -> bool {
+    normal(corners).norm() > grain * longest_side(corners)
+}
+
+pub fn longest_side([a, b, c]: [Point; 3]) -> f64 {
+    (b - a).norm().max((c - b).norm()).max((a - c).norm())
 }
 
 /// What a reader welds by.

@@ -5,6 +5,7 @@ mod info;
 mod list;
 mod mesh;
 mod show;
+mod solid;
 
 mod console;
 mod failure;
@@ -41,6 +42,7 @@ enum Command {
     Show(show::Args),
     Info(info::Args),
     Mesh(mesh::Args),
+    Solid(solid::Args),
     /// Print a completion script for your shell
     #[command(after_help = "Examples:
   boxwood completions bash > ~/.local/share/bash-completion/completions/boxwood
@@ -57,6 +59,7 @@ pub fn main() -> ExitCode {
         Command::Show(args) => args.run(),
         Command::Info(args) => args.run(),
         Command::Mesh(args) => args.run(),
+        Command::Solid(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -50,12 +50,18 @@ pub fn number(text: &str) -> Result<f64, String> {
     }
 }
 
-/// Such as `1 part` or `2,046 parts`.
-pub fn counted(count: u64, noun: &str) -> String {
+/// Such as `2,046`.
+pub fn grouped(count: u64) -> String {
     let mut digits = count.to_string();
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
         digits.insert(at, ',');
     }
+    digits
+}
+
+/// Such as `1 part` or `2,046 parts`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let digits = grouped(count);
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod as_mesh;
 mod error;
 mod features;
 mod layers;
@@ -43,7 +44,8 @@ pub use error::Error;
 pub use options::{Base, Options, Size};
 pub use report::{Report, Warning};
 
-use crate::Scene;
+use crate::mesh::{self, Companion};
+use crate::scene::{Scene, Vector};
 use model::Model;
 use skin::Skin;
 
@@ -55,6 +57,10 @@ pub enum Format {
     Stl,
     /// 3MF: millimetres, z up, a colour for each triangle.
     ThreeMf,
+    /// Binary glTF: metres, y up, with materials.
+    Glb,
+    /// Wavefront OBJ: metres, y up. Its materials go in a companion MTL file.
+    Obj,
 }
 
 /// The union of a scene's parts, joints and base, verified as it will be written: closed, facing
@@ -63,6 +69,10 @@ pub enum Format {
 pub struct Solid {
     /// In millimetres, z up, with the least x, y and z at 0.
     skin: Skin,
+    /// The point of the bed under the first part.
+    root: Vector,
+    name: String,
+    relief: bool,
     report: Report,
 }
 
@@ -119,8 +129,13 @@ impl Solid {
             skin.fit(options);
             rounding::round(&mut skin, options.relief.is_some());
             verify::sound(&skin, pieces)?;
-            let report = Report::new(&skin, pieces, model);
-            Ok(Self { skin, report })
+            Ok(Self {
+                report: Report::new(&skin, pieces, model),
+                skin,
+                root: Vector::new(-model.bounds.min[0], -model.bounds.min[1], 0.),
+                name: options.name.clone(),
+                relief: options.relief.is_some(),
+            })
         };
         (1..tolerance::ATTEMPTS).fold(attempt(0), |result, seed| match result {
             Err(Error::Unsound { .. }) => attempt(seed),
@@ -133,15 +148,48 @@ impl Solid {
         &self.report
     }
 
-    /// Writes the solid. The bytes depend only on the scene and the options.
+    /// Writes one file that stands alone: an OBJ has colours on its vertices and no materials. The
+    /// bytes depend only on the scene and the options.
     ///
     /// # Errors
     ///
-    /// Those of `out`.
-    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+    /// If the writer fails; or, before anything is written, if the solid cannot be held in a mesh
+    /// format.
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+        self.write_files(format, &mut out, None)
+    }
+
+    /// Writes an OBJ and its MTL file, which it refers to by `companion_name`. The other formats
+    /// have no companion, and leave `companion` untouched.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
+    pub fn write_with_companion(
+        &self,
+        format: Format,
+        mut out: impl Write,
+        companion_name: &str,
+        mut companion: impl Write,
+    ) -> io::Result<()> {
+        let companion = Companion {
+            name: companion_name,
+            out: &mut companion,
+        };
+        self.write_files(format, &mut out, Some(companion))
+    }
+
+    fn write_files(
+        &self,
+        format: Format,
+        out: &mut dyn Write,
+        companion: Option<Companion>,
+    ) -> io::Result<()> {
         match format {
             Format::Stl => stl::write(&self.skin, out),
-            Format::ThreeMf => three_mf::write(&self.skin, out),
+            Format::ThreeMf => three_mf::write(&self.skin, &self.name, out),
+            Format::Glb => as_mesh::write(self, mesh::Format::Glb, out, None),
+            Format::Obj => as_mesh::write(self, mesh::Format::Obj, out, companion),
         }
     }
 }

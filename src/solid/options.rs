@@ -7,6 +7,8 @@ use crate::View;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
+    /// What the object is called, in the formats that name it.
+    pub name: String,
     /// The size of the finished object, base included. The default is a height of 120 mm.
     pub size: Size,
     /// The thinnest that anything may be; 0.8 by default, and 0 for no limit. A part that is smaller
@@ -29,6 +31,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            name: "tree".into(),
             size: Size::Height(120.),
             min_feature: 0.8,
             joints: true,

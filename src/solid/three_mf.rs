@@ -39,7 +39,7 @@ const MODEL_END: &str = r#"</mesh>
 /// More bytes than one triangle and its share of the vertices and colours can take.
 const BYTES_PER_TRIANGLE: u64 = 200;
 
-pub fn write(skin: &Skin, mut out: impl Write) -> io::Result<()> {
+pub fn write(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
     // Built in memory, so that sizes precede the data: not every reader takes them afterwards.
     let mut package = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default()
@@ -47,21 +47,21 @@ pub fn write(skin: &Skin, mut out: impl Write) -> io::Result<()> {
         .compression_level(Some(3))
         .system(System::Dos)
         .last_modified_time(DateTime::default());
-    for (name, text) in [
+    for (path, text) in [
         ("[Content_Types].xml", CONTENT_TYPES),
         ("_rels/.rels", RELATIONSHIPS),
     ] {
-        package.start_file(name, options)?;
+        package.start_file(path, options)?;
         package.write_all(text.as_bytes())?;
     }
     let large = skin.triangles.len() as u64 * BYTES_PER_TRIANGLE > u32::MAX.into();
     package.start_file("3D/3dmodel.model", options.large_file(large))?;
-    model(skin, BufWriter::with_capacity(1 << 16, &mut package))?;
+    model(skin, name, BufWriter::with_capacity(1 << 16, &mut package))?;
     out.write_all(package.finish()?.get_ref())?;
     out.flush()
 }
 
-fn model(skin: &Skin, mut out: impl Write) -> io::Result<()> {
+fn model(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
     out.write_all(MODEL_START.as_bytes())?;
     writeln!(out, r#"<m:colorgroup id="1">"#)?;
     for material in &skin.palette {
@@ -69,7 +69,11 @@ fn model(skin: &Skin, mut out: impl Write) -> io::Result<()> {
         writeln!(out, r##"<m:color color="#{r:02X}{g:02X}{b:02X}"/>"##)?;
     }
     writeln!(out, "</m:colorgroup>")?;
-    writeln!(out, r#"<object id="2" type="model" pid="1" pindex="0">"#)?;
+    let name: String = name.chars().map(escaped).collect();
+    writeln!(
+        out,
+        r#"<object id="2" name="{name}" type="model" pid="1" pindex="0">"#
+    )?;
     writeln!(out, "<mesh>\n<vertices>")?;
     for &vertex in &skin.vertices {
         let [x, y, z] = single(vertex);
@@ -85,4 +89,13 @@ fn model(skin: &Skin, mut out: impl Write) -> io::Result<()> {
     writeln!(out, "</triangles>")?;
     out.write_all(MODEL_END.as_bytes())?;
     out.flush()
+}
+
+/// A character as it stands in an attribute. XML has no way to write most control characters.
+fn escaped(character: char) -> String {
+    match character {
+        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(character)),
+        ..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
+        _ => character.into(),
+    }
 }

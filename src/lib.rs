@@ -1,5 +1,6 @@
 //! Pythagoras trees from a turtle script.
 
+pub mod drawing;
 pub mod mesh;
 mod scene;
 pub mod script;

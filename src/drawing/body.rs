@@ -1,0 +1,187 @@
+//! A part as the viewer sees it.
+
+use std::{ops::Range, sync::OnceLock};
+
+use super::convex::{self, Plane, Rect, Segment, cycle};
+use super::tolerance::{GRAZING, ROUNDNESS};
+use crate::scene::{Face, Material, Part, Point, Polyhedron, Shape, Vector};
+
+/// The sides around a round shape, in order of fineness.
+const SEGMENTS: [u32; 9] = [8, 12, 16, 24, 32, 48, 64, 128, 256];
+
+/// A sphere's facets grow as the square of its sides, so it stops short of the finest.
+const SPHERE_GRADES: usize = SEGMENTS.len() - 1;
+
+/// The faces of a part that are turned to the viewer, in page coordinates.
+///
+/// A part is convex, so what it hides is convex too: the space inside the walls that its outline
+/// sweeps along the line of sight, and behind the planes of these faces. That is its *shadow*.
+pub struct Body<'a> {
+    pub material: &'a Material,
+    /// Around the outline.
+    pub rect: Rect,
+    /// The least and greatest z of the faces.
+    pub depths: [f64; 2],
+    /// The least width of the outline.
+    pub breadth: f64,
+    /// Those of the shadow: the walls, then the plane of each face.
+    pub planes: Vec<Plane>,
+    /// Those of each face in turn, anticlockwise.
+    pub corners: Vec<Point>,
+    /// For each corner, whether the side that starts there is a line that a draughtsman would draw.
+    drawn: Vec<bool>,
+    faces: Vec<Range<u32>>,
+}
+
+/// One face of a [`Body`].
+#[derive(Clone, Copy)]
+pub struct Facet<'a> {
+    pub plane: &'a Plane,
+    pub corners: &'a [Point],
+    drawn: &'a [bool],
+}
+
+impl<'a> Body<'a> {
+    /// There is none for a part so thin that it is edge-on all over.
+    pub fn new(part: &Part<'a>) -> Option<Self> {
+        let surface = surface(part);
+        let front = front_faces(part, surface);
+        let mirrored = part.frame.mirrors();
+        let sides = |face: &'a Face| {
+            let count = face.corners.len();
+            let corner = move |i| face.corners[if mirrored { count - 1 - i } else { i }];
+            (0..count).map(move |i| [corner(i), corner((i + 1) % count)])
+        };
+        let mut owners = Vec::with_capacity(4 * front.len());
+        for (index, (face, _)) in front.iter().enumerate() {
+            owners.extend(sides(face).map(|side| (side, index)));
+        }
+        owners.sort_unstable();
+
+        let mut planes = Vec::with_capacity(front.len() + 6);
+        let mut corners = Vec::with_capacity(owners.len());
+        let mut drawn = Vec::with_capacity(owners.len());
+        let mut faces = Vec::with_capacity(front.len());
+        for (face, plane) in &front {
+            let first = corners.len() as u32;
+            for [from, to] in sides(face) {
+                let [a, b] = [from, to].map(|i| surface.vertices[i as usize]);
+                let corner = part.frame.point(a);
+                let across = owners.binary_search_by_key(&[to, from], |owner| owner.0);
+                let neighbour = across.ok().map(|found| &front[owners[found].1]);
+                if neighbour.is_none() {
+                    planes.extend(Plane::wall(corner, part.frame.vector(b - a)));
+                }
+                corners.push(corner);
+                drawn.push(neighbour.is_none_or(|(other, its)| {
+                    !(face.curved && other.curved) && (its.normal - plane.normal).norm() > GRAZING
+                }));
+            }
+            faces.push(first..corners.len() as u32);
+        }
+        let width = |wall: &Plane| corners.iter().map(|p| -wall.distance(p)).fold(0., f64::max);
+        let breadth = planes.iter().map(width).reduce(f64::min)?;
+        planes.extend(front.iter().map(|(_, plane)| plane));
+        let depths = || corners.iter().map(|p| p.z);
+        Some(Self {
+            material: part.material,
+            rect: convex::rect_around(&corners, 0.),
+            depths: [depths().reduce(f64::min)?, depths().reduce(f64::max)?],
+            breadth,
+            planes,
+            corners,
+            drawn,
+            faces,
+        })
+    }
+
+    pub fn walls(&self) -> &[Plane] {
+        &self.planes[..self.planes.len() - self.faces.len()]
+    }
+
+    /// The planes of the faces.
+    pub fn fronts(&self) -> &[Plane] {
+        &self.planes[self.walls().len()..]
+    }
+
+    pub fn facets(&self) -> impl Iterator<Item = Facet<'_>> {
+        self.faces.iter().zip(self.fronts()).map(|(face, plane)| {
+            let range = face.start as usize..face.end as usize;
+            Facet {
+                plane,
+                corners: &self.corners[range.clone()],
+                drawn: &self.drawn[range],
+            }
+        })
+    }
+
+    /// The outline on the page, anticlockwise.
+    pub fn outline(&self) -> Option<Vec<Point>> {
+        let frame = convex::corners(&self.rect);
+        self.walls()
+            .iter()
+            .try_fold(frame, |rest, wall| wall.clip(rest))
+    }
+
+    /// The z of the surface at a point of the page, if the body covers it.
+    pub fn depth_at(&self, [x, y]: [f64; 2]) -> Option<f64> {
+        let point = Point::new(x, y, 0.);
+        let covered = self.walls().iter().all(|wall| wall.distance(&point) <= 0.);
+        let depth = |plane: &Plane| -plane.distance(&point) / plane.normal.z;
+        covered.then(|| {
+            self.fronts()
+                .iter()
+                .map(depth)
+                .fold(f64::INFINITY, f64::min)
+        })
+    }
+}
+
+impl Facet<'_> {
+    /// The sides that are creases or outline, and not merely between facets of a round surface.
+    pub fn edges(&self) -> impl Iterator<Item = Segment> {
+        let sides = cycle(self.corners).zip(self.drawn);
+        sides.filter_map(|(ends, drawn)| drawn.then_some(Segment(ends)))
+    }
+}
+
+/// The faces that are turned to the viewer, each with its plane on the page.
+fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane)> {
+    let [x, y, z] = [0, 1, 2].map(|i| part.frame.axis(i));
+    let outwards = if part.frame.mirrors() { -1. } else { 1. };
+    let cofactors = [y.cross(&z), z.cross(&x), x.cross(&y)].map(|c| c * outwards);
+    let turned = |face: &'a Face| {
+        let n = surface.normal(face);
+        let normal: Vector = cofactors[0] * n.x + cofactors[1] * n.y + cofactors[2] * n.z;
+        let normal = normal.try_normalize(0.).filter(|n| n.z > GRAZING)?;
+        let corner = part.frame.point(surface.vertices[face.corners[0] as usize]);
+        Some((face, Plane::through(corner, normal)))
+    };
+    surface.faces.iter().filter_map(turned).collect()
+}
+
+/// The part's polyhedron, or for a round part one that looks round at its size on the page.
+fn surface<'a>(part: &Part<'a>) -> &'a Polyhedron {
+    type Grades = [OnceLock<Polyhedron>; SEGMENTS.len()];
+    static SPHERES: Grades = [const { OnceLock::new() }; SEGMENTS.len()];
+    static CYLINDERS: Grades = [const { OnceLock::new() }; SEGMENTS.len()];
+
+    let grade = |axes: &[usize], grades: usize| {
+        let diameters = axes.iter().map(|&i| part.frame.axis(i).norm());
+        // A polygon of n sides lies r π² / 2n² inside its circle.
+        let radius = diameters.fold(0., f64::max) / 2.;
+        let wanted = std::f64::consts::PI * (radius / (2. * ROUNDNESS)).sqrt();
+        SEGMENTS[..grades - 1].partition_point(|&sides| f64::from(sides) < wanted)
+    };
+    match part.shape() {
+        Shape::Sphere => {
+            let grade = grade(&[0, 1, 2], SPHERE_GRADES);
+            SPHERES[grade].get_or_init(|| Polyhedron::sphere(SEGMENTS[grade]))
+        }
+        Shape::Cylinder => {
+            let grade = grade(&[0, 2], SEGMENTS.len());
+            CYLINDERS[grade].get_or_init(|| Polyhedron::cylinder(SEGMENTS[grade]))
+        }
+        Shape::Box | Shape::Wedge | Shape::Joint => part.polyhedron,
+    }
+}

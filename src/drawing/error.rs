@@ -1,0 +1,116 @@
+//! Why a drawing cannot be made or written.
+
+use super::{MAX_PAGE, MAX_PIXELS};
+use crate::SceneError;
+
+/// Why a [`Drawing`](super::Drawing) cannot be made or written. Lengths are in millimetres.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option is out of range, or not a number.
+    #[error("{option} must be from {least} to {most} {unit}, not {}", brief(*value))]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Which option.
+        option: &'static str,
+        /// What it was.
+        value: f64,
+        /// The least that it may be.
+        least: f64,
+        /// The most that it may be.
+        most: f64,
+        /// The unit of all three.
+        unit: &'static str,
+    },
+    /// The margins and the stroke take up the whole page.
+    #[error(
+        "margins of {} mm{} leave no room on a page {} mm across; lower them, or choose a larger page",
+        brief(*margin),
+        if 2. * margin < *side { " and the stroke" } else { "" },
+        brief(*side)
+    )]
+    #[non_exhaustive]
+    NoRoom {
+        /// The margin on each side.
+        margin: f64,
+        /// The side of the page that is too short.
+        side: f64,
+    },
+    /// The page with its bleed is longer than [`MAX_PAGE`].
+    #[error(
+        "the page would be {} × {} mm, past the limit of {MAX_PAGE} mm a side; \
+         choose a smaller --paper, --width or --bleed",
+        brief(size[0]),
+        brief(size[1])
+    )]
+    #[non_exhaustive]
+    PageTooLarge {
+        /// Width and height, with the bleed.
+        size: [f64; 2],
+    },
+    /// A PNG would have more than [`MAX_PIXELS`].
+    #[error(
+        "the PNG would be {} × {} pixels, past the limit of {} gigapixel; \
+         lower --dpi, or choose a smaller page or a vector format",
+        pixels[0],
+        pixels[1],
+        MAX_PIXELS as f64 / 1e9
+    )]
+    #[non_exhaustive]
+    TooManyPixels {
+        /// Width and height.
+        pixels: [u32; 2],
+    },
+    /// The scene is so small beside its depth, or its distance from the origin, that its outline
+    /// is lost in rounding.
+    #[error(
+        "from this view the tree is too small beside its depth, or its distance from the origin, \
+         to be drawn; choose another --view, or move it nearer"
+    )]
+    Imprecise,
+    /// The style `lines` was asked for with no stroke.
+    #[error("the style lines draws nothing with --stroke none; give a width, such as 0.3mm")]
+    NoStroke,
+    /// Every part is too small for the page.
+    #[error(
+        "every part is too small to show on this page; \
+         choose a larger page, a higher --dpi or another --style"
+    )]
+    Blank,
+    /// Too many parts are large enough to need drawing one by one.
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    /// The destination refused the bytes.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+impl Error {
+    /// Passes `value` if it lies in `range`, which NaN never does.
+    pub(super) fn check(
+        option: &'static str,
+        value: f64,
+        [least, most]: [f64; 2],
+        unit: &'static str,
+    ) -> Result<f64, Self> {
+        if (least..=most).contains(&value) {
+            return Ok(value);
+        }
+        Err(Self::OutOfRange {
+            option,
+            value,
+            least,
+            most,
+            unit,
+        })
+    }
+}
+
+/// A number to a few digits, however large or small it is.
+fn brief(value: f64) -> String {
+    if value == 0. || (0.01..1e9).contains(&value.abs()) {
+        ((value * 100.).round() / 100.).to_string()
+    } else {
+        format!("{value:.1e}")
+    }
+}

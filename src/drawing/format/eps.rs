@@ -1,0 +1,105 @@
+//! Encapsulated PostScript, after Adobe's EPSF 3.0 and Document Structuring Conventions.
+
+use std::io::{self, Write};
+
+use super::{CREATOR, DeviceColour, points, title};
+use crate::drawing::layer::{Layer, Microns, Paint, Rgb};
+use crate::drawing::{Drawing, Options};
+
+/// A step takes at most 20 characters, and a line may have 255.
+const STEPS_PER_LINE: usize = 10;
+
+/// The most characters of an escaped title, so that its line is short enough too.
+const TITLE_LENGTH: usize = 200;
+
+/// Short names, in a dictionary of our own so that the including document's stay untouched.
+const PROLOG: &str = "\
+%%BeginProlog
+/boxwood 3 dict def
+boxwood begin
+/m /moveto load def
+/r /rlineto load def
+/z /closepath load def
+end
+%%EndProlog";
+
+pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
+    let options = &drawing.options;
+    header(drawing, out)?;
+    writeln!(out, "{PROLOG}\n%%Page: 1 1\nsave boxwood begin")?;
+    writeln!(out, "{} dup scale", points(Microns(1).mm()))?;
+    writeln!(out, "1 setlinecap 1 setlinejoin newpath")?;
+    if let Some(background) = options.background {
+        let [width, height] = drawing.page.size().map(|mm| Microns::from_mm(mm).0);
+        set_colour(background.bytes(), options, out)?;
+        writeln!(out, "0 0 {width} {height} rectfill")?;
+    }
+    for layer in &drawing.layers {
+        paint(layer, options, out)?;
+    }
+    writeln!(out, "end restore showpage\n%%Trailer\n%%EOF")
+}
+
+fn header(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
+    let [width, height] = drawing
+        .page
+        .size()
+        .map(|mm| (points(mm) * 1e4).round() / 1e4);
+    writeln!(out, "%!PS-Adobe-3.0 EPSF-3.0")?;
+    writeln!(out, "%%BoundingBox: 0 0 {} {}", width.ceil(), height.ceil())?;
+    writeln!(out, "%%HiResBoundingBox: 0 0 {width:.4} {height:.4}")?;
+    writeln!(out, "%%Creator: {CREATOR}")?;
+    if let Some(title) = title(&drawing.options) {
+        writeln!(out, "%%Title: ({})", escape(&title))?;
+    }
+    writeln!(out, "%%LanguageLevel: 2\n%%DocumentData: Clean7Bit")?;
+    writeln!(out, "%%Pages: 1\n%%EndComments")
+}
+
+/// The inside of a PostScript string, in printable ASCII.
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if escaped.len() > TITLE_LENGTH {
+            break;
+        } else if character.is_ascii() && !r"()\".contains(character) {
+            escaped.push(character);
+        } else {
+            escaped.extend(
+                character
+                    .to_string()
+                    .bytes()
+                    .map(|byte| format!("\\{byte:03o}")),
+            );
+        }
+    }
+    escaped
+}
+
+fn paint(layer: &Layer, options: &Options, out: &mut impl Write) -> io::Result<()> {
+    set_colour(layer.colour, options, out)?;
+    for contour in &layer.contours {
+        let [Microns(x), Microns(y)] = contour.dots[0];
+        write!(out, "{x} {y} m")?;
+        for (index, [Microns(x), Microns(y)]) in (1..).zip(contour.steps()) {
+            let space = if index % STEPS_PER_LINE == 0 {
+                '\n'
+            } else {
+                ' '
+            };
+            write!(out, "{space}{x} {y} r")?;
+        }
+        out.write_all(if contour.closed { b" z\n" } else { b"\n" })?;
+    }
+    match layer.paint {
+        Paint::Fill => writeln!(out, "fill"),
+        Paint::Stroke(Microns(width)) => writeln!(out, "{width} setlinewidth stroke"),
+    }
+}
+
+fn set_colour(colour: Rgb, options: &Options, out: &mut impl Write) -> io::Result<()> {
+    match DeviceColour::new(colour, options) {
+        DeviceColour::Rgb([r, g, b]) => writeln!(out, "{r} {g} {b} setrgbcolor"),
+        DeviceColour::Cmyk([c, m, y, k]) => writeln!(out, "{c} {m} {y} {k} setcmykcolor"),
+    }
+}

@@ -1,0 +1,82 @@
+//! PNG, written as its rows arrive so that no picture is ever whole in memory.
+
+use std::io::{self, Write};
+
+use png::{ColorType, Compression, Encoder, PixelDimensions, SrgbRenderingIntent, Unit};
+
+use super::{CREATOR, title};
+use crate::drawing::Options;
+use crate::drawing::page::MM_PER_INCH;
+
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// Each item of `rows` is some whole rows, from the top down, of sRGB bytes with straight alpha.
+/// With a background the picture is taken to be opaque, and the file has no alpha channel.
+pub fn write(
+    [width, height]: [u32; 2],
+    options: &Options,
+    rows: impl Iterator<Item = Vec<[u8; 4]>>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let opaque = options.background.is_some();
+    let per_metre = (options.dpi * 1000. / MM_PER_INCH).round() as u32;
+    let mut out = Witness { out, error: None };
+    let mut encoder = Encoder::new(&mut out, width, height);
+    encoder.set_color(if opaque {
+        ColorType::Rgb
+    } else {
+        ColorType::Rgba
+    });
+    encoder.set_compression(Compression::Balanced);
+    encoder.set_source_srgb(SrgbRenderingIntent::RelativeColorimetric);
+    encoder.set_pixel_dims(Some(PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: Unit::Meter,
+    }));
+    let encode = || {
+        encoder.add_text_chunk("Software".into(), CREATOR.into())?;
+        if let Some(title) = title(options) {
+            encoder.add_itxt_chunk("Title".into(), title)?;
+        }
+        let mut file = encoder.write_header()?;
+        let mut stream = file.stream_writer_with_size(CHUNK_BYTES)?;
+        for pixels in rows {
+            if opaque {
+                let rgb: Vec<_> = pixels.iter().map(|&[r, g, b, _]| [r, g, b]).collect();
+                stream.write_all(rgb.as_flattened())?;
+            } else {
+                stream.write_all(pixels.as_flattened())?;
+            }
+        }
+        stream.finish()?;
+        file.finish()
+    };
+    let outcome = encode().map_err(io::Error::other);
+    out.error.map_or(outcome, Err)
+}
+
+/// Keeps the first error of a writer. The encoder passes on only its text, and a caller needs its
+/// kind to tell a closed pipe from a full disk.
+struct Witness<W> {
+    out: W,
+    error: Option<io::Error>,
+}
+
+impl<W: Write> Witness<W> {
+    fn note(&mut self, outcome: io::Result<()>) -> io::Result<()> {
+        outcome.map_err(|error| self.error.get_or_insert(error).kind().into())
+    }
+}
+
+impl<W: Write> Write for Witness<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let outcome = self.out.write_all(bytes);
+        self.note(outcome).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let outcome = self.out.flush();
+        self.note(outcome)
+    }
+}

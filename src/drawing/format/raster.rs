@@ -1,0 +1,173 @@
+//! Painting the layers into pixels, a band of rows at a time.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use tiny_skia::{Color, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Transform};
+
+use crate::drawing::Drawing;
+use crate::drawing::layer::{Contour, Dot, Layer, Paint, Rgb};
+
+/// About how many samples a band holds.
+const BAND_SAMPLES: u32 = 1 << 21;
+
+/// A picture of fewer pixels than this is likely to be looked at pixel by pixel, on a screen. It is
+/// painted at twice the size and reduced, for smoother edges.
+const SCREEN_PIXELS: u32 = 16_000_000;
+
+/// The picture from the top down, in bands of whole rows, with straight alpha. Only a band for
+/// each thread is in memory at once.
+pub fn rows(drawing: &Drawing, [width, height]: [u32; 2]) -> impl Iterator<Item = Vec<[u8; 4]>> {
+    let raster = Raster::new(drawing, [width, height]);
+    let band = (BAND_SAMPLES / (width * raster.zoom.pow(2))).max(1);
+    let bands = (0..height).step_by(band as usize);
+    let mut bands = bands.map(move |top| top..height.min(top + band));
+    let batches = std::iter::from_fn(move || {
+        let batch: Vec<_> = bands.by_ref().take(rayon::current_num_threads()).collect();
+        let painted: Vec<_> = batch
+            .into_par_iter()
+            .map(|rows| raster.band(rows))
+            .collect();
+        Some(painted).filter(|painted| !painted.is_empty())
+    });
+    batches.flatten()
+}
+
+struct Raster<'a> {
+    drawing: &'a Drawing,
+    /// In pixels.
+    width: u32,
+    /// Samples along the side of a pixel.
+    zoom: u32,
+    samples_per_mm: f64,
+    /// For each contour of each layer, the highest and lowest sample that it may touch.
+    reaches: Vec<Vec<[f32; 2]>>,
+}
+
+impl<'a> Raster<'a> {
+    fn new(drawing: &'a Drawing, [width, height]: [u32; 2]) -> Self {
+        let zoom = if width * height < SCREEN_PIXELS { 2 } else { 1 };
+        let mut raster = Self {
+            drawing,
+            width,
+            zoom,
+            samples_per_mm: f64::from(zoom) / drawing.page.pixel(),
+            reaches: Vec::new(),
+        };
+        let reaches = |layer: &Layer| {
+            let slack = 1. + raster.stroke(layer).map_or(0., |stroke| stroke.width / 2.);
+            let reach = |contour: &Contour| {
+                let rows = contour.dots.iter().map(|dot| raster.sample(dot, 0)[1]);
+                rows.fold([f32::MAX, f32::MIN], |[top, bottom], y| {
+                    [top.min(y - slack), bottom.max(y + slack)]
+                })
+            };
+            layer.contours.iter().map(reach).collect()
+        };
+        raster.reaches = drawing.layers.par_iter().map(reaches).collect();
+        raster
+    }
+
+    /// A dot's place in samples, right of the page's edge and below the row of samples `top`.
+    fn sample(&self, [x, y]: &Dot, top: u32) -> [f32; 2] {
+        let down = (self.drawing.page.size()[1] - y.mm()) * self.samples_per_mm;
+        [x.mm() * self.samples_per_mm, down - f64::from(top)].map(|c| c as f32)
+    }
+
+    fn stroke(&self, layer: &Layer) -> Option<Stroke> {
+        let Paint::Stroke(width) = layer.paint else {
+            return None;
+        };
+        Some(Stroke {
+            width: (width.mm() * self.samples_per_mm) as f32,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Stroke::default()
+        })
+    }
+
+    fn band(&self, rows: Range<u32>) -> Vec<[u8; 4]> {
+        let [top, bottom] = [rows.start, rows.end].map(|row| row * self.zoom);
+        let mut pixmap = Pixmap::new(self.width * self.zoom, bottom - top)
+            .expect("a band is neither empty nor wider than the largest page");
+        if let Some(background) = self.drawing.options.background {
+            pixmap.fill(colour(background.bytes()));
+        }
+        for (layer, reaches) in self.drawing.layers.iter().zip(&self.reaches) {
+            let contours = layer.contours.iter().zip(reaches);
+            let near =
+                contours.filter(|(_, reach)| reach[0] < bottom as f32 && reach[1] > top as f32);
+            self.paint(layer, near.map(|(contour, _)| contour), top, &mut pixmap);
+        }
+        self.reduce(&pixmap)
+    }
+
+    fn paint(
+        &self,
+        layer: &Layer,
+        contours: impl Iterator<Item = &'a Contour>,
+        top: u32,
+        pixmap: &mut Pixmap,
+    ) {
+        let mut path = PathBuilder::new();
+        for contour in contours {
+            for (index, dot) in contour.dots.iter().enumerate() {
+                let [x, y] = self.sample(dot, top);
+                match index {
+                    0 => path.move_to(x, y),
+                    _ => path.line_to(x, y),
+                }
+            }
+            if contour.closed {
+                path.close();
+            }
+        }
+        let Some(path) = path.finish() else {
+            return;
+        };
+        let mut paint = tiny_skia::Paint::default();
+        paint.set_color(colour(layer.colour));
+        match self.stroke(layer) {
+            Some(stroke) => pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None),
+            None => pixmap.fill_path(
+                &path,
+                &paint,
+                FillRule::Winding,
+                Transform::identity(),
+                None,
+            ),
+        }
+    }
+
+    /// Averages the premultiplied samples of each pixel.
+    fn reduce(&self, pixmap: &Pixmap) -> Vec<[u8; 4]> {
+        let (zoom, stride) = (self.zoom as usize, pixmap.width() as usize);
+        let (samples, _) = pixmap.data().as_chunks::<4>();
+        let mut pixels = Vec::with_capacity(samples.len() / (zoom * zoom));
+        for rows in samples.chunks(zoom * stride) {
+            pixels.extend((0..stride).step_by(zoom).map(|left| {
+                let mut sum = [0; 4];
+                for row in 0..zoom {
+                    for sample in &rows[row * stride + left..][..zoom] {
+                        sum = std::array::from_fn(|i| sum[i] + u32::from(sample[i]));
+                    }
+                }
+                straight(sum, self.zoom.pow(2))
+            }));
+        }
+        pixels
+    }
+}
+
+/// The straight-alpha mean of `count` premultiplied samples.
+fn straight([r, g, b, alpha]: [u32; 4], count: u32) -> [u8; 4] {
+    if alpha == 0 {
+        return [0; 4];
+    }
+    let [r, g, b] = [r, g, b].map(|channel| ((channel * 255 + alpha / 2) / alpha).min(255));
+    [r, g, b, (alpha + count / 2) / count].map(|channel| channel as u8)
+}
+
+fn colour([r, g, b]: Rgb) -> Color {
+    Color::from_rgba8(r, g, b, u8::MAX)
+}

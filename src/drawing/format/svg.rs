@@ -1,0 +1,66 @@
+//! SVG 1.1. A user unit is a millimetre, and there are no transforms, styles or references, so that
+//! the simple readers in cutters and plotters understand it too.
+
+use std::io::{self, Write};
+
+use super::title;
+use crate::drawing::Drawing;
+use crate::drawing::layer::{Contour, Layer, Microns, Paint, Rgb};
+
+pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
+    let [width, height] = drawing.page.size().map(Microns::from_mm);
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" version="1.1" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
+    )?;
+    if let Some(title) = title(&drawing.options) {
+        let text = title
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;");
+        writeln!(out, "<title>{text}</title>")?;
+    }
+    if let Some(background) = drawing.options.background {
+        writeln!(
+            out,
+            r#"<rect width="{width}" height="{height}" fill="{background}"/>"#
+        )?;
+    }
+    for layer in &drawing.layers {
+        path(layer, height, out)?;
+    }
+    writeln!(out, "</svg>")
+}
+
+fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> {
+    let colour = hex(layer.colour);
+    match layer.paint {
+        Paint::Fill => write!(out, r#"<path fill="{colour}" d=""#)?,
+        Paint::Stroke(width) => {
+            write!(
+                out,
+                r#"<path fill="none" stroke="{colour}" stroke-width="{width}" d=""#
+            )?;
+        }
+    }
+    for contour in &layer.contours {
+        subpath(contour, height, out)?;
+    }
+    writeln!(out, r#""/>"#)
+}
+
+/// SVG's y runs down the page.
+fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Result<()> {
+    let [x, y] = contour.dots[0];
+    write!(out, "M{x} {}", height - y)?;
+    for (index, [right, up]) in contour.steps().enumerate() {
+        let command = if index == 0 { 'l' } else { ' ' };
+        write!(out, "{command}{right} {}", Microns(0) - up)?;
+    }
+    out.write_all(if contour.closed { b"z" } else { b"" })
+}
+
+fn hex([r, g, b]: Rgb) -> String {
+    format!("#{r:02x}{g:02x}{b:02x}")
+}

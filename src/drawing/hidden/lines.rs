@@ -1,0 +1,70 @@
+//! Cutting shadows out of edges, and out of the lines where bodies pierce each other.
+//!
+//! Lines lie on the very boundaries of shadows more often than not: along a face that a neighbour
+//! shares, or straight behind its outline. One rule settles all such ties. A line belongs to a
+//! face, and shows where the face shows right beside it.
+
+use std::ptr;
+
+use rstar::Envelope;
+
+use super::Hider;
+use crate::drawing::body::{Body, Facet};
+use crate::drawing::convex::{self, Plane, Segment, Side};
+use crate::drawing::tolerance::{CONTACT, SAME_LINE};
+use crate::scene::{Point, Vector};
+
+/// Adds to `found` the lines that show on one facet of `body`.
+pub fn on(facet: &Facet, body: &Body, hiders: &[Hider], found: &mut Vec<Segment>) {
+    let rect = convex::rect_around(facet.corners, CONTACT);
+    let near = hiders.iter().filter(|h| h.body.rect.intersects(&rect));
+    let near: Vec<&Hider> = near.collect();
+
+    let sum: Vector = facet.corners.iter().map(|p| p.coords).sum();
+    let middle = Point::from(sum) / facet.corners.len() as f64;
+    for edge in facet.edges() {
+        found.extend(showing(edge, middle, near.iter().copied()));
+    }
+    // Both bodies see a line where they meet. The slighter one draws it, with its finer stroke.
+    let broader = |hider: &&&Hider| (hider.body.breadth, hider.later) > (body.breadth, false);
+    for &pierced in near.iter().filter(broader) {
+        for (line, beside) in piercings(facet, pierced.body) {
+            let others = near.iter().copied().filter(|&h| !ptr::eq(h, pierced));
+            found.extend(showing(line, beside, others));
+        }
+    }
+}
+
+/// The lines along which a facet passes into `other`, each with a point of the facet that is on
+/// the side where it is still outside.
+fn piercings(facet: &Facet, other: &Body) -> impl Iterator<Item = (Segment, Point)> {
+    let stands_out = matches!(facet.plane.side(&other.corners), Side::Outside | Side::Both);
+    let fronts = if stands_out { other.fronts() } else { &[] };
+    fronts.iter().filter_map(move |front| {
+        let height = |p: &&Point| front.distance(p);
+        let corners = facet.corners.iter();
+        let highest = corners.max_by(|a, b| height(a).total_cmp(&height(b)));
+        let beside = highest.filter(|p| height(p) > CONTACT)?;
+        let line = front.section(facet.corners)?;
+        let span = line.span_inside(&other.planes, |_| true)?;
+        Some((line.part(span), *beside))
+    })
+}
+
+/// The stretches of a line along which its face shows, on the side where `beside` is.
+fn showing<'a>(
+    line: Segment,
+    beside: Point,
+    hiders: impl Iterator<Item = &'a Hider<'a>>,
+) -> impl Iterator<Item = Segment> {
+    let rect = convex::rect_around(&line.0, CONTACT);
+    let near = hiders.filter(|hider| hider.body.rect.intersects(&rect));
+    let hidden = near.filter_map(|hider| {
+        let tie = |plane: &Plane| match plane.side(&[beside]) {
+            Side::On => hider.later,
+            side => side == Side::Inside,
+        };
+        line.span_inside(&hider.body.planes, tie)
+    });
+    line.without(hidden.collect(), SAME_LINE)
+}

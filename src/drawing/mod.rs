@@ -1,0 +1,133 @@
+//! Exact orthographic drawings for print, as SVG, PDF, EPS and PNG.
+//!
+//! ```
+//! use boxwood::drawing::{Drawing, Format, Options, Orientation, Paper, Sheet};
+//! use boxwood::{Shape, Turtle, View};
+//!
+//! let mut turtle = Turtle::new();
+//! turtle.place(Shape::Box).forward(0.5).turn_z(30.0).place(Shape::Cylinder);
+//!
+//! let mut options = Options::default();
+//! options.view = Some(View::new(30.0, 15.0));
+//! options.sheet = Sheet::Paper(Paper::named("a4").unwrap(), Orientation::Portrait);
+//! let drawing = Drawing::new(&turtle.finish()?, &options)?;
+//! assert_eq!(drawing.page().size(), [210.0, 297.0]);
+//!
+//! let mut pdf = Vec::new();
+//! drawing.write(Format::Pdf, &mut pdf)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// What the caller chooses.
+mod error;
+mod options;
+mod page;
+mod paper;
+
+// What can be seen.
+mod body;
+mod convex;
+mod detail;
+mod hidden;
+mod mosaic;
+mod tolerance;
+
+// How it is painted.
+mod artist;
+mod fills;
+mod layer;
+mod light;
+mod progress;
+mod strokes;
+mod tour;
+mod union;
+
+// How it is stored.
+mod format;
+
+use std::{fmt, io::Write};
+
+pub use error::Error;
+pub use format::Format;
+pub use options::{Options, Stroke, Style};
+pub use page::{MAX_PAGE, MAX_PIXELS, Page};
+pub use paper::{Orientation, Paper, Sheet};
+
+use crate::Scene;
+use artist::Artist;
+use layer::Layer;
+
+/// A scene projected onto a page, with all that is hidden removed, ready to write in any [`Format`].
+#[derive(Clone)]
+pub struct Drawing {
+    page: Page,
+    options: Options,
+    /// In the order of painting.
+    layers: Vec<Layer>,
+    fine_parts: u64,
+}
+
+impl Drawing {
+    /// Draws `scene`, on all cores.
+    ///
+    /// # Errors
+    ///
+    /// If the options make no [`Page`], or too many parts or none are large enough to draw.
+    pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
+        Self::with_progress(scene, options, &|_| {})
+    }
+
+    /// Like [`new`](Self::new), and tells `progress` now and then what fraction is done.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_progress(
+        scene: &Scene,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        let page = Page::new(scene, options)?;
+        let artist = Artist::new(&page, options, progress);
+        let (layers, fine_parts) = artist.draw(&scene.transformed(&page.frame))?;
+        if layers.is_empty() {
+            return Err(Error::Blank);
+        }
+        progress(1.);
+        Ok(Self {
+            page,
+            options: options.clone(),
+            layers,
+            fine_parts,
+        })
+    }
+
+    /// The page, and where the scene lies on it.
+    pub fn page(&self) -> &Page {
+        &self.page
+    }
+
+    /// How many parts were too small to draw one by one. They are merged at the drawing's
+    /// resolution, or in [`Style::Lines`] left out.
+    pub fn fine_part_count(&self) -> u64 {
+        self.fine_parts
+    }
+
+    /// Writes the drawing, buffered.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails, or, before anything is written, if a PNG would pass [`MAX_PIXELS`].
+    pub fn write(&self, format: Format, out: impl Write) -> Result<(), Error> {
+        format.write(self, out)
+    }
+}
+
+impl fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Drawing")
+            .field("page", &self.page)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,176 @@
+//! Finding what is seen through the centre of each grain, a band of rows at a time.
+
+use std::{cell::Cell, ptr};
+
+use super::{Grid, Run};
+use crate::drawing::body::Body;
+use crate::drawing::convex::{self, Rect};
+use crate::drawing::detail::footprint;
+use crate::drawing::light::Light;
+use crate::scene::{Ball, Material, Matrix, Node, Part, Point, Shape, Subtree, Vector};
+
+/// A subtree whose radius is less than this share of a grain counts as a solid ball.
+const MOTE: f64 = 1. / 256.;
+
+/// Once this many subtrees have been opened in one speck of dust, the rest count as solid balls.
+const SPECK_BUDGET: usize = 100_000;
+
+/// The nearest surface found so far at one grain.
+#[derive(Clone, Copy)]
+struct Hit<'a> {
+    z: f64,
+    /// Its material, if it is dust.
+    dust: Option<&'a Material>,
+}
+
+/// A depth buffer over some rows of grains.
+pub struct Band<'a> {
+    grid: Grid,
+    first_row: usize,
+    hits: Vec<Cell<Hit<'a>>>,
+}
+
+impl<'a> Band<'a> {
+    pub const ROWS: usize = 32;
+
+    /// Dust goes in front to back, so that most of it is found hidden and never opened.
+    pub fn survey(grid: Grid, index: usize, parts: &[&Part<'a>], dust: &[&Node<'a>]) -> Self {
+        let nothing = Hit {
+            z: f64::NEG_INFINITY,
+            dust: None,
+        };
+        let band = Self {
+            grid,
+            first_row: index * Self::ROWS,
+            hits: vec![Cell::new(nothing); Self::ROWS * grid.columns],
+        };
+        for part in parts.iter().take_while(|_| !dust.is_empty()) {
+            band.add_part(part, None);
+        }
+        let mut dust: Vec<_> = dust.iter().map(|&node| (Ball::of(node), node)).collect();
+        dust.sort_by(|(a, _), (b, _)| b.centre.z.total_cmp(&a.centre.z));
+        for (ball, node) in dust {
+            match node {
+                Node::Part(part) => band.add_part(part, Some(part.material)),
+                Node::Subtree(subtree) if band.exposes(&ball) => band.add_subtree(subtree),
+                Node::Subtree(_) => {}
+            }
+        }
+        band
+    }
+
+    /// The dust in each row.
+    pub fn runs(&self, light: Light) -> Vec<Vec<Run>> {
+        let material = |hit: &Cell<Hit>| hit.get().dust.map(ptr::from_ref);
+        let runs = |row: &[Cell<Hit>]| {
+            let mut end = 0;
+            let alike = row.chunk_by(|a, b| material(a) == material(b));
+            let runs = alike.filter_map(|hits| {
+                end += hits.len();
+                Some(Run {
+                    columns: end - hits.len()..end,
+                    colour: light.blur(hits[0].get().dust?),
+                })
+            });
+            runs.collect()
+        };
+        self.hits.chunks(self.grid.columns).map(runs).collect()
+    }
+
+    fn add_subtree(&self, subtree: &Subtree<'a>) {
+        let mut opened = 0;
+        let open = |subtree: &Subtree<'a>| {
+            let ball = subtree.ball();
+            if !self.exposes(&ball) {
+                return false;
+            }
+            opened += 1;
+            let solid = ball.radius < MOTE * self.grid.grain || opened > SPECK_BUDGET;
+            if solid {
+                let dust = subtree.parts().next().map(|part| part.material);
+                self.add(&square(&ball), dust, |point| ball_depth(&ball, point));
+            }
+            !solid
+        };
+        for node in subtree.cut(open) {
+            if let Node::Part(part) = node {
+                self.add_part(&part, Some(part.material));
+            }
+        }
+    }
+
+    fn add_part(&self, part: &Part<'a>, dust: Option<&'a Material>) {
+        let rect = footprint(part);
+        if !self.any(&rect, |hit, _| hit.get().z <= part.reach(Vector::z())) {
+            return;
+        }
+        if part.shape() != Shape::Box {
+            if let Some(body) = Body::new(part) {
+                self.add(&rect, dust, |point| body.depth_at(point));
+            }
+        } else if let Some(inverse) = part.frame.axes.try_inverse() {
+            let centre = part.centre().into();
+            self.add(&rect, dust, |point| box_depth(&inverse, &centre, point));
+        }
+    }
+
+    /// Adds a surface that lies within `rect`, given its z at any point that it covers.
+    fn add(
+        &self,
+        rect: &Rect,
+        dust: Option<&'a Material>,
+        depth: impl Fn([f64; 2]) -> Option<f64>,
+    ) {
+        self.any(rect, |hit, point| {
+            if let Some(z) = depth(point).filter(|&z| z >= hit.get().z) {
+                hit.set(Hit { z, dust });
+            }
+            false
+        });
+    }
+
+    /// Whether a ball would show at any grain.
+    fn exposes(&self, ball: &Ball) -> bool {
+        self.any(&square(ball), |hit, point| {
+            ball_depth(ball, point).is_some_and(|z| z > hit.get().z)
+        })
+    }
+
+    /// Tries `test` on the band's grains whose centres are in `rect`, until it is true of one.
+    #[inline]
+    fn any(&self, rect: &Rect, test: impl Fn(&Cell<Hit<'a>>, [f64; 2]) -> bool) -> bool {
+        let [columns, rows] = self.grid.centred_in(rect);
+        let mut rows = rows.start.max(self.first_row)..rows.end.min(self.first_row + Self::ROWS);
+        rows.any(|row| {
+            let hits = &self.hits[(row - self.first_row) * self.grid.columns..];
+            (columns.start..columns.end.min(self.grid.columns)).any(|column| {
+                let centre = self.grid.point(column as f64 + 0.5, row as f64 + 0.5);
+                test(&hits[column], centre)
+            })
+        })
+    }
+}
+
+/// The rectangle that a ball covers on the page.
+#[inline]
+pub fn square(ball: &Ball) -> Rect {
+    convex::rect_around([&ball.centre], ball.radius)
+}
+
+#[inline]
+fn ball_depth(ball: &Ball, [x, y]: [f64; 2]) -> Option<f64> {
+    let rise = ball.radius.powi(2) - (x - ball.centre.x).powi(2) - (y - ball.centre.y).powi(2);
+    (rise >= 0.).then(|| ball.centre.z + rise.sqrt())
+}
+
+/// The slab test. `inverse` takes directions on the page to the box's cell.
+#[inline]
+fn box_depth(inverse: &Matrix, centre: &Point, [x, y]: [f64; 2]) -> Option<f64> {
+    let (mut far, mut near) = (f64::NEG_INFINITY, f64::INFINITY);
+    for axis in 0..3 {
+        let start = inverse[(axis, 0)] * (x - centre.x) + inverse[(axis, 1)] * (y - centre.y);
+        let [a, b] = [-0.5, 0.5].map(|side| (side - start) / inverse[(axis, 2)]);
+        (far, near) = (far.max(a.min(b)), near.min(a.max(b)));
+    }
+    (far < near).then_some(centre.z + near)
+}

@@ -1,0 +1,81 @@
+//! What a caller may choose about a drawing.
+
+use super::Sheet;
+use crate::{Colour, View};
+
+/// What is drawn of the surfaces that show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// The parts' colours, lit by face, with fine edges.
+    #[default]
+    Shaded,
+    /// The parts' exact colours, with no edges unless a [`Stroke::Width`] asks for them.
+    Flat,
+    /// Edges only, each drawn once and in an order that suits a pen plotter.
+    Lines,
+    /// The united outline and its holes, as closed paths: filled with ink, or outlined if a
+    /// [`Stroke::Width`] is given.
+    Silhouette,
+}
+
+/// How wide lines are. Those of small parts are thinner.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Stroke {
+    /// What suits the style and the size of the page.
+    #[default]
+    Auto,
+    /// No lines.
+    None,
+    /// This many millimetres.
+    Width(f64),
+}
+
+/// The view, style and page of a [`Drawing`](super::Drawing). Lengths are in millimetres.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the viewer stands. The default is [the scene's own view](crate::Scene::view).
+    pub view: Option<View>,
+    /// What is drawn.
+    pub style: Style,
+    /// The size of the page.
+    pub sheet: Sheet,
+    /// The least space between the drawing and each edge of the page. The default is 5% of the
+    /// paper's shorter side, or of a cropped page's width.
+    pub margin: Option<f64>,
+    /// How far the background runs on past each edge of the page, to be trimmed off.
+    pub bleed: f64,
+    /// The colour of the page. The default is none: transparent, or bare paper.
+    pub background: Option<Colour>,
+    /// The width of lines.
+    pub stroke: Stroke,
+    /// The colour of lines and of the silhouette; black by default.
+    pub ink: Colour,
+    /// Pixels an inch, 300 by default. It sets the size of a PNG, and in every format how fine a
+    /// detail of a deep tree is kept.
+    pub dpi: f64,
+    /// Whether PDF and EPS give colours as CMYK, with black and greys as K only.
+    pub cmyk: bool,
+    /// The title recorded in the file, unless it is empty.
+    pub title: String,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            view: None,
+            style: Style::default(),
+            sheet: Sheet::default(),
+            margin: None,
+            bleed: 0.,
+            background: None,
+            stroke: Stroke::default(),
+            ink: Colour::BLACK,
+            dpi: 300.,
+            cmyk: false,
+            title: String::new(),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Fitting a scene to a page.
+//!
+//! Past this point everything is in page coordinates: millimetres from the bottom left corner of
+//! the bleed, x right, y up and z towards the viewer.
+
+use super::{Error, Options, Sheet, Stroke, Style, tolerance};
+use crate::scene::{Frame, Point, Scene, Vector};
+
+/// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
+pub const MAX_PAGE: f64 = 5080.;
+
+/// The most pixels in a PNG.
+pub const MAX_PIXELS: u64 = 1_000_000_000;
+
+pub(super) const MM_PER_INCH: f64 = 25.4;
+pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
+
+/// The shortest side of a page. PDF allows none under 3 pt.
+const MIN_PAGE: f64 = 2.;
+const DEFAULT_WIDTH: f64 = 200.;
+const DEFAULT_MARGIN_SHARE: f64 = 0.05;
+const DPI_RANGE: [f64; 2] = [1., 10_000.];
+const STROKE_RANGE: [f64; 2] = [0.001, 100.];
+
+/// Where a scene lies on its page. It costs next to nothing, so it also serves to check
+/// [`Options`] before the work of drawing.
+#[derive(Clone, Copy, Debug)]
+pub struct Page {
+    /// Takes the scene to page coordinates.
+    pub(super) frame: Frame,
+    /// With the bleed.
+    size: [f64; 2],
+    scale: f64,
+    pub(super) bleed: f64,
+    pub(super) dpi: f64,
+    /// The width of the widest line, if there are lines.
+    pub(super) stroke: Option<f64>,
+}
+
+impl Page {
+    /// Fits `scene`, strokes and all, inside the margins.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, or the page is too small or too large.
+    pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
+        let view = options.view.unwrap_or(scene.view()).frame();
+        let bounds = scene.transformed(&view).bounds();
+        let [width, height, _] = bounds.size();
+        let dpi = Error::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
+        let bleed = length("--bleed", options.bleed, 0.)?;
+        let fit = Fit::new([width, height], bleed, options)?;
+
+        let reach = bounds.min.into_iter().chain(bounds.max).map(f64::abs);
+        if !(0. ..tolerance::FARTHEST).contains(&(fit.scale * reach.fold(0., f64::max))) {
+            return Err(Error::Imprecise);
+        }
+        let size = fit.trimmed.map(|side| side + 2. * bleed);
+        if size.iter().any(|&side| side > MAX_PAGE) {
+            return Err(Error::PageTooLarge { size });
+        }
+        let middle = Vector::new(size[0], size[1], 0.) / 2.;
+        let frame = Frame {
+            axes: view.axes * fit.scale,
+            origin: (middle - bounds.centre().coords * fit.scale).into(),
+        };
+        Ok(Self {
+            frame,
+            size,
+            scale: fit.scale,
+            bleed,
+            dpi,
+            stroke: fit.stroke,
+        })
+    }
+
+    /// Width and height in millimetres, with the bleed.
+    pub fn size(&self) -> [f64; 2] {
+        self.size
+    }
+
+    /// Millimetres on the page for each unit of the scene.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// Where a point of the scene is drawn, in millimetres right of and below the top left corner.
+    pub fn project(&self, point: [f64; 3]) -> [f64; 2] {
+        let on_page = self.frame.point(Point::from(point));
+        [on_page.x, self.size[1] - on_page.y]
+    }
+
+    /// The width and height of a PNG of this page.
+    ///
+    /// # Errors
+    ///
+    /// If that is more than [`MAX_PIXELS`].
+    pub fn pixels(&self) -> Result<[u32; 2], Error> {
+        let count = |side: f64| (side / self.pixel()).round().max(1.) as u32;
+        let pixels = self.size.map(count);
+        if u64::from(pixels[0]) * u64::from(pixels[1]) > MAX_PIXELS {
+            return Err(Error::TooManyPixels { pixels });
+        }
+        Ok(pixels)
+    }
+
+    /// The side of a pixel. Pixels are counted from the top left corner.
+    pub(super) fn pixel(&self) -> f64 {
+        MM_PER_INCH / self.dpi
+    }
+}
+
+/// The page without its bleed, and the size of the picture on it.
+struct Fit {
+    trimmed: [f64; 2],
+    scale: f64,
+    stroke: Option<f64>,
+}
+
+impl Fit {
+    /// `picture` is the width and height of the view, in scene units.
+    fn new(picture: [f64; 2], bleed: f64, options: &Options) -> Result<Self, Error> {
+        let (width, height) = match options.sheet {
+            Sheet::Cropped => {
+                let tallest = (MAX_PAGE - 2. * bleed) * picture[0] / picture[1];
+                (tallest.floor().clamp(MIN_PAGE, DEFAULT_WIDTH), None)
+            }
+            Sheet::Width(width) => (length("--width", width, MIN_PAGE)?, None),
+            Sheet::Paper(paper, orientation) => {
+                let sides = paper.turned(orientation, picture);
+                let [width, height] = sides.map(|side| length("a side of --paper", side, MIN_PAGE));
+                (width?, Some(height?))
+            }
+        };
+        let side = height.unwrap_or(width).min(width);
+        let margin = options.margin.unwrap_or(DEFAULT_MARGIN_SHARE * side);
+        let margin = length("--margin", margin, 0.)?;
+        let stroke = stroke(options, side)?;
+        let border = 2. * margin + stroke.unwrap_or(0.);
+        if border >= side {
+            return Err(Error::NoRoom { margin, side });
+        }
+        let upright = height.map_or(f64::INFINITY, |height| (height - border) / picture[1]);
+        let scale = upright.min((width - border) / picture[0]);
+        let height = height.unwrap_or((picture[1] * scale + border).max(MIN_PAGE));
+        Ok(Self {
+            trimmed: [width, height],
+            scale,
+            stroke,
+        })
+    }
+}
+
+fn length(option: &'static str, value: f64, least: f64) -> Result<f64, Error> {
+    Error::check(option, value, [least, MAX_PAGE], "mm")
+}
+
+/// The widest line on a page of the given side. Unless it is chosen, it grows with the page, but
+/// more slowly, as a draughtsman's pens do.
+fn stroke(options: &Options, side: f64) -> Result<Option<f64>, Error> {
+    let suited = |usual: f64| Some(usual * (side / DEFAULT_WIDTH).sqrt());
+    Ok(match (options.stroke, options.style) {
+        (Stroke::Width(width), _) => Some(Error::check("--stroke", width, STROKE_RANGE, "mm")?),
+        (Stroke::None, Style::Lines) => return Err(Error::NoStroke),
+        (Stroke::Auto, Style::Lines) => suited(0.3),
+        (Stroke::Auto, Style::Shaded) => suited(0.2),
+        (Stroke::None, _) | (Stroke::Auto, Style::Flat | Style::Silhouette) => None,
+    })
+}

@@ -1,0 +1,69 @@
+//! Sizes of paper, and the ways to choose a page.
+
+/// A size of paper. Which side is the width is left to an [`Orientation`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Paper([f64; 2]);
+
+const NAMES: [(&str, [f64; 2]); 10] = [
+    ("a0", [841., 1189.]),
+    ("a1", [594., 841.]),
+    ("a2", [420., 594.]),
+    ("a3", [297., 420.]),
+    ("a4", [210., 297.]),
+    ("a5", [148., 210.]),
+    ("a6", [105., 148.]),
+    ("letter", [215.9, 279.4]),
+    ("legal", [215.9, 355.6]),
+    ("tabloid", [279.4, 431.8]),
+];
+
+impl Paper {
+    /// Paper with these two sides, in millimetres.
+    pub fn new(width: f64, height: f64) -> Self {
+        Self([width, height])
+    }
+
+    /// `a0` to `a6`, `letter`, `legal` or `tabloid`, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        let mut sizes = NAMES.iter();
+        let found = sizes.find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+        found.map(|&(_, sides)| Self(sides))
+    }
+
+    /// Width and height, turned for a picture of the given width and height.
+    pub(super) fn turned(self, orientation: Orientation, picture: [f64; 2]) -> [f64; 2] {
+        let [a, b] = self.0;
+        let landscape = match orientation {
+            Orientation::Auto => picture[0] > picture[1],
+            Orientation::Portrait => false,
+            Orientation::Landscape => true,
+        };
+        if (a > b) == landscape { [a, b] } else { [b, a] }
+    }
+}
+
+/// Which way up the paper lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Orientation {
+    /// The way that shows the tree larger.
+    #[default]
+    Auto,
+    /// Taller than wide.
+    Portrait,
+    /// Wider than tall.
+    Landscape,
+}
+
+/// How the size of the page is chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Sheet {
+    /// Cropped to the drawing: 200 mm wide, or narrower if it would be too tall for any page.
+    #[default]
+    Cropped,
+    /// Cropped to the drawing, and this many millimetres wide with its margins.
+    Width(f64),
+    /// Paper, with the drawing in the middle and as large as the margins allow.
+    Paper(Paper, Orientation),
+}

@@ -1,0 +1,129 @@
+//! Turning visible lines into strokes: as fine as their parts, and none drawn twice.
+
+use std::{cmp::Reverse, collections::BTreeMap};
+
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use super::convex::{self, Segment, Span};
+use super::layer::{Layer, Microns, Paint, Rgb};
+use super::page::MM_PER_POINT;
+use super::tolerance::SAME_LINE;
+use super::{Style, tour};
+use crate::scene::Point;
+
+/// The finest line that a press holds.
+const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
+
+/// Each width is this share of the one before, as in a set of technical pens.
+const PEN_STEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
+
+/// A part is at least this many times as broad as its stroke, down to the hairline.
+const BREADTH_PER_WIDTH: f64 = 20.;
+
+/// Over a fill, a part of fewer hairlines' breadth than this has no edges, lest they blacken it.
+const EDGED: f64 = 12.;
+
+/// With no fill, a part that is fewer hairlines long than this would be a blot.
+const BLOT: f64 = 5.;
+
+/// A visible line, and how wide to draw it.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub segment: Segment,
+    pub width: Microns,
+}
+
+/// The widths that lines may have.
+#[derive(Clone, Copy)]
+pub struct Pens {
+    widest: f64,
+    finest: f64,
+    /// Whether a part shows without its lines.
+    filled: bool,
+}
+
+impl Pens {
+    pub fn new(widest: f64, style: Style) -> Self {
+        Self {
+            widest,
+            finest: widest.min(HAIRLINE),
+            filled: style != Style::Lines,
+        }
+    }
+
+    /// The extent of the smallest part whose outline alone can be told from a blot.
+    pub fn smallest_outline(self) -> f64 {
+        BLOT * self.finest
+    }
+
+    /// The width for a part of this breadth, if it has lines at all.
+    pub fn width(self, breadth: f64) -> Option<Microns> {
+        if self.filled && breadth < EDGED * self.finest {
+            return None;
+        }
+        let mut width = self.widest;
+        while width > self.finest && width * BREADTH_PER_WIDTH > breadth {
+            width *= PEN_STEP;
+        }
+        Some(Microns::from_mm(width.max(self.finest)))
+    }
+}
+
+/// The layers that draw the lines, widest first.
+pub fn layers(lines: Vec<Line>, ink: Rgb) -> Vec<Layer> {
+    let mut by_width: BTreeMap<_, Vec<Segment>> = BTreeMap::new();
+    for Line { segment, width } in distinct(lines) {
+        by_width.entry(Reverse(width)).or_default().push(segment);
+    }
+    let draw = |(Reverse(width), segments): (_, Vec<Segment>)| {
+        let contours = tour::through(&segments).into_iter().map(Some);
+        Layer::batch(ink, Paint::Stroke(width), contours)
+    };
+    by_width.into_par_iter().flat_map_iter(draw).collect()
+}
+
+/// Flattens lines onto the page, and where several run together keeps only the widest and longest.
+fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
+    for line in &mut lines {
+        line.segment.0 = line.segment.0.map(|p| Point::new(p.x, p.y, 0.));
+    }
+    let entry = |(index, line): (usize, &Line)| {
+        let rect = convex::rect_around(&line.segment.0, 0.);
+        GeomWithData::new(Rectangle::from_aabb(rect), index)
+    };
+    let index = RTree::bulk_load(lines.iter().enumerate().map(entry).collect());
+    let rank = |i: usize| {
+        (
+            lines[i].width,
+            lines[i].segment.direction().norm_squared(),
+            i,
+        )
+    };
+    let remainder = |(i, &Line { segment, width }): (usize, &Line)| {
+        let near =
+            index.locate_in_envelope_intersecting(convex::rect_around(&segment.0, SAME_LINE));
+        let rivals = near.filter(|rival| rank(rival.data) > rank(i));
+        let drawn = rivals.filter_map(|rival| shared(&segment, &lines[rival.data].segment));
+        let rest = segment.without(drawn.collect(), SAME_LINE);
+        rest.map(move |segment| Line { segment, width })
+    };
+    lines
+        .par_iter()
+        .enumerate()
+        .flat_map_iter(remainder)
+        .collect()
+}
+
+/// The stretch of `segment` that lies alongside `other`, if all of that stretch is on it.
+fn shared(segment: &Segment, other: &Segment) -> Option<Span> {
+    let (along, its) = (segment.direction().xy(), other.direction().xy());
+    let [a, b] = other
+        .0
+        .map(|p| (p - segment.0[0]).xy().dot(&along) / along.norm_squared());
+    let span = [a.min(b).max(0.), a.max(b).min(1.)];
+    let aside = |p: &Point| (p - other.0[0]).xy().perp(&its).powi(2);
+    let on = |p: &Point| aside(p) <= SAME_LINE.powi(2) * its.norm_squared();
+    (span[0] < span[1] && segment.part(span).0.iter().all(on)).then_some(span)
+}

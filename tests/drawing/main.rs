@@ -1,0 +1,40 @@
+//! Drawings, read back from their files and held against a ray cast.
+
+mod depth;
+mod files;
+mod lines;
+mod pages;
+mod surfaces;
+
+mod rays;
+mod scenes;
+mod svg;
+
+use boxwood::drawing::{Drawing, Format, Options, Style};
+use boxwood::{Scene, View};
+
+fn options(style: Style, view: View) -> Options {
+    let mut options = Options::default();
+    (options.style, options.view) = (style, Some(view));
+    options
+}
+
+fn draw(scene: &Scene, style: Style, view: View) -> Drawing {
+    Drawing::new(scene, &options(style, view)).unwrap()
+}
+
+fn bytes(drawing: &Drawing, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    drawing.write(format, &mut bytes).unwrap();
+    bytes
+}
+
+/// The width of a drawing's PNG, and its pixels. The drawing must have no background.
+fn pixels(drawing: &Drawing) -> (usize, Vec<[u8; 4]>) {
+    let file = std::io::Cursor::new(bytes(drawing, Format::Png));
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut data = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut data).unwrap();
+    assert_eq!(frame.color_type, png::ColorType::Rgba);
+    (frame.width as usize, data.as_chunks().0.to_vec())
+}

@@ -1,0 +1,117 @@
+//! A ray caster that shares nothing with the drawing: it meets each shape in its own cell, and
+//! round shapes are truly round.
+
+use boxwood::drawing::Drawing;
+use boxwood::{Part, Scene, Shape, View};
+use nalgebra::{Matrix3, Vector3};
+
+use crate::svg::Spot;
+
+type Vector = Vector3<f64>;
+
+/// Hits nearer each other than this are on coplanar faces.
+const TIE: f64 = 1e-9;
+
+/// A part's index, and which of its surfaces.
+pub type Surface = (usize, usize);
+
+pub struct Rays<'a> {
+    pub parts: Vec<Part<'a>>,
+    to_cells: Vec<Matrix3<f64>>,
+    right: Vector,
+    up: Vector,
+    towards: Vector,
+    origin: Spot,
+    scale: f64,
+}
+
+impl<'a> Rays<'a> {
+    pub fn new(scene: &'a Scene, view: View, drawing: &Drawing) -> Self {
+        let (azimuth, elevation) = (view.azimuth().to_radians(), view.elevation().to_radians());
+        let right = Vector::new(azimuth.cos(), 0., -azimuth.sin());
+        let level = Vector::new(azimuth.sin(), 0., azimuth.cos());
+        let towards = level * elevation.cos() + Vector::y() * elevation.sin();
+        let to_cell = |part: Part| Matrix3::from(part.edges()).try_inverse().unwrap();
+        Self {
+            parts: scene.parts().collect(),
+            to_cells: scene.parts().map(to_cell).collect(),
+            right,
+            up: towards.cross(&right),
+            towards,
+            origin: drawing.page().project([0.; 3]).into(),
+            scale: drawing.page().scale(),
+        }
+    }
+
+    /// What is seen at a spot. Of coplanar faces, that is the later part's.
+    pub fn cast(&self, spot: Spot) -> Option<Surface> {
+        let offset = (spot - self.origin) / self.scale;
+        let start = self.right * offset.x - self.up * offset.y;
+        let mut best: Option<(f64, Surface)> = None;
+        for (index, (part, to_cell)) in self.parts.iter().zip(&self.to_cells).enumerate() {
+            let from = to_cell * (start - Vector::from(part.centre()));
+            if let Some((near, surface)) = exit(part.shape(), from, to_cell * self.towards)
+                && best.is_none_or(|(nearest, _)| near > nearest - TIE)
+            {
+                best = Some((near, (index, surface)));
+            }
+        }
+        best.map(|(_, surface)| surface)
+    }
+
+    /// What is seen at a spot and at points on a circle round it, without repeats.
+    pub fn around(&self, spot: Spot, radius: f64) -> Vec<Option<Surface>> {
+        let angles = (0..12).map(|step| 0.1 + f64::from(step) * std::f64::consts::TAU / 12.);
+        let ring = angles.map(|a| Spot::new(spot.x + radius * a.cos(), spot.y + radius * a.sin()));
+        let mut seen: Vec<_> = ring.chain([spot]).map(|spot| self.cast(spot)).collect();
+        seen.sort_unstable();
+        seen.dedup();
+        seen
+    }
+}
+
+/// Where the line `from + t · along` leaves a shape centred on the origin, and by which surface.
+fn exit(shape: Shape, from: Vector, along: Vector) -> Option<(f64, usize)> {
+    let below = |normal: Vector, offset: f64| {
+        let (rate, room) = (normal.dot(&along), offset - normal.dot(&from));
+        match rate {
+            _ if rate.abs() < TIE && room < 0. => [f64::MAX, f64::MIN],
+            _ if rate.abs() < TIE => [f64::MIN, f64::MAX],
+            0.0.. => [f64::MIN, room / rate],
+            _ => [room / rate, f64::MAX],
+        }
+    };
+    let slab = |axis: Vector| vec![below(axis, 0.5), below(-axis, 0.5)];
+    let round = |mask: Vector| {
+        let (from, along) = (from.component_mul(&mask), along.component_mul(&mask));
+        let (a, b, c) = (
+            along.norm_squared(),
+            from.dot(&along),
+            from.norm_squared() - 0.25,
+        );
+        vec![match b * b - a * c {
+            _ if a < TIE * TIE && c < 0. => [f64::MIN, f64::MAX],
+            square if square > 0. && a >= TIE * TIE => {
+                [-1., 1.].map(|s| (s * square.sqrt() - b) / a)
+            }
+            _ => [f64::MAX, f64::MIN],
+        }]
+    };
+    let slopes = || {
+        [1., -1.]
+            .map(|x| below(Vector::new(x, 0.5, 0.), 0.25))
+            .to_vec()
+    };
+    let spans = match shape {
+        Shape::Box => [Vector::x(), Vector::y(), Vector::z()].map(slab).concat(),
+        Shape::Wedge => [slopes(), slab(Vector::y()), slab(Vector::z())].concat(),
+        Shape::Cylinder => [round(Vector::new(1., 0., 1.)), slab(Vector::y())].concat(),
+        Shape::Sphere => round(Vector::repeat(1.)),
+        other => panic!("no ray test for {other:?}"),
+    };
+    let entry = spans.iter().map(|span| span[0]).fold(f64::MIN, f64::max);
+    let exits = spans.iter().map(|span| span[1]).zip(0..);
+    exits
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .filter(|exit| entry < exit.0)
+}

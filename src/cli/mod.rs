@@ -1,6 +1,7 @@
 //! The command line: one module for each command, and the few that they share. Only this code
 //! prints or touches paths.
 
+mod draw;
 mod info;
 mod list;
 mod mesh;
@@ -43,6 +44,7 @@ enum Command {
     Info(info::Args),
     Mesh(mesh::Args),
     Solid(solid::Args),
+    Draw(draw::Args),
     /// Print a completion script for your shell
     #[command(after_help = "Examples:
   boxwood completions bash > ~/.local/share/bash-completion/completions/boxwood
@@ -60,6 +62,7 @@ pub fn main() -> ExitCode {
         Command::Info(args) => args.run(),
         Command::Mesh(args) => args.run(),
         Command::Solid(args) => args.run(),
+        Command::Draw(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -12,7 +12,7 @@ use super::light::Light;
 use super::mosaic::{Grid, Mosaic};
 use super::progress::Stage;
 use super::strokes::{self, Line, Pens};
-use super::{Options, Page, Style, union};
+use super::{Options, Page, Style, jigsaw, silhouette};
 use crate::scene::{Point, Scene, SceneError};
 
 /// A trap is this share of the page's longer side: over a pixel when the page fills a screen.
@@ -64,9 +64,9 @@ impl<'a> Artist<'a> {
             Style::Silhouette => self.silhouette(&bodies, &mosaic.pieces()),
             Style::Shaded | Style::Flat | Style::Lines => {
                 let (pieces, lines) = self.visible(bodies, &mosaic);
-                let fills = || fills::layers(&pieces, self.trap);
+                let fills = || fills::layers(pieces, self.trap);
                 let edges = || strokes::layers(lines, self.options.ink.bytes());
-                let dust = || fills::layers(&mosaic.pieces(), self.trap);
+                let dust = || fills::layers(mosaic.pieces(), self.trap);
                 let (fills, (edges, dust)) = rayon::join(fills, || rayon::join(edges, dust));
                 [fills, edges, dust].into_iter().flatten().collect()
             }
@@ -130,10 +130,7 @@ impl<'a> Artist<'a> {
 
     fn silhouette(&self, bodies: &[Body], dust: &[Piece]) -> Vec<Layer> {
         let outlines: Vec<_> = bodies.par_iter().filter_map(Body::outline).collect();
-        let polygons = outlines
-            .iter()
-            .chain(dust.iter().map(|piece| &piece.corners));
-        let polygons: Vec<&[Point]> = polygons.map(Vec::as_slice).collect();
+        let dust: Vec<&[Point]> = dust.iter().map(|piece| &piece.corners[..]).collect();
         let speck = if dust.is_empty() {
             0.
         } else {
@@ -141,11 +138,8 @@ impl<'a> Artist<'a> {
         };
         let outlined = self.page.stroke.map(Microns::from_mm).map(Paint::Stroke);
         let paint = outlined.unwrap_or(Paint::Fill);
-        Layer::batch(
-            self.options.ink.bytes(),
-            paint,
-            union::unite(&polygons, speck),
-        )
+        let shapes = silhouette::shapes(&outlines, jigsaw::join(&dust), speck);
+        Layer::batch(self.options.ink.bytes(), paint, shapes)
     }
 
     fn stage(&self, start: f64, end: f64) -> Stage<'a> {

@@ -76,8 +76,7 @@ impl Contour {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Paint {
-    /// By the non-zero rule. Outlines run anticlockwise and holes clockwise, and none overlap, so
-    /// the even-odd rule gives the same.
+    /// By the non-zero rule.
     Fill,
     /// This wide, with round caps and joins.
     Stroke(Microns),

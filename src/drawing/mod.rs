@@ -29,18 +29,21 @@ mod body;
 mod convex;
 mod detail;
 mod hidden;
+mod index;
 mod mosaic;
 mod tolerance;
 
 // How it is painted.
 mod artist;
 mod fills;
+mod jigsaw;
 mod layer;
 mod light;
 mod progress;
+mod ring;
+mod silhouette;
 mod strokes;
 mod tour;
-mod union;
 
 // How it is stored.
 mod format;

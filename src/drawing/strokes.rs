@@ -3,10 +3,9 @@
 use std::{cmp::Reverse, collections::BTreeMap};
 
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::convex::{self, Segment, Span};
+use super::index::Index;
 use super::layer::{Layer, Microns, Paint, Rgb};
 use super::page::MM_PER_POINT;
 use super::tolerance::SAME_LINE;
@@ -89,11 +88,8 @@ fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     for line in &mut lines {
         line.segment.0 = line.segment.0.map(|p| Point::new(p.x, p.y, 0.));
     }
-    let entry = |(index, line): (usize, &Line)| {
-        let rect = convex::rect_around(&line.segment.0, 0.);
-        GeomWithData::new(Rectangle::from_aabb(rect), index)
-    };
-    let index = RTree::bulk_load(lines.iter().enumerate().map(entry).collect());
+    let rect = |line: &Line| convex::rect_around(&line.segment.0, SAME_LINE / 2.);
+    let index = Index::new(lines.iter().map(rect));
     let rank = |i: usize| {
         (
             lines[i].width,
@@ -101,11 +97,12 @@ fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
             i,
         )
     };
-    let remainder = |(i, &Line { segment, width }): (usize, &Line)| {
-        let near =
-            index.locate_in_envelope_intersecting(convex::rect_around(&segment.0, SAME_LINE));
-        let rivals = near.filter(|rival| rank(rival.data) > rank(i));
-        let drawn = rivals.filter_map(|rival| shared(&segment, &lines[rival.data].segment));
+    let remainder = |(i, line): (usize, &Line)| {
+        let Line { segment, width } = *line;
+        let rivals = index
+            .meeting(rect(line))
+            .filter(|&rival| rank(rival) > rank(i));
+        let drawn = rivals.filter_map(|rival| shared(&segment, &lines[rival].segment));
         let rest = segment.without(drawn.collect(), SAME_LINE);
         rest.map(move |segment| Line { segment, width })
     };

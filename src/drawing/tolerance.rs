@@ -11,10 +11,10 @@ pub const FARTHEST: f64 = 1e8;
 pub const GRAZING: f64 = 1e-7;
 
 /// The step of the integer grid on which polygons are united. The largest page spans 2²⁹ steps.
-pub const UNION_GRID: f64 = 1e-5;
+pub const GRID: f64 = 1e-5;
 
 /// Shapes grow by this to close the cracks that rounding to that grid opens between them.
-pub const WELD: f64 = 3. * UNION_GRID;
+pub const WELD: f64 = 3. * GRID;
 
 /// A corner that stands out less than this from its neighbours is no corner.
 pub const STRAIGHT: f64 = 3e-4;

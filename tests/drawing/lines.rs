@@ -96,7 +96,6 @@ fn a_plotter_gets_no_fills_and_moves_less_in_the_air_than_on_paper() {
     let lifts = hops.iter().filter(|&&hop| hop > 0.).count();
     let up: f64 = hops.iter().sum();
     assert!(up < down, "{up} in the air, {down} on paper");
-    dbg!(up, down, lifts, strokes.len());
     assert!(lifts < strokes.len() / 2);
 }
 

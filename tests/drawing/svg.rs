@@ -78,11 +78,12 @@ impl Path {
     }
 
     fn covers(&self, spot: Spot) -> bool {
-        let crossed = self.segments().filter(|[a, b]| {
-            (a.y > spot.y) != (b.y > spot.y)
-                && spot.x < a.x + (b.x - a.x) * (spot.y - a.y) / (b.y - a.y)
-        });
-        crossed.count() % 2 == 1
+        let winding = |[a, b]: [Spot; 2]| {
+            let crosses = (a.y > spot.y) != (b.y > spot.y)
+                && spot.x < a.x + (b.x - a.x) * (spot.y - a.y) / (b.y - a.y);
+            i32::from(crosses) * if a.y < b.y { 1 } else { -1 }
+        };
+        self.segments().map(winding).sum::<i32>() != 0
     }
 }
 

@@ -1,0 +1,234 @@
+//! `boxwood draw`.
+
+use boxwood::drawing::{Drawing, Error, Format, Options, Orientation, Page, Paper};
+use boxwood::drawing::{Sheet, Stroke, Style};
+use boxwood::{Colour, ParseColourError, View};
+
+use super::input::SceneArgs;
+use super::joints::Joints;
+use super::output::{FileType, OutputArgs};
+use super::{Failure, Outcome, units};
+
+const TYPES: [FileType<Format>; 4] = [
+    FileType::new("svg", Format::Svg),
+    FileType::new("pdf", Format::Pdf),
+    FileType::new("eps", Format::Eps),
+    FileType::new("png", Format::Png),
+];
+
+const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
+
+/// Write a drawing for print: .svg (the default), .pdf, .eps or .png
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
+  boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
+  boxwood draw honda --style lines --paper a4 -o plot.svg
+  boxwood draw classic --depth 6 --style silhouette --stroke 0.01mm --width 12in -o cut.svg
+  boxwood draw oblique --style flat --dpi 600 -o tree.png -o tree.eps")]
+pub struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+    /// front, back, left, right, top, iso, or AZ,EL in degrees [default: the scene's own, or front]
+    #[arg(long, allow_hyphen_values = true)]
+    view: Option<View>,
+    /// What to draw
+    #[arg(long, value_enum, ignore_case = true, default_value = "shaded")]
+    style: StyleName,
+    /// The widest line, or none [default: to suit the style and the page]
+    #[arg(long, value_name = "LENGTH", value_parser = stroke, allow_hyphen_values = true)]
+    stroke: Option<Stroke>,
+    /// The colour of lines and of the silhouette: a name, #RRGGBB or R,G,B
+    #[arg(long, value_name = "COLOUR", default_value = "black")]
+    ink: Colour,
+    /// Whether to fill the forks, as `boxwood solid` does
+    #[arg(long, value_enum, ignore_case = true, default_value = "none")]
+    joints: Joints,
+    #[command(flatten)]
+    page: PageArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+#[derive(clap::Args)]
+struct PageArgs {
+    /// a0 to a6, letter, legal, tabloid, or WxH such as 50x70cm; it turns to suit the tree
+    #[arg(long, help_heading = PAGE, value_name = "SIZE", value_parser = paper)]
+    paper: Option<Paper>,
+    /// Keep the paper upright
+    #[arg(long, help_heading = PAGE, requires = "paper", conflicts_with_all = ["landscape", "width"])]
+    portrait: bool,
+    /// Keep the paper on its side
+    #[arg(long, help_heading = PAGE, requires = "paper", conflicts_with = "width")]
+    landscape: bool,
+    /// Crop the page to the drawing, and make it this wide [default: 200mm]
+    #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "paper")]
+    width: Option<f64>,
+    /// Space round the drawing [default: 5% of the width, or of the paper's shorter side]
+    #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
+    #[arg(allow_hyphen_values = true)]
+    margin: Option<f64>,
+    /// Extra background on every side, to be trimmed off
+    #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
+    #[arg(allow_hyphen_values = true, default_value = "0")]
+    bleed: f64,
+    /// The colour of the page, or none
+    #[arg(long, help_heading = PAGE, value_name = "COLOUR", value_parser = background)]
+    #[arg(default_value = "none")]
+    background: Background,
+    /// Pixels an inch in a PNG, and the finest detail kept of a deep tree in any format
+    #[arg(long, help_heading = PAGE, value_name = "N", value_parser = units::number)]
+    #[arg(allow_hyphen_values = true, default_value = "300")]
+    dpi: f64,
+    /// Give PDF and EPS colours as CMYK, with black as K only
+    #[arg(long, help_heading = PAGE)]
+    cmyk: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum StyleName {
+    /// The parts' colours, lit by face, with fine edges
+    Shaded,
+    /// The parts' exact colours, with no edges unless --stroke is given
+    Flat,
+    /// Visible edges only, for a pen plotter
+    Lines,
+    /// The united outline and its holes, for a cutter: filled, or outlined if --stroke is given
+    Silhouette,
+}
+
+/// A name that clap does not take for an optional argument.
+type Background = Option<Colour>;
+
+impl Args {
+    pub fn run(&self) -> Outcome {
+        let plan = self.output.plan(&TYPES, &self.scene.input)?;
+        let (options, console) = (self.options(), self.scene.console);
+        let for_press = |format| matches!(format, Format::Pdf | Format::Eps);
+        if options.cmyk && !plan.formats().any(for_press) {
+            let message = "SVG and PNG are always RGB; with --cmyk, write a .pdf or .eps";
+            return Err(Failure::Usage(message.into()));
+        }
+        let scene = self.joints.apply(self.scene.grow()?)?;
+        let page = Page::new(&scene, &options).map_err(blame)?;
+        let png = plan.formats().any(|format| format == Format::Png);
+        let pixels = png.then(|| page.pixels()).transpose()?;
+
+        let drawing = Drawing::with_progress(&scene, &options, &console.progress("drawing"))?;
+        plan.write(console, |format, files| {
+            Ok(drawing.write(format, files.main)?)
+        })?;
+
+        let [width, height] = page.size().map(|mm| (mm * 10.).round() / 10.);
+        console.say(format_args!(
+            "{}: {}, view {}, {width} × {height} mm{}",
+            options.title,
+            units::counted(scene.part_count(), "part"),
+            options.view.unwrap_or(scene.view()),
+            pixels.map_or(String::new(), |[x, y]| format!(", {x} × {y} pixels")),
+        ));
+        if drawing.fine_part_count() > 0 {
+            let count = units::counted(drawing.fine_part_count(), "part");
+            console.say(match options.style {
+                Style::Lines => format!("left out {count} too small to outline on this page"),
+                _ => format!("merged {count} finer than {} dpi can show", options.dpi),
+            });
+        }
+        Ok(())
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.title = self.scene.input.name();
+        options.view = self.view;
+        options.style = match self.style {
+            StyleName::Shaded => Style::Shaded,
+            StyleName::Flat => Style::Flat,
+            StyleName::Lines => Style::Lines,
+            StyleName::Silhouette => Style::Silhouette,
+        };
+        options.stroke = self.stroke.unwrap_or_default();
+        options.ink = self.ink;
+        options.sheet = self.page.sheet();
+        options.margin = self.page.margin;
+        options.bleed = self.page.bleed;
+        options.background = self.page.background;
+        options.dpi = self.page.dpi;
+        options.cmyk = self.page.cmyk;
+        options
+    }
+}
+
+impl PageArgs {
+    fn sheet(&self) -> Sheet {
+        match (self.paper, self.width) {
+            (Some(paper), _) if self.portrait => Sheet::Paper(paper, Orientation::Portrait),
+            (Some(paper), _) if self.landscape => Sheet::Paper(paper, Orientation::Landscape),
+            (Some(paper), _) => Sheet::Paper(paper, Orientation::Auto),
+            (None, Some(width)) => Sheet::Width(width),
+            (None, None) => Sheet::Cropped,
+        }
+    }
+}
+
+/// Options that would fail with any scene are bad usage.
+fn blame(error: Error) -> Failure {
+    match error {
+        Error::OutOfRange { .. } | Error::NoRoom { .. } | Error::NoStroke => {
+            Failure::Usage(error.to_string())
+        }
+        _ => error.into(),
+    }
+}
+
+fn is_none(text: &str) -> bool {
+    text.trim().eq_ignore_ascii_case("none")
+}
+
+fn stroke(text: &str) -> Result<Stroke, String> {
+    if is_none(text) {
+        return Ok(Stroke::None);
+    }
+    let width = units::length(text)?;
+    Ok(if width > 0. {
+        Stroke::Width(width)
+    } else {
+        Stroke::None
+    })
+}
+
+fn background(text: &str) -> Result<Background, ParseColourError> {
+    let clear = is_none(text) || text.trim().eq_ignore_ascii_case("transparent");
+    (!clear).then(|| text.parse()).transpose()
+}
+
+/// A name, or two lengths. A unit after the second serves for both, as in `50x70cm`.
+fn paper(text: &str) -> Result<Paper, String> {
+    if let Some(paper) = Paper::named(text) {
+        return Ok(paper);
+    }
+    let expected = "expected a0 to a6, letter, legal, tabloid, or a size such as 50x70cm";
+    let (width, height) = text.trim().split_once(['x', 'X', '×']).ok_or(expected)?;
+    let unit = match width.trim().ends_with(char::is_alphabetic) {
+        true => "",
+        false => &height[height.trim_end_matches(char::is_alphabetic).len()..],
+    };
+    let width = units::positive_length(&format!("{width}{unit}"))?;
+    Ok(Paper::new(width, units::positive_length(height)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paper_is_a_name_or_two_lengths() {
+        for text in ["A4", "210x297", "21 X 29.7 cm", "21cm×297", "0.21mx297mm"] {
+            assert_eq!(paper(text), Ok(Paper::new(210., 297.)), "{text}");
+        }
+        for (text, cause) in [("b5", "letter"), ("0x5", "more than 0"), ("3x4ft", "unit")] {
+            assert!(paper(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Joining polygons that abut, by cancelling the sides that they share.
+//!
+//! Nothing here can fail. Whichever sides are found to share a line, as many still leave each knot
+//! as reach it, so they always close into rings that wind round the same points as the polygons. A
+//! general union does the same job ten times more slowly, since so many sides all but coincide.
+
+use nalgebra::Vector2;
+
+use super::convex::cycle;
+use super::ring::{Knot, Ring, knot};
+use super::tolerance::{GRAZING, GRID};
+use crate::scene::Point;
+
+/// Lines are told from their reverses by this direction, which no tidy scene is square to.
+const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);
+
+/// Rings that wind round each point as many times as the polygons do together.
+pub fn join(polygons: &[&[Point]]) -> Vec<Ring> {
+    let mut ends = Vec::with_capacity(8 * polygons.len());
+    for [a, b] in polygons.iter().flat_map(|polygon| cycle(polygon)) {
+        let (from, to) = (knot(&a), knot(&b));
+        if from != to {
+            let line = line_through(a, b);
+            ends.extend([(line, packed(from), 1), (line, packed(to), -1)]);
+        }
+    }
+    ends.sort_unstable_by_key(|&(line, at, _)| u128::from(line) << 64 | u128::from(at));
+
+    // Along each line, count the sides that run forwards less those that run back.
+    let (mut sides, mut count, mut since) = (Vec::new(), 0i32, 0);
+    for together in ends.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        let (at, change) = (together[0].1, together.iter().map(|end| end.2).sum::<i32>());
+        if change != 0 {
+            let side = if count > 0 { [since, at] } else { [at, since] };
+            sides.extend(std::iter::repeat_n(side, count.unsigned_abs() as usize));
+            (count, since) = (count + change, at);
+        }
+    }
+    rings(sides)
+}
+
+/// The same for nearly all sides on one line, whichever way they run: its slant and its distance
+/// from the origin, rounded.
+fn line_through(a: Point, b: Point) -> u64 {
+    let direction = (b - a).xy().normalize();
+    let direction = direction * direction.dot(&FORWARDS).signum();
+    let (across, along) = (FORWARDS.perp(&direction), FORWARDS.dot(&direction));
+    let slant = across / (across.abs() + along);
+    let distance = direction.perp(&a.coords.xy());
+    packed([slant / GRAZING, distance / GRID].map(|steps| steps.round() as i32))
+}
+
+/// Links sides, each from one packed knot to another, end to end.
+fn rings(mut sides: Vec<[u64; 2]>) -> Vec<Ring> {
+    sides.sort_unstable();
+    let mut used = vec![false; sides.len()];
+    let ring = |first: usize| {
+        let (mut knots, mut next) = (Vec::new(), first);
+        while !std::mem::replace(&mut used[next], true) {
+            let [from, to] = sides[next];
+            knots.push(unpacked(from));
+            if to != sides[first][0] {
+                next = sides.partition_point(|side| side[0] < to);
+                next += used[next..].iter().take_while(|&&used| used).count();
+            }
+        }
+        Ring::new(knots)
+    };
+    (0..sides.len()).filter_map(ring).collect()
+}
+
+/// Two numbers as one, which sorts faster.
+fn packed(pair: Knot) -> u64 {
+    let [high, low] = pair.map(|number| u64::from(number as u32));
+    high << 32 | low
+}
+
+fn unpacked(both: u64) -> Knot {
+    [(both >> 32) as i32, both as i32]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::convex::{Rect, area, corners};
+
+    #[test]
+    fn bricks_that_meet_in_tees_become_an_outline_and_a_hole() {
+        let turn = nalgebra::Rotation3::from_euler_angles(0., 0., 0.3);
+        let brick = |[left, bottom, right, top]: [f64; 4]| {
+            let upright = corners(&Rect::from_corners([left, bottom], [right, top]));
+            upright.iter().map(|p| turn * p).collect::<Vec<_>>()
+        };
+        let pinwheel = [
+            [0., 0., 2., 1.],
+            [2., 0., 3., 2.],
+            [1., 2., 3., 3.],
+            [0., 1., 1., 3.],
+        ];
+        let bricks = pinwheel.map(brick);
+        let rings = join(&bricks.each_ref().map(Vec::as_slice));
+        let mut shapes: Vec<_> = rings
+            .iter()
+            .map(|r| (r.0.len(), area(&r.0).round() as i32))
+            .collect();
+        shapes.sort_unstable();
+        assert_eq!(shapes, [(4, -1), (4, 9)]);
+    }
+}

@@ -1,0 +1,58 @@
+//! Closed outlines on a fine integer grid, where points can be told equal.
+
+use super::convex;
+use super::layer::{self, Contour};
+use super::tolerance::{GRID, STRAIGHT};
+use crate::scene::Point;
+
+/// A point of the page, in steps of [`GRID`].
+pub type Knot = [i32; 2];
+
+pub fn knot(point: &Point) -> Knot {
+    [point.x, point.y].map(|mm| (mm / GRID).round() as i32)
+}
+
+/// A closed polygon that turns at every corner.
+pub struct Ring(pub Vec<Point>);
+
+impl Ring {
+    /// Leaves out the knots at which the outline runs straight on or doubles back. Nothing is left
+    /// of one that has no width.
+    pub fn new(knots: impl IntoIterator<Item = Knot>) -> Option<Self> {
+        let mut kept: Vec<Point> = Vec::new();
+        for [x, y] in knots {
+            let point = Point::new(x.into(), y.into(), 0.) * GRID;
+            while matches!(kept[..], [.., a, b] if straight(a, b, point)) {
+                kept.pop();
+            }
+            kept.push(point);
+        }
+        let mut corners = &kept[..];
+        loop {
+            corners = match *corners {
+                [c, .., a, b] if straight(a, b, c) => &corners[..corners.len() - 1],
+                [b, c, .., a] if straight(a, b, c) => &corners[1..],
+                [_, _, _, ..] => return Some(Self(corners.to_vec())),
+                _ => return None,
+            };
+        }
+    }
+
+    /// Whichever way it runs.
+    pub fn area(&self) -> f64 {
+        convex::area(&self.0).abs()
+    }
+
+    /// There is none if the ring is lost in rounding.
+    pub fn contour(&self) -> Option<Contour> {
+        let mut dots: Vec<_> = self.0.iter().map(layer::dot).collect();
+        dots.dedup();
+        (dots.len() > 2).then_some(Contour { dots, closed: true })
+    }
+}
+
+fn straight(a: Point, b: Point, c: Point) -> bool {
+    let (reach, chord) = ((b - a).xy(), (c - a).xy());
+    let longer = chord.norm_squared().max(reach.norm_squared());
+    reach.perp(&chord).powi(2) <= STRAIGHT.powi(2) * longer
+}

@@ -4,6 +4,7 @@ It needs the Python packages that `.ci/tools` installs.
 """
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
 DOCS = Path(__file__).resolve().parent
 BOXWOOD = Path(os.environ.get("BOXWOOD", DOCS.parent / "target/release/boxwood"))
@@ -64,7 +66,32 @@ def blender(scratch: Path) -> None:
     photographed(scratch, "mesh twisted", "blender.jpg")
 
 
-GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender]
+def preview(scratch: Path) -> None:
+    """The page that `boxwood view` serves."""
+    command: list[str | Path] = [BOXWOOD, "view", "twisted", "--no-open"]
+    with (
+        subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server,
+        sync_playwright() as playwright,
+    ):
+        try:
+            assert server.stderr
+            browser = playwright.chromium.launch(
+                executable_path=shutil.which("chromium"),
+                args=["--enable-unsafe-swiftshader"],
+            )
+            page = browser.new_page(viewport={"width": 1280, "height": 860})
+            page.goto(server.stderr.readline().split()[-1])
+            page.get_by_text("2,046 parts").wait_for()
+            for key in ["ArrowLeft"] * 3 + ["ArrowDown", "+"]:
+                page.locator("canvas").press(key)
+            page.locator("canvas").blur()
+            page.screenshot(path=scratch / "a.png")
+        finally:
+            server.terminate()
+    keep(scratch / "a.png", "preview.jpg", (1100, 1100))
+
+
+GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender, preview]
 
 if __name__ == "__main__":
     by_name = {group.__name__: group for group in GROUPS}

@@ -14,6 +14,9 @@ use super::{Failure, Outcome, units};
 pub struct Input {
     /// A built-in scene (see `boxwood list`), a script's path, or - for standard input
     pub scene: PathBuf,
+    /// What to call the tree in its files, and the default file [default: the scene's name]
+    #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    name: Option<String>,
 }
 
 /// The scene and the options of every command that runs one.
@@ -53,6 +56,13 @@ pub fn setting(text: &str) -> Result<(String, Value), String> {
 }
 
 impl Input {
+    pub fn new(scene: impl Into<PathBuf>) -> Self {
+        Self {
+            scene: scene.into(),
+            name: None,
+        }
+    }
+
     pub fn is_stdin(&self) -> bool {
         self.scene == Path::new("-")
     }
@@ -66,20 +76,48 @@ impl Input {
     /// What outputs are named after.
     pub fn name(&self) -> String {
         let stem = self.scene.file_stem().unwrap_or_default().to_string_lossy();
-        match self.file() {
-            Some(_) => stem.into(),
+        match &self.name {
+            Some(name) => name.clone(),
             None if self.is_stdin() => "tree".into(),
-            None => stem.to_lowercase(),
+            None if self.is_builtin() => stem.to_lowercase(),
+            None => stem.into(),
         }
     }
 
+    pub fn given_name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    pub fn is_builtin(&self) -> bool {
+        !self.is_stdin() && self.file().is_none()
+    }
+
+    /// Reads only as much as it takes to see that a script is too large.
+    pub fn bytes(&self) -> io::Result<Vec<u8>> {
+        let source: Box<dyn Read> = match self.is_stdin() {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(&self.scene)?),
+        };
+        let mut bytes = Vec::new();
+        source
+            .take(MAX_SCRIPT_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
     pub fn script(&self) -> Outcome<Script> {
-        let label = self.scene.to_string_lossy();
-        match self.file() {
-            Some(path) => read(&label, File::open(path)),
-            None if self.is_stdin() => read("<stdin>", Ok(io::stdin())),
-            None => Script::builtin(&label).ok_or_else(|| self.not_found(&label)),
+        let label = if self.is_stdin() {
+            "<stdin>".into()
+        } else {
+            self.scene.to_string_lossy()
+        };
+        if self.is_builtin() {
+            return Script::builtin(&label).ok_or_else(|| self.not_found(&label));
         }
+        let bytes = self
+            .bytes()
+            .map_err(|error| Failure::io(format_args!("read `{label}`"), &error))?;
+        Script::parse(&label, bytes).map_err(Failure::Script)
     }
 
     fn not_found(&self, label: &str) -> Failure {
@@ -101,23 +139,13 @@ impl Input {
     }
 }
 
-/// Reads only as much as it takes to see that a script is too large.
-fn read(label: &str, source: io::Result<impl Read>) -> Outcome<Script> {
-    let mut bytes = Vec::new();
-    source
-        .and_then(|source| {
-            source
-                .take(MAX_SCRIPT_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-        })
-        .map_err(|error| Failure::io(format_args!("read `{label}`"), &error))?;
-    Script::parse(label, bytes).map_err(Failure::Script)
-}
-
 impl SceneArgs {
     /// The script, with its parameters set.
     pub fn script(&self) -> Outcome<Script> {
-        let mut script = self.input.script()?;
+        self.configured(self.input.script()?)
+    }
+
+    pub fn configured(&self, mut script: Script) -> Outcome<Script> {
         for (name, value) in &self.settings {
             script.set(name, *value).map_err(Failure::Setting)?;
         }

@@ -7,6 +7,7 @@ mod list;
 mod mesh;
 mod show;
 mod solid;
+mod view;
 
 mod console;
 mod failure;
@@ -45,6 +46,7 @@ enum Command {
     Mesh(mesh::Args),
     Solid(solid::Args),
     Draw(draw::Args),
+    View(view::Args),
     /// Print a completion script for your shell
     #[command(after_help = "Examples:
   boxwood completions bash > ~/.local/share/bash-completion/completions/boxwood
@@ -63,6 +65,7 @@ pub fn main() -> ExitCode {
         Command::Mesh(args) => args.run(),
         Command::Solid(args) => args.run(),
         Command::Draw(args) => args.run(),
+        Command::View(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -9,12 +9,12 @@ use super::{Outcome, console};
   boxwood show classic
   boxwood show twisted > mine.woo")]
 pub struct Args {
-    #[command(flatten)]
-    input: Input,
+    /// A built-in scene (see `boxwood list`)
+    scene: std::path::PathBuf,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        console::print(self.input.script()?.text())
+        console::print(Input::new(&self.scene).script()?.text())
     }
 }

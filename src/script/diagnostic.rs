@@ -5,6 +5,7 @@ use std::{fmt, ops::Range};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::source::{Source, Span};
+use crate::scene::SceneError;
 
 /// The most lines of a call chain to show.
 const CALLS_SHOWN: usize = 8;
@@ -20,6 +21,17 @@ pub(super) struct Problem {
     hints: Vec<String>,
     /// The names in the calls that led here, innermost first.
     pub calls: Vec<Span>,
+    cause: Option<SceneError>,
+}
+
+impl From<SceneError> for Problem {
+    fn from(error: SceneError) -> Self {
+        let problem = Self::new(error.to_string());
+        Self {
+            cause: Some(error),
+            ..problem
+        }
+    }
 }
 
 impl Problem {
@@ -30,6 +42,7 @@ impl Problem {
             message: message.into(),
             hints: Vec::new(),
             calls: Vec::new(),
+            cause: None,
         }
     }
 
@@ -64,6 +77,7 @@ struct Details {
     place: Option<Place>,
     hints: Vec<String>,
     calls: Vec<String>,
+    cause: Option<SceneError>,
 }
 
 #[derive(Clone)]
@@ -92,6 +106,7 @@ impl Diagnostic {
             place: problem.span.map(|span| Place::of(source, span)),
             hints: problem.hints,
             calls: call_chain(source, &problem.calls),
+            cause: problem.cause,
         }))
     }
 
@@ -176,6 +191,7 @@ impl fmt::Display for Diagnostic {
             place,
             hints,
             calls,
+            ..
         } = &*self.0;
         let title = match place {
             Some(_) => message.clone(),
@@ -203,4 +219,9 @@ impl fmt::Debug for Diagnostic {
     }
 }
 
-impl std::error::Error for Diagnostic {}
+impl std::error::Error for Diagnostic {
+    /// The [`SceneError`], if the script's parts made no scene.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.cause.as_ref()?)
+    }
+}

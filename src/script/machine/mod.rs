@@ -49,9 +49,9 @@ pub(super) fn run(
         }
     }
     machine.builder.finish().map_err(|error| match error {
-        SceneError::Empty => Problem::new("the script places nothing")
-            .hint("place a shape such as `box`; a rule is only entered while `recursions` (--depth) is above 0"),
-        error => Problem::new(error.to_string()),
+        SceneError::Empty => Problem::from(error)
+            .hint("the script places nothing: add a shape such as `box`, or raise --depth"),
+        _ => error.into(),
     })
 }
 
@@ -74,10 +74,9 @@ impl From<Problem> for Stop {
 
 impl From<SceneError> for Stop {
     fn from(error: SceneError) -> Self {
-        let problem = Box::new(Problem::new(error.to_string()));
         match error {
-            SceneError::OutOfRange => Self::Mistake(problem),
-            _ => Self::Limit(problem),
+            SceneError::OutOfRange => Self::Mistake(Box::new(error.into())),
+            _ => Self::Limit(Box::new(error.into())),
         }
     }
 }

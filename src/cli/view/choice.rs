@@ -1,0 +1,175 @@
+//! What the page's controls ask for, and the command line that says the same.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use boxwood::Script;
+use boxwood::script::Value;
+use serde_json::json;
+
+use crate::cli::input::{self, SceneArgs};
+use crate::cli::{Failure, Outcome, list};
+
+/// What `boxwood view` was started with.
+pub struct Session {
+    args: SceneArgs,
+    /// The script, unless it is in a file that can be read again.
+    fixed: Option<Script>,
+}
+
+/// One tree: a script with its parameters set, and how to run it.
+pub struct Choice {
+    pub script: Script,
+    pub args: SceneArgs,
+    pub name: String,
+}
+
+impl Session {
+    /// A mistake in a file is left for the page to show, since the user can mend it there and then.
+    pub fn new(args: SceneArgs) -> Outcome<Self> {
+        let watched = args.input.file().is_some_and(|path| path.is_file());
+        let script = match args.input.script() {
+            Err(Failure::Script(_)) if watched => None,
+            script => Some(script?),
+        };
+        script
+            .clone()
+            .map(|script| args.configured(script))
+            .transpose()?;
+        Ok(Self {
+            args,
+            fixed: script.filter(|_| !watched),
+        })
+    }
+
+    /// The controls' starting values, and a number that changes whenever the script's file does.
+    pub fn status(&self) -> serde_json::Value {
+        let SceneArgs {
+            input,
+            depth,
+            seed,
+            settings,
+            ..
+        } = &self.args;
+        let mut revision = DefaultHasher::new();
+        if self.fixed.is_none() {
+            input.bytes().ok().hash(&mut revision);
+        }
+        let settings: Vec<_> = settings
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"))
+            .collect();
+        json!({
+            "name": input.name(),
+            "builtin": input.is_builtin(),
+            "revision": revision.finish().to_string(),
+            "depth": depth,
+            "seed": seed.to_string(),
+            "set": settings,
+        })
+    }
+
+    /// The built-in scenes.
+    pub fn scenes() -> serde_json::Value {
+        let entry = |entry: list::Entry| json!({ "name": entry.name, "family": entry.family });
+        list::entries().into_iter().map(entry).collect()
+    }
+
+    /// Reads `{"scene": a built-in name, "depth": 10, "seed": "0", "set": ["angle=38"]}`. Without
+    /// `scene` it is the script that the command named, and no other file can be.
+    pub fn choose(&self, request: &serde_json::Value) -> Outcome<Choice> {
+        let wrong = |what: &str| Failure::Usage(format!("this is not a valid {what}"));
+        let mut args = self.args.clone();
+        let (mut script, name) = match request["scene"].as_str() {
+            Some(name) => {
+                args.input = input::Input::new(name);
+                (
+                    Script::builtin(name).ok_or_else(|| wrong("built-in scene"))?,
+                    name.to_lowercase(),
+                )
+            }
+            None => (
+                self.fixed.clone().map_or_else(|| args.input.script(), Ok)?,
+                args.input.name(),
+            ),
+        };
+        args.depth =
+            serde_json::from_value(request["depth"].clone()).map_err(|_| wrong("depth"))?;
+        args.seed = request["seed"]
+            .as_str()
+            .unwrap_or("0")
+            .trim()
+            .parse()
+            .map_err(|_| wrong("seed"))?;
+        args.settings.clear();
+        for setting in request["set"].as_array().into_iter().flatten() {
+            let (name, value): (_, Value) =
+                input::setting(setting.as_str().unwrap_or_default()).map_err(Failure::Usage)?;
+            // The control of a parameter that has just left the script is no mistake.
+            if script
+                .parameters()
+                .iter()
+                .any(|known| known.name.to_lowercase() == name.to_lowercase())
+            {
+                script.set(&name, value).map_err(Failure::Setting)?;
+                args.settings.push((name, value));
+            }
+        }
+        Ok(Choice { script, args, name })
+    }
+}
+
+impl Choice {
+    /// The options that differ from their defaults.
+    pub fn options(&self) -> Vec<String> {
+        let SceneArgs {
+            depth,
+            seed,
+            settings,
+            min_size,
+            max_parts,
+            ..
+        } = &self.args;
+        let options = [
+            ("--depth", depth.map(|depth| depth.to_string())),
+            ("--seed", (*seed != 0).then(|| seed.to_string())),
+            ("--min-size", (*min_size > 0.).then(|| min_size.to_string())),
+            (
+                "--max-parts",
+                (*max_parts != boxwood::MAX_PARTS).then(|| max_parts.to_string()),
+            ),
+        ];
+        let settings = settings
+            .iter()
+            .map(|(name, value)| ("-D", Some(format!("{name}={value}"))));
+        options
+            .into_iter()
+            .chain(settings)
+            .filter_map(|(flag, value)| Some([flag.into(), value?]))
+            .flatten()
+            .collect()
+    }
+
+    /// The scene and the options, as they are typed into a shell.
+    pub fn typed(&self) -> String {
+        let input = &self.args.input;
+        let name = input.given_name().map(|name| format!("--name={name}"));
+        let words = [input.scene.to_string_lossy().into()]
+            .into_iter()
+            .chain(name)
+            .chain(self.options());
+        words
+            .map(|word| quoted(&word))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+}
+
+fn quoted(word: &str) -> String {
+    match word
+        .chars()
+        .all(|c| c.is_alphanumeric() || "-_=.,/".contains(c))
+    {
+        true => word.into(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}

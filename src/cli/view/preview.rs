@@ -1,0 +1,141 @@
+//! A tree as the page draws it.
+
+use std::error::Error;
+
+use boxwood::script::{Diagnostic, Options, Parameter};
+use boxwood::{Part, Scene, SceneError, Shape};
+use serde_json::json;
+
+use super::choice::Choice;
+use crate::cli::{Failure, Outcome, info, list, units};
+
+/// The most parts that the page draws.
+const MOST_SHOWN: u64 = 150_000;
+
+/// In the order of the page's own table of shapes.
+const SHAPES: [Shape; 4] = [Shape::Box, Shape::Sphere, Shape::Cylinder, Shape::Wedge];
+
+/// The length of a JSON header in 4 bytes, the header, and then each part in 56 bytes, shape by
+/// shape: its centre and three edges as `f32`, then its colour and opacity, and its emission.
+pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
+    let (scene, notice) = showable(choice).map_err(Failure::Script)?;
+    let bounds = scene.bounds();
+    let radius = bounds
+        .size()
+        .iter()
+        .map(|side| side * side)
+        .sum::<f64>()
+        .sqrt()
+        / 2.;
+    let centre = [0, 1, 2].map(|i| (bounds.min[i] + bounds.max[i]) / 2.);
+
+    let (mut counts, mut parts) = (Vec::new(), Vec::new());
+    for shape in SHAPES {
+        let of_shape = scene
+            .parts()
+            .take(MOST_SHOWN as usize)
+            .filter(|part| part.shape() == shape);
+        counts.push(
+            of_shape
+                .map(|part| append(&mut parts, &part, centre, radius))
+                .count(),
+        );
+    }
+    let skipped = (scene.skipped_count() > 0).then(|| {
+        format!(
+            "Skipped {} of zero size.",
+            units::counted(scene.skipped_count(), "part")
+        )
+    });
+    let warnings = choice
+        .script
+        .warnings()
+        .map(|warning| format!("Warning: {}.", warning.message()));
+    let header = json!({
+        "name": choice.name,
+        "summary": list::summary(&choice.script),
+        "typed": choice.typed(),
+        "depth": choice.script.default_depth(),
+        "view": [scene.view().azimuth(), scene.view().elevation()],
+        "parameters": choice.script.parameters().iter().map(control).collect::<Vec<_>>(),
+        "notices": notice.into_iter().chain(skipped).chain(warnings).collect::<Vec<_>>(),
+        "counts": counts,
+        "size": bounds.size().map(|side| side / radius),
+    });
+    let mut header = header.to_string().into_bytes();
+    header.resize(header.len().next_multiple_of(4), b' ');
+    Ok([&(header.len() as u32).to_le_bytes()[..], &header, &parts].concat())
+}
+
+/// The tree, or the most levels of it that the page can draw, with a notice that says so.
+fn showable(choice: &Choice) -> Result<(Scene, Option<String>), Diagnostic> {
+    let asked = choice.args.options();
+    let small = |depth| {
+        let mut options: Options = asked.clone();
+        (options.depth, options.max_parts) = (depth, asked.max_parts.min(MOST_SHOWN));
+        match choice.script.run(&options) {
+            Err(error) if is_too_many(&error) && asked.max_parts > MOST_SHOWN => Ok(None),
+            scene => {
+                scene.map(|scene| Some(scene).filter(|scene| scene.part_count() <= MOST_SHOWN))
+            }
+        }
+    };
+    if let Some(scene) = small(asked.depth)? {
+        return Ok((scene, None));
+    }
+
+    let wanted = asked.depth.unwrap_or(choice.script.default_depth());
+    let (mut fits, mut too_deep, mut best) = (0, wanted, None);
+    while too_deep - fits > 1 {
+        let depth = fits.midpoint(too_deep);
+        match small(Some(depth)) {
+            Ok(None) => too_deep = depth,
+            // A shallow tree may place nothing at all.
+            other => (fits, best) = (depth, other.ok().flatten()),
+        }
+    }
+    let (limit, whole) = (
+        units::counted(MOST_SHOWN, "part"),
+        "Downloads have the whole tree.",
+    );
+    Ok(match best {
+        Some(scene) => (
+            scene,
+            Some(format!(
+                "Showing {fits} of {wanted} levels: the preview holds {limit}. {whole}"
+            )),
+        ),
+        None => (
+            choice.script.run(&asked)?,
+            Some(format!("Showing only the first {limit}. {whole}")),
+        ),
+    })
+}
+
+fn is_too_many(error: &Diagnostic) -> bool {
+    matches!(
+        error.source().and_then(|cause| cause.downcast_ref()),
+        Some(SceneError::TooManyParts { .. })
+    )
+}
+
+fn control(parameter: &Parameter) -> serde_json::Value {
+    json!({
+        "name": parameter.name,
+        "value": info::json_value(parameter.value),
+        "range": parameter.range.as_ref().map(|range| [range.start(), range.end()]),
+        "help": parameter.help,
+    })
+}
+
+/// Lengths are relative to the sphere around the tree, so that they all fit `f32`.
+fn append(bytes: &mut Vec<u8>, part: &Part, centre: [f64; 3], radius: f64) {
+    let offset = [0, 1, 2].map(|i| part.centre()[i] - centre[i]);
+    let lengths = offset.into_iter().chain(part.edges().into_iter().flatten());
+    bytes.extend(lengths.flat_map(|length| ((length / radius) as f32).to_le_bytes()));
+    let material = part.material();
+    let ([r, g, b], [er, eg, eb]) = (material.colour.srgb(), material.emission.srgb());
+    bytes.extend(
+        [r, g, b, material.opacity.into(), er, eg, eb, 0.].map(|c| (c * 255.).round() as u8),
+    );
+}

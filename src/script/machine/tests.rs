@@ -1,1 +1,187 @@
+//! Sharing never changes the result: random scripts run with it and without.
 
+use super::{Sharing, Stream, run};
+use crate::scene::{Bounds, Node, Scene, Vector};
+use crate::script::{Options, Script};
+
+/// Statements that a shared call can run. `#` is a number from 0.5 to 1.5.
+const RELATIVE: &[&str] = &[
+    "box",
+    "box",
+    "sphere",
+    "cylinder circle",
+    "wedge(#)",
+    "mengeriterations = 1 { scale *= 0.5 menger }",
+    "pos.y += #",
+    "pos -= vec(#, a, #)",
+    "rx += 40 * #",
+    "ry -= 90",
+    "rz += 30 * a",
+    "scale *= 0.7",
+    "scale *= vec(#, #, #)",
+    "scale.y /= #",
+    "scale.x *= -1",
+    "{ scale.z *= 0 box }",
+    "{ scale *= 1e-40 box r0(a) }",
+    "diff *= vec(1, 0.9, 0.8)",
+    "opacity = # - 0.5",
+    "v0.x += 1 pos.x += v0.x",
+    "a = 2 - a",
+    "recursions -= 1",
+    "push() rz += 20 box pop()",
+];
+
+/// Statements that tie a call to its place.
+const ABSOLUTE: &[&str] = &[
+    "if (pos.y > 1.234567 * #) { box }",
+    "pos.x = #",
+    "pos *= 0.9",
+    "scale = #",
+    "scale.x += 0.1 * #",
+    "diff.r = absf(scale.y)",
+    "rz = 10",
+    "ry *= 0.5",
+    "resetrotation()",
+    "level()",
+    "pointat(vec(3, 7, #), vec(0.1, 0, 1))",
+    "rx += -20:20",
+    "branch(box, 1, sphere, #)",
+    "push()",
+    "pop()",
+];
+
+struct Dice(Stream);
+
+impl Dice {
+    fn below(&mut self, count: usize) -> usize {
+        self.0 = self.0.child(0);
+        (self.0.fraction() * count as f64) as usize
+    }
+
+    fn statements(&mut self, nesting: usize, absolute_in_100: usize) -> String {
+        let mut text = String::new();
+        for _ in 0..2 + self.below(4) {
+            let statement = match self.below(if nesting < 2 { 12 } else { 8 }) {
+                _ if self.below(100) < absolute_in_100 => {
+                    ABSOLUTE[self.below(ABSOLUTE.len())].into()
+                }
+                0..6 => RELATIVE[self.below(RELATIVE.len())].into(),
+                6 | 7 => format!("r{}({})", self.below(3), ["a", "1", "0.5"][self.below(3)]),
+                8 | 9 => format!("{{ {} }}", self.statements(nesting + 1, absolute_in_100)),
+                10 => format!("repeat (2) {{ {} }}", self.statements(2, absolute_in_100)),
+                _ => format!(
+                    "if (recursions > 1) {{ {} }}",
+                    self.statements(2, 3 * absolute_in_100)
+                ),
+            };
+            for (index, piece) in statement.split('#').enumerate() {
+                text += &if index > 0 {
+                    format!("{}{piece}", 0.5 + self.below(101) as f64 / 100.)
+                } else {
+                    piece.into()
+                };
+            }
+            text += "\n";
+        }
+        text
+    }
+
+    fn script(&mut self) -> String {
+        let absolute = [0, 2, 10][self.below(3)];
+        let rules = (0..3).map(|index| {
+            format!(
+                "rule r{index}(float a) {{ box {} }}\n",
+                self.statements(0, absolute)
+            )
+        });
+        let rules: String = rules.collect();
+        format!(
+            "rule main {{ repeat (99) {{ push() }} r0(1) r1(1) box pos.x += rz + scale.x r0(1) box }}\n{rules}"
+        )
+    }
+}
+
+fn has_repeats(scene: &Scene) -> bool {
+    let mut seen = std::collections::HashSet::new();
+    let mut nodes = scene.root().cut(|subtree| seen.insert(subtree.id));
+    nodes.any(|node| matches!(node, Node::Subtree(_)))
+}
+
+#[test]
+fn sharing_places_the_same_parts_in_the_same_order() {
+    let mut shared = 0;
+    for seed in 0..1500 {
+        let mut dice = Dice(Stream::new(seed));
+        let text = dice.script();
+        let program = Script::parse("test.woo", &text).unwrap().program;
+        let options = Options {
+            depth: Some(4),
+            seed,
+            min_size: [0., 0., 0.3, 0.49][dice.below(4)],
+            ..Options::default()
+        };
+        let (on, off) =
+            match [Sharing::On, Sharing::Off].map(|sharing| run(&program, &options, sharing)) {
+                [Ok(on), Ok(off)] => (on, off),
+                [on, off] => {
+                    assert_eq!(format!("{on:?}"), format!("{off:?}"), "{text}");
+                    continue;
+                }
+            };
+        assert_eq!(
+            (on.part_count(), on.skipped_count()),
+            (off.part_count(), off.skipped_count()),
+            "{text}"
+        );
+        let size = Vector::from(off.bounds().size()).norm();
+        let close = |a: &[f64], b: &[f64]| approx::abs_diff_eq!(a, b, epsilon = 1e-9 * size);
+        for (a, b) in on.parts().zip(off.parts()) {
+            assert_eq!((a.shape(), a.lineage), (b.shape(), b.lineage), "{text}");
+            assert!(
+                close(&a.centre(), &b.centre())
+                    && close(a.edges().as_flattened(), b.edges().as_flattened()),
+                "{text}"
+            );
+            assert!(
+                approx::abs_diff_eq!(
+                    a.material.colour.srgb()[..],
+                    b.material.colour.srgb()[..],
+                    epsilon = 1e-6
+                ),
+                "{text}"
+            );
+            assert_eq!(a.material.opacity, b.material.opacity, "{text}");
+        }
+        let corners = |Bounds { min, max }| [min, max].concat();
+        assert!(
+            close(&corners(on.bounds()), &corners(off.bounds())),
+            "{text}"
+        );
+
+        let skip = dice.below(on.part_count() as usize);
+        assert!(
+            close(
+                &on.parts().nth(skip).unwrap().centre(),
+                &off.parts().nth(skip).unwrap().centre()
+            ),
+            "{text}"
+        );
+        shared += usize::from(has_repeats(&on));
+    }
+    assert!(shared > 700, "only {shared} scripts shared anything");
+}
+
+#[test]
+fn calls_are_shared_below_those_that_cannot_be() {
+    let text = "rule t { if (recursions > 34) { ry += 0:360 } box pos.y += 1 scale *= 0.7 { rz += 30 t } { rz -= 30 t } }";
+    let options = Options {
+        depth: Some(40),
+        max_parts: 1000,
+        ..Options::default()
+    };
+    let scene = Script::parse("test.woo", text)
+        .unwrap()
+        .run(&options)
+        .unwrap();
+    assert_eq!(scene.part_count(), (1 << 40) - 1);
+}

@@ -1,0 +1,185 @@
+//! What boxwood adds to Wooscript.
+
+use approx::assert_abs_diff_eq;
+use boxwood::script::{Options, Value};
+use boxwood::{Script, View};
+
+use crate::common::{Vector, assert_same_parts, options, point, run, scene_with};
+
+#[test]
+fn parameters_have_help_ranges_and_dependants() {
+    let text =
+        "param tall = 2 in 1..9 // how tall\nparam wide = tall * 2\nparam tint = vec(1, 1, 1)
+        let deep = wide + 1
+        rule main { scale = vec(wide, tall, deep) diff = tint box }";
+    let mut script = Script::parse("test.woo", text).unwrap();
+    let tall = &script.parameters()[0];
+    assert_eq!(
+        (&*tall.help, tall.range.clone(), tall.value),
+        ("how tall", Some(1. ..=9.), Value::Number(2.))
+    );
+
+    script.set("TALL", 3.).unwrap();
+    script
+        .set("tint", "#339900".parse::<Value>().unwrap())
+        .unwrap();
+    assert!(
+        script
+            .set("tall", 10.)
+            .unwrap_err()
+            .message()
+            .contains("from 1 to 9")
+    );
+    assert!(
+        script
+            .set("wide", f64::NAN)
+            .unwrap_err()
+            .message()
+            .contains("not finite")
+    );
+    assert!(
+        script
+            .set("tall", [1., 2., 3.])
+            .unwrap_err()
+            .message()
+            .contains("is a number")
+    );
+    assert!(
+        script
+            .set("high", 1.)
+            .unwrap_err()
+            .to_string()
+            .contains("its parameters are tall, wide, tint")
+    );
+    assert_same_parts(
+        &script.run(&Options::default()).unwrap(),
+        &run("scale = vec(6, 3, 7) diff = vec(.2, .6, 0) box"),
+    );
+}
+
+#[test]
+fn depth_replaces_only_the_outermost_assignments_of_main() {
+    let script = Script::parse(
+        "test.woo",
+        "rule main { recursions = 7  t  { recursions = 2  t } } rule t { box t }",
+    )
+    .unwrap();
+    assert_eq!(script.default_depth(), 7);
+    assert_eq!(script.run(&options(None, 0)).unwrap().part_count(), 9);
+    assert_eq!(script.run(&options(Some(3), 0)).unwrap().part_count(), 5);
+}
+
+#[test]
+fn min_size_stops_where_the_turtle_is_small() {
+    let mut options = options(Some(100), 0);
+    options.min_size = 0.05;
+    let scene = scene_with("345", &[], &options);
+    let sizes: Vec<f64> = scene
+        .parts()
+        .map(|part| Vector::from(part.edges()[0]).norm())
+        .collect();
+    fn expected(size: f64) -> usize {
+        if size < 0.05 {
+            0
+        } else {
+            1 + expected(size * 0.6) + expected(size * 0.8)
+        }
+    }
+    assert_eq!(sizes.len(), expected(1.));
+    assert!(sizes.iter().all(|&size| size >= 0.05));
+
+    // A size that is reached exactly counts, whatever the rounding.
+    options.min_size = 0.25;
+    assert_eq!(scene_with("classic", &[], &options).part_count(), 31);
+}
+
+#[test]
+fn lets_are_local_and_can_change() {
+    let script =
+        "let n = 1  repeat (3) { let n2 = n * 2  n = n2 }  { let n = 100 }  pos.y = n  box";
+    assert_same_parts(&run(script), &run("pos.y = 8 box"));
+}
+
+#[test]
+fn a_scripts_own_names_win() {
+    let script = "
+        rule main { level  wedge  let  shape  param  view(2)  branch(3)  background(1)  branch(level, 1) }
+        rule level { box }  rule wedge { box }  rule let { box }  rule shape { box }  rule param { box }
+        rule view(float min) { repeat (min) { box } }
+        rule branch(float depth) { repeat (depth) { box } }
+        rule background(float length) { repeat (length) { box } }";
+    assert_same_parts(&run(script), &run("repeat (12) { box }"));
+}
+
+#[test]
+fn a_shape_spends_no_recursion_and_restores() {
+    let script = "rule main { recursions = 0  post(2)  box }  shape post(float tall) { scale.y *= tall  box }";
+    assert_same_parts(&run(script), &run("{ scale.y = 2 box } box"));
+}
+
+#[test]
+fn functions() {
+    for (expression, expected) in [
+        ("tanf(45) + asinf(0.5) + acosf(0.5)", 91.),
+        ("atan2f(1, -1)", 135.),
+        ("absf(-2) + floor(-1.5) + round(2.5)", 3.),
+        ("min(1, 2) + max(1, 2) + pow(2, 3)", 11.),
+        ("length(vec(3, 0, 4))", 5.),
+        ("mix(vec(0, 2, 0), 4, 0.25).y", 2.5),
+        ("random(3, 3)", 3.),
+    ] {
+        assert_abs_diff_eq!(
+            run(format!("pos.y = {expression} box")).bounds().min[1],
+            expected,
+            epsilon = 1e-12
+        );
+    }
+}
+
+#[test]
+fn a_wedges_ridge_lies_where_it_is_asked() {
+    let scene = run("scale = vec(2, 3, 1) wedge(1.5)");
+    assert_abs_diff_eq!(
+        point(&scene.parts().next().unwrap(), [0., 1., 0.]),
+        Vector::new(2., 3., 0.)
+    );
+    assert_eq!(
+        (scene.bounds().min, scene.bounds().max),
+        ([-1., 0., -0.5], [2., 3., 0.5])
+    );
+}
+
+#[test]
+fn level_turns_the_shorter_way_about_y() {
+    assert_same_parts(&run("rx += 40 ry += 70 level() box"), &run("rx += 40 box"));
+    assert_same_parts(
+        &run("rx += 40 ry += 110 level() box"),
+        &run("rx += 40 ry += 180 box"),
+    );
+    assert_same_parts(&run("ry += 70 level() box"), &run("ry += 70 box"));
+    let mirrored = "pointat(vec(1, 1, 0), vec(0, 1, 0))";
+    assert_same_parts(
+        &run(format!("{mirrored} ry += 20 level() box")),
+        &run(format!("{mirrored} box")),
+    );
+}
+
+#[test]
+fn a_script_may_state_its_view() {
+    assert_eq!(
+        run("param a = 30 view(a, -15) box").view(),
+        View::new(30., -15.)
+    );
+    assert_eq!(run("box").view(), View::FRONT);
+}
+
+#[test]
+fn levels_count_recursive_rules_and_not_helpers() {
+    let scene = run(
+        "rule main { box start } rule start { recursions = 3 t } rule t { help t } rule help { box }",
+    );
+    assert_eq!(
+        scene.parts().map(|part| part.level()).collect::<Vec<_>>(),
+        [0, 1, 2]
+    );
+}

@@ -1,0 +1,12 @@
+//! The language.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod additions;
+mod conformance;
+mod errors;
+mod files;
+mod limits;
+mod randomness;
+mod spellings;

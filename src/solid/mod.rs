@@ -20,19 +20,21 @@
 
 mod as_mesh;
 mod error;
-mod features;
+
 mod layers;
 mod model;
 mod options;
 mod piece;
 mod plaque;
 mod plinth;
+mod pruning;
 mod report;
 mod rounding;
 mod shells;
 mod skin;
 mod stance;
 mod stl;
+mod thickening;
 mod three_mf;
 mod tolerance;
 mod union;

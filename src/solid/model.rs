@@ -1,7 +1,8 @@
 //! From a scene to the pieces to unite, at the scale that gives the size asked for.
 
-use super::features::{self, Kept};
 use super::piece::{self, Piece};
+use super::pruning::{self, Kept};
+use super::thickening::thicken;
 use super::{Base, Error, Options, plaque, plinth, tolerance};
 use crate::Scene;
 use crate::scene::joints::{self, Joinery, Joint, Tolerance};
@@ -70,7 +71,7 @@ impl<'a> Model<'a> {
             unsteady: unsteady_about.is_some(),
         };
         let mut scale = plan.checked(options.ratio(size))?;
-        let mut kept = features::prune(scene, scale, options)?;
+        let mut kept = pruning::prune(scene, scale, options)?;
         for round in 0..tolerance::FIT_ROUNDS {
             let model = plan.assemble(&kept, scale)?;
             let ratio = options.ratio(model.bounds.size());
@@ -81,7 +82,7 @@ impl<'a> Model<'a> {
             // After the first correction parts only come back, so the search cannot cycle, and no
             // part is missing that is large enough at the final scale.
             if options.min_feature > 0. && (round == 0 || scale > kept.scale) {
-                kept = features::prune(scene, scale, options)?;
+                kept = pruning::prune(scene, scale, options)?;
             }
         }
         Err(Error::DoesNotFit)
@@ -110,12 +111,12 @@ impl<'a> Plan<'a, '_> {
         let to_printer = &(&Frame::scaling(scale / kept.scale) * &self.turn) * &to_origin;
         let placement = &to_printer * &Frame::scaling(kept.scale);
 
-        let (mut parts, mut thickened) = (kept.parts.clone(), 0);
+        let (mut parts, mut thickened) = (kept.parts.clone(), kept.swallowed);
         for part in &mut parts {
             part.frame = &to_printer * &part.frame;
-            // A part thinner than its own growth would be lost to rounding.
-            thickened += u64::from(features::thicken(part, self.options.min_feature));
-            features::thicken(part, tolerance::LEVEL * growth);
+            thickened += u64::from(thicken(part, self.options.min_feature));
+            // Even with no smallest feature, a part must be thick enough to compute with.
+            thicken(part, tolerance::LEVEL * growth);
             piece::facet(part, growth);
         }
         let limit = piece::triangle_limit(self.scene);
@@ -135,14 +136,15 @@ impl<'a> Plan<'a, '_> {
         let corners = pieces
             .iter()
             .flat_map(|piece| piece.part().corners().collect::<Vec<_>>());
+        let count = kept.parts.len() as u64 + kept.swallowed;
         Ok(Model {
             bounds: Bounds::around(corners).padded(growth),
             pieces,
             placement,
             growth,
             base,
-            kept: kept.parts.len() as u64,
-            pruned: self.scene.part_count() - kept.parts.len() as u64,
+            kept: count,
+            pruned: self.scene.part_count() - count,
             thickened,
             weak,
         })
@@ -158,14 +160,17 @@ impl<'a> Plan<'a, '_> {
     ) -> (Vec<Piece<'a>>, Base, usize) {
         let joinery = self.join(&parts, parents, growth);
         let (connected, weak) = (joinery.pieces, joinery.weak);
-        let tree = pieces(&parts, joinery.joints);
+        let mut tree = pieces(&parts, joinery.joints);
         let known = self.centre.map(|centre| placement.point(centre));
         let load = plinth::Load::new(&tree, known, growth);
         self.unsteady |= self.options.base == Base::Auto && load.is_unsteady(&connected);
         if self.options.base == Base::None || self.options.base == Base::Auto && !self.unsteady {
             return (tree, Base::None, weak);
         }
-        let (plinth, base) = load.plinth(self.options, growth);
+        if let Some((trunk, frame)) = load.grounded_trunk(&parts, parents) {
+            (parts[trunk].frame, tree[trunk].frame) = (frame, frame);
+        }
+        let (plinth, base) = plinth::Load::new(&tree, known, growth).plinth(self.options, growth);
         parts.push(plinth);
         let joinery = self.join(&parts, &[parents, &[None]].concat(), growth);
         (pieces(&parts, joinery.joints), base, joinery.weak)

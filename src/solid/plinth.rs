@@ -3,7 +3,7 @@
 use super::model::UPRIGHT;
 use super::piece::{self, Piece};
 use super::{Base, Options, Report, stance, tolerance};
-use crate::scene::{Bounds, Frame, Material, Part, Point, Vector};
+use crate::scene::{Bounds, Frame, Material, Matrix, Part, Point, Shape, Vector};
 
 /// A plinth reaches this share of the height of the centre of mass to every side of it, which is
 /// good for a tilt of 20° even if the plinth weighed nothing.
@@ -23,6 +23,11 @@ const SINK: f64 = 0.5;
 
 /// Feet that spread this many times farther one way than the other get a rectangle.
 const ROW: f64 = 2.;
+
+/// A trunk is lengthened to reach the plinth by at most this share of the tree's height,
+const DROOP: f64 = 0.3;
+/// and only if the cosine of its lean is more than this.
+const UPRIGHT_TRUNK: f64 = 0.9999;
 
 /// A tree as the ground feels it, judged before the union.
 pub struct Load<'t, 'a> {
@@ -63,6 +68,24 @@ impl<'t, 'a> Load<'t, 'a> {
                 < tolerance::SAFE_TILT
     }
 
+    /// If branches droop below an upright trunk: its number, and a frame that reaches the ground.
+    pub fn grounded_trunk(
+        &self,
+        parts: &[Part],
+        parents: &[Option<usize>],
+    ) -> Option<(usize, Frame)> {
+        let roots = (0..parts.len()).filter(|&part| parents[part].is_none());
+        let foot = |&part: &usize| parts[part].frame.origin.z;
+        let trunk = roots.min_by(|a, b| foot(a).total_cmp(&foot(b)))?;
+        let (Part { frame, .. }, gap) = (parts[trunk], foot(&trunk) - self.bounds.min[2]);
+        let prism = matches!(parts[trunk].shape(), Shape::Box | Shape::Cylinder);
+        let upright = frame.axis(1).normalize().z > UPRIGHT_TRUNK;
+        let hangs = foot(&trunk) > self.sole && gap < DROOP * self.bounds.size()[2];
+        let stretch = Vector::new(1., 1. + gap / frame.axis(1).z, 1.);
+        let longer = &frame * &Frame::scaling_about(Point::new(0., 1., 0.), stretch);
+        (prism && upright && hangs).then_some((trunk, longer))
+    }
+
     /// The plinth, and which kind it is.
     pub fn plinth(&self, options: &Options, growth: f64) -> (Part<'a>, Base) {
         let (ground, height) = (self.bounds.min[2], self.bounds.size()[2]);
@@ -99,8 +122,7 @@ impl<'t, 'a> Load<'t, 'a> {
             (_, false) => (Base::Square, width.max(depth), width.max(depth)),
         };
         let frame = Frame {
-            axes: UPRIGHT.axes
-                * crate::scene::Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
+            axes: UPRIGHT.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
             origin: Point::new(middle.x, middle.y, top - thickness),
         };
         (
@@ -136,7 +158,7 @@ fn below(piece: &Piece, height: f64) -> impl Iterator<Item = Point> {
     corners.filter(move |corner| corner.z <= height)
 }
 
-/// Whether a tree that was judged steady turned out, once united, to need a plinth.
+/// Whether a tree that may have a plinth turned out, once united, to need one, or a wider one.
 pub fn was_misjudged(report: &Report, options: &Options) -> bool {
-    options.base == Base::Auto && report.base == Base::None && report.tilt < tolerance::SAFE_TILT
+    options.base != Base::None && options.relief.is_none() && report.tilt < tolerance::SAFE_TILT
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 pub const SIZES: RangeInclusive<f64> = 0.1..=100_000.;
 
 /// The most triangles that go into a union, for each part that a scene may hold by default.
-pub const TRIANGLES_PER_PART: f64 = 0.5;
+pub const TRIANGLES_PER_PART: f64 = 0.25;
 
 /// The most sets of pieces that may all lie in one another.
 pub const MOST_LAYERS: usize = 2000;
@@ -25,6 +25,9 @@ pub const GROUND: f64 = 5.;
 
 /// A face is level if its corners' heights differ by less than this many growths.
 pub const LEVEL: f64 = 1e-3;
+
+/// A point is in a part if it lies within this share of the smallest feature from it.
+pub const INSIDE: f64 = 1e-6;
 
 /// The degrees by which an object can be tilted before it falls, below which it gets a plinth,
 pub const SAFE_TILT: f64 = 10.;

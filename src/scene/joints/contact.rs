@@ -207,6 +207,11 @@ impl Cell {
     }
 }
 
+/// How far `point` lies from the part: 0 within it, and otherwise no less than the truth.
+pub(crate) fn distance(part: &Part, point: Point) -> f64 {
+    (part.frame.point(nearest(part, point)) - point).norm()
+}
+
 /// A point of the part's shape, in the cell, that lies near `point` of the scene. For a box it is
 /// the nearest.
 pub(super) fn nearest(part: &Part, point: Point) -> Point {

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::{Builder, Hull, Index, Lineage, Part, Scene, SceneError};
 use contact::{Contact, Touch};
 
+pub(crate) use contact::distance;
 pub(crate) use parents::parents;
 
 /// The most neighbours that one part is compared with, so that a heap of parts in one place does

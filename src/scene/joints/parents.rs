@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::MOST_NEIGHBOURS;
-use super::contact::nearest;
+use super::contact::distance;
 use crate::scene::{Bounds, Index, Part, Point, Shape};
 
 /// A new limb starts within this many of its parent's widths from it,
@@ -55,7 +55,7 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         if !(kin || on_top) {
             return None;
         }
-        let to_body = (part.frame.point(nearest(part, base)) - base).norm();
+        let to_body = distance(part, base);
         let side_reach = if elder {
             reach(parent)
         } else {

@@ -1,11 +1,11 @@
-//! The smallest feature: pruning parts that are too small, and thickening those that are too thin.
+//! Leaving out parts that are too small to print.
 
 use rustc_hash::FxHashMap;
 
 use super::piece::triangle_limit;
-use super::{Error, Options};
+use super::{Error, Options, thickening};
 use crate::scene::joints::parents;
-use crate::scene::{CELL_CENTRE, Frame, GroupId, Node, Part, Scene, Shape, Subtree, Vector};
+use crate::scene::{Frame, GroupId, Node, Part, Scene, Subtree};
 
 /// The fewest triangles that a part has.
 const FEWEST_TRIANGLES: u64 = 8;
@@ -17,6 +17,8 @@ pub struct Kept<'a> {
     pub parents: Vec<Option<usize>>,
     /// Millimetres to a unit of the scene.
     pub scale: f64,
+    /// How many more parts lie within these, once they are thickened.
+    pub swallowed: u64,
 }
 
 /// Takes the parts to millimetres, and drops those that are too small in every direction, with all
@@ -25,11 +27,15 @@ pub struct Kept<'a> {
 /// A relief of nothing but such parts, which is dust, keeps them all, to be thickened.
 pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept<'a>, Error> {
     let min_feature = options.min_feature;
-    match (without_small(scene, scale, min_feature)?, options.relief) {
-        (kept, _) if !kept.parts.is_empty() => Ok(kept),
-        (_, Some(_)) => without_small(scene, scale, 0.),
-        (_, None) => Err(Error::NothingLeft { min_feature }),
-    }
+    let kept = match (without_small(scene, scale, min_feature)?, options.relief) {
+        (kept, _) if !kept.parts.is_empty() => kept,
+        (_, Some(_)) => without_small(scene, scale, 0.)?,
+        (_, None) => return Err(Error::NothingLeft { min_feature }),
+    };
+    let hosts = thickening::hosts(&kept.parts, &kept.parents, min_feature);
+    let mut shown = kept.only(|part| Some(hosts[part]));
+    shown.swallowed = (kept.parts.len() - shown.parts.len()) as u64;
+    Ok(shown)
 }
 
 fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>, Error> {
@@ -53,15 +59,31 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
             keep[part] = Some(verdict);
         }
     }
-    let kept: Vec<_> = (0..parts.len())
-        .filter(|&part| keep[part] == Some(true))
-        .collect();
-    let renumbered = |part: usize| kept.binary_search(&parents[part]?).ok();
-    Ok(Kept {
-        parts: kept.iter().map(|&part| parts[part]).collect(),
-        parents: kept.iter().map(|&part| renumbered(part)).collect(),
+    let all = Kept {
+        parts,
+        parents,
         scale,
-    })
+        swallowed: 0,
+    };
+    Ok(all.only(|part| keep[part]?.then_some(part)))
+}
+
+impl Kept<'_> {
+    /// The parts that are their own `heir`. The children of any other go to its heir.
+    fn only(&self, heir: impl Fn(usize) -> Option<usize>) -> Self {
+        let kept: Vec<_> = (0..self.parts.len())
+            .filter(|&part| heir(part) == Some(part))
+            .collect();
+        let parent = |part: usize| {
+            let parent = heir(self.parents[part]?).filter(|&parent| parent != part)?;
+            kept.binary_search(&parent).ok()
+        };
+        Self {
+            parts: kept.iter().map(|&part| self.parts[part]).collect(),
+            parents: kept.iter().map(|&part| parent(part)).collect(),
+            ..*self
+        }
+    }
 }
 
 /// The parts, in millimetres, but for whole subtrees that hold none as large as `min_feature`.
@@ -122,24 +144,4 @@ fn longest_side(subtree: &Subtree, known: &mut FxHashMap<GroupId, f64>) -> f64 {
         }
     }
     known[&subtree.id]
-}
-
-/// Widens the part about its centre until it is `min_feature` thick every way, and says whether it
-/// had to.
-pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
-    let normals = part.frame.normals();
-    let factors = Vector::from_fn(|axis, _| {
-        // The coarsest facets leave this much of a round shape's diameter.
-        let across_flats = match (part.shape(), axis) {
-            (Shape::Sphere, _) => 0.93,
-            (Shape::Cylinder, 0 | 2) => 0.96,
-            _ => 1.,
-        };
-        (min_feature * normals.column(axis).norm() / across_flats).max(1.)
-    });
-    let thin = factors.max() > 1.;
-    if thin {
-        part.frame = &part.frame * &Frame::scaling_about(CELL_CENTRE, factors);
-    }
-    thin
 }

@@ -91,7 +91,17 @@ def preview(scratch: Path) -> None:
     keep(scratch / "a.png", "preview.jpg", (1100, 1100))
 
 
-GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender, preview]
+def printing(scratch: Path) -> None:
+    """Solids, as Blender imports them."""
+    fork = "solid classic --depth 4 --base none --joints"
+    photographed(scratch, f"{fork} none", "solid-joints-none.jpg", "20 10")
+    photographed(scratch, f"{fork} fill", "solid-joints-fill.jpg", "20 10")
+    photographed(scratch, "solid twisted", "solid-twisted.jpg")
+    photographed(scratch, "solid lauwerier", "solid-lauwerier.jpg")
+    photographed(scratch, "solid 345 --relief 8mm", "solid-relief.jpg", "15 50")
+
+
+GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender, preview, printing]
 
 if __name__ == "__main__":
     by_name = {group.__name__: group for group in GROUPS}

@@ -91,10 +91,14 @@ fn model(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
     out.flush()
 }
 
-/// A character as it stands in an attribute. XML has no way to write most control characters.
+/// A character as it stands in an attribute. XML has no way to write most control characters, and
+/// lib3mf refuses numeric references.
 fn escaped(character: char) -> String {
     match character {
-        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(character)),
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
         ..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
         _ => character.into(),
     }

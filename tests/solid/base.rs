@@ -87,3 +87,22 @@ fn floating_pieces_are_an_error_unless_allowed() {
         [Warning::Loose { pieces: 2, .. }]
     ));
 }
+
+#[test]
+fn a_trunk_reaches_the_plinth_when_a_branch_hangs_lower() {
+    let arch = scene(|turtle| {
+        for (length, turn) in [(4., -90.), (4., -90.), (5., 0.)] {
+            turtle.scope(|t| _ = t.stretch([1., length, 1.]).place(Shape::Box));
+            turtle.forward(length).turn_z(turn);
+        }
+    });
+    let (mesh, _) = print(&arch, |_| {});
+    assert_abs_diff_eq!(mesh.section(10.), mesh.section(60.), epsilon = 1e-2);
+}
+
+#[test]
+fn a_plinth_is_sized_again_if_overlapping_parts_misled_it() {
+    let mut parts = vec![([0.; 3], [1.; 3]); 200];
+    parts.push(([4., 1., 0.], [9., 1., 1.]));
+    assert!(print(&boxes(&parts), |o| o.base = Base::Round).1.tilt > 20.);
+}

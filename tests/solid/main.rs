@@ -1,10 +1,13 @@
 //! Solids, judged by the bytes that are written.
 
 mod base;
+#[cfg(feature = "cli")]
+mod command;
 mod features;
 mod joints;
 mod options;
 mod relief;
+mod scripts;
 mod soundness;
 mod stl;
 mod trees;

@@ -1,0 +1,101 @@
+//! `boxwood solid`, as a user meets it.
+
+use std::fs;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::stl::{Mesh, Vector};
+
+/// Runs the command in a new folder that holds `script` as `a&b.woo`. Returns the folder, the exit
+/// code and standard error.
+fn solid(script: &str, arguments: &str) -> (TempDir, i32, String) {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a&b.woo"), script).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_boxwood"));
+    command
+        .current_dir(&folder)
+        .arg("solid")
+        .args(arguments.split(' '));
+    let output = command.output().unwrap();
+    assert_eq!(output.stdout, b"");
+    (
+        folder,
+        output.status.code().unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_default_is_an_stl_and_a_report() {
+    let (folder, code, report) = solid("box", "a&b.woo --height 10cm");
+    assert_eq!(code, 0);
+    let mesh = Mesh::read(&fs::read(folder.path().join("a&b.stl")).unwrap());
+    assert_eq!((mesh.sound_pieces(), mesh.bounds()[1][2]), (1, 100.));
+    for words in [
+        "100.0 x 100.0 x 100.0 mm",
+        "g of solid PLA",
+        "0 thickened; 0 pruned",
+        "stands",
+        "0.0% of the surface",
+    ] {
+        assert!(report.contains(words), "{report}");
+    }
+}
+
+#[test]
+fn an_obj_is_the_same_solid_in_metres_with_y_up() {
+    let (folder, code, _) = solid("", "twisted --depth 6 -o a.stl -o a.obj");
+    assert_eq!(code, 0);
+    let stl = Mesh::read(&fs::read(folder.path().join("a.stl")).unwrap());
+    let (models, materials) =
+        tobj::load_obj(folder.path().join("a.obj"), &Default::default()).unwrap();
+    assert_eq!(materials.unwrap().len(), 6);
+    let triangles = models.iter().flat_map(|model| {
+        let corner = |i: u32| Vector::from_row_slice(&model.mesh.positions[3 * i as usize..][..3]);
+        model
+            .mesh
+            .indices
+            .chunks(3)
+            .map(move |t| [t[0], t[1], t[2]].map(corner))
+    });
+    let obj = Mesh {
+        triangles: triangles.collect(),
+    };
+    assert_eq!(
+        (obj.sound_pieces(), obj.bounds().map(|corner| corner[1])),
+        (1, [0., 0.12])
+    );
+    approx::assert_relative_eq!(obj.volume() * 1e9, stl.volume(), max_relative = 1e-5);
+}
+
+#[test]
+fn a_solid_that_fails_leaves_no_file() {
+    let (folder, code, message) = solid("box  pos.y += 5  box", "a&b.woo -o a.stl -o a.3mf");
+    assert!(code == 1 && message.contains("2 loose pieces"), "{message}");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn warnings_are_shown_even_when_quiet() {
+    let (_, code, message) = solid("rz += 30  box", "a&b.woo --base none -q");
+    assert_eq!((code, message.lines().count()), (0, 1));
+    assert!(
+        message.starts_with("warning: the print would tip"),
+        "{message}"
+    );
+}
+
+#[test]
+fn bad_options_are_bad_usage() {
+    for (arguments, cause) in [
+        ("--height 0", "more than 0"),
+        ("--height 1000m", "--height must be from"),
+        ("--height 1 --fit 1x1x1", "cannot be used with"),
+        ("--view top", "--relief"),
+        ("-o a.svg", "boxwood draw"),
+    ] {
+        let (_, code, message) = solid("", &format!("classic {arguments}"));
+        assert!(code == 2 && message.contains(cause), "{message}");
+    }
+}

@@ -21,8 +21,11 @@ const TRAP_SHARE: f64 = 1. / 600.;
 /// A trap is also at least this many pixels.
 const TRAP_PIXELS: f64 = 1.5;
 
-/// A part that is fewer traps broad than this is small.
-const SMALL_TRAPS: f64 = 3.;
+/// A part that is fewer traps broad than this lies on an undercoat, and has few tones.
+const TINY_TRAPS: f64 = 3.;
+
+/// So does one up to this broad, in all its tones, if edges are drawn over all its seams.
+const SMALL_TRAPS: f64 = 16.;
 
 /// A silhouette of dust has no island or hole of fewer grains than this, which no cutter could cut.
 const SPECK_GRAINS: f64 = 1.5;
@@ -101,8 +104,12 @@ impl<'a> Artist<'a> {
         (pieces.into_iter().flatten().collect(), lines.concat())
     }
 
+    fn stroke(&self, body: &Body) -> Option<Microns> {
+        self.pens?.width(body.breadth)
+    }
+
     fn lines(&self, body: &Body, sight: &Sight) -> Vec<Line> {
-        let Some(width) = self.pens.and_then(|pens| pens.width(body.breadth)) else {
+        let Some(width) = self.stroke(body) else {
             return Vec::new();
         };
         let lines = sight.lines().into_iter();
@@ -113,12 +120,12 @@ impl<'a> Artist<'a> {
         if self.options.style == Style::Lines {
             return Vec::new();
         }
-        let small =
-            (body.breadth < SMALL_TRAPS * self.trap).then(|| self.light.blur(body.material));
+        let tiny = body.breadth < TINY_TRAPS * self.trap;
+        let edged = self.stroke(body).is_some() && !body.is_round();
+        let small = tiny || edged && body.breadth < SMALL_TRAPS * self.trap;
+        let small = small.then(|| self.light.blur(body.material));
         let pieces = sight.faces.into_iter().flat_map(|(facet, polygons)| {
-            let colour = self
-                .light
-                .face(body.material, &facet.plane.normal, small.is_some());
+            let colour = self.light.face(body.material, &facet.plane.normal, tiny);
             polygons.into_iter().map(move |corners| Piece {
                 corners,
                 colour,

@@ -95,6 +95,11 @@ impl<'a> Body<'a> {
         })
     }
 
+    /// Whether some faces meet with no line between them.
+    pub fn is_round(&self) -> bool {
+        self.drawn.contains(&false)
+    }
+
     pub fn walls(&self) -> &[Plane] {
         &self.planes[..self.planes.len() - self.faces.len()]
     }

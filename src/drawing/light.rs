@@ -7,15 +7,21 @@ use crate::scene::{Colour, Material, Vector};
 /// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
 const LIGHT: Vector = Vector::new(-0.36, 0.48, 0.8);
 
+/// How far past square to the light a face still catches some, as a cosine.
+const WRAP: f64 = 0.4;
+
 /// The share of its colour that a face keeps when it is turned right away from the light.
 const DARKEST: f64 = 0.4;
 
-/// The mean of [`exposure`] over the picture of many faces turned every way.
-const MEAN_EXPOSURE: f64 = 0.68;
+/// How much white a face gains for each unit of [`exposure`] over 1.
+const SHEEN: f64 = 0.8;
 
-/// How many tones there are. Fewer tones make fewer paths, and small faces need few.
-const TONES: f64 = 64.;
-const SMALL_TONES: f64 = 6.;
+/// The mean of [`exposure`] over the picture of many faces turned every way.
+const MEAN_EXPOSURE: f64 = 0.8;
+
+/// The steps of tone from an exposure of 0 to 1. Fewer make fewer paths, and tiny faces need few.
+const TONES: f64 = 48.;
+const TINY_TONES: f64 = 5.;
 
 /// How a style colours surfaces.
 #[derive(Clone, Copy)]
@@ -36,8 +42,8 @@ impl Light {
     }
 
     /// The colour of a face with this unit normal.
-    pub fn face(self, material: &Material, normal: &Vector, small: bool) -> Rgb {
-        let tones = if small { SMALL_TONES } else { TONES };
+    pub fn face(self, material: &Material, normal: &Vector, tiny: bool) -> Rgb {
+        let tones = if tiny { TINY_TONES } else { TONES };
         self.exposed(material, (exposure(normal) * tones).round() / tones)
     }
 
@@ -51,16 +57,19 @@ impl Light {
             Self::Ink(ink) => ink,
             Self::Flat => material.colour.bytes(),
             Self::Shaded => {
-                let tone = DARKEST + (1. - DARKEST) * exposure;
-                let (paint, glow) = (material.colour.srgb(), material.emission.srgb());
-                let [r, g, b] = [0, 1, 2].map(|i| (paint[i] * tone).max(glow[i]));
+                let tone = DARKEST + (1. - DARKEST) * exposure.min(1.);
+                let sheen = SHEEN * (exposure - 1.).max(0.);
+                let paint = material.colour.srgb().map(|c| c * tone + (1. - c) * sheen);
+                let glow = material.emission.srgb();
+                let [r, g, b] = [0, 1, 2].map(|i| paint[i].max(glow[i]));
                 Colour::new(r, g, b).bytes()
             }
         }
     }
 }
 
-/// From 0 to 1. The light wraps round, so that faces in shade still differ from each other.
+/// This is 1 for a face square to the viewer, so that a plane figure keeps its colours, and a little
+/// more for one turned to the light. The light wraps round, so that faces in shade still differ.
 fn exposure(normal: &Vector) -> f64 {
-    ((normal.dot(&LIGHT) + 0.5) / 1.45).clamp(0., 1.)
+    ((normal.dot(&LIGHT) + WRAP) / (LIGHT.z + WRAP)).max(0.)
 }

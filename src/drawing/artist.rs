@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::body::Body;
-use super::convex::rect_around;
+use super::convex::{Segment, rect_around};
 use super::detail::{self, Detail};
 use super::fills::{self, Piece};
 use super::hidden::{Crowd, Sight};
@@ -67,9 +67,10 @@ impl<'a> Artist<'a> {
             Style::Silhouette => self.silhouette(&bodies, &mosaic.pieces()),
             Style::Shaded | Style::Flat | Style::Lines => {
                 let (pieces, lines) = self.visible(bodies, &mosaic);
-                let fills = || fills::layers(pieces, self.trap);
+                let grain = (fine > 0).then_some(self.grain);
+                let fills = || fills::layers(pieces, self.trap, grain);
                 let edges = || strokes::layers(lines, self.options.ink.bytes());
-                let dust = || fills::layers(mosaic.pieces(), self.trap);
+                let dust = || fills::layers(mosaic.pieces(), self.trap, grain);
                 let (fills, (edges, dust)) = rayon::join(fills, || rayon::join(edges, dust));
                 [fills, edges, dust].into_iter().flatten().collect()
             }
@@ -112,7 +113,10 @@ impl<'a> Artist<'a> {
         let Some(width) = self.stroke(body) else {
             return Vec::new();
         };
-        let lines = sight.lines().into_iter();
+        // Over fills, a glimpse of a line through a gap would be a mere black dot.
+        let filled = self.options.style != Style::Lines;
+        let shows = |line: &Segment| !filled || line.direction().xy().norm() > width.mm();
+        let lines = sight.lines().into_iter().filter(shows);
         lines.map(|segment| Line { segment, width }).collect()
     }
 

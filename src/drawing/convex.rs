@@ -154,6 +154,13 @@ impl Segment {
         self.0[1] - self.0[0]
     }
 
+    /// From a point to the nearest point of the segment.
+    pub fn distance(&self, point: &Point) -> f64 {
+        let (offset, along) = (point - self.0[0], self.direction());
+        let nearest = offset.dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
+        (offset - along * nearest.clamp(0., 1.)).norm()
+    }
+
     pub fn part(&self, span: Span) -> Self {
         Self(span.map(|t| self.0[0] + self.direction() * t))
     }

@@ -8,7 +8,7 @@ use crate::scene::{Node, Part, Scene, SceneError, Subtree, Vector};
 const FEW_PARTS: u64 = 100_000;
 
 /// In a larger scene, parts that span fewer grains than this are dust.
-const DUST_GRAINS: f64 = 3.;
+const DUST_GRAINS: f64 = 4.;
 
 /// A subtree this many times the size of dust is opened, even if it starts with no larger part.
 const CLOUD: f64 = 8.;

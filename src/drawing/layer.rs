@@ -42,7 +42,9 @@ impl fmt::Display for Microns {
         if self.0 < 0 {
             f.write_str("-")?;
         }
-        f.write_str(digits.format(whole))?;
+        if whole > 0 || fraction == 0 {
+            f.write_str(digits.format(whole))?;
+        }
         if fraction > 0 {
             f.write_str(".")?;
             f.write_str(digits.format(1000 + fraction)[1..].trim_end_matches('0'))?;
@@ -123,6 +125,6 @@ mod tests {
     #[test]
     fn microns_display_as_millimetres() {
         let shown = [0, 5, -50, 1000, -12_340].map(|n| Microns(n).to_string());
-        assert_eq!(shown, ["0", "0.005", "-0.05", "1", "-12.34"]);
+        assert_eq!(shown, ["0", ".005", "-.05", "1", "-12.34"]);
     }
 }

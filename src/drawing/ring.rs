@@ -1,6 +1,6 @@
 //! Closed outlines on a fine integer grid, where points can be told equal.
 
-use super::convex;
+use super::convex::{self, Segment};
 use super::layer::{self, Contour};
 use super::tolerance::{GRID, STRAIGHT};
 use crate::scene::Point;
@@ -41,6 +41,33 @@ impl Ring {
     /// Whichever way it runs.
     pub fn area(&self) -> f64 {
         convex::area(&self.0).abs()
+    }
+
+    /// The ring without the corners that stand out less than `slack`, by Douglas and Peucker's
+    /// method, and with the others rounded to no more digits than that calls for.
+    pub fn coarsened(self, slack: f64) -> Self {
+        let count = self.0.len();
+        let corner = |index: usize| self.0[index % count];
+        let mut kept = vec![corner(0)];
+        let (mut from, mut goals) = (0, vec![count]);
+        while let Some(&to) = goals.last() {
+            let chord = Segment([corner(from), corner(to)]);
+            let between = (from + 1..to).map(|index| (chord.distance(&corner(index)), index));
+            match between.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((distance, index)) if distance > slack => goals.push(index),
+                _ => {
+                    kept.extend((to < count).then(|| corner(to)));
+                    from = to;
+                    goals.pop();
+                }
+            }
+        }
+        let step = libm::exp10(libm::log10(slack).floor());
+        Self(
+            kept.iter()
+                .map(|p| p.map(|mm| (mm / step).round() * step))
+                .collect(),
+        )
     }
 
     /// There is none if the ring is lost in rounding.

@@ -19,10 +19,10 @@ const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
 const PEN_STEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 /// A part is at least this many times as broad as its stroke, down to the hairline.
-const BREADTH_PER_WIDTH: f64 = 20.;
+const BREADTH_PER_WIDTH: f64 = 30.;
 
 /// Over a fill, a part of fewer hairlines' breadth than this has no edges, lest they blacken it.
-const EDGED: f64 = 12.;
+const EDGED: f64 = 15.;
 
 /// With no fill, a part that is fewer hairlines long than this would be a blot.
 const BLOT: f64 = 5.;

@@ -43,7 +43,8 @@ impl Path {
             rest.split('"').next()
         };
         let contour = |text: &str| {
-            let words = text.trim_end_matches('z').split([' ', 'l']);
+            let text = text.replace('-', " -");
+            let words = text.split([' ', 'l', 'z']).filter(|word| !word.is_empty());
             let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
             let steps = numbers.chunks(2).scan(Spot::origin(), |pen, step| {
                 *pen = Spot::new(pen.x + step[0], pen.y + step[1]);

@@ -21,6 +21,12 @@ use crate::scene::Point;
 /// The most pieces in one path, because readers limit the length of a path.
 const PATH_PIECES: u32 = 20_000;
 
+/// How far, in grains, an outline may stray from the true one.
+const SLACK: f64 = 0.15;
+
+/// A patch with less area than this, in grains, is left to its undercoat.
+const FLECK: f64 = 0.7;
+
 /// A convex patch of the picture. Pieces do not overlap.
 pub struct Piece {
     /// Anticlockwise.
@@ -39,8 +45,9 @@ struct Coat {
     strip: u32,
 }
 
-/// The layers that paint the pieces, with traps `trap` wide.
-pub fn layers(mut pieces: Vec<Piece>, trap: f64) -> Vec<Layer> {
+/// The layers that paint the pieces, with traps `trap` wide. With a `grain`, detail much finer than
+/// that is left out.
+pub fn layers(mut pieces: Vec<Piece>, trap: f64, grain: Option<f64>) -> Vec<Layer> {
     // In this order, a colour that needs several paths is cut into strips across the page.
     pieces.par_sort_by(|a, b| a.corners[0].y.total_cmp(&b.corners[0].y));
     let first = coats(undercoat::first_colours(&pieces));
@@ -60,10 +67,15 @@ pub fn layers(mut pieces: Vec<Piece>, trap: f64) -> Vec<Layer> {
     for (coat, spill) in &spills {
         paths.entry((false, *coat)).or_default().push(spill);
     }
-    let layer = |((_, coat), polygons): ((bool, Coat), Vec<&[Point]>)| {
+    let layer = |((undercoated, coat), polygons): ((bool, Coat), Vec<&[Point]>)| {
+        let contour = |ring: Ring| match grain {
+            Some(grain) if undercoated && ring.area() < FLECK * grain * grain => None,
+            Some(grain) => ring.coarsened(SLACK * grain).contour(),
+            None => ring.contour(),
+        };
         let contours: Vec<_> = jigsaw::join(&polygons)
-            .iter()
-            .filter_map(Ring::contour)
+            .into_iter()
+            .filter_map(contour)
             .collect();
         (!contours.is_empty()).then_some(Layer {
             colour: coat.colour,

@@ -40,7 +40,8 @@ fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> 
         Paint::Stroke(width) => {
             write!(
                 out,
-                r#"<path fill="none" stroke="{colour}" stroke-width="{width}" d=""#
+                r#"<path fill="none" stroke="{colour}" stroke-width="{}" d=""#,
+                width.mm()
             )?;
         }
     }
@@ -55,10 +56,16 @@ fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Resu
     let [x, y] = contour.dots[0];
     write!(out, "M{x} {}", height - y)?;
     for (index, [right, up]) in contour.steps().enumerate() {
-        let command = if index == 0 { 'l' } else { ' ' };
-        write!(out, "{command}{right} {}", Microns(0) - up)?;
+        let down = Microns(0) - up;
+        let command = if index == 0 { "l" } else { gap(right) };
+        write!(out, "{command}{right}{}{down}", gap(down))?;
     }
     out.write_all(if contour.closed { b"z" } else { b"" })
+}
+
+/// A minus sign is separator enough.
+fn gap(before: Microns) -> &'static str {
+    if before.0 < 0 { "" } else { " " }
 }
 
 fn hex([r, g, b]: Rgb) -> String {

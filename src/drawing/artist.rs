@@ -21,11 +21,11 @@ const TRAP_SHARE: f64 = 1. / 600.;
 /// A trap is also at least this many pixels.
 const TRAP_PIXELS: f64 = 1.5;
 
-/// A part that is fewer traps broad than this lies on an undercoat, and has few tones.
-const TINY_TRAPS: f64 = 3.;
+/// A part that is fewer traps broad than this is small: it lies on an undercoat.
+const SMALL_TRAPS: f64 = 3.;
 
-/// So does one up to this broad, in all its tones, if edges are drawn over all its seams.
-const SMALL_TRAPS: f64 = 16.;
+/// So does one up to this broad, if edges are drawn over all its seams.
+const SMALL_EDGED_TRAPS: f64 = 16.;
 
 /// A silhouette of dust has no island or hole of fewer grains than this, which no cutter could cut.
 const SPECK_GRAINS: f64 = 1.5;
@@ -124,12 +124,17 @@ impl<'a> Artist<'a> {
         if self.options.style == Style::Lines {
             return Vec::new();
         }
-        let tiny = body.breadth < TINY_TRAPS * self.trap;
+        let traps = body.breadth / self.trap;
         let edged = self.stroke(body).is_some() && !body.is_round();
-        let small = tiny || edged && body.breadth < SMALL_TRAPS * self.trap;
+        let small = traps
+            < if edged {
+                SMALL_EDGED_TRAPS
+            } else {
+                SMALL_TRAPS
+            };
         let small = small.then(|| self.light.blur(body.material));
         let pieces = sight.faces.into_iter().flat_map(|(facet, polygons)| {
-            let colour = self.light.face(body.material, &facet.plane.normal, tiny);
+            let colour = self.light.face(body.material, &facet.plane.normal, traps);
             polygons.into_iter().map(move |corners| Piece {
                 corners,
                 colour,

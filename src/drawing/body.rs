@@ -2,8 +2,10 @@
 
 use std::{ops::Range, sync::OnceLock};
 
+use rstar::Envelope;
+
 use super::convex::{self, Plane, Rect, Segment, cycle};
-use super::tolerance::{GRAZING, ROUNDNESS};
+use super::tolerance::{CONTACT, GRAZING, ROUNDNESS};
 use crate::scene::{Face, Material, Part, Point, Polyhedron, Shape, Vector};
 
 /// The sides around a round shape, in order of fineness.
@@ -11,6 +13,9 @@ const SEGMENTS: [u32; 9] = [8, 12, 16, 24, 32, 48, 64, 128, 256];
 
 /// A sphere's facets grow as the square of its sides, so it stops short of the finest.
 const SPHERE_GRADES: usize = SEGMENTS.len() - 1;
+
+/// So many faces in a row, which on a round part lie together, are passed over at once.
+const CLUSTER: usize = 12;
 
 /// The faces of a part that are turned to the viewer, in page coordinates.
 ///
@@ -25,12 +30,14 @@ pub struct Body<'a> {
     /// The least width of the outline.
     pub breadth: f64,
     /// Those of the shadow: the walls, then the plane of each face.
-    pub planes: Vec<Plane>,
+    planes: Vec<Plane>,
     /// Those of each face in turn, anticlockwise.
     pub corners: Vec<Point>,
     /// For each corner, whether the side that starts there is a line that a draughtsman would draw.
     drawn: Vec<bool>,
     faces: Vec<Range<u32>>,
+    /// Around each [`CLUSTER`] of faces, if there are several.
+    clusters: Vec<Rect>,
 }
 
 /// One face of a [`Body`].
@@ -82,6 +89,15 @@ impl<'a> Body<'a> {
         let width = |wall: &Plane| corners.iter().map(|p| -wall.distance(p)).fold(0., f64::max);
         let breadth = planes.iter().map(width).reduce(f64::min)?;
         planes.extend(front.iter().map(|(_, plane)| plane));
+        let cluster = |faces: &[Range<u32>]| {
+            let range = faces[0].start as usize..faces[faces.len() - 1].end as usize;
+            convex::rect_around(&corners[range], CONTACT)
+        };
+        let clusters = faces
+            .chunks(CLUSTER)
+            .filter(|_| faces.len() > CLUSTER)
+            .map(cluster)
+            .collect();
         let depths = || corners.iter().map(|p| p.z);
         Some(Self {
             material: part.material,
@@ -92,6 +108,7 @@ impl<'a> Body<'a> {
             corners,
             drawn,
             faces,
+            clusters,
         })
     }
 
@@ -100,13 +117,39 @@ impl<'a> Body<'a> {
         self.drawn.contains(&false)
     }
 
-    pub fn walls(&self) -> &[Plane] {
+    fn walls(&self) -> &[Plane] {
         &self.planes[..self.planes.len() - self.faces.len()]
     }
 
     /// The planes of the faces.
-    pub fn fronts(&self) -> &[Plane] {
+    fn fronts(&self) -> &[Plane] {
         &self.planes[self.walls().len()..]
+    }
+
+    /// The planes of the faces that may be seen within `rect`.
+    #[inline]
+    pub fn fronts_over(&self, rect: &Rect) -> impl Iterator<Item = &Plane> {
+        let near = move |index| {
+            self.clusters
+                .get(index)
+                .is_none_or(|c: &Rect| c.intersects(rect))
+        };
+        let clusters = self.fronts().chunks(CLUSTER).enumerate();
+        clusters
+            .filter(move |&(index, _)| near(index))
+            .flat_map(|(_, planes)| planes)
+    }
+
+    /// Enough of the shadow's planes to bound it within `rect`.
+    #[inline]
+    pub fn shadow_over(&self, rect: &Rect) -> impl Iterator<Item = &Plane> {
+        self.walls().iter().chain(self.fronts_over(rect))
+    }
+
+    /// Whether the shadow may reach another body. If not, it is sure not to.
+    pub fn may_hide(&self, other: &Self) -> bool {
+        let reached = |plane: &Plane| other.corners.iter().any(|p| plane.distance(p) <= CONTACT);
+        self.shadow_over(&other.rect).all(reached)
     }
 
     pub fn facets(&self) -> impl Iterator<Item = Facet<'_>> {

@@ -172,27 +172,22 @@ impl Segment {
         planes: impl IntoIterator<Item = &'a Plane>,
         tie: impl Fn(&Plane) -> bool,
     ) -> Option<Span> {
-        let [mut start, mut end] = [0., 1f64];
-        for plane in planes {
-            match plane.side(&self.0) {
-                Side::Inside => {}
-                Side::On if tie(plane) => {}
-                Side::On | Side::Outside => return None,
-                Side::Both => {
-                    let [from, to] = self.0.map(|p| plane.distance(&p));
-                    let crossing = from / (from - to);
-                    if from > 0. {
-                        start = crossing.max(start);
-                    } else {
-                        end = crossing.min(end);
-                    }
-                    if start >= end {
-                        return None;
-                    }
-                }
+        let narrow = |[start, end]: Span, plane: &Plane| match plane.side(&self.0) {
+            Side::Inside => Some([start, end]),
+            Side::On => tie(plane).then_some([start, end]),
+            Side::Outside => None,
+            Side::Both => {
+                let [from, to] = self.0.map(|p| plane.distance(&p));
+                let crossing = from / (from - to);
+                let span = if from > 0. {
+                    [crossing.max(start), end]
+                } else {
+                    [start, crossing.min(end)]
+                };
+                (span[0] < span[1]).then_some(span)
             }
-        }
-        Some([start, end])
+        };
+        planes.into_iter().try_fold([0., 1.], narrow)
     }
 
     /// The stretches outside all the spans, but for those shorter than `shortest` on the page.

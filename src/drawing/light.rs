@@ -19,9 +19,9 @@ const SHEEN: f64 = 0.8;
 /// The mean of [`exposure`] over the picture of many faces turned every way.
 const MEAN_EXPOSURE: f64 = 0.8;
 
-/// The steps of tone from an exposure of 0 to 1. Fewer make fewer paths, and tiny faces need few.
-const TONES: f64 = 48.;
-const TINY_TONES: f64 = 5.;
+/// The numbers of steps that tone may take from an exposure of 0 to 1. Each has the tones of the
+/// one before, so parts of all sizes share paths.
+const TONES: [f64; 4] = [6., 12., 24., 48.];
 
 /// How a style colours surfaces.
 #[derive(Clone, Copy)]
@@ -41,9 +41,13 @@ impl Light {
         }
     }
 
-    /// The colour of a face with this unit normal.
-    pub fn face(self, material: &Material, normal: &Vector, tiny: bool) -> Rgb {
-        let tones = if tiny { TINY_TONES } else { TONES };
+    /// The colour of a face with this unit normal, on a part that has room for so many tones.
+    pub fn face(self, material: &Material, normal: &Vector, room: f64) -> Rgb {
+        let [fewer @ .., most] = TONES;
+        let tones = fewer
+            .into_iter()
+            .find(|&tones| tones >= room)
+            .unwrap_or(most);
         self.exposed(material, (exposure(normal) * tones).round() / tones)
     }
 

@@ -25,7 +25,7 @@ const BREADTH_PER_WIDTH: f64 = 30.;
 const EDGED: f64 = 15.;
 
 /// With no fill, a part that is fewer hairlines long than this would be a blot.
-const BLOT: f64 = 5.;
+const BLOT: f64 = 6.5;
 
 /// A visible line, and how wide to draw it.
 #[derive(Clone, Copy)]

@@ -23,4 +23,4 @@ pub const STRAIGHT: f64 = 3e-4;
 pub const SAME_LINE: f64 = 5e-3;
 
 /// How far the facets of a round shape may lie inside it.
-pub const ROUNDNESS: f64 = 0.01;
+pub const ROUNDNESS: f64 = 0.02;

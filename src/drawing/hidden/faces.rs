@@ -34,7 +34,7 @@ pub fn outside(polygons: Vec<Vec<Point>>, hiders: &[Hider]) -> Vec<Vec<Point>> {
         let halves = (near.len() > SWARM && near.iter().all(small)).then(|| halve(&polygon, &rect));
         let cut = halves.flatten().map(|halves| (0, halves)).or_else(|| {
             let mut hiders = near.iter().zip(1..);
-            hiders.find_map(|(hider, met)| Some((met, subtract(&polygon, hider)?)))
+            hiders.find_map(|(hider, met)| Some((met, subtract(&polygon, &rect, hider)?)))
         });
         match cut {
             Some((met, pieces)) => {
@@ -47,18 +47,18 @@ pub fn outside(polygons: Vec<Vec<Point>>, hiders: &[Hider]) -> Vec<Vec<Point>> {
 }
 
 /// The pieces of a polygon outside one shadow, or `None` if the shadow misses it.
-fn subtract(polygon: &[Point], hider: &Hider) -> Option<Vec<Vec<Point>>> {
+fn subtract(polygon: &[Point], rect: &Rect, hider: &Hider) -> Option<Vec<Vec<Point>>> {
     let keeps = |plane: &Plane, polygon: &[Point]| match plane.side(polygon) {
         Side::Outside => None,
         Side::On if !hider.later => None,
         side => Some(side == Side::Both),
     };
     // Most shadows miss, and most of those are told by one plane, with no cutting.
-    let mut planes = hider.body.planes.iter();
+    let mut planes = hider.body.shadow_over(rect);
     planes.try_for_each(|plane| keeps(plane, polygon).map(drop))?;
 
     let (mut hidden, mut pieces) = (Cow::Borrowed(polygon), Vec::new());
-    for plane in &hider.body.planes {
+    for plane in hider.body.shadow_over(rect) {
         if keeps(plane, &hidden)? {
             let [inside, outside] = plane.split(&hidden);
             hidden = Cow::Owned(inside);

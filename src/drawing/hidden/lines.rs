@@ -10,7 +10,7 @@ use rstar::Envelope;
 
 use super::Hider;
 use crate::drawing::body::{Body, Facet};
-use crate::drawing::convex::{self, Plane, Segment, Side};
+use crate::drawing::convex::{self, Plane, Rect, Segment, Side};
 use crate::drawing::tolerance::{CONTACT, SAME_LINE};
 use crate::scene::{Point, Vector};
 
@@ -28,7 +28,7 @@ pub fn on(facet: &Facet, body: &Body, hiders: &[Hider], found: &mut Vec<Segment>
     // Both bodies see a line where they meet. The slighter one draws it, with its finer stroke.
     let broader = |hider: &&&Hider| (hider.body.breadth, hider.later) > (body.breadth, false);
     for &pierced in near.iter().filter(broader) {
-        for (line, beside) in piercings(facet, pierced.body) {
+        for (line, beside) in piercings(facet, &rect, pierced.body) {
             let others = near.iter().copied().filter(|&h| !ptr::eq(h, pierced));
             found.extend(showing(line, beside, others));
         }
@@ -37,17 +37,19 @@ pub fn on(facet: &Facet, body: &Body, hiders: &[Hider], found: &mut Vec<Segment>
 
 /// The lines along which a facet passes into `other`, each with a point of the facet that is on
 /// the side where it is still outside.
-fn piercings(facet: &Facet, other: &Body) -> impl Iterator<Item = (Segment, Point)> {
-    let stands_out = matches!(facet.plane.side(&other.corners), Side::Outside | Side::Both);
-    let fronts = if stands_out { other.fronts() } else { &[] };
-    fronts.iter().filter_map(move |front| {
+fn piercings(facet: &Facet, rect: &Rect, other: &Body) -> impl Iterator<Item = (Segment, Point)> {
+    other.fronts_over(rect).filter_map(move |front| {
+        let line = front.section(facet.corners)?;
         let height = |p: &&Point| front.distance(p);
         let corners = facet.corners.iter();
         let highest = corners.max_by(|a, b| height(a).total_cmp(&height(b)));
         let beside = highest.filter(|p| height(p) > CONTACT)?;
-        let line = front.section(facet.corners)?;
-        let span = line.span_inside(&other.planes, |_| true)?;
-        Some((line.part(span), *beside))
+        let span = line.span_inside(other.shadow_over(rect), |_| true)?;
+        let stands_out = other
+            .corners
+            .iter()
+            .any(|p| facet.plane.distance(p) > CONTACT);
+        stands_out.then(|| (line.part(span), *beside))
     })
 }
 
@@ -64,7 +66,7 @@ fn showing<'a>(
             Side::On => hider.later,
             side => side == Side::Inside,
         };
-        line.span_inside(&hider.body.planes, tie)
+        line.span_inside(hider.body.shadow_over(&rect), tie)
     });
     line.without(hidden.collect(), SAME_LINE)
 }

@@ -10,7 +10,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::body::{Body, Facet};
-use super::convex::{Segment, Side};
+use super::convex::Segment;
 use super::tolerance::CONTACT;
 use crate::scene::Point;
 
@@ -86,10 +86,7 @@ impl<'a> Crowd<'a> {
                 body: &self.bodies[entry.data],
                 later: entry.data > index,
             })
-            .filter(|hider| {
-                let mut planes = hider.body.planes.iter();
-                planes.all(|plane| plane.side(&body.corners) != Side::Outside)
-            })
+            .filter(|hider| hider.body.may_hide(body))
     }
 }
 

@@ -94,12 +94,11 @@ impl<'a> Artist<'a> {
         let crowd = Crowd::new(&bodies);
         let stage = self.stage(0.3, 0.7);
         let seen = bodies.par_iter().enumerate().map(|(index, body)| {
-            let sight = crowd.sight(index);
-            stage.step(bodies.len());
-            let lines = self.lines(body, &sight);
-            let mut pieces = self.pieces(body, sight);
+            let mut sight = crowd.sight(index);
+            let mut pieces = self.pieces(body, &mut sight);
             pieces.retain(|piece| !mosaic.covers(&rect_around(&piece.corners, 0.)));
-            (pieces, lines)
+            stage.step(bodies.len());
+            (pieces, self.lines(body, &sight))
         });
         let (pieces, lines): (Vec<_>, Vec<_>) = seen.unzip();
         (pieces.into_iter().flatten().collect(), lines.concat())
@@ -120,7 +119,7 @@ impl<'a> Artist<'a> {
         lines.map(|segment| Line { segment, width }).collect()
     }
 
-    fn pieces(&self, body: &Body, sight: Sight) -> Vec<Piece> {
+    fn pieces(&self, body: &Body, sight: &mut Sight) -> Vec<Piece> {
         if self.options.style == Style::Lines {
             return Vec::new();
         }
@@ -133,10 +132,12 @@ impl<'a> Artist<'a> {
                 SMALL_TRAPS
             };
         let small = small.then(|| self.light.blur(body.material));
-        let pieces = sight.faces.into_iter().flat_map(|(facet, polygons)| {
-            let colour = self.light.face(body.material, &facet.plane.normal, traps);
-            polygons.into_iter().map(move |corners| Piece {
-                corners,
+        let pieces = sight.faces().iter().flat_map(|face| {
+            let colour = self
+                .light
+                .face(body.material, &face.facet.plane.normal, traps);
+            face.polygons.iter().map(move |corners| Piece {
+                corners: corners.clone(),
                 colour,
                 small,
             })

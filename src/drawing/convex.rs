@@ -16,10 +16,16 @@ pub fn rect_around<'a>(points: impl IntoIterator<Item = &'a Point>, slack: f64) 
     points.into_iter().fold(Rect::new_empty(), grow)
 }
 
+/// Along which axis, 0 for x or 1 for y, a rectangle is longer.
+pub fn longer_axis(rect: &Rect) -> usize {
+    let (low, high) = (rect.lower(), rect.upper());
+    usize::from(high[1] - low[1] > high[0] - low[0])
+}
+
 /// The longer side of a rectangle.
 pub fn extent(rect: &Rect) -> f64 {
-    let (low, high) = (rect.lower(), rect.upper());
-    (high[0] - low[0]).max(high[1] - low[1])
+    let axis = longer_axis(rect);
+    rect.upper()[axis] - rect.lower()[axis]
 }
 
 /// Each item with the next, and the last with the first.

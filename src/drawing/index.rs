@@ -1,5 +1,7 @@
 //! Finding things by the rectangles round them.
 
+use std::ops::ControlFlow;
+
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
@@ -14,10 +16,15 @@ impl Index {
         Self(RTree::bulk_load(rects.enumerate().map(entry).collect()))
     }
 
-    /// Those that overlap or touch `rect`.
-    pub fn meeting(&self, rect: Rect) -> impl Iterator<Item = usize> {
-        self.0
-            .locate_in_envelope_intersecting(rect)
-            .map(|entry| entry.data)
+    /// The places of those that overlap or touch `rect`, and are `wanted`.
+    pub fn meeting(&self, rect: Rect, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut found = Vec::new();
+        let _ = self.0.locate_in_envelope_intersecting_int(rect, |entry| {
+            if wanted(entry.data) {
+                found.push(entry.data);
+            }
+            ControlFlow::<()>::Continue(())
+        });
+        found
     }
 }

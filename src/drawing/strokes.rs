@@ -76,8 +76,8 @@ pub fn layers(lines: Vec<Line>, ink: Rgb) -> Vec<Layer> {
     for Line { segment, width } in distinct(lines) {
         by_width.entry(Reverse(width)).or_default().push(segment);
     }
-    let draw = |(Reverse(width), segments): (_, Vec<Segment>)| {
-        let contours = tour::through(&segments).into_iter().map(Some);
+    let draw = |(Reverse(width), mut segments): (_, Vec<Segment>)| {
+        let contours = tour::through(&mut segments).into_iter().map(Some);
         Layer::batch(ink, Paint::Stroke(width), contours)
     };
     by_width.into_par_iter().flat_map_iter(draw).collect()
@@ -99,10 +99,10 @@ fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     };
     let remainder = |(i, line): (usize, &Line)| {
         let Line { segment, width } = *line;
-        let rivals = index
-            .meeting(rect(line))
-            .filter(|&rival| rank(rival) > rank(i));
-        let drawn = rivals.filter_map(|rival| shared(&segment, &lines[rival].segment));
+        let rivals = index.meeting(rect(line), |rival| rank(rival) > rank(i));
+        let drawn = rivals
+            .into_iter()
+            .filter_map(|rival| shared(&segment, &lines[rival].segment));
         let rest = segment.without(drawn.collect(), SAME_LINE);
         rest.map(move |segment| Line { segment, width })
     };

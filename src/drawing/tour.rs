@@ -2,17 +2,32 @@
 
 use rstar::{RTree, primitives::GeomWithData};
 
-use super::convex::Segment;
+use super::convex::{self, Segment};
 use super::layer::{self, Contour};
 use super::tolerance::{SAME_LINE, STRAIGHT};
 use crate::scene::Point;
 
-/// A chain ends at this many points, because readers limit the length of a path.
-const LONGEST_CHAIN: usize = 1000;
+/// More segments than this are toured as two districts, on two threads. It also bounds the length
+/// of a chain, as readers want.
+const DISTRICT: usize = 4096;
 
-/// Contours that draw every segment once. The pen always goes on to the nearest end that is left,
-/// and stays down if it is there already.
-pub fn through(segments: &[Segment]) -> Vec<Contour> {
+/// Contours that draw every segment once.
+pub fn through(segments: &mut [Segment]) -> Vec<Contour> {
+    if segments.len() <= DISTRICT {
+        return nearest_first(segments);
+    }
+    let rect = convex::rect_around(segments.iter().map(|segment| &segment.0[0]), 0.);
+    let axis = convex::longer_axis(&rect);
+    let middle = segments.len() / 2;
+    segments.select_nth_unstable_by(middle, |a, b| a.0[0][axis].total_cmp(&b.0[0][axis]));
+    let (first, second) = segments.split_at_mut(middle);
+    let (mut contours, rest) = rayon::join(|| through(first), || through(second));
+    contours.extend(rest);
+    contours
+}
+
+/// The pen always goes on to the nearest end that is left, and stays down if it is there already.
+fn nearest_first(segments: &[Segment]) -> Vec<Contour> {
     let end = |index: usize, which: usize| {
         let point = segments[index].0[which];
         GeomWithData::new([point.x, point.y], (index, which))
@@ -27,7 +42,7 @@ pub fn through(segments: &[Segment]) -> Vec<Contour> {
         ends.remove(&end(index, 1 - which));
         let [from, to] = [which, 1 - which].map(|i| segments[index].0[i]);
         match chains.last_mut() {
-            Some(chain) if meet(pen, from) && chain.len() < LONGEST_CHAIN => extend(chain, to),
+            Some(chain) if meet(pen, from) => extend(chain, to),
             _ => chains.push(vec![from, to]),
         }
         pen = to;

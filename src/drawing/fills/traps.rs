@@ -17,8 +17,7 @@ pub fn spills(pieces: &[Piece], coats: &[Coat], trap: f64) -> Vec<(Coat, Vec<Poi
     let surroundings = |piece: &Piece| convex::rect_around(&piece.corners, reach(piece));
     let index = Index::new(pieces.iter().map(surroundings));
     let under = |(piece, coat): (&Piece, &Coat)| {
-        let near = index.meeting(surroundings(piece));
-        let mut earlier: Vec<usize> = near.filter(|&other| coats[other] < *coat).collect();
+        let mut earlier = index.meeting(surroundings(piece), |other| coats[other] < *coat);
         earlier.sort_unstable_by_key(|&other| coats[other]);
         let mut spills = Vec::new();
         for group in earlier.chunk_by(|&a, &b| coats[a] == coats[b]) {

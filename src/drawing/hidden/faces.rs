@@ -71,8 +71,7 @@ fn subtract(polygon: &[Point], rect: &Rect, hider: &Hider) -> Option<Vec<Vec<Poi
 /// The polygon cut across the longer side of its rectangle, unless it is too small to cut.
 fn halve(polygon: &[Point], rect: &Rect) -> Option<Vec<Vec<Point>>> {
     let [x, y] = rect.center();
-    let wide = x - rect.lower()[0] > y - rect.lower()[1];
-    let normal = if wide { Vector::x() } else { Vector::y() };
+    let normal = Vector::ith(convex::longer_axis(rect), 1.);
     let plane = Plane::through(Point::new(x, y, 0.), normal);
     (plane.side(polygon) == Side::Both).then(|| plane.split(polygon).into())
 }

@@ -6,6 +6,8 @@
 mod faces;
 mod lines;
 
+use std::ops::ControlFlow;
+
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -14,8 +16,8 @@ use super::convex::Segment;
 use super::tolerance::CONTACT;
 use crate::scene::Point;
 
-/// How many neighbours are tried before checking whether anything is left to hide. It then doubles.
-const FIRST_BATCH: usize = 24;
+/// How many hiders are gathered before checking whether anything is left to hide. It then doubles.
+const FIRST_BATCH: usize = 32;
 
 /// Bodies in the order they were placed, indexed by where they are.
 pub struct Crowd<'a> {
@@ -31,12 +33,19 @@ struct Hider<'a> {
     later: bool,
 }
 
-/// What shows of one body.
+/// One body, and the bodies in its way.
 pub struct Sight<'a> {
     body: &'a Body<'a>,
     hiders: Vec<Hider<'a>>,
-    /// Each face that shows at all, with what shows of it as convex polygons.
-    pub faces: Vec<(Facet<'a>, Vec<Vec<Point>>)>,
+    /// How many of the hiders have been cut out of `faces`.
+    cut: usize,
+    faces: Vec<Remains<'a>>,
+}
+
+/// What is left of a face, as convex polygons. There is at least one.
+pub struct Remains<'a> {
+    pub facet: Facet<'a>,
+    pub polygons: Vec<Vec<Point>>,
 }
 
 impl<'a> Crowd<'a> {
@@ -48,55 +57,61 @@ impl<'a> Crowd<'a> {
         Self { bodies, index }
     }
 
-    /// Most bodies of a dense crowd are hidden by the first few neighbours tried, and never meet
-    /// the rest.
+    /// Most bodies of a dense crowd are hidden by the first hiders found, and never meet the rest.
     pub fn sight(&self, index: usize) -> Sight<'a> {
         let body = &self.bodies[index];
-        let whole = |facet: Facet<'a>| (facet, vec![facet.corners.to_vec()]);
-        let mut faces: Vec<_> = body.facets().map(whole).collect();
-        let mut hiders = Vec::with_capacity(FIRST_BATCH);
-        let mut candidates = self.hiders(index);
-        while !faces.is_empty() {
-            let tried = hiders.len();
-            hiders.extend(candidates.by_ref().take(tried.max(FIRST_BATCH)));
-            let batch = &mut hiders[tried..];
-            if batch.is_empty() {
-                break;
-            }
-            batch.sort_by(|a, b| b.body.breadth.total_cmp(&a.body.breadth));
-            faces.retain_mut(|(_, pieces)| {
-                *pieces = faces::outside(std::mem::take(pieces), batch);
-                !pieces.is_empty()
-            });
-        }
-        Sight {
-            body,
-            hiders,
-            faces,
-        }
-    }
-
-    /// The bodies whose shadows may reach the one at `index`.
-    fn hiders(&self, index: usize) -> impl Iterator<Item = Hider<'a>> {
-        let body = &self.bodies[index];
+        let mut sight = Sight::clear(body);
         let in_front = column(body, [body.depths[0] - CONTACT, f64::MAX]);
-        let near = self.index.locate_in_envelope_intersecting(in_front);
-        near.filter(move |entry| entry.data != index)
-            .map(move |entry| Hider {
-                body: &self.bodies[entry.data],
-                later: entry.data > index,
-            })
-            .filter(|hider| hider.body.may_hide(body))
+        let _ = self
+            .index
+            .locate_in_envelope_intersecting_int(in_front, |entry| {
+                let (other, later) = (&self.bodies[entry.data], entry.data > index);
+                if entry.data != index && other.may_hide(body) {
+                    sight.hiders.push(Hider { body: other, later });
+                    if sight.hiders.len() == FIRST_BATCH.max(2 * sight.cut)
+                        && sight.faces().is_empty()
+                    {
+                        return ControlFlow::Break(());
+                    }
+                }
+                ControlFlow::Continue(())
+            });
+        sight
     }
 }
 
-impl Sight<'_> {
+impl<'a> Sight<'a> {
+    fn clear(body: &'a Body<'a>) -> Self {
+        let whole = |facet: Facet<'a>| Remains {
+            facet,
+            polygons: vec![facet.corners.to_vec()],
+        };
+        Self {
+            body,
+            hiders: Vec::with_capacity(FIRST_BATCH),
+            cut: 0,
+            faces: body.facets().map(whole).collect(),
+        }
+    }
+
+    /// What shows of the body's faces.
+    pub fn faces(&mut self) -> &[Remains<'a>] {
+        let batch = &mut self.hiders[self.cut..];
+        batch.sort_by(|a, b| b.body.breadth.total_cmp(&a.body.breadth));
+        self.faces.retain_mut(|face| {
+            face.polygons = faces::outside(std::mem::take(&mut face.polygons), batch);
+            !face.polygons.is_empty()
+        });
+        self.cut = self.hiders.len();
+        &self.faces
+    }
+
     /// What shows of the body's edges, and of the lines where it pierces broader bodies. A stretch
     /// may come more than once.
     pub fn lines(&self) -> Vec<Segment> {
         let mut found = Vec::new();
-        for (facet, _) in &self.faces {
-            lines::on(facet, self.body, &self.hiders, &mut found);
+        for face in &self.faces {
+            lines::on(&face.facet, self.body, &self.hiders, &mut found);
         }
         found
     }

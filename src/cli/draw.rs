@@ -1,7 +1,7 @@
 //! `boxwood draw`.
 
 use boxwood::drawing::{Drawing, Error, Format, Options, Orientation, Page, Paper};
-use boxwood::drawing::{Sheet, Stroke, Style};
+use boxwood::drawing::{Light, Lighting, Render, Sheet, Stroke, Style};
 use boxwood::{Colour, ParseColourError, View};
 
 use super::input::SceneArgs;
@@ -25,6 +25,7 @@ const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
   boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
   boxwood draw honda --style lines --paper a4 -o plot.svg
   boxwood draw classic --depth 6 --style silhouette --stroke 0.01mm --width 12in -o cut.svg
+  boxwood draw twisted --style lit --view 30,15 --background white -o lit.png
   boxwood draw oblique --style flat --dpi 600 -o tree.png -o tree.eps")]
 pub struct Args {
     #[command(flatten)]
@@ -41,6 +42,12 @@ pub struct Args {
     /// The colour of lines and of the silhouette: a name, #RRGGBB or R,G,B
     #[arg(long, value_name = "COLOUR", default_value = "black")]
     ink: Colour,
+    /// The mood of --style lit [default: day]
+    #[arg(long, value_enum, ignore_case = true)]
+    light: Option<LightName>,
+    /// Rays a pixel for --style lit: more is smoother, and slower [default: 16]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=Lighting::MAX_SAMPLES.into()))]
+    samples: Option<u32>,
     /// Whether to fill the forks, as `boxwood solid` does
     #[arg(long, value_enum, ignore_case = true, default_value = "none")]
     joints: Joints,
@@ -96,6 +103,16 @@ enum StyleName {
     Lines,
     /// The united outline and its holes, for a cutter: filled, or outlined if --stroke is given
     Silhouette,
+    /// Soft shadows, bounced light and glowing parts; PNG only
+    Lit,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum LightName {
+    /// Sun and sky
+    Day,
+    /// Moonlight, and the scene's own spherelights
+    Night,
 }
 
 /// A name that clap does not take for an optional argument.
@@ -103,7 +120,16 @@ type Background = Option<Colour>;
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let plan = self.output.plan(&TYPES, &self.scene.input)?;
+        let lighting = self.lighting()?;
+        let mut types = TYPES;
+        // The first type is the default.
+        types.rotate_right(usize::from(lighting.is_some()));
+        let plan = self.output.plan(&types, &self.scene.input)?;
+        if lighting.is_some() && plan.formats().any(|format| format != Format::Png) {
+            let message =
+                "--style lit makes pixels, so it writes only .png; the other styles make vectors";
+            return Err(Failure::Usage(message.into()));
+        }
         let (options, console) = (self.options(), self.scene.console);
         let for_press = |format| matches!(format, Format::Pdf | Format::Eps);
         if options.cmyk && !plan.formats().any(for_press) {
@@ -115,10 +141,18 @@ impl Args {
         let png = plan.formats().any(|format| format == Format::Png);
         let pixels = png.then(|| page.pixels()).transpose()?;
 
-        let drawing = Drawing::with_progress(&scene, &options, &console.progress("drawing"))?;
-        plan.write(console, |format, files| {
-            Ok(drawing.write(format, files.main)?)
-        })?;
+        let fine_parts = if let Some(lighting) = &lighting {
+            let render =
+                Render::with_progress(&scene, &options, lighting, &console.progress("rendering"))?;
+            plan.write(console, |_, files| Ok(render.write(files.main)?))?;
+            0
+        } else {
+            let drawing = Drawing::with_progress(&scene, &options, &console.progress("drawing"))?;
+            plan.write(console, |format, files| {
+                Ok(drawing.write(format, files.main)?)
+            })?;
+            drawing.fine_part_count()
+        };
 
         let [width, height] = page.size().map(|mm| (mm * 10.).round() / 10.);
         console.say(format_args!(
@@ -128,8 +162,8 @@ impl Args {
             options.view.unwrap_or(scene.view()),
             pixels.map_or(String::new(), |[x, y]| format!(", {x} × {y} pixels")),
         ));
-        if drawing.fine_part_count() > 0 {
-            let count = units::counted(drawing.fine_part_count(), "part");
+        if fine_parts > 0 {
+            let count = units::counted(fine_parts, "part");
             console.say(match options.style {
                 Style::Lines => format!("left out {count} too small to outline on this page"),
                 _ => format!("merged {count} finer than {} dpi can show", options.dpi),
@@ -138,13 +172,35 @@ impl Args {
         Ok(())
     }
 
+    /// `None` for the vector styles.
+    fn lighting(&self) -> Outcome<Option<Lighting>> {
+        let misuse = |message: &str| Err(Failure::Usage(message.into()));
+        if !matches!(self.style, StyleName::Lit) {
+            let unused = self.light.is_some() || self.samples.is_some();
+            return if unused {
+                misuse("--light and --samples need --style lit")
+            } else {
+                Ok(None)
+            };
+        }
+        if let Some(Stroke::Width(_)) = self.stroke {
+            return misuse("--style lit draws no lines; leave out --stroke");
+        }
+        let mut lighting = Lighting::default();
+        lighting.samples = self.samples.unwrap_or(lighting.samples);
+        if let Some(LightName::Night) = self.light {
+            lighting.light = Light::Night;
+        }
+        Ok(Some(lighting))
+    }
+
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.title = self.scene.input.name();
         options.view = self.view;
         options.style = match self.style {
             StyleName::Shaded => Style::Shaded,
-            StyleName::Flat => Style::Flat,
+            StyleName::Flat | StyleName::Lit => Style::Flat,
             StyleName::Lines => Style::Lines,
             StyleName::Silhouette => Style::Silhouette,
         };

@@ -45,6 +45,9 @@ mod silhouette;
 mod strokes;
 mod tour;
 
+// Or how it is lit.
+mod lit;
+
 // How it is stored.
 mod format;
 
@@ -52,6 +55,7 @@ use std::{fmt, io::Write};
 
 pub use error::Error;
 pub use format::Format;
+pub use lit::{Light, Lighting, Render};
 pub use options::{Options, Stroke, Style};
 pub use page::{MAX_PAGE, MAX_PIXELS, Page};
 pub use paper::{Orientation, Paper, Sheet};

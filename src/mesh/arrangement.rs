@@ -1,9 +1,7 @@
 //! Which parts go into which mesh, and where each mesh is placed.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Error, Format, Layout};
-use crate::scene::{Frame, GroupId, Node, Part, Parts, Scene, Subtree};
+use crate::scene::{Cut, Frame, Part, Parts, Scene, Subtree};
 
 /// The most parts that are still comfortable to edit as one object.
 const EDITABLE_PARTS: u64 = 250_000;
@@ -41,11 +39,10 @@ impl<'a> Arrangement<'a> {
         let cut = match (layout, format) {
             (Layout::Shared, Format::Obj) => return Err(Error::SharedObj),
             (_, Format::Obj) | (Layout::Merged | Layout::Levels, _) => None,
-            (Layout::Shared, _) => Cut::best(root),
+            (Layout::Shared, _) => Cut::cheapest(root, OBJECT_COST),
             (Layout::Auto, _) if count <= EDITABLE_PARTS.min(scene.max_parts()) => None,
-            (Layout::Auto, _) => {
-                Cut::best(root).filter(|cut| cut.cost() < count || count > scene.max_parts())
-            }
+            (Layout::Auto, _) => Cut::cheapest(root, OBJECT_COST)
+                .filter(|cut| cut.cost < count || count > scene.max_parts()),
         };
         let Some(cut) = cut else {
             scene.check_limit(count)?;
@@ -61,10 +58,10 @@ impl<'a> Arrangement<'a> {
                 }],
             });
         };
-        scene.check_limit(cut.stored.saturating_add(cut.objects))?;
+        scene.check_limit(cut.held)?;
         Ok(Self {
             layout: Layout::Shared,
-            sources: cut.sources(root),
+            sources: sources(&cut, root),
         })
     }
 
@@ -87,6 +84,20 @@ impl<'a> Arrangement<'a> {
             _ => tree.into(),
         }
     }
+}
+
+/// The parts above the cut, if there are any, and then each repeated subtree.
+fn sources<'a>(cut: &Cut, root: Subtree<'a>) -> Vec<Source<'a>> {
+    let (above, repeats) = cut.split(root);
+    let trunk = (!above.is_empty()).then(|| (Held::List(above), vec![Frame::IDENTITY]));
+    let limbs = repeats
+        .into_iter()
+        .map(|(subtree, frames)| (Held::Subtree(subtree), frames));
+    trunk
+        .into_iter()
+        .chain(limbs)
+        .map(|(parts, placements)| Source { parts, placements })
+        .collect()
 }
 
 impl Source<'_> {
@@ -132,113 +143,4 @@ impl<'a> Run<'a> {
             Self::Listed(parts) => parts.split_off_first().copied(),
         })
     }
-}
-
-/// A choice of repeated subtrees to store once each.
-struct Cut {
-    shared: BTreeSet<GroupId>,
-    /// Parts in the file.
-    stored: u64,
-    /// Placements of the shared subtrees.
-    objects: u64,
-}
-
-/// What a group directly holds.
-struct Contents {
-    total: u64,
-    parts: u64,
-    groups: BTreeMap<GroupId, u64>,
-}
-
-impl Cut {
-    /// The cut that imports fastest, if anything repeats. Nodes cannot shear, so a relief has none.
-    fn best(root: Subtree) -> Option<Self> {
-        if !root.frame.is_similarity() {
-            return None;
-        }
-        let groups = contents(root);
-        let cuts =
-            (0..root.part_count().ilog2() + 1).map(|power| Self::at(1 << power, root.id, &groups));
-        cuts.filter(|cut| cut.objects > 0).min_by_key(Self::cost)
-    }
-
-    fn cost(&self) -> u64 {
-        self.objects
-            .saturating_mul(OBJECT_COST)
-            .saturating_add(self.stored)
-    }
-
-    /// Shares the largest subtrees of at most `largest` parts that repeat and are worth an object.
-    fn at(largest: u64, root: GroupId, groups: &BTreeMap<GroupId, Contents>) -> Self {
-        let worthwhile = OBJECT_COST.min(largest / 2)..=largest;
-        let mut cut = Self {
-            shared: BTreeSet::new(),
-            stored: 0,
-            objects: 0,
-        };
-        let mut pending = BTreeMap::from([(root, 1)]);
-        // Groups only hold groups of smaller id, so the last one has had all its uses counted.
-        while let Some((id, uses)) = pending.pop_last() {
-            let group = &groups[&id];
-            if uses > 1 && worthwhile.contains(&group.total) {
-                cut.shared.insert(id);
-                cut.stored += group.total;
-                cut.objects += uses;
-            } else {
-                cut.stored += group.parts * uses;
-                for (&child, count) in &group.groups {
-                    *pending.entry(child).or_default() += count * uses;
-                }
-            }
-        }
-        cut
-    }
-
-    /// The parts above the cut, if there are any, and then each shared subtree.
-    fn sources<'a>(&self, root: Subtree<'a>) -> Vec<Source<'a>> {
-        let (mut above, mut below) = (Vec::new(), BTreeMap::new());
-        for node in root.cut(|subtree| !self.shared.contains(&subtree.id)) {
-            match node {
-                Node::Part(part) => above.push(part),
-                Node::Subtree(subtree) => {
-                    let source = || Source {
-                        parts: Held::Subtree(subtree.unplaced()),
-                        placements: Vec::new(),
-                    };
-                    below
-                        .entry(subtree.id)
-                        .or_insert_with(source)
-                        .placements
-                        .push(subtree.frame);
-                }
-            }
-        }
-        let trunk = (!above.is_empty()).then(|| Source {
-            parts: Held::List(above),
-            placements: vec![Frame::IDENTITY],
-        });
-        trunk.into_iter().chain(below.into_values().rev()).collect()
-    }
-}
-
-fn contents(root: Subtree) -> BTreeMap<GroupId, Contents> {
-    let (mut all, mut pending) = (BTreeMap::new(), BTreeMap::from([(root.id, root)]));
-    while let Some((id, subtree)) = pending.pop_last() {
-        let mut contents = Contents {
-            total: subtree.part_count(),
-            parts: 0,
-            groups: BTreeMap::new(),
-        };
-        for node in subtree.unplaced().children() {
-            match node {
-                Node::Part(_) => contents.parts += 1,
-                Node::Subtree(child) => {
-                    *contents.groups.entry(child.id).or_default() += 1;
-                    pending.insert(child.id, child);
-                }
-            }
-        }
-        all.insert(id, contents);
-    }
-    all
 }

@@ -10,6 +10,7 @@ pub(crate) mod joints;
 mod part;
 mod polyhedron;
 mod relief;
+mod repeats;
 mod store;
 mod view;
 mod walk;
@@ -29,6 +30,7 @@ pub(crate) use hull::Hull;
 pub(crate) use index::Index;
 pub(crate) use part::{CELL_CENTRE, Lineage};
 pub(crate) use polyhedron::{Face, Polyhedron};
+pub(crate) use repeats::Cut;
 pub(crate) use store::GroupId;
 pub(crate) use walk::{Node, Parts, Subtree};
 

@@ -250,13 +250,16 @@ pub(in crate::script) fn unknown<'a>(
     let comparable = known
         .into_iter()
         .filter(|other| name.len().max(other.len()) <= LONGEST);
-    let scored =
-        comparable.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    // Of names equally near, one that starts with the same letter is likelier.
+    let scored = comparable.map(|other| {
+        let distance = strsim::osa_distance(&lower, &other.to_lowercase());
+        (distance, other.chars().next() != name.chars().next(), other)
+    });
     match scored
         .min()
-        .filter(|&(distance, _)| distance <= tolerated && distance < name.len())
+        .filter(|&(distance, ..)| distance <= tolerated && distance < name.len())
     {
-        Some((_, nearest)) => problem.hint(format!("did you mean `{nearest}`?")),
+        Some((.., nearest)) => problem.hint(format!("did you mean `{nearest}`?")),
         None => problem,
     }
 }

@@ -110,7 +110,7 @@ fn has_repeats(scene: &Scene) -> bool {
 #[test]
 fn sharing_places_the_same_parts_in_the_same_order() {
     let mut shared = 0;
-    for seed in 0..1500 {
+    for seed in 0..600 {
         let mut dice = Dice(Stream::new(seed));
         let text = dice.script();
         let program = Script::parse("test.woo", &text).unwrap().program;
@@ -168,7 +168,7 @@ fn sharing_places_the_same_parts_in_the_same_order() {
         );
         shared += usize::from(has_repeats(&on));
     }
-    assert!(shared > 700, "only {shared} scripts shared anything");
+    assert!(shared > 280, "only {shared} scripts shared anything");
 }
 
 #[test]

@@ -1,0 +1,117 @@
+//! Emissive parts as lights. They are too small to be found by chance, so rays are aimed at them.
+
+use super::Rgb;
+use super::sampler::Sampler;
+use super::shapes::Ray;
+use super::world::World;
+use crate::scene::{Ball, Colour, Node, Part, Point, Shape, Vector};
+
+/// How many lamps are weighed at each point, to aim at one that matters.
+const CANDIDATES: usize = 8;
+
+/// When lamps lead, together they would light a face this brightly from the scene's radius.
+const LEADING_LIGHT: f64 = 0.3;
+
+pub struct Lamps(Vec<Lamp>);
+
+struct Lamp {
+    /// Its number among the parts that lie directly in the world.
+    part: u32,
+    ball: Ball,
+    radiance: Rgb,
+}
+
+impl Lamp {
+    /// The light that it gives to a face one unit away.
+    fn power(&self) -> f64 {
+        self.radiance.max() * self.ball.radius.powi(2)
+    }
+}
+
+impl Lamps {
+    /// With `lead`, they are brightened to light a scene of that radius.
+    pub fn new(parts: &[Part], lead: Option<f64>) -> Self {
+        let lamp = |(part, number): (&Part, u32)| {
+            let mut ball = Ball::of(&Node::Part(*part));
+            if part.shape() == Shape::Sphere {
+                ball.radius = part.frame.stretch() / 2.;
+            }
+            Lamp {
+                part: number,
+                ball,
+                radiance: part.material.emission.linear().into(),
+            }
+        };
+        let mut lamps: Vec<_> = parts
+            .iter()
+            .zip(0..)
+            .filter(|(part, _)| part.material.emission != Colour::BLACK)
+            .map(lamp)
+            .collect();
+        let total: f64 = lamps.iter().map(Lamp::power).sum();
+        let gain = lead.map_or(1., |radius| {
+            (LEADING_LIGHT * radius * radius / total).clamp(1., 1e6)
+        });
+        lamps.iter_mut().for_each(|lamp| lamp.radiance *= gain);
+        Self(lamps)
+    }
+
+    /// An estimate of their light on a face, by resampled importance sampling.
+    #[inline]
+    pub fn light(&self, world: &World, point: Point, normal: Vector, sampler: &mut Sampler) -> Rgb {
+        let Some((lamp, weight)) = self.pick(point, normal, sampler) else {
+            return Rgb::zeros();
+        };
+        let offset = lamp.ball.centre - point;
+        let (axis, widest) = match 1. - lamp.ball.radius.powi(2) / offset.norm_squared() {
+            outside if outside > 0. => (offset.normalize(), outside.sqrt()),
+            _ => (normal, 0.),
+        };
+        let direction = sampler.cone(axis, widest);
+        let (facing, ray) = (
+            direction.dot(&normal),
+            Ray {
+                origin: point,
+                direction,
+            },
+        );
+        let seen = facing > 0.
+            && world
+                .nearest(&ray)
+                .is_some_and(|hit| (hit.face.0, hit.face.1) == (None, lamp.part));
+        // The cone's solid angle, over the π that a matt face divides by.
+        lamp.radiance
+            * if seen {
+                weight * facing * 2. * (1. - widest)
+            } else {
+                0.
+            }
+    }
+
+    /// A lamp, and how many it stands for.
+    #[inline]
+    fn pick(&self, point: Point, normal: Vector, sampler: &mut Sampler) -> Option<(&Lamp, f64)> {
+        let (count, tried) = (self.0.len(), self.0.len().min(CANDIDATES));
+        if count == 0 {
+            return None;
+        }
+        let [first, choice] = sampler.pair();
+        let candidates = (0..tried).map(|i| {
+            let lamp = &self.0[((i as f64 + first) / tried as f64 * count as f64) as usize % count];
+            let offset = lamp.ball.centre - point;
+            let in_front = offset.dot(&normal) > -lamp.ball.radius;
+            (
+                lamp,
+                f64::from(in_front) * lamp.power()
+                    / offset.norm_squared().max(lamp.ball.radius.powi(2)),
+            )
+        });
+        let total: f64 = candidates.clone().map(|(_, weight)| weight).sum();
+        let mut rest = choice * total;
+        let (lamp, weight) = candidates.into_iter().find(|(_, weight)| {
+            rest -= weight;
+            rest < 0.
+        })?;
+        Some((lamp, total / weight * count as f64 / tried as f64))
+    }
+}

@@ -1,0 +1,146 @@
+//! Lit pictures: the same view and page as a [`Drawing`](super::Drawing), path traced.
+//!
+//! Everything here is in page coordinates, so the camera's rays all run along -z.
+
+mod film;
+mod lamps;
+mod sampler;
+mod shapes;
+mod sky;
+mod tracer;
+mod world;
+
+#[cfg(test)]
+mod tests;
+
+use std::io::Write;
+
+use super::format::png;
+use super::progress::Stage;
+use super::{Error, Options, Page, Stroke, Style};
+use crate::Scene;
+use film::Film;
+use sky::Sky;
+use tracer::Tracer;
+
+/// Linear red, green and blue: a light's strength, or the share of it that a surface returns.
+type Rgb = nalgebra::Vector3<f64>;
+
+/// The mood of a [`Render`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Light {
+    /// A soft sun from the upper left, and a bright sky.
+    #[default]
+    Day,
+    /// Moonlight, and the scene's emissive parts as lamps. The page is dark blue unless it has a
+    /// background of its own.
+    Night,
+}
+
+/// How a [`Render`] is lit, and how well.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lighting {
+    /// The mood.
+    pub light: Light,
+    /// Rays a pixel, 16 by default. Pixels on an edge get three times as many.
+    pub samples: u32,
+}
+
+impl Lighting {
+    /// The most [`samples`](Self::samples).
+    pub const MAX_SAMPLES: u32 = 16_384;
+}
+
+impl Default for Lighting {
+    fn default() -> Self {
+        Self {
+            light: Light::Day,
+            samples: 16,
+        }
+    }
+}
+
+/// A scene with soft shadows, bounced light and glowing parts, as a PNG.
+///
+/// It covers the same pixels as a drawing in [`Style::Flat`]. With no background, the shadow on
+/// the ground is translucent, always less than half opaque.
+#[derive(Clone)]
+pub struct Render {
+    page: Page,
+    png: Vec<u8>,
+}
+
+impl Render {
+    /// Renders `scene` on all cores. Of the `options`, the style, stroke, ink and CMYK do not apply.
+    ///
+    /// # Errors
+    ///
+    /// If the options make no [`Page`], or there are too many pixels, parts or samples.
+    pub fn new(scene: &Scene, options: &Options, lighting: &Lighting) -> Result<Self, Error> {
+        Self::with_progress(scene, options, lighting, &|_| {})
+    }
+
+    /// Like [`new`](Self::new), and tells `progress` now and then what fraction is done.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_progress(
+        scene: &Scene,
+        options: &Options,
+        lighting: &Lighting,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        Error::check(
+            "--samples",
+            lighting.samples.into(),
+            [1., Lighting::MAX_SAMPLES.into()],
+            "rays a pixel",
+        )?;
+        let sky = Sky::new(lighting.light, options.view.unwrap_or(scene.view()));
+        let options = Options {
+            style: Style::Flat,
+            stroke: Stroke::None,
+            background: options.background.or(sky.backdrop),
+            ..options.clone()
+        };
+        let page = Page::new(scene, &options)?;
+        let size = page.pixels()?;
+
+        let on_page = scene.transformed(&page.frame);
+        let tracer = Tracer::new(&on_page, sky)?;
+        let film = Film::new(&tracer, &page, size, lighting.samples, options.background);
+        let mut png = Vec::new();
+        png::write(
+            size,
+            &options,
+            film.bands(&Stage::new(progress, [0., 1.])),
+            &mut png,
+        )?;
+        Ok(Self { page, png })
+    }
+
+    /// The page, and where the scene lies on it.
+    pub fn page(&self) -> &Page {
+        &self.page
+    }
+
+    /// Writes the PNG.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
+        Ok(out.write_all(&self.png)?)
+    }
+}
+
+impl std::fmt::Debug for Render {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Render")
+            .field("page", &self.page)
+            .finish_non_exhaustive()
+    }
+}

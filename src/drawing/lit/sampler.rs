@@ -1,0 +1,86 @@
+//! Evenly spread numbers that depend only on the pixel, so that a picture is always the same.
+
+use crate::scene::{Vector, sin_cos_degrees};
+
+/// The steps of Roberts's R2 sequence, which are powers of the plastic number, as fractions of 2³².
+const STEPS: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];
+
+/// The numbers for one ray of one pixel.
+pub struct Sampler {
+    pixel: [u32; 2],
+    index: u32,
+    count: u32,
+    dimension: u32,
+}
+
+impl Sampler {
+    /// Ray `index` of a pixel whose rays come in rounds of `count`.
+    pub fn new(pixel: [u32; 2], index: u32, count: u32) -> Self {
+        Self {
+            pixel,
+            index,
+            count,
+            dimension: 0,
+        }
+    }
+
+    /// A point of the unit square. Over a round of rays they form a lattice, which each pixel
+    /// shifts to fill the gaps that its neighbours leave, and visits in its own order.
+    #[inline]
+    pub fn pair(&mut self) -> [f64; 2] {
+        self.dimension += 1;
+        let ([x, y], round) = (self.pixel, self.index / self.count);
+        let salt = hash(self.dimension ^ round << 16);
+        let order = hash(salt ^ hash(x ^ y << 16));
+        let place = (self.index + order % self.count) % self.count;
+        let shift = |[a, b]: [u32; 2]| {
+            x.wrapping_mul(a)
+                .wrapping_add(y.wrapping_mul(b))
+                .wrapping_add(salt.wrapping_mul(a))
+        };
+        let fraction = |bits: u32| f64::from(bits) / 2_f64.powi(32);
+        let golden = place.wrapping_mul(0x9e37_79b9);
+        [
+            (f64::from(place) + fraction(shift(STEPS))) / f64::from(self.count),
+            fraction(golden.wrapping_add(shift([STEPS[1], 0x6a09_e667]))),
+        ]
+    }
+
+    /// A unit vector on the side of `normal`, the likelier the nearer it is: as matt paint scatters.
+    #[inline]
+    pub fn scatter(&mut self, normal: Vector) -> Vector {
+        let [u, v] = self.pair();
+        around(normal, (1. - u).sqrt(), v)
+    }
+
+    /// A unit vector spread evenly over the cone whose half-angle has the cosine `widest`.
+    #[inline]
+    pub fn cone(&mut self, axis: Vector, widest: f64) -> Vector {
+        let [u, v] = self.pair();
+        around(axis, 1. - u * (1. - widest), v)
+    }
+}
+
+/// Wellons's `lowbias32`.
+#[inline]
+fn hash(bits: u32) -> u32 {
+    let bits = (bits ^ bits >> 16).wrapping_mul(0x7feb_352d);
+    let bits = (bits ^ bits >> 15).wrapping_mul(0x846c_a68b);
+    bits ^ bits >> 16
+}
+
+/// The unit vector at an angle with the cosine `cos` from `axis`, and `turns` of the way round it.
+#[inline]
+fn around(axis: Vector, cos: f64, turns: f64) -> Vector {
+    let other = if axis.x.abs() < 0.7 {
+        Vector::x()
+    } else {
+        Vector::y()
+    };
+    let first = axis.cross(&other).normalize();
+    let (sin, (y, x)) = (
+        (1. - cos * cos).max(0.).sqrt(),
+        sin_cos_degrees(360. * turns),
+    );
+    axis * cos + (first * x + axis.cross(&first) * y) * sin
+}

@@ -1,0 +1,61 @@
+//! The light from outside the scene. Strengths are such that 1 shows white paint as white.
+
+use super::{Light, Rgb};
+use crate::scene::{Colour, Vector, View, sin_cos_degrees};
+
+pub struct Sky {
+    /// The scene's y.
+    pub up: Vector,
+    /// The same from every direction above the ground.
+    pub glow: Rgb,
+    /// Towards the sun or moon.
+    pub sun: Vector,
+    /// On a face that is square to it.
+    pub sunlight: Rgb,
+    /// The cosine of the sun's angular radius, which sets how soft shadows are.
+    pub sun_width: f64,
+    /// The share of light that the ground returns; `None` if there is no ground.
+    pub ground: Option<Rgb>,
+    /// The page's colour, unless the user gives one.
+    pub backdrop: Option<Colour>,
+    /// Whether emissive parts are brightened until they light the scene.
+    pub lamps_lead: bool,
+}
+
+impl Sky {
+    /// The sun keeps to the viewer's left, so that every view is lit alike.
+    pub fn new(light: Light, view: View) -> Self {
+        let towards = |azimuth: f64, elevation| {
+            let sun = View::new(view.azimuth() + azimuth, elevation).frame();
+            view.frame().vector(sun.axes.row(2).transpose())
+        };
+        let up = view.frame().axis(1);
+        match light {
+            Light::Day => Self {
+                up,
+                glow: Rgb::new(0.54, 0.57, 0.62),
+                sun: towards(-42., 47.),
+                sunlight: Rgb::new(0.72, 0.66, 0.56),
+                sun_width: sin_cos_degrees(7.).1,
+                ground: Some(Rgb::repeat(0.62)),
+                backdrop: None,
+                lamps_lead: false,
+            },
+            Light::Night => Self {
+                up,
+                glow: Rgb::new(0.03, 0.045, 0.1),
+                sun: towards(-58., 40.),
+                sunlight: Rgb::new(0.2, 0.27, 0.48),
+                sun_width: sin_cos_degrees(3.).1,
+                ground: Some(Rgb::repeat(0.16)),
+                backdrop: Some(Colour::new(0.08, 0.1, 0.19)),
+                lamps_lead: true,
+            },
+        }
+    }
+
+    /// The light on open ground.
+    pub fn on_ground(&self) -> Rgb {
+        self.glow + self.sunlight * self.sun.dot(&self.up)
+    }
+}

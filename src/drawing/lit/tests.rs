@@ -1,0 +1,47 @@
+//! The furnace test, which needs a sky that users cannot ask for.
+
+use super::*;
+use crate::{Shape, Turtle, View};
+
+#[test]
+fn a_convex_white_object_under_an_even_sky_comes_out_even() {
+    for shape in [Shape::Box, Shape::Sphere, Shape::Cylinder, Shape::Wedge] {
+        let mut turtle = Turtle::new();
+        turtle
+            .turn_x(20.)
+            .turn_z(35.)
+            .stretch([1., -2., 0.7])
+            .place(shape);
+        let (scene, view) = (turtle.finish().unwrap(), View::new(30., 15.));
+        let page = Page::new(
+            &scene,
+            &Options {
+                view: Some(view),
+                dpi: 10.,
+                ..Options::default()
+            },
+        )
+        .unwrap();
+        let sky = Sky {
+            glow: Rgb::repeat(0.5),
+            sunlight: Rgb::zeros(),
+            ground: None,
+            ..Sky::new(Light::Day, view)
+        };
+
+        let on_page = scene.transformed(&page.frame);
+        let tracer = Tracer::new(&on_page, sky).unwrap();
+        let film = Film::new(&tracer, &page, page.pixels().unwrap(), 8, None);
+        let pixels: Vec<_> = film
+            .bands(&Stage::new(&|_| {}, [0., 1.]))
+            .flatten()
+            .filter(|pixel| pixel[3] > 0)
+            .collect();
+        assert!(pixels.len() > 1000);
+        // Half of white, in sRGB.
+        assert!(
+            pixels.iter().all(|pixel| pixel[..3] == [188; 3]),
+            "{shape:?}"
+        );
+    }
+}

@@ -1,0 +1,111 @@
+//! A scene as two levels: some parts, and subtrees that are each held once and placed many times.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Frame, GroupId, Node, Part, Subtree};
+
+/// A choice of repeated subtrees to hold once each.
+pub(crate) struct Cut {
+    shared: BTreeSet<GroupId>,
+    /// Parts and placements that it takes to hold the scene this way.
+    pub held: u64,
+    /// The same, with each placement at the cost that was asked for.
+    pub cost: u64,
+}
+
+/// A subtree in its own coordinates, and the similarities that place it.
+pub(crate) type Repeat<'a> = (Subtree<'a>, Vec<Frame>);
+
+/// What a group directly holds.
+struct Contents {
+    total: u64,
+    parts: u64,
+    groups: BTreeMap<GroupId, u64>,
+}
+
+impl Cut {
+    /// The cheapest cut, if a placement costs as much as `placement_cost` parts. There is none if
+    /// nothing repeats, or if the scene is sheared or squashed.
+    pub fn cheapest(root: Subtree, placement_cost: u64) -> Option<Self> {
+        if !root.frame.is_similarity() {
+            return None;
+        }
+        let groups = contents(root);
+        let sizes = (0..=root.part_count().ilog2()).map(|power| 1 << power);
+        let cuts = sizes.map(|largest| Self::at(largest, root.id, &groups, placement_cost));
+        cuts.filter(|cut| !cut.shared.is_empty())
+            .min_by_key(|cut| cut.cost)
+    }
+
+    /// Shares the largest subtrees of at most `largest` parts that repeat and are worth placing.
+    fn at(
+        largest: u64,
+        root: GroupId,
+        groups: &BTreeMap<GroupId, Contents>,
+        placement_cost: u64,
+    ) -> Self {
+        let worthwhile = placement_cost.min(largest / 2)..=largest;
+        let (mut shared, mut parts, mut placements) = (BTreeSet::new(), 0, 0_u64);
+        let mut pending = BTreeMap::from([(root, 1)]);
+        // Groups only hold groups of smaller id, so the last one has had all its uses counted.
+        while let Some((id, uses)) = pending.pop_last() {
+            let group = &groups[&id];
+            if uses > 1 && worthwhile.contains(&group.total) {
+                shared.insert(id);
+                parts += group.total;
+                placements += uses;
+            } else {
+                parts += group.parts * uses;
+                for (&child, count) in &group.groups {
+                    *pending.entry(child).or_default() += count * uses;
+                }
+            }
+        }
+        Self {
+            shared,
+            held: placements.saturating_add(parts),
+            cost: placements
+                .saturating_mul(placement_cost)
+                .saturating_add(parts),
+        }
+    }
+
+    /// The parts above the cut, and the subtrees below it.
+    pub fn split<'a>(&self, root: Subtree<'a>) -> (Vec<Part<'a>>, Vec<Repeat<'a>>) {
+        let (mut above, mut below) = (Vec::new(), BTreeMap::new());
+        for node in root.cut(|subtree| !self.shared.contains(&subtree.id)) {
+            match node {
+                Node::Part(part) => above.push(part),
+                Node::Subtree(subtree) => {
+                    let (_, frames) = below
+                        .entry(subtree.id)
+                        .or_insert((subtree.unplaced(), Vec::new()));
+                    frames.push(subtree.frame);
+                }
+            }
+        }
+        (above, below.into_values().rev().collect())
+    }
+}
+
+fn contents(root: Subtree) -> BTreeMap<GroupId, Contents> {
+    let (mut all, mut pending) = (BTreeMap::new(), BTreeMap::from([(root.id, root)]));
+    while let Some((id, subtree)) = pending.pop_last() {
+        let mut contents = Contents {
+            total: subtree.part_count(),
+            parts: 0,
+            groups: BTreeMap::new(),
+        };
+        for node in subtree.unplaced().children() {
+            match node {
+                Node::Part(_) => contents.parts += 1,
+                Node::Subtree(child) => {
+                    *contents.groups.entry(child.id).or_default() += 1;
+                    pending.insert(child.id, child);
+                }
+            }
+        }
+        all.insert(id, contents);
+    }
+    all
+}

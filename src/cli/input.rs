@@ -26,15 +26,18 @@ pub struct SceneArgs {
     pub input: Input,
     /// Levels to grow [default: the scene's own]
     #[arg(long, value_name = "N", help_heading = HEADING)]
+    #[arg(allow_negative_numbers = true)]
     pub depth: Option<u32>,
     /// Set a parameter (see `boxwood info`): a number, a vector as 0,0.6,0, or a colour as #339900
     #[arg(short = 'D', long = "set", value_name = "NAME=VALUE", value_parser = setting, help_heading = HEADING)]
     pub settings: Vec<(String, Value)>,
     /// Pick other random values
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = HEADING)]
+    #[arg(allow_negative_numbers = true)]
     pub seed: u64,
     /// Stop growing where the turtle is smaller than this (the trunk is 1), for even foliage
     #[arg(long, value_name = "X", default_value_t = 0., value_parser = units::number, help_heading = HEADING)]
+    #[arg(allow_negative_numbers = true)]
     pub min_size: f64,
     /// The most parts to hold in memory, or to write out one by one
     #[arg(long, value_name = "N", default_value_t = MAX_PARTS, help_heading = HEADING)]

@@ -31,6 +31,7 @@ pub struct Args {
     layout: LayoutName,
     /// Scale the tree to this height, in mm, cm, m, in or pt [default: one unit is a metre]
     #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true)]
     height: Option<f64>,
     /// Add normals to flat faces, for readers that insist on them
     #[arg(long)]
@@ -43,6 +44,7 @@ pub struct Args {
     joints: Joints,
     /// Squash the tree along --view to this depth; it then faces the front
     #[arg(long, value_name = "DEPTH", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true)]
     relief: Option<f64>,
     /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
     #[arg(long, requires = "relief", allow_hyphen_values = true)]

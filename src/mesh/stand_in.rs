@@ -87,20 +87,7 @@ fn read(text: &str) -> Result<Vec<tobj::Mesh>, StandInError> {
         ignore_lines: true,
         ..Default::default()
     };
-    // Only geometry is passed on, so no other statement can be at fault. Line numbers stay.
-    let is_geometry = |line: &&str| {
-        matches!(
-            line.split_whitespace().next(),
-            Some("v" | "vt" | "vn" | "f")
-        )
-    };
-    let kept = |line| {
-        Some(line)
-            .filter(is_geometry)
-            .and_then(|line| line.split('#').next())
-            .unwrap_or_default()
-    };
-    let geometry = text.lines().map(kept).collect::<Vec<_>>().join("\n");
+    let geometry = text.lines().map(geometry).collect::<Vec<_>>().join("\n");
     let mut rest = geometry.as_bytes();
     match tobj::load_obj_buf(&mut rest, &options, |_| Ok(Default::default())) {
         Ok((models, _)) => Ok(models.into_iter().map(|model| model.mesh).collect()),
@@ -123,6 +110,23 @@ fn read(text: &str) -> Result<Vec<tobj::Mesh>, StandInError> {
                 line.escape_debug().to_string()
             )))
         }
+    }
+}
+
+/// A line without its comment or vertex colour, and empty unless it gives geometry, so that nothing
+/// that is ignored can be at fault.
+fn geometry(line: &str) -> String {
+    let words: Vec<_> = line
+        .split('#')
+        .next()
+        .unwrap_or_default()
+        .split_whitespace()
+        .collect();
+    match words[..] {
+        ["v", _, _, _, ..] => words[..4].join(" "),
+        ["vt", ..] => "vt 0 0".into(),
+        ["v" | "vn" | "f", ..] => words.join(" "),
+        _ => String::new(),
     }
 }
 

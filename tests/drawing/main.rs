@@ -3,6 +3,7 @@
 mod depth;
 mod files;
 mod lines;
+mod lit;
 mod pages;
 mod surfaces;
 

@@ -10,13 +10,16 @@ use super::{Page, Rgb, Stage};
 use crate::scene::Colour;
 
 /// How many pixels each way lend their light: on a part, and on the ground.
-const REACH: [usize; 2] = [2, 4];
+const REACH: [usize; 2] = [3, 5];
 
 /// A band has about this many pixels, which bounds the memory in use.
 const BAND_PIXELS: usize = 1 << 18;
 
 /// Pixels on an edge cannot borrow, so they take this many rounds of rays.
 const EDGE_ROUNDS: u32 = 3;
+
+/// Open ground borrows from more pixels, so it is lit with this many times fewer rays.
+const GROUND_SAVING: u32 = 3;
 
 /// The most opaque that a shadow is on a transparent page.
 const DARKEST_SHADOW: f64 = 0.48;
@@ -114,7 +117,7 @@ impl<'a> Film<'a> {
 
     fn expose(&self, x: usize, y: usize) -> Pixel {
         let (side, top) = (self.page.pixel(), self.page.size()[1]);
-        let (mut sum, mut rays) = (Pixel::default(), 0);
+        let (mut sum, mut rays, mut ground) = (Pixel::default(), 0, None);
         while rays
             < self.samples
                 * if sum.subject == Subject::Edge {
@@ -141,8 +144,8 @@ impl<'a> Film<'a> {
                     sum.shown += albedo.component_mul(&light) + emission;
                     Subject::Face(face)
                 }
-                Sight::Ground { change } => {
-                    sum.change += change;
+                Sight::Ground(point) => {
+                    ground = Some(point);
                     Subject::Ground
                 }
                 Sight::Nothing => Subject::Nothing,
@@ -154,15 +157,22 @@ impl<'a> Film<'a> {
             };
             rays += 1;
         }
-        let (met, missed) = (
-            sum.coverage.max(1.),
-            (f64::from(rays) - sum.coverage).max(1.),
-        );
+        let met = sum.coverage.max(1.);
+        let count = match sum.subject {
+            Subject::Ground => self.samples.div_ceil(GROUND_SAVING),
+            _ => self.samples,
+        };
+        let change = ground.map_or(Rgb::zeros(), |point| {
+            let samplers = (0..count).map(|index| Sampler::new([x as u32, y as u32], index, count));
+            samplers
+                .map(|mut sampler| self.tracer.change_on_ground(point, &mut sampler))
+                .sum()
+        });
         Pixel {
             coverage: sum.coverage / f64::from(rays),
             light: sum.light / met,
             shown: sum.shown / met,
-            change: sum.change / missed,
+            change: change / f64::from(count),
             ..sum
         }
     }

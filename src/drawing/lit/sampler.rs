@@ -1,6 +1,6 @@
 //! Evenly spread numbers that depend only on the pixel, so that a picture is always the same.
 
-use crate::scene::{Vector, sin_cos_degrees};
+use crate::scene::Vector;
 
 /// The steps of Roberts's R2 sequence, which are powers of the plastic number, as fractions of 2³².
 const STEPS: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];
@@ -78,9 +78,7 @@ fn around(axis: Vector, cos: f64, turns: f64) -> Vector {
         Vector::y()
     };
     let first = axis.cross(&other).normalize();
-    let (sin, (y, x)) = (
-        (1. - cos * cos).max(0.).sqrt(),
-        sin_cos_degrees(360. * turns),
-    );
+    let (y, x) = libm::sincosf((std::f64::consts::TAU * turns) as f32);
+    let (sin, x, y) = ((1. - cos * cos).max(0.).sqrt(), f64::from(x), f64::from(y));
     axis * cos + (first * x + axis.cross(&first) * y) * sin
 }

@@ -134,7 +134,11 @@ impl<'a> Body<'a> {
             exit: f64::INFINITY,
         };
         match self.shape {
-            Shape::Box => (0..3).for_each(|axis| entry.within_slab(origin, direction, axis)),
+            Shape::Box => {
+                entry.within_slab(origin, direction, 0);
+                entry.within_slab(origin, direction, 1);
+                entry.within_slab(origin, direction, 2);
+            }
             Shape::Sphere => entry.within_ball(origin, direction),
             Shape::Cylinder => {
                 entry.within_slab(origin, direction, 1);

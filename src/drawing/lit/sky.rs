@@ -43,9 +43,9 @@ impl Sky {
             },
             Light::Night => Self {
                 up,
-                glow: Rgb::new(0.03, 0.045, 0.1),
+                glow: Rgb::new(0.04, 0.055, 0.12),
                 sun: towards(-58., 40.),
-                sunlight: Rgb::new(0.2, 0.27, 0.48),
+                sunlight: Rgb::new(0.3, 0.37, 0.6),
                 sun_width: sin_cos_degrees(3.).1,
                 ground: Some(Rgb::repeat(0.16)),
                 backdrop: Some(Colour::new(0.08, 0.1, 0.19)),

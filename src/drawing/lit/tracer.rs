@@ -39,10 +39,7 @@ pub enum Sight {
         emission: Rgb,
         light: Rgb,
     },
-    /// With the light that falls there, less what would if there were no tree.
-    Ground {
-        change: Rgb,
-    },
+    Ground(Point),
     Nothing,
 }
 
@@ -82,12 +79,8 @@ impl<'a> Tracer<'a> {
                 light,
             };
         }
-        match self.ground_crossing(&ray) {
-            Some(distance) => Sight::Ground {
-                change: self.change_on_ground(ray.at(distance), sampler),
-            },
-            None => Sight::Nothing,
-        }
+        self.ground_crossing(&ray)
+            .map_or(Sight::Nothing, |distance| Sight::Ground(ray.at(distance)))
     }
 
     /// Where a ray's line goes down through the ground.
@@ -165,8 +158,9 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// Exactly zero where neither ray meets the tree, so that open ground has no noise.
-    fn change_on_ground(&self, point: Point, sampler: &mut Sampler) -> Rgb {
+    /// The light on a point of the ground, less what it would be with no tree. That is exactly zero
+    /// where no ray meets the tree, so open ground has no noise.
+    pub fn change_on_ground(&self, point: Point, sampler: &mut Sampler) -> Rgb {
         let (up, point) = (self.sky.up, point + self.sky.up * LIFT);
         let scattered = Ray {
             origin: point,

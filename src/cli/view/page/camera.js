@@ -92,7 +92,9 @@ export class Camera {
       if (!last) return;
       const other = [...down.values()].find(({ pointerId }) => pointerId !== event.pointerId);
       if (other) {
-        const [before, now] = [last, event].map(({ x, y }) => Math.hypot(x - other.x, y - other.y) + 1);
+        const [before, now] = [last, event].map(
+          ({ x, y }) => Math.hypot(x - other.x, y - other.y) + 1,
+        );
         this.zoom(now / before);
       }
       const pan = event.shiftKey || event.buttons > 1 || down.size > 1;

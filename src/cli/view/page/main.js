@@ -22,9 +22,12 @@ const POLL = 300;
 const GONE = "error: boxwood view has stopped; start it again to go on";
 
 /** @type {(selector: string, within?: ParentNode) => HTMLInputElement} */
-const find = (selector, within = document) => /** @type {HTMLInputElement} */ (within.querySelector(selector));
+const find = (selector, within = document) =>
+  /** @type {HTMLInputElement} */ (within.querySelector(selector));
 const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
-const downloads = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".download"))];
+const downloads = [
+  .../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".download")),
+];
 
 const start = await (await fetch("status")).json();
 let revision = start.revision;
@@ -54,8 +57,11 @@ function redraw() {
   showCommands();
   frame ||= requestAnimationFrame(() => {
     frame = 0;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+      Math.round(side * devicePixelRatio),
+    );
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     renderer?.draw(camera.matrix());
   });
 }
@@ -79,7 +85,9 @@ function complain(error) {
  */
 async function post(route, more) {
   const body = JSON.stringify({ ...choice, ...more });
-  const response = await fetch(route, { method: "POST", body }).catch(() => Promise.reject(new Error(GONE)));
+  const response = await fetch(route, { method: "POST", body }).catch(() =>
+    Promise.reject(new Error(GONE)),
+  );
   if (!response.ok) throw new Error(await response.text());
   return response;
 }
@@ -105,7 +113,9 @@ async function load() {
 /** @param {ArrayBuffer} bytes */
 function show(bytes) {
   const length = new DataView(bytes).getUint32(0, true);
-  tree = /** @type {Tree} */ (JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length))));
+  tree = /** @type {Tree} */ (
+    JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)))
+  );
   const parts = tree.counts.reduce((sum, count) => sum + count);
   document.title = `${tree.name} · boxwood`;
   say("#summary", tree.summary);
@@ -123,7 +133,8 @@ function show(bytes) {
 /** @param {Tree} tree */
 function showControls({ depth, parameters }) {
   const made = `${revision} ${choice.scene}`;
-  if (made === controlsMadeFrom && find("#controls").childElementCount === parameters.length + 2) return;
+  if (made === controlsMadeFrom && find("#controls").childElementCount === parameters.length + 2)
+    return;
   controlsMadeFrom = made;
   const change = (/** @type {Partial<typeof choice>} */ changes) => {
     Object.assign(choice, changes);
@@ -131,12 +142,16 @@ function showControls({ depth, parameters }) {
   };
   const levels = choice.depth ?? depth;
   find("#controls").replaceChildren(
-    row({ name: "depth", value: levels, range: [1, Math.max(20, levels)], help: "" }, (value) => change({ depth: Number(value) })),
+    row({ name: "depth", value: levels, range: [1, Math.max(20, levels)], help: "" }, (value) =>
+      change({ depth: Number(value) }),
+    ),
     row({ name: "seed", value: choice.seed, range: null, help: "" }, (seed) => change({ seed })),
     ...parameters.map((parameter) =>
       row(parameter, (value) => {
         const prefix = `${parameter.name}=`;
-        change({ set: [...choice.set.filter((setting) => !setting.startsWith(prefix)), prefix + value] });
+        change({
+          set: [...choice.set.filter((setting) => !setting.startsWith(prefix)), prefix + value],
+        });
       }),
     ),
   );
@@ -147,16 +162,29 @@ function showControls({ depth, parameters }) {
  * @param {HTMLElement} download
  */
 function fileFor(download) {
-  const [format, style, relief] = ["format", "style", "relief"].map((name) => find(`[name=${name}]`, download)?.value);
+  const [format, style, relief] = ["format", "style", "relief"].map(
+    (name) => find(`[name=${name}]`, download)?.value,
+  );
   const { view } = camera;
-  const options = style ? ` --style ${style} --view ${view}` : relief ? ` --relief ${relief}mm --view ${view}` : "";
+  const options = style
+    ? ` --style ${style} --view ${view}`
+    : relief
+      ? ` --relief ${relief}mm --view ${view}`
+      : "";
   const name = `${tree?.name.replace(/[^\p{L}\p{N}_-]/gu, "_").replace(/^-/, "_")}.${format}`;
   const command = `boxwood ${download.dataset.job} ${tree?.typed}${options} -o ${name}`;
-  return { name, command, request: { format, style, view, relief: relief ? Number(relief) : null } };
+  return {
+    name,
+    command,
+    request: { format, style, view, relief: relief ? Number(relief) : null },
+  };
 }
 
 function showCommands() {
-  if (tree) downloads.forEach((download) => (find("code", download).textContent = fileFor(download).command));
+  if (tree)
+    downloads.forEach(
+      (download) => (find("code", download).textContent = fileFor(download).command),
+    );
 }
 
 /** @param {HTMLElement} download */
@@ -181,8 +209,11 @@ async function listScenes() {
   /** @type {HTMLOptGroupElement | undefined} */
   let group;
   for (const { name, family } of await (await fetch("scenes")).json()) {
-    if (!group || group.label !== family) select.append((group = element("optgroup", { label: family })));
-    group.append(element("option", { textContent: name, selected: start.builtin && name === start.name }));
+    if (!group || group.label !== family)
+      select.append((group = element("optgroup", { label: family })));
+    group.append(
+      element("option", { textContent: name, selected: start.builtin && name === start.name }),
+    );
   }
 }
 
@@ -215,7 +246,9 @@ find("#orthographic").onchange = () => {
   camera.orthographic = find("#orthographic").checked;
   redraw();
 };
-for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-view]"))) {
+for (const button of /** @type {NodeListOf<HTMLElement>} */ (
+  document.querySelectorAll("[data-view]")
+)) {
   const [azimuth, elevation] = `${button.dataset.view}`.split(",").map(Number);
   button.onclick = () => camera.fit(azimuth, elevation);
 }
@@ -223,7 +256,8 @@ for (const download of downloads) {
   find("button", download).onclick = () => save(download);
   download.onchange = () => {
     // Only a PNG can be lit.
-    if (find("[name=style]", download)?.value === "lit") find("[name=format]", download).value = "png";
+    if (find("[name=style]", download)?.value === "lit")
+      find("[name=format]", download).value = "png";
     showCommands();
   };
 }

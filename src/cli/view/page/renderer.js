@@ -50,7 +50,11 @@ export class Renderer {
     let start = 0;
     this.shapes.forEach(({ instances }, i) => {
       gl.bindBuffer(gl.ARRAY_BUFFER, instances);
-      gl.bufferData(gl.ARRAY_BUFFER, parts.subarray(start, (start += counts[i] * PART_BYTES)), gl.STATIC_DRAW);
+      gl.bufferData(
+        gl.ARRAY_BUFFER,
+        parts.subarray(start, (start += counts[i] * PART_BYTES)),
+        gl.STATIC_DRAW,
+      );
     });
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.sunward);
     gl.viewport(0, 0, SHADOW_SIZE, SHADOW_SIZE);
@@ -88,7 +92,8 @@ export class Renderer {
   drawParts() {
     this.shapes.forEach(({ array, corners }, i) => {
       this.gl.bindVertexArray(array);
-      if (this.counts[i] > 0) this.gl.drawArraysInstanced(this.gl.TRIANGLES, 0, corners, this.counts[i]);
+      if (this.counts[i] > 0)
+        this.gl.drawArraysInstanced(this.gl.TRIANGLES, 0, corners, this.counts[i]);
     });
   }
 }
@@ -124,8 +129,10 @@ function upload(gl, corners) {
   gl.bufferData(gl.ARRAY_BUFFER, corners, gl.STATIC_DRAW);
   for (const i of [0, 1]) gl.vertexAttribPointer(i, 3, gl.FLOAT, false, 24, 12 * i);
   gl.bindBuffer(gl.ARRAY_BUFFER, instances);
-  for (const i of [0, 1, 2, 3]) gl.vertexAttribPointer(2 + i, 3, gl.FLOAT, false, PART_BYTES, 12 * i);
-  for (const i of [0, 1]) gl.vertexAttribPointer(6 + i, 4, gl.UNSIGNED_BYTE, true, PART_BYTES, 48 + 4 * i);
+  for (const i of [0, 1, 2, 3])
+    gl.vertexAttribPointer(2 + i, 3, gl.FLOAT, false, PART_BYTES, 12 * i);
+  for (const i of [0, 1])
+    gl.vertexAttribPointer(6 + i, 4, gl.UNSIGNED_BYTE, true, PART_BYTES, 48 + 4 * i);
   for (let location = 0; location < 8; location++) {
     gl.enableVertexAttribArray(location);
     gl.vertexAttribDivisor(location, location < 2 ? 0 : 1);

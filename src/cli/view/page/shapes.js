@@ -27,10 +27,21 @@ function fan(corners) {
 function prism(outline, round) {
   const sides = outline.flatMap((a, i) => {
     const b = outline[(i + 1) % outline.length];
-    const points = [[...a, -0.5], [...b, -0.5], [...b, 0.5], [...a, 0.5]];
-    return round ? fan(points.map(([x, y, z]) => [x, y, z, x, y, 0])) : flat(points, [b[1] - a[1], a[0] - b[0], 0]);
+    const points = [
+      [...a, -0.5],
+      [...b, -0.5],
+      [...b, 0.5],
+      [...a, 0.5],
+    ];
+    return round
+      ? fan(points.map(([x, y, z]) => [x, y, z, x, y, 0]))
+      : flat(points, [b[1] - a[1], a[0] - b[0], 0]);
   });
-  const end = (/** @type {number} */ z) => flat(outline.map((point) => [...point, z]), [0, 0, z]);
+  const end = (/** @type {number} */ z) =>
+    flat(
+      outline.map((point) => [...point, z]),
+      [0, 0, z],
+    );
   return [...sides, ...end(0.5), ...end(-0.5).reverse()];
 }
 
@@ -46,11 +57,18 @@ function sphere() {
     return [...point, ...point];
   };
   return circle.flatMap((_, i) =>
-    circle.slice(SIDES / 2).flatMap((_, k) => fan([corner(i, k), corner(i, k + 1), corner(i + 1, k + 1), corner(i + 1, k)])),
+    circle
+      .slice(SIDES / 2)
+      .flatMap((_, k) =>
+        fan([corner(i, k), corner(i, k + 1), corner(i + 1, k + 1), corner(i + 1, k)]),
+      ),
   );
 }
 
-const base = [[-0.5, -0.5], [0.5, -0.5]];
+const base = [
+  [-0.5, -0.5],
+  [0.5, -0.5],
+];
 
 /** Box, sphere, cylinder and wedge, in the order that the server sends their parts. */
 export const SHAPES = [

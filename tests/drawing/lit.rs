@@ -1,0 +1,188 @@
+//! Lit renders.
+
+use boxwood::drawing::{Drawing, Format, Light, Lighting, Options, Render, Sheet, Style};
+use boxwood::{Colour, Scene, Script, View, script};
+
+fn scene(text: &str) -> Scene {
+    Script::parse("test.woo", text)
+        .unwrap()
+        .run(&script::Options::default())
+        .unwrap()
+}
+
+fn options(view: View) -> Options {
+    let mut options = Options::default();
+    (options.view, options.style, options.sheet, options.dpi) =
+        (Some(view), Style::Flat, Sheet::Width(40.), 100.);
+    options
+}
+
+struct Picture {
+    width: usize,
+    pixels: Vec<[u8; 4]>,
+}
+
+fn decode(bytes: Vec<u8>) -> Picture {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes))
+        .read_info()
+        .unwrap();
+    let mut data = vec![0; reader.output_buffer_size().unwrap()];
+    let info = reader.next_frame(&mut data).unwrap();
+    let pixel = |channels: &[u8]| std::array::from_fn(|i| channels.get(i).copied().unwrap_or(255));
+    Picture {
+        width: info.width as usize,
+        pixels: data.chunks(info.color_type.samples()).map(pixel).collect(),
+    }
+}
+
+fn render(scene: &Scene, options: &Options, light: Light) -> (Vec<u8>, Render) {
+    let mut lighting = Lighting::default();
+    lighting.light = light;
+    let (render, mut bytes) = (Render::new(scene, options, &lighting).unwrap(), Vec::new());
+    render.write(&mut bytes).unwrap();
+    (bytes, render)
+}
+
+/// The colour at each of some points of the scene.
+fn colours<const N: usize>(
+    scene: &Scene,
+    options: &Options,
+    light: Light,
+    points: [[f64; 3]; N],
+) -> [[u8; 4]; N] {
+    let (bytes, render) = render(scene, options, light);
+    let picture = decode(bytes);
+    points.map(|point| {
+        let [x, y] = render
+            .page()
+            .project(point)
+            .map(|mm| (mm / 25.4 * options.dpi) as usize);
+        picture.pixels[y * picture.width + x]
+    })
+}
+
+#[test]
+fn it_covers_the_same_pixels_as_the_vector_drawing() {
+    let shapes = scene(
+        "box pos.x += 1.2 rz += 20 sphere pos.x += 1.2 scale.x *= -1 cylinder pos.y += 1.2 wedge(1.4) pos.x += 2 circle",
+    );
+    let twisted = Script::builtin("twisted")
+        .unwrap()
+        .run(&script::Options::default())
+        .unwrap();
+    for scene in [shapes.with_joints().unwrap(), twisted] {
+        for view in [View::FRONT, View::new(30., 15.), View::new(-100., -40.)] {
+            let (options, mut flat) = (options(view), Vec::new());
+            Drawing::new(&scene, &options)
+                .unwrap()
+                .write(Format::Png, &mut flat)
+                .unwrap();
+            let (flat, lit) = (decode(flat), decode(render(&scene, &options, Light::Day).0));
+            assert_eq!(
+                (flat.width, flat.pixels.len()),
+                (lit.width, lit.pixels.len())
+            );
+            for (flat, lit) in flat.pixels.iter().zip(&lit.pixels) {
+                // From above, the ground's shadow shows through what is not covered.
+                let shadow = if view.elevation() > 0. {
+                    (255 - i32::from(flat[3])) / 2
+                } else {
+                    0
+                };
+                assert!(
+                    (-70..=70 + shadow).contains(&(i32::from(lit[3]) - i32::from(flat[3]))),
+                    "{view}: {flat:?} {lit:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_tree_held_as_repeats_looks_the_same() {
+    let script = Script::builtin("twisted").unwrap();
+    let pictures = [1_000, 10_000].map(|max_parts| {
+        let mut run = script::Options::default();
+        run.max_parts = max_parts;
+        decode(
+            render(
+                &script.run(&run).unwrap(),
+                &options(View::new(30., 15.)),
+                Light::Day,
+            )
+            .0,
+        )
+        .pixels
+    });
+    let differing = pictures[0]
+        .iter()
+        .zip(&pictures[1])
+        .filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 8));
+    assert!(differing.count() < pictures[0].len() / 200);
+}
+
+#[test]
+fn a_crease_is_darker_than_an_open_face() {
+    // The wall stands on the side away from the sun, so it casts no shadow on the slab.
+    let step = scene(
+        "{ scale = vec(8, 1, 4) box } pos += vec(3.5, 1, 0) scale = vec(1, 3, 4) diff = 0.5 box",
+    );
+    let [open, crease] = colours(
+        &step,
+        &options(View::new(-20., 50.)),
+        Light::Day,
+        [[-3., 1., 0.], [2.8, 1., 0.]],
+    );
+    assert!(crease[2] + 10 < open[2], "{crease:?} {open:?}");
+}
+
+#[test]
+fn the_ground_takes_a_shadow_and_light_bounces() {
+    let mut options = options(View::new(0., 60.));
+    (options.background, options.margin) = (Some(Colour::WHITE), Some(12.));
+    let [sunny, shaded] = colours(
+        &scene("diff = vec(1, 0, 0) box"),
+        &options,
+        Light::Day,
+        [[-0.7, 0., 0.3], [0.7, 0., -0.6]],
+    );
+    assert!(shaded[1] + 30 < sunny[1], "{shaded:?} {sunny:?}");
+    assert!(
+        sunny[0] > sunny[1] + 10,
+        "the red box tints the ground: {sunny:?}"
+    );
+}
+
+#[test]
+fn at_night_a_spherelight_lights_what_is_near() {
+    let wall = scene(
+        "{ scale = vec(8, 4, 0.2) box } pos = vec(-3, 2, -0.8) scale = 0.3 emi = vec(1, 0.5, 0) spherelight",
+    );
+    let [lamp, near, far] = colours(
+        &wall,
+        &options(View::FRONT),
+        Light::Night,
+        [[-3., 2.15, 0.8], [-2.4, 2., 0.1], [3.5, 2., 0.1]],
+    );
+    assert!(
+        lamp[0] > 230 && near[0] > far[0] + 80 && near[0] > near[2],
+        "{lamp:?} {near:?} {far:?}"
+    );
+}
+
+#[test]
+fn of_two_faces_in_one_plane_the_later_shows() {
+    let pair = scene(
+        "diff = vec(1, 0, 0) box pos.x += 0.5 diff = vec(0, 0, 1) box pos.x -= 0.25 scale.x = 0.1 diff = vec(0, 1, 0) box",
+    );
+    let [blue, green] = colours(
+        &pair,
+        &options(View::new(20., 10.)),
+        Light::Day,
+        [[0.1, 0.5, 0.5], [0.25, 0.5, 0.5]],
+    );
+    assert!(
+        blue[2] > 150 && blue[0] == 0 && green[1] > 150 && green[2] == 0,
+        "{blue:?} {green:?}"
+    );
+}

@@ -78,7 +78,11 @@ impl Input {
 
     /// What outputs are named after.
     pub fn name(&self) -> String {
-        let stem = self.scene.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = self
+            .scene
+            .file_stem()
+            .unwrap_or("tree".as_ref())
+            .to_string_lossy();
         match &self.name {
             Some(name) => name.clone(),
             None if self.is_stdin() => "tree".into(),

@@ -28,7 +28,7 @@ const DARKEST_SHADOW: f64 = 0.48;
 const FADE: f64 = 0.06;
 
 /// Brighter light than this is compressed towards white, and not cut off.
-const SHOULDER: f64 = 0.85;
+const SHOULDER: f64 = 0.9;
 
 pub struct Film<'a> {
     tracer: &'a Tracer<'a>,

@@ -33,9 +33,9 @@ impl Sky {
         match light {
             Light::Day => Self {
                 up,
-                glow: Rgb::new(0.54, 0.57, 0.62),
+                glow: Rgb::new(0.47, 0.5, 0.55),
                 sun: towards(-42., 47.),
-                sunlight: Rgb::new(0.72, 0.66, 0.56),
+                sunlight: Rgb::new(0.66, 0.61, 0.53),
                 sun_width: sin_cos_degrees(7.).1,
                 ground: Some(Rgb::repeat(0.62)),
                 backdrop: None,

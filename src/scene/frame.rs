@@ -61,6 +61,14 @@ impl Frame {
         Matrix::from_columns(&[y.cross(&z), z.cross(&x), x.cross(&y)]) / x.cross(&y).dot(&z)
     }
 
+    /// Perpendicular unit vectors that follow the axes: x exactly, z as nearly as can be, and then y.
+    pub fn squared(&self) -> [Vector; 3] {
+        let x = self.axis(0).normalize();
+        let z = (self.axis(2) - x * x.dot(&self.axis(2))).normalize();
+        let y = z.cross(&x);
+        [x, y * y.dot(&self.axis(1)).signum(), z]
+    }
+
     /// The frame that undoes this one.
     pub fn inverse(&self) -> Self {
         let axes = self.normals().transpose();

@@ -115,8 +115,8 @@ impl<'a> Plan<'a, '_> {
         for part in &mut parts {
             part.frame = &to_printer * &part.frame;
             thickened += u64::from(thicken(part, self.options.min_feature));
-            // Even with no smallest feature, a part must be thick enough to compute with.
-            thicken(part, tolerance::LEVEL * growth);
+
+            thicken(part, tolerance::THINNEST * growth);
             piece::facet(part, growth);
         }
         let limit = piece::triangle_limit(self.scene);

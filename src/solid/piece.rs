@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::tolerance;
-use crate::scene::{CELL_CENTRE, Frame, Hull, Lineage, Material, Part, Polyhedron, Shape, Vector};
+use crate::scene::{Frame, Hull, Lineage, Material, Part, Polyhedron, Shape};
 use crate::{MAX_PARTS, Scene};
 
 /// The numbers of sides that a round shape may have. Multiples of 4 touch the cell.
@@ -51,13 +51,18 @@ impl<'a> Piece<'a> {
         }
     }
 
-    /// The piece with each side of its cell moved out by `distance`.
+    /// The piece, stretched along each of its own directions to reach `distance` farther both ways.
     pub fn grown(&self, distance: f64) -> Part<'_> {
-        let normals = self.frame.normals();
-        let factors = Vector::from_fn(|axis, _| 1. + 2. * distance * normals.column(axis).norm());
+        let (part, mut stretch) = (self.part(), Frame::IDENTITY);
+        for across in self.frame.squared() {
+            let (low, high) = (-part.reach(-across), part.reach(across));
+            let more = across * 2. * distance / (high - low);
+            stretch.axes += more * across.transpose();
+            stretch.origin -= more * (low + high) / 2.;
+        }
         Part {
-            frame: &self.frame * &Frame::scaling_about(CELL_CENTRE, factors),
-            ..self.part()
+            frame: &stretch * &self.frame,
+            ..part
         }
     }
 

@@ -2,31 +2,53 @@
 
 use super::tolerance;
 use crate::scene::joints::distance;
-use crate::scene::{CELL_CENTRE, Frame, Part, Point, Shape, Vector};
+use crate::scene::{Frame, Matrix, Part, Shape};
 
-/// Widens the part until it is `min_feature` thick every way, and says whether it had to. The new
-/// part holds the old one.
+/// A ridge overhangs from this many widths off centre. It is over a corner at 0.5.
+const OVERHUNG: f64 = 0.51;
+
+/// Widens the part about its centre, or a wedge from its base, until it is `min_feature` thick every
+/// way. Says whether it had to.
 pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
-    let normals = part.frame.normals();
-    let factors = Vector::from_fn(|axis, _| {
+    if part.shape() == Shape::Wedge {
+        part.frame = under_its_ridge(part.frame);
+    }
+    let mut thin = false;
+    for (axis, across) in part.frame.squared().into_iter().enumerate() {
         // The coarsest facets leave this much of a round shape's diameter.
         let across_flats = match (part.shape(), axis) {
             (Shape::Sphere, _) => 0.93,
             (Shape::Cylinder, 0 | 2) => 0.96,
             _ => 1.,
         };
-        (min_feature * normals.column(axis).norm() / across_flats).max(1.)
-    });
-    let centre = if part.shape() == Shape::Wedge {
-        Point::origin()
-    } else {
-        CELL_CENTRE
-    };
-    let thin = factors.max() > 1.;
-    if thin {
-        part.frame = &part.frame * &Frame::scaling_about(centre, factors);
+        let lacking = min_feature / across_flats - part.frame.axis(axis).dot(&across);
+        if lacking > 0. {
+            thin = true;
+            part.frame
+                .axes
+                .set_column(axis, &(part.frame.axis(axis) + across * lacking));
+            if axis == 1 && part.shape() != Shape::Wedge {
+                part.frame.origin -= across * lacking / 2.;
+            }
+        }
     }
     thin
+}
+
+/// The same wedge, on a side that its ridge does not overhang. Its height is then its thickness.
+fn under_its_ridge(frame: Frame) -> Frame {
+    let corners = [[-0.5, 0., 0.], [0.5, 0., 0.], [0., 1., 0.]];
+    let [left, right, ridge] = corners.map(|corner| frame.vector(corner.into()));
+    let [from, to, tip] = match frame.axis(1).dot(&frame.axis(0)) / frame.axis(0).norm_squared() {
+        lean if lean < -OVERHUNG => [right, ridge, left],
+        lean if lean > OVERHUNG => [ridge, left, right],
+        _ => return frame,
+    };
+    let middle = (from + to) / 2.;
+    Frame {
+        axes: Matrix::from_columns(&[to - from, tip - middle, frame.axis(2)]),
+        origin: frame.origin + middle,
+    }
 }
 
 /// For each part, the part that stands for it in the solid: itself, or one that swallows it.

@@ -23,6 +23,9 @@ pub const SAG: f64 = 2.5;
 /// What is within this many growths of the lowest point stands on the ground.
 pub const GROUND: f64 = 5.;
 
+/// With no smallest feature, parts are still made this many growths thick, to be computed with.
+pub const THINNEST: f64 = 0.1;
+
 /// A face is level if its corners' heights differ by less than this many growths.
 pub const LEVEL: f64 = 1e-3;
 

@@ -3,7 +3,7 @@
 use crate::SceneError;
 
 /// Why a scene gives no [`Solid`](super::Solid). Each message names a way out, by the flags of the
-/// `boxwood` command, which have the names of the fields of [`Options`](super::Options).
+/// `boxwood` command.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

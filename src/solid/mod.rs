@@ -21,6 +21,7 @@
 mod as_mesh;
 mod error;
 
+mod growth;
 mod layers;
 mod model;
 mod options;

@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::growth::noise;
 use super::skin::{Skin, normal, single};
-use super::union::noise;
 use super::{tolerance, verify};
 use crate::scene::{Bounds, Point, Vector};
 

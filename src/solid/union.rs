@@ -6,15 +6,17 @@ use std::sync::Mutex;
 
 use manifold_rust::boolean_result::boolean_result;
 use manifold_rust::boolean3::{Boolean3, ray_cast};
+use manifold_rust::face_op::calculate_vert_normals;
 use manifold_rust::impl_mesh::ManifoldImpl as Mesh;
 use manifold_rust::linalg::{IVec3, Vec3};
-use manifold_rust::types::{OpType, TriRef};
+use manifold_rust::types::{Halfedge, OpType, TriRef};
 use rayon::prelude::*;
 
+use super::Error;
+use super::growth::{Grown, noise};
 use super::model::Model;
 use super::skin::Skin;
-use super::{Error, tolerance};
-use crate::scene::{Part, Point};
+use crate::scene::{Point, Vector};
 
 /// The surface of the union of the model's pieces, each grown a little in a way that `seed` picks.
 pub fn unite(
@@ -42,14 +44,13 @@ pub fn unite(
         layers,
         seed,
     };
-    let mesh = plan.run(&|layer| grown.mesh(layer), &advance);
+    let mesh = plan.run(&|layer| layer_mesh(&grown, layer), &advance);
     if !holds_every_piece(&mesh, model) {
         return Err(Error::Unsound {
             flaw: "the union lost a part",
         });
     }
-    let corners =
-        |edges: &[manifold_rust::types::Halfedge]| [0, 1, 2].map(|i| edges[i].start_vert as u32);
+    let corners = |edges: &[Halfedge]| [0, 1, 2].map(|i| edges[i].start_vert as u32);
     let material = |source: &TriRef| *model.pieces[source.original_id as usize].material;
     Ok(Skin::new(
         mesh.vert_pos
@@ -122,90 +123,39 @@ impl Plan {
     }
 }
 
-/// The pieces as they go into the union.
-struct Grown<'m> {
-    model: &'m Model<'m>,
-    layers: &'m [Vec<usize>],
-    seed: u64,
-}
-
-impl Grown<'_> {
-    /// Pieces that touch are in different layers, and each layer has its own band of growths, so
-    /// faces that began in one plane end well apart.
-    fn part(&self, layer: usize, number: usize) -> Part<'_> {
-        let piece = &self.model.pieces[number];
-        let share =
-            (layer as f64 + noise(number as u64, self.seed) / 2.) / self.layers.len() as f64;
-        let growths = if piece.filling {
-            share / 2.
-        } else {
-            2. - share
-        };
-        piece.grown(growths * self.model.growth)
-    }
-
-    /// The corners of a piece. A sole that rested on the ground is put back in one plane with all
-    /// others, below everything else, so that it lies flat on the bed.
-    fn corners(&self, number: usize, grown: &Part) -> Vec<Point> {
-        let Model {
-            growth,
-            bounds,
-            pieces,
-            ..
-        } = self.model;
-        let ground = bounds.min[2] + growth;
-        let on_ground = |corner: &Point| corner.z < ground + tolerance::LEVEL * growth;
-        let original = pieces[number].part();
-        let mut corners: Vec<_> = grown.corners().collect();
-        if !pieces[number].filling && original.corners().filter(on_ground).count() > 2 {
-            let (span, bed) = (grown.bounds(), ground - 2. * growth);
-            let stretch = (span.max[2] - bed) / span.size()[2];
-            for (corner, original) in corners.iter_mut().zip(original.corners()) {
-                let above = if on_ground(&original) {
-                    0.
+/// One layer as a mesh, whose triangles know their piece and face.
+fn layer_mesh(grown: &Grown, layer: usize) -> Mesh {
+    let (mut mesh, mut triangles) = (Mesh::new(), Vec::new());
+    for &number in &grown.layers[layer] {
+        let (part, first) = (grown.part(layer, number), mesh.vert_pos.len() as i32);
+        mesh.vert_pos
+            .extend(grown.corners(number, &part).into_iter().map(vec3));
+        let (normals, mirrors) = (part.frame.normals(), part.frame.mirrors());
+        for (index, face) in part.polyhedron.faces.iter().enumerate() {
+            let normal = (normals * part.polyhedron.normal(face)).normalize();
+            for corners in face.triangles() {
+                let [a, b, c] = corners.map(|corner| first + corner as i32);
+                triangles.push(if mirrors {
+                    IVec3::new(a, c, b)
                 } else {
-                    corner.z - span.min[2]
-                };
-                corner.z = bed + above * stretch;
+                    IVec3::new(a, b, c)
+                });
+                mesh.face_normal.push(vec3(normal.into()));
+                mesh.mesh_relation.tri_ref.push(TriRef {
+                    mesh_id: 0,
+                    original_id: number as i32,
+                    face_id: number as i32,
+                    coplanar_id: index as i32,
+                });
             }
         }
-        corners
     }
-
-    /// One layer as a mesh, whose triangles know their piece and face.
-    fn mesh(&self, layer: usize) -> Mesh {
-        let (mut mesh, mut triangles) = (Mesh::new(), Vec::new());
-        for &number in &self.layers[layer] {
-            let (part, first) = (self.part(layer, number), mesh.vert_pos.len() as i32);
-            mesh.vert_pos
-                .extend(self.corners(number, &part).into_iter().map(vec3));
-            let (normals, mirrors) = (part.frame.normals(), part.frame.mirrors());
-            for (index, face) in part.polyhedron.faces.iter().enumerate() {
-                let normal = (normals * part.polyhedron.normal(face)).normalize();
-                for corners in face.triangles() {
-                    let [a, b, c] = corners.map(|corner| first + corner as i32);
-                    triangles.push(if mirrors {
-                        IVec3::new(a, c, b)
-                    } else {
-                        IVec3::new(a, b, c)
-                    });
-                    mesh.face_normal.push(vec3(normal.into()));
-                    mesh.mesh_relation.tri_ref.push(TriRef {
-                        mesh_id: 0,
-                        original_id: number as i32,
-                        face_id: number as i32,
-                        coplanar_id: index as i32,
-                    });
-                }
-            }
-        }
-        mesh.create_halfedges(&triangles, &[]);
-        mesh.calculate_bbox();
-        mesh.set_epsilon(-1., false);
-        mesh.sort_geometry();
-        manifold_rust::face_op::calculate_vert_normals(&mut mesh);
-        mesh
-    }
+    mesh.create_halfedges(&triangles, &[]);
+    mesh.calculate_bbox();
+    mesh.set_epsilon(-1., false);
+    mesh.sort_geometry();
+    calculate_vert_normals(&mut mesh);
+    mesh
 }
 
 /// A boolean can lose material and still give a closed surface, so the middle of each piece is
@@ -215,8 +165,7 @@ fn holds_every_piece(mesh: &Mesh, model: &Model) -> bool {
     (0..model.pieces.len()).into_par_iter().all(|number| {
         let piece = &model.pieces[number];
         // Off centre, so that the ray grazes no wall of a symmetric tree.
-        let jitter =
-            crate::scene::Vector::from_fn(|axis, _| noise(number as u64, axis as u64) - 0.5);
+        let jitter = Vector::from_fn(|axis, _| noise(number as u64, axis as u64) - 0.5);
         let middle = piece.frame.point(piece.polyhedron.middle()) + jitter * model.growth / 4.;
         let hits = ray_cast(mesh, vec3(middle), Vec3::new(middle.x, middle.y, sky));
         piece.filling || hits.len() % 2 == 1
@@ -225,14 +174,4 @@ fn holds_every_piece(mesh: &Mesh, model: &Model) -> bool {
 
 fn vec3(point: Point) -> Vec3 {
     Vec3::new(point.x, point.y, point.z)
-}
-
-/// A number in 0..1 that depends on nothing but the arguments: the SplitMix64 generator.
-pub fn noise(number: u64, seed: u64) -> f64 {
-    let mut bits = (number ^ seed.rotate_left(32))
-        .wrapping_add(1)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    ((bits ^ bits >> 31) >> 11) as f64 / (1u64 << 53) as f64
 }

@@ -94,7 +94,9 @@ fn dust_alone_is_an_error_that_offers_a_relief() {
 fn a_flat_leaning_wedge_is_thickened_and_not_widened() {
     for (ridge, width) in [(0., 1.), (-9., 0.1), (10., 0.1)] {
         let wedge = scene(|t| _ = t.stretch([width, 1e-9, 1.]).place_wedge(ridge));
-        let (_, report) = print(&wedge, |o| o.size = Size::Fit([100.; 3]));
+        let (_, report) = print(&wedge, |o| {
+            (o.size, o.base) = (Size::Fit([100.; 3]), Base::None)
+        });
         approx::assert_abs_diff_eq!(report.size[..], [100., 100., 0.8], epsilon = 0.05);
     }
 }

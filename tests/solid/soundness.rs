@@ -47,7 +47,7 @@ fn random_trees_are_one_piece_that_stands() {
 
 #[test]
 fn no_material_is_lost() {
-    let mut dice = Dice(1);
+    let (mut dice, mut sampled) = (Dice(1), 0);
     for scene in (100..106).map(random).chain([classic(7)]) {
         let (mesh, report) = print(&scene, |o| (o.base, o.min_feature) = (Base::None, 0.));
         let (bounds, scale) = (scene.bounds(), 120. / scene.bounds().size()[1]);
@@ -58,13 +58,20 @@ fn no_material_is_lost() {
                 .all(|&e| Vector::from(e).norm() * scale > 1.)
         }) {
             // Every shape holds the middle quarter of its cell.
+            let reach = if part.shape() == Shape::Box {
+                0.45
+            } else {
+                0.12
+            };
+            sampled += 1;
             let offsets = part
                 .edges()
-                .map(|edge| Vector::from(edge) * dice.between(-0.12, 0.12));
+                .map(|edge| Vector::from(edge) * dice.between(-reach, reach));
             let p = (Vector::from(part.centre()) + offsets.iter().sum::<Vector>() - middle) * scale;
             assert!(mesh.contains(Vector::new(p.x, -p.z, p.y) + Vector::from(report.size) / 2.));
         }
     }
+    assert!(sampled > 200, "{sampled}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The filling that makes one piece of parts that meet only along edges, or not at all.
 //!
-//! Each part looks for the [parent](parents) that it grew from. A parent and the children at its
+//! Each part looks for the [parent](mod@parents) that it grew from. A parent and the children at its
 //! top get one hull, a fork. Wherever that leaves parts held by less than a firm
 //! [contact], a strut goes from the inside of one to the inside of the other.
 

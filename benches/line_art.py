@@ -7,7 +7,7 @@ import math
 import sys
 import time
 
-import bpy  # type: ignore[import-not-found,import-untyped,unused-ignore]
+import bpy
 
 
 def aim_camera(azimuth: float, elevation: float) -> None:

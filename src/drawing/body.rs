@@ -29,6 +29,8 @@ pub struct Body<'a> {
     pub depths: [f64; 2],
     /// The least width of the outline.
     pub breadth: f64,
+    /// The unit direction in which that is measured.
+    pub across: Vector,
     /// Those of the shadow: the walls, then the plane of each face.
     planes: Vec<Plane>,
     /// Those of each face in turn, anticlockwise.
@@ -74,8 +76,8 @@ impl<'a> Body<'a> {
             for [from, to] in sides(face) {
                 let [a, b] = [from, to].map(|i| surface.vertices[i as usize]);
                 let corner = part.frame.point(a);
-                let across = owners.binary_search_by_key(&[to, from], |owner| owner.0);
-                let neighbour = across.ok().map(|found| &front[owners[found].1]);
+                let owner = owners.binary_search_by_key(&[to, from], |owner| owner.0);
+                let neighbour = owner.ok().map(|found| &front[owners[found].1]);
                 if neighbour.is_none() {
                     planes.extend(Plane::wall(corner, part.frame.vector(b - a)));
                 }
@@ -87,7 +89,8 @@ impl<'a> Body<'a> {
             faces.push(first..corners.len() as u32);
         }
         let width = |wall: &Plane| corners.iter().map(|p| -wall.distance(p)).fold(0., f64::max);
-        let breadth = planes.iter().map(width).reduce(f64::min)?;
+        let widths = planes.iter().map(|wall| (width(wall), wall.normal));
+        let (breadth, across) = widths.min_by(|a, b| a.0.total_cmp(&b.0))?;
         planes.extend(front.iter().map(|(_, plane)| plane));
         let cluster = |faces: &[Range<u32>]| {
             let range = faces[0].start as usize..faces[faces.len() - 1].end as usize;
@@ -104,6 +107,7 @@ impl<'a> Body<'a> {
             rect: convex::rect_around(&corners, 0.),
             depths: [depths().reduce(f64::min)?, depths().reduce(f64::max)?],
             breadth,
+            across,
             planes,
             corners,
             drawn,
@@ -144,12 +148,6 @@ impl<'a> Body<'a> {
     #[inline]
     pub fn shadow_over(&self, rect: &Rect) -> impl Iterator<Item = &Plane> {
         self.walls().iter().chain(self.fronts_over(rect))
-    }
-
-    /// Whether the shadow may reach another body. If not, it is sure not to.
-    pub fn may_hide(&self, other: &Self) -> bool {
-        let reached = |plane: &Plane| other.corners.iter().any(|p| plane.distance(p) <= CONTACT);
-        self.shadow_over(&other.rect).all(reached)
     }
 
     pub fn facets(&self) -> impl Iterator<Item = Facet<'_>> {

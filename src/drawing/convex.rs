@@ -1,5 +1,7 @@
 //! Half-spaces, and the convex polygons and segments that they cut.
 
+use std::borrow::Borrow;
+
 use rstar::{AABB, Envelope};
 
 use super::tolerance::CONTACT;
@@ -9,11 +11,11 @@ use crate::scene::{Point, Vector};
 pub type Rect = AABB<[f64; 2]>;
 
 /// The rectangle around some points, grown by `slack` on every side.
-pub fn rect_around<'a>(points: impl IntoIterator<Item = &'a Point>, slack: f64) -> Rect {
+pub fn rect_around(points: impl IntoIterator<Item = impl Borrow<Point>>, slack: f64) -> Rect {
     let around =
         |p: &Point| Rect::from_bounds([p.x - slack, p.y - slack], [p.x + slack, p.y + slack]);
-    let grow = |rect: Rect, point| rect.merged(&around(point));
-    points.into_iter().fold(Rect::new_empty(), grow)
+    let rects = points.into_iter().map(|point| around(point.borrow()));
+    rects.fold(Rect::new_empty(), |all, one| all.merged(&one))
 }
 
 /// Along which axis, 0 for x or 1 for y, a rectangle is longer.

@@ -88,7 +88,7 @@ fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     for line in &mut lines {
         line.segment.0 = line.segment.0.map(|p| Point::new(p.x, p.y, 0.));
     }
-    let rect = |line: &Line| convex::rect_around(&line.segment.0, SAME_LINE / 2.);
+    let rect = |line: &Line| convex::rect_around(line.segment.0, SAME_LINE / 2.);
     let index = Index::new(lines.iter().map(rect));
     let rank = |i: usize| {
         (

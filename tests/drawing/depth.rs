@@ -98,6 +98,17 @@ fn a_billion_specks_in_one_spot_take_no_time() {
 }
 
 #[test]
+fn of_a_pile_of_identical_boxes_the_last_shows() {
+    let source = "repeat (20000) { box } diff = vec(1, 0, 0) box";
+    let scene = grow(&Script::parse("pile", source).unwrap(), 1, 100_000);
+    let Svg(paths) = Svg::of(&stamp(&scene, Style::Flat, 300.).unwrap());
+    assert_eq!(
+        paths.iter().map(|path| &path.fill).collect::<Vec<_>>(),
+        ["#ff0000"]
+    );
+}
+
+#[test]
 fn every_scene_is_drawn_in_every_style() {
     for name in Script::builtin_names() {
         let scene = Script::builtin(name)

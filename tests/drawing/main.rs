@@ -1,5 +1,7 @@
 //! Drawings, read back from their files and held against a ray cast.
 
+#[cfg(feature = "cli")]
+mod command;
 mod depth;
 mod files;
 mod lines;
@@ -7,6 +9,8 @@ mod lit;
 mod pages;
 mod surfaces;
 
+#[path = "../common/mod.rs"]
+mod common;
 mod rays;
 mod scenes;
 mod svg;

@@ -55,12 +55,18 @@ pub fn cases(count: u64) -> impl Iterator<Item = Case> {
     const ALL: &[Shape] = &[Shape::Box, Shape::Wedge, Shape::Cylinder, Shape::Sphere];
     (0..count).flat_map(|seed| {
         let random = &mut Random(seed);
+        let parts = if seed % 5 == 4 { 120 } else { 16 };
         let kinds = [
-            ("piercing", piercing(random, 16, FLAT), random.view(), 0.01),
+            (
+                "piercing",
+                piercing(random, parts, FLAT),
+                random.view(),
+                0.01,
+            ),
             ("round", piercing(random, 5, ALL), random.view(), 0.3),
             (
                 "lattice",
-                lattice(random, FLAT),
+                lattice(random, parts, FLAT),
                 random.awkward_view(),
                 0.01,
             ),
@@ -104,8 +110,8 @@ fn piercing(random: &mut Random, count: u32, shapes: &[Shape]) -> Scene {
 }
 
 /// Parts on a coarse lattice, which touch exactly, share faces, and even coincide.
-fn lattice(random: &mut Random, shapes: &[Shape]) -> Scene {
-    scatter(14, |turtle| {
+fn lattice(random: &mut Random, count: u32, shapes: &[Shape]) -> Scene {
+    scatter(count, |turtle| {
         turtle.move_to([(); 3].map(|()| random.pick(&[0., 0.5, 1., 1., 2.])));
         turtle.turn_z(random.pick(&[0., 0., 90., 180.]));
         turtle.stretch([(); 3].map(|()| random.pick(&[1., 1., -1., 2.])));

@@ -59,7 +59,7 @@ fn showing<'a>(
     beside: Point,
     hiders: impl Iterator<Item = &'a Hider<'a>>,
 ) -> impl Iterator<Item = Segment> {
-    let rect = convex::rect_around(&line.0, CONTACT);
+    let rect = convex::rect_around(line.0, CONTACT);
     let near = hiders.filter(|hider| hider.body.rect.intersects(&rect));
     let hidden = near.filter_map(|hider| {
         let tie = |plane: &Plane| match plane.side(&[beside]) {

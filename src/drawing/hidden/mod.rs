@@ -5,24 +5,28 @@
 
 mod faces;
 mod lines;
+mod stack;
 
-use std::ops::ControlFlow;
+use std::cmp::Reverse;
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::Envelope;
 
 use super::body::{Body, Facet};
-use super::convex::Segment;
+use super::convex::{self, Plane, Rect, Segment};
 use super::tolerance::CONTACT;
 use crate::scene::Point;
+use stack::Stack;
 
 /// How many hiders are gathered before checking whether anything is left to hide. It then doubles.
-const FIRST_BATCH: usize = 32;
+const FIRST_BATCH: usize = 24;
+
+/// When no more polygons than this are left of a body, only hiders that reach them are gathered.
+const GLIMPSES: usize = 256;
 
 /// Bodies in the order they were placed, indexed by where they are.
 pub struct Crowd<'a> {
     bodies: &'a [Body<'a>],
-    index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
+    stack: Stack,
 }
 
 /// A body that may hide some of the one being looked at.
@@ -33,6 +37,17 @@ struct Hider<'a> {
     later: bool,
 }
 
+impl Hider<'_> {
+    /// False only if the shadow is sure to miss all between some points, which lie in `rect`.
+    fn may_hide(&self, rect: &Rect, points: &[Point]) -> bool {
+        let reached = |plane: &Plane| {
+            points.iter().any(|p| plane.distance(p) <= CONTACT)
+                && (self.later || points.iter().any(|p| plane.distance(p).abs() > CONTACT))
+        };
+        self.body.rect.intersects(rect) && self.body.shadow_over(rect).all(reached)
+    }
+}
+
 /// One body, and the bodies in its way.
 pub struct Sight<'a> {
     body: &'a Body<'a>,
@@ -40,6 +55,8 @@ pub struct Sight<'a> {
     /// How many of the hiders have been cut out of `faces`.
     cut: usize,
     faces: Vec<Remains<'a>>,
+    /// The polygons of `faces`, once they are few, each with its rectangle.
+    glimpses: Option<Vec<(Rect, Vec<Point>)>>,
 }
 
 /// What is left of a face, as convex polygons. There is at least one.
@@ -50,32 +67,23 @@ pub struct Remains<'a> {
 
 impl<'a> Crowd<'a> {
     pub fn new(bodies: &'a [Body<'a>]) -> Self {
-        let entry = |(index, body): (usize, &Body)| {
-            GeomWithData::new(column(body, body.depths).into(), index)
-        };
-        let index = RTree::bulk_load(bodies.iter().enumerate().map(entry).collect());
-        Self { bodies, index }
+        let stack = Stack::new(bodies);
+        Self { bodies, stack }
     }
 
-    /// Most bodies of a dense crowd are hidden by the first hiders found, and never meet the rest.
+    /// Most bodies of a dense crowd are hidden by the nearest few hiders, and never meet the rest.
     pub fn sight(&self, index: usize) -> Sight<'a> {
         let body = &self.bodies[index];
         let mut sight = Sight::clear(body);
-        let in_front = column(body, [body.depths[0] - CONTACT, f64::MAX]);
-        let _ = self
-            .index
-            .locate_in_envelope_intersecting_int(in_front, |entry| {
-                let (other, later) = (&self.bodies[entry.data], entry.data > index);
-                if entry.data != index && other.may_hide(body) {
-                    sight.hiders.push(Hider { body: other, later });
-                    if sight.hiders.len() == FIRST_BATCH.max(2 * sight.cut)
-                        && sight.faces().is_empty()
-                    {
-                        return ControlFlow::Break(());
-                    }
-                }
-                ControlFlow::Continue(())
-            });
+        for other in self.stack.over(body).filter(|&other| other != index) {
+            let hider = Hider {
+                body: &self.bodies[other],
+                later: other > index,
+            };
+            if !sight.survives(hider) {
+                break;
+            }
+        }
         sight
     }
 }
@@ -90,14 +98,37 @@ impl<'a> Sight<'a> {
             body,
             hiders: Vec::with_capacity(FIRST_BATCH),
             cut: 0,
+            glimpses: None,
             faces: body.facets().map(whole).collect(),
         }
+    }
+
+    /// Notes a hider if it matters, and says whether anything may still show.
+    fn survives(&mut self, hider: Hider<'a>) -> bool {
+        let reaches = match &self.glimpses {
+            Some(glimpses) => glimpses
+                .iter()
+                .any(|(rect, corners)| hider.may_hide(rect, corners)),
+            None => hider.may_hide(&self.body.rect, &self.body.corners),
+        };
+        if reaches {
+            self.hiders.push(hider);
+        }
+        if self.hiders.len() == FIRST_BATCH.max(2 * self.cut) {
+            let polygons = self.faces().iter().flat_map(|face| &face.polygons);
+            let glimpse =
+                |polygon: &Vec<Point>| (convex::rect_around(polygon, CONTACT), polygon.clone());
+            let few = polygons.clone().count() <= GLIMPSES;
+            self.glimpses = few.then(|| polygons.map(glimpse).collect());
+        }
+        !self.faces.is_empty()
     }
 
     /// What shows of the body's faces.
     pub fn faces(&mut self) -> &[Remains<'a>] {
         let batch = &mut self.hiders[self.cut..];
-        batch.sort_by(|a, b| b.body.breadth.total_cmp(&a.body.breadth));
+        // Broadest first, but among those of about one breadth still nearest first.
+        batch.sort_by_key(|hider| Reverse(libm::ilogb(hider.body.breadth) / 2));
         self.faces.retain_mut(|face| {
             face.polygons = faces::outside(std::mem::take(&mut face.polygons), batch);
             !face.polygons.is_empty()
@@ -115,10 +146,4 @@ impl<'a> Sight<'a> {
         }
         found
     }
-}
-
-/// The box over a body's rectangle, between two depths.
-fn column(body: &Body, [far, near]: [f64; 2]) -> AABB<[f64; 3]> {
-    let ([left, bottom], [right, top]) = (body.rect.lower(), body.rect.upper());
-    AABB::from_corners([left, bottom, far], [right, top, near])
 }

@@ -1,0 +1,71 @@
+//! `boxwood draw`, as a user meets it.
+
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// The exit code, standard error, and the names of the files left in a new folder.
+fn draw(arguments: &str) -> (i32, String, Vec<String>) {
+    let folder = TempDir::new().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_boxwood"));
+    let command = command
+        .current_dir(&folder)
+        .arg("draw")
+        .args(arguments.split(' '));
+    let output = command.output().unwrap();
+    let files = folder.path().read_dir().unwrap();
+    let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
+    let said = String::from_utf8(output.stderr).unwrap();
+    (output.status.code().unwrap(), said, names.collect())
+}
+
+#[test]
+fn the_default_is_an_svg_200_mm_wide_from_the_scenes_own_view() {
+    let view = crate::common::scene("lauwerier").view();
+    let (code, said, files) = draw("lauwerier");
+    assert_eq!((code, files), (0, vec!["lauwerier.svg".into()]));
+    assert!(said.contains(&format!("view {view}, 200 × ")), "{said}");
+}
+
+#[test]
+fn values_take_any_letter_case_and_angles_may_be_negative() {
+    let (code, said, _) = draw(
+        "classic --depth 3 --view -30,-15 --style FLAT --paper A6 --stroke None \
+         --background NONE --ink Navy --margin 1CM --dpi 25.4 -o A.PNG",
+    );
+    assert_eq!(code, 0, "{said}");
+    assert!(
+        said.contains("view -30,-15, 148 × 105 mm, 148 × 105 pixels"),
+        "{said}"
+    );
+}
+
+#[test]
+fn parts_that_are_not_drawn_one_by_one_are_counted() {
+    let deep = "twisted --depth 20 --width 20mm";
+    assert!(draw(deep).1.contains("parts finer than 300 dpi"));
+    assert!(
+        draw(&format!("{deep} --style lines"))
+            .1
+            .contains("parts too small to outline")
+    );
+}
+
+#[test]
+fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
+    for (options, expected, cause) in [
+        ("--paper a6 --margin 6cm", 2, "leave no room"),
+        ("--margin -1", 2, "0 or more"),
+        ("--dpi 0", 2, "--dpi must be"),
+        ("--paper a4 --width 5cm", 2, "cannot be used with"),
+        ("--portrait", 2, "--paper"),
+        ("--cmyk", 2, "always RGB"),
+        ("--style lines --stroke none", 2, "draws nothing"),
+        ("-o tree.stl", 2, "boxwood solid"),
+        ("--paper a0 --dpi 1200 -o a.svg -o a.png", 1, "1 gigapixel"),
+    ] {
+        let (code, said, files) = draw(&format!("classic {options}"));
+        assert_eq!((code, files.len()), (expected, 0), "{options}: {said}");
+        assert!(said.contains(cause), "{options}: {said}");
+    }
+}

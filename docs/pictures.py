@@ -28,7 +28,7 @@ def keep(picture: Path, name: str, box: tuple[int, int]) -> None:
     image = Image.open(picture).convert("RGB")
     image.thumbnail(box, Image.Resampling.LANCZOS)
     if name.endswith(".png"):
-        image = image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        image = image.quantize(128, dither=Image.Dither.NONE)
     image.save(DOCS / "images" / name, optimize=True, quality=88)
 
 
@@ -59,6 +59,34 @@ def styles(scratch: Path) -> None:
     for style in ("shaded", "flat", "lines", "silhouette"):
         options = f"twisted --view 30,15 --style {style}"
         drawn(scratch, options, f"style-{style}.png", (480, 480))
+
+
+def views(scratch: Path) -> None:
+    """The 2.5D trees from the front, the side and above."""
+    for scene in ("lauwerier", "aono-kunii", "honda"):
+        for view in ("front", "right", "top"):
+            drawn(scratch, f"{scene} --view {view}", f"{scene}-{view}.png", (260, 260))
+
+
+def lit(scratch: Path) -> None:
+    """The README's picture, and the two moods."""
+    options = "twisted --style lit --view 30,15"
+    drawn(scratch, f"{options} --depth 13 --samples 48", "twisted.jpg", (1000, 1000))
+    drawn(scratch, f"{options} --dpi 200", "lit-day.jpg", (600, 600))
+    lanterns = DOCS.parent / "examples/lanterns.woo"
+    night = "--style lit --light night --samples 48 --dpi 120 -q"
+    boxwood(f"draw {night} -o", scratch / "a.png", lanterns)
+    keep(scratch / "a.png", "lit-night.jpg", (600, 600))
+
+
+def first_script(scratch: Path) -> None:
+    """The script that the README lists."""
+    script = scratch / "mine.woo"
+    script.write_text(
+        (DOCS.parent / "README.md").read_text().split("```woo")[1].split("```")[0]
+    )
+    boxwood("draw -q --background white -o", scratch / "a.png", script)
+    keep(scratch / "a.png", "mine.png", (360, 300))
 
 
 def blender(scratch: Path) -> None:
@@ -101,7 +129,16 @@ def printing(scratch: Path) -> None:
     photographed(scratch, "solid 345 --relief 8mm", "solid-relief.jpg", "15 50")
 
 
-GROUPS: list[Callable[[Path], None]] = [gallery, styles, blender, preview, printing]
+GROUPS: list[Callable[[Path], None]] = [
+    gallery,
+    views,
+    styles,
+    lit,
+    first_script,
+    blender,
+    preview,
+    printing,
+]
 
 if __name__ == "__main__":
     by_name = {group.__name__: group for group in GROUPS}

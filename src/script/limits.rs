@@ -19,7 +19,8 @@ pub(super) const MAX_PUSHES: usize = 100_000;
 pub(super) const MAX_MENGER_ITERATIONS: f64 = 14.;
 
 /// Steps (statements, and terms of expressions) that may run without placing a part.
-pub(super) const MAX_IDLE_STEPS: u64 = 100_000_000;
+/// A fuzzer gets fewer, or it would spend its time in endless loops.
+pub(super) const MAX_IDLE_STEPS: u64 = if cfg!(fuzzing) { 200_000 } else { 100_000_000 };
 
 /// Steps that placing a part earns back, so that a loop which places one now and then also ends.
 pub(super) const STEPS_PER_PART: u64 = 2_000;

@@ -8,6 +8,7 @@ use super::convex::{self, Segment, Span};
 use super::index::Index;
 use super::layer::{Layer, Microns, Paint, Rgb};
 use super::page::MM_PER_POINT;
+use super::ring::knot;
 use super::tolerance::SAME_LINE;
 use super::{Style, tour};
 use crate::scene::Point;
@@ -85,18 +86,21 @@ pub fn layers(lines: Vec<Line>, ink: Rgb) -> Vec<Layer> {
 
 /// Flattens lines onto the page, and where several run together keeps only the widest and longest.
 fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
-    for line in &mut lines {
-        line.segment.0 = line.segment.0.map(|p| Point::new(p.x, p.y, 0.));
+    for Line { segment, .. } in &mut lines {
+        segment.0 = segment.0.map(|p| Point::new(p.x, p.y, 0.));
+        segment.0.sort_by_key(knot);
     }
+    // Most repeats are a whole edge, seen from both its faces. Sorting finds those cheaply.
+    lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(knot), Reverse(line.width)));
+    lines.dedup_by_key(|line| line.segment.0.each_ref().map(knot));
+
     let rect = |line: &Line| convex::rect_around(line.segment.0, SAME_LINE / 2.);
     let index = Index::new(lines.iter().map(rect));
-    let rank = |i: usize| {
-        (
-            lines[i].width,
-            lines[i].segment.direction().norm_squared(),
-            i,
-        )
-    };
+    let lengths: Vec<f64> = lines
+        .iter()
+        .map(|line| line.segment.direction().norm())
+        .collect();
+    let rank = |i: usize| (lines[i].width, lengths[i], i);
     let remainder = |(i, line): (usize, &Line)| {
         let Line { segment, width } = *line;
         let rivals = index.meeting(rect(line), |rival| rank(rival) > rank(i));

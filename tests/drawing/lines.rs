@@ -104,9 +104,11 @@ fn round_shapes_show_their_outline_and_rims_but_no_facets() {
     let length = |shape| {
         let mut turtle = Turtle::new();
         turtle.place(shape);
-        let drawing = draw(&turtle.finish().unwrap(), Style::Lines, View::new(10., 30.));
-        let strokes = Svg::of(&drawing).strokes();
-        strokes.iter().map(|[a, b]| (b - a).norm()).sum::<f64>() / drawing.page().scale()
+        drawn_length(&draw(
+            &turtle.finish().unwrap(),
+            Style::Lines,
+            View::new(10., 30.),
+        ))
     };
     // From 30° above, a rim is an ellipse with axes 1 and ½.
     let (rim, side) = (2.4221, 30f64.to_radians().cos());
@@ -137,10 +139,16 @@ fn flat_has_edges_only_when_asked() {
             .is_empty()
     );
     options.stroke = Stroke::Width(0.2);
-    assert_eq!(
-        Svg::of(&Drawing::new(&classic(2), &options).unwrap())
-            .strokes()
-            .len(),
-        10
+    let drawing = Drawing::new(&classic(2), &options).unwrap();
+    approx::assert_relative_eq!(
+        drawn_length(&drawing),
+        4. + 8. * 0.5f64.sqrt(),
+        epsilon = 1e-3
     );
+}
+
+/// In units of the scene.
+fn drawn_length(drawing: &Drawing) -> f64 {
+    let strokes = Svg::of(drawing).strokes();
+    strokes.iter().map(|[a, b]| (b - a).norm()).sum::<f64>() / drawing.page().scale()
 }

@@ -39,16 +39,18 @@ pub fn on(facet: &Facet, body: &Body, hiders: &[Hider], found: &mut Vec<Segment>
 /// the side where it is still outside.
 fn piercings(facet: &Facet, rect: &Rect, other: &Body) -> impl Iterator<Item = (Segment, Point)> {
     other.fronts_over(rect).filter_map(move |front| {
-        let line = front.section(facet.corners)?;
-        let height = |p: &&Point| front.distance(p);
-        let corners = facet.corners.iter();
-        let highest = corners.max_by(|a, b| height(a).total_cmp(&height(b)));
-        let beside = highest.filter(|p| height(p) > CONTACT)?;
+        let crossed = matches!(front.side(facet.corners), Side::Outside | Side::Both);
+        let line = crossed.then(|| front.section(facet.corners))??;
         let span = line.span_inside(other.shadow_over(rect), |_| true)?;
         let stands_out = other
             .corners
             .iter()
             .any(|p| facet.plane.distance(p) > CONTACT);
+        let height = |p: &&Point| front.distance(p);
+        let beside = facet
+            .corners
+            .iter()
+            .max_by(|a, b| height(a).total_cmp(&height(b)))?;
         stands_out.then(|| (line.part(span), *beside))
     })
 }

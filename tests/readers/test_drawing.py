@@ -92,7 +92,9 @@ def test_every_reader_paints_what_our_png_shows(boxwood, render, tmp_path, style
     boxwood("draw", *TREE, "--depth", 8, "--paper", "6x5in", *style, *EVERY_FORMAT)
     ours = on_paper(tmp_path / "tree.png")
     for name in ("librsvg", "poppler", "gs-pdf", "gs-eps"):
-        assert_alike(ours, render(name, 300), mean=2.5 if name.startswith("gs") else 1.5)
+        assert_alike(
+            ours, render(name, 300), mean=2.5 if name.startswith("gs") else 1.5
+        )
 
 
 @pytest.mark.parametrize(

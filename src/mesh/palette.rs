@@ -13,10 +13,11 @@ const ROUNDINGS: [f32; 9] = [128., 32., 16., 10., 7., 5., 3., 2., 1.];
 /// Colour, emission, opacity, roughness and metal.
 type Channels<T> = [T; 9];
 
-pub(super) struct Palette {
+pub(super) struct Palette<'a> {
     pub entries: Vec<Material>,
-    grouping: Grouping,
-    indices: FxHashMap<Channels<u32>, u16>,
+    materials: &'a [Material],
+    /// The entry for each of the materials.
+    indices: Vec<u16>,
     /// Whether the entries are too few to give every colour, so that vertices must carry them.
     pub vertex_colours: bool,
     /// Whether anything that vertices do not carry was rounded.
@@ -54,19 +55,19 @@ impl Grouping {
     }
 }
 
-impl Palette {
+impl<'a> Palette<'a> {
     /// For glTF, where a vertex's colour and opacity multiply its material's.
-    pub fn multiplied(materials: &[Material]) -> Self {
+    pub fn multiplied(materials: &'a [Material]) -> Self {
         Self::finest(materials, true)
     }
 
     /// For OBJ, whose readers show the material or the vertex's colour, but not both.
-    pub fn approximate(materials: &[Material]) -> Self {
+    pub fn approximate(materials: &'a [Material]) -> Self {
         Self::finest(materials, false)
     }
 
     /// An entry for each material if they are few, or else the finest grouping that leaves few.
-    fn finest(materials: &[Material], plain: bool) -> Self {
+    fn finest(materials: &'a [Material], plain: bool) -> Self {
         let roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
         let mut groupings = [Grouping::default()]
             .into_iter()
@@ -76,13 +77,14 @@ impl Palette {
     }
 
     /// Each entry is the mean of its group.
-    fn grouped(materials: &[Material], grouping: Grouping) -> Option<Self> {
-        let (mut indices, mut sums) = (FxHashMap::default(), Vec::new());
+    fn grouped(materials: &'a [Material], grouping: Grouping) -> Option<Self> {
+        let (mut groups, mut indices, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
         for material in materials {
-            let index = *indices
+            let index = *groups
                 .entry(grouping.key(material))
                 .or_insert(sums.len() as u16);
-            sums.resize(indices.len(), ([0.; 9], 0.));
+            indices.push(index);
+            sums.resize(groups.len(), ([0.; 9], 0.));
             if sums.len() > MOST_ENTRIES && grouping.steps != ROUNDINGS.last().copied() {
                 return None;
             }
@@ -101,7 +103,7 @@ impl Palette {
                 .into_iter()
                 .map(|(sum, count)| from_channels(sum.map(|c| c / count)))
                 .collect(),
-            grouping,
+            materials,
             indices,
             vertex_colours: grouping.plain || grouping.steps.is_some(),
             rounded: grouping.steps.is_some()
@@ -109,10 +111,11 @@ impl Palette {
         })
     }
 
-    /// The entry for one of the materials that the palette was made from.
+    /// The entry for a reference into the materials that the palette was made from.
     #[inline]
     pub fn index(&self, material: &Material) -> u16 {
-        self.indices[&self.grouping.key(material)]
+        let position = self.materials.element_offset(material);
+        self.indices[position.expect("a part's material is among its scene's")]
     }
 
     /// Names that all differ, such as `twisted_ffe0e0`.

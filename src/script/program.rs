@@ -3,7 +3,7 @@
 use super::Parameter;
 use super::source::Span;
 use super::syntax::{Operator, Site, Type};
-use crate::scene::{Shape, Vector, View};
+use crate::scene::{Shape, View};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Program {
@@ -13,6 +13,8 @@ pub(super) struct Program {
     pub rules: Vec<Rule>,
     /// The rule that runs first.
     pub main: usize,
+    /// What each [`Slot`] holds at the start: a constant, or 0 where an operation will put its result.
+    pub slots: Vec<f64>,
     pub parameters: Vec<Parameter>,
     pub view: View,
     pub default_depth: u32,
@@ -117,38 +119,46 @@ pub(super) mod register {
     pub const COUNT: usize = 48;
 }
 
-/// An expression, as operations on a stack of vectors. A number is a vector with all three
-/// components equal, which is why a number works wherever a vector is wanted.
-#[derive(Clone, Debug)]
-pub(super) struct Formula(pub Vec<(Operation, Span)>);
+/// The index of a number in the machine's scratch space.
+pub(super) type Slot = usize;
 
-#[derive(Clone, Copy, Debug)]
+/// An expression, as operations on single numbers. A constant one has no operations.
+#[derive(Clone, Debug)]
+pub(super) struct Formula {
+    /// Each with the slot that takes its result.
+    pub operations: Vec<(Operation, Slot, Span)>,
+    /// The value's components. A number is the same slot three times, which is why it works wherever
+    /// a vector is wanted.
+    pub result: [Slot; 3],
+}
+
+#[derive(Clone, Debug)]
+#[repr(u8)]
 pub(super) enum Operation {
-    Constant(Vector),
-    Read(Variable),
-    Apply(Function),
-    /// If the top of the stack has this truth, makes it 1 or 0 and passes over `count` operations.
+    /// One component of a variable.
+    Read(Variable, usize),
+    /// A function ignores the operands that it does not take.
+    Apply(Function, [Slot; 3]),
+    /// If `left` has this truth, gives it as 1 or 0 and passes over `count` operations.
     ShortCircuit {
+        left: Slot,
         truth: bool,
         count: usize,
     },
-    Range(Site),
-    Choice {
-        count: usize,
-        site: Site,
-    },
+    Range([Slot; 2], Site),
+    Choice(Box<[Slot]>, Site),
 }
 
 /// An operation whose result depends on its operands alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Function {
     Binary(Operator),
-    Component(usize),
     Negate,
     Not,
-    Vec,
-    Normalise,
+    /// Of the vector whose components are its operands.
     Length,
+    /// One component, over its vector's length.
+    Normalise,
     Sin,
     Cos,
     Tan,
@@ -163,13 +173,4 @@ pub(super) enum Function {
     Max,
     Pow,
     Mix,
-}
-
-impl Formula {
-    pub fn as_constant(&self) -> Option<Vector> {
-        match self.0[..] {
-            [(Operation::Constant(value), _)] => Some(value),
-            _ => None,
-        }
-    }
 }

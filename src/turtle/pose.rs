@@ -35,12 +35,10 @@ impl Pose {
     pub fn turn(&mut self, axis: usize, degrees: f64) {
         let (sin, cos) = sin_cos_degrees(degrees);
         let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
-        let (a, b) = (
-            self.axes.column(i).into_owned(),
-            self.axes.column(j).into_owned(),
-        );
-        self.axes.set_column(i, &(a * cos + b * sin));
-        self.axes.set_column(j, &(b * cos - a * sin));
+        for row in 0..3 {
+            let (a, b) = (self.axes[(row, i)], self.axes[(row, j)]);
+            (self.axes[(row, i)], self.axes[(row, j)]) = (a * cos + b * sin, b * cos - a * sin);
+        }
     }
 
     /// Turns about the turtle's own y, the shorter way, until its x is horizontal. If both ways are

@@ -25,7 +25,7 @@ const SHORT_VERTICES: usize = 65_535;
 pub(super) struct Buffer<'a> {
     mesh: &'a Mesh<'a>,
     arrangement: &'a Arrangement<'a>,
-    palette: &'a Palette,
+    palette: &'a Palette<'a>,
     chunks: Vec<Chunk<'a>>,
 }
 
@@ -181,7 +181,7 @@ impl<'a> Buffer<'a> {
         Ok(buffer)
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&self, part: &Part) -> Key {
         Key {
             level: self.arrangement.level(part),

@@ -119,7 +119,7 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<C
 struct Writer<'a> {
     mesh: &'a Mesh<'a>,
     arrangement: &'a Arrangement<'a>,
-    palette: &'a Palette,
+    palette: &'a Palette<'a>,
     /// The `usemtl` name of each entry of the palette; empty if there is no MTL file.
     materials: Vec<String>,
 }

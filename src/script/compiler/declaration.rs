@@ -4,7 +4,7 @@ use super::names::Binding;
 use super::{Compiled, Compiler};
 use crate::scene::{Vector, View};
 use crate::script::arithmetic::is_finite;
-use crate::script::program::Operation;
+use crate::script::program::{Operation, Slot};
 use crate::script::source::Span;
 use crate::script::syntax::{Declaration, Expression, Type};
 use crate::script::{Parameter, Problem, Value};
@@ -71,33 +71,25 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn constant(&self, expression: &Expression) -> Compiled<(Vector, Type)> {
+    fn constant(&mut self, expression: &Expression) -> Compiled<(Vector, Type)> {
         let (formula, kind) = self.expression(expression)?;
-        let mut operands = Vec::new();
+        let values = |slots: [Slot; 3]| slots.map(|slot| self.program.slots[slot]);
         // Folding stops only at what varies or is not finite.
-        for &(operation, span) in &formula.0 {
-            match operation {
-                Operation::Constant(value) => operands.push(value),
-                Operation::ShortCircuit { .. } => {}
-                Operation::Apply(function) => {
-                    return Err(function
-                        .failure(&operands[operands.len() - function.arity()..])
-                        .or_at(span));
-                }
-                _ => {
-                    return Err(Problem::at(
-                        span,
-                        "this value must be known before the script runs",
-                    )
-                    .hint("use numbers and earlier parameters, with nothing random"));
-                }
+        match formula.operations.first() {
+            None => Ok((values(formula.result).into(), kind)),
+            Some(&(Operation::Apply(function, operands), _, span)) => {
+                Err(function.failure(values(operands)).or_at(span))
             }
+            Some(&(.., span)) => Err(Problem::at(
+                span,
+                "this value must be known before the script runs",
+            )
+            .hint("use numbers and earlier parameters, with nothing random")),
         }
-        Ok((operands[0], kind))
     }
 
-    fn numbers(&self, [first, second]: &[Expression; 2]) -> Compiled<[f64; 2]> {
-        let number = |expression| {
+    fn numbers(&mut self, [first, second]: &[Expression; 2]) -> Compiled<[f64; 2]> {
+        let mut number = |expression| {
             self.typed(expression, Type::Number)
                 .and_then(|_| self.constant(expression))
         };

@@ -1,64 +1,99 @@
-//! Expressions to formulas.
+//! Expressions to formulas: names are resolved and types checked here.
 
+use super::code::{Code, Components};
 use super::names::{Binding, Builtin};
 use super::{Compiled, Compiler};
-use crate::scene::Vector;
 use crate::script::Problem;
-use crate::script::arithmetic::is_finite;
-use crate::script::program::{Formula, Function, Operation};
+use crate::script::program::{Formula, Function, Operation, Slot};
 use crate::script::source::Span;
-use crate::script::syntax::{Expression, Operator, Term, Type};
+use crate::script::syntax::{Expression, Operator, Site, Term, Type};
+
+/// What an expression's term means, once its name is resolved.
+enum Meaning {
+    Number(f64),
+    Component(usize),
+    Range(Site),
+    Choice(Site),
+    Binding(Binding),
+    Function(Function),
+    Vec,
+}
+
+/// The value of a part of an expression.
+#[derive(Clone, Copy)]
+struct Operand {
+    slots: Components,
+    kind: Type,
+    /// The index of the first of its operations.
+    first: usize,
+    span: Span,
+}
 
 impl Compiler<'_> {
+    pub(super) fn code(&mut self) -> Code<'_> {
+        Code::new(&mut self.program.slots)
+    }
+
     /// An expression that must serve as `wanted`.
-    pub(super) fn typed(&self, expression: &Expression, wanted: Type) -> Compiled<Formula> {
+    pub(super) fn typed(&mut self, expression: &Expression, wanted: Type) -> Compiled<Formula> {
         match self.expression(expression)? {
             (_, Type::Vector) if wanted == Type::Number => Err(not_a_number(expression.span)),
             (formula, _) => Ok(formula),
         }
     }
 
-    pub(super) fn expression(&self, expression: &Expression) -> Compiled<(Formula, Type)> {
-        let mut stack = Stack::default();
-        for &(term, span) in &expression.terms {
-            let name = || span.of(self.text);
-            match term {
-                Term::Number(number) => stack.push(
-                    Operation::Constant(Vector::repeat(number)),
-                    Type::Number,
-                    span,
-                ),
-                Term::Variable => match self.variables.find(name()).map_err(|p| p.or_at(span))? {
-                    Binding::Constant(value, kind) => {
-                        stack.push(Operation::Constant(value), kind, span)
-                    }
-                    Binding::Variable(variable, kind) => {
-                        stack.push(Operation::Read(variable), kind, span)
-                    }
-                },
-                Term::Component(index) => stack.apply(Function::Component(index), span)?,
-                Term::Negate => stack.apply(Function::Negate, span)?,
-                Term::Not => stack.apply(Function::Not, span)?,
-                Term::Binary(operator) => stack.apply(Function::Binary(operator), span)?,
-                Term::Range(site) => stack.draw(Operation::Range(site), 2, span),
-                Term::Choice { count, site } => {
-                    stack.draw(Operation::Choice { count, site }, count, span)
-                }
-                Term::Function { count, site } => {
-                    match self.functions.find(name()).map_err(|p| p.or_at(span))? {
-                        Builtin::Random => {
-                            self.check_arity(span, 2, count)?;
-                            stack.draw(Operation::Range(site), 2, span);
-                        }
-                        Builtin::Pure(function) => {
-                            self.check_arity(span, function.arity(), count)?;
-                            stack.apply(function, span)?;
-                        }
-                    }
-                }
-            }
+    pub(super) fn expression(&mut self, expression: &Expression) -> Compiled<(Formula, Type)> {
+        let resolve = |&(term, span): &(Term, Span)| {
+            Ok((self.resolve(term, span).map_err(|p| p.or_at(span))?, span))
+        };
+        let meanings: Vec<_> = expression
+            .terms
+            .iter()
+            .map(resolve)
+            .collect::<Compiled<_>>()?;
+        let (mut code, mut stack) = (self.code(), Vec::<Operand>::new());
+        for ((meaning, count), span) in meanings {
+            let operands = stack.split_off(stack.len() - count);
+            let first = operands.first().map_or(code.len(), |operand| operand.first);
+            let (slots, kind) = emit(&mut code, meaning, &operands, span)?;
+            let spans = || operands.iter().map(|operand| operand.span).chain([span]);
+            let start = spans().map(|span| span.start).min().unwrap_or_default();
+            let end = spans().map(|span| span.end).max().unwrap_or_default();
+            stack.push(Operand {
+                slots,
+                kind,
+                first,
+                span: Span { start, end },
+            });
         }
-        Ok((Formula(stack.operations), stack.operands[0].kind))
+        Ok((code.finish(stack[0].slots), stack[0].kind))
+    }
+
+    /// A term's meaning, and how many operands it takes.
+    fn resolve(&self, term: Term, span: Span) -> Compiled<(Meaning, usize)> {
+        let function = |function: Function| (Meaning::Function(function), function.arity());
+        Ok(match term {
+            Term::Number(value) => (Meaning::Number(value), 0),
+            Term::Component(index) => (Meaning::Component(index), 1),
+            Term::Range(site) => (Meaning::Range(site), 2),
+            Term::Choice { count, site } => (Meaning::Choice(site), count),
+            Term::Negate => function(Function::Negate),
+            Term::Not => function(Function::Not),
+            Term::Binary(operator) => function(Function::Binary(operator)),
+            Term::Variable => (
+                Meaning::Binding(self.variables.find(span.of(self.text))?),
+                0,
+            ),
+            Term::Function { count, site } => {
+                let (meaning, arity) = match self.functions.find(span.of(self.text))? {
+                    Builtin::Pure(pure) => function(pure),
+                    Builtin::Vec => (Meaning::Vec, 3),
+                    Builtin::Random => (Meaning::Range(site), 2),
+                };
+                self.check_arity(span, arity, count)?;
+                (meaning, arity)
+            }
+        })
     }
 
     pub(super) fn check_arity(&self, name: Span, wanted: usize, given: usize) -> Compiled<()> {
@@ -90,110 +125,102 @@ fn not_a_number(span: Span) -> Problem {
     Problem::at(span, "expected a number, found a vector").hint("pick a component, such as `.x`")
 }
 
-/// The formula so far, and what it leaves on the stack.
-#[derive(Default)]
-struct Stack {
-    operations: Vec<(Operation, Span)>,
-    operands: Vec<Operand>,
-}
-
-#[derive(Clone, Copy)]
-struct Operand {
-    kind: Type,
-    /// The index of the first of its operations.
-    first: usize,
+/// Adds the operations for one term.
+fn emit(
+    code: &mut Code,
+    meaning: Meaning,
+    operands: &[Operand],
     span: Span,
-}
+) -> Compiled<(Components, Type)> {
+    let vector = operands.iter().find(|operand| operand.kind == Type::Vector);
+    let kind = vector.map_or(Type::Number, |vector| vector.kind);
+    let numbers_only = || vector.map_or(Ok(()), |vector| Err(not_a_number(vector.span)));
+    let component = |index: usize| operands.iter().map(move |operand| operand.slots[index]);
+    // A function's operands, with the last one standing in for those that it does not take.
+    let triple = |index| [0, 1, 2].map(|at| operands[at.min(operands.len() - 1)].slots[index]);
+    let number = |slot| ([slot; 3], Type::Number);
 
-impl Stack {
-    fn push(&mut self, operation: Operation, kind: Type, span: Span) {
-        self.operands.push(Operand {
-            kind,
-            first: self.operations.len(),
-            span,
-        });
-        self.operations.push((operation, span));
-    }
-
-    /// Replaces the top `count` operands with one that stands for all their operations. It is a
-    /// vector if any of them is.
-    fn merge(&mut self, count: usize, span: Span) -> &mut Operand {
-        let base = self.operands.len() - count;
-        let mut merged = Operand {
-            span,
-            ..self.operands[base]
-        };
-        for Operand { kind, span, .. } in self.operands.drain(base..) {
-            merged.span = Span {
-                start: merged.span.start.min(span.start),
-                end: merged.span.end.max(span.end),
-            };
-            merged.kind = if kind == Type::Vector {
-                kind
+    Ok(match meaning {
+        Meaning::Number(value) => number(code.constant(value)),
+        Meaning::Component(index) => number(operands[0].slots[index]),
+        Meaning::Binding(Binding::Constant(value, kind)) => each(kind, |i| code.constant(value[i])),
+        Meaning::Binding(Binding::Variable(variable, kind)) => {
+            each(kind, |i| code.push(Operation::Read(variable, i), span))
+        }
+        Meaning::Range(site) => each(kind, |i| {
+            code.push(
+                Operation::Range([0, 1].map(|at| operands[at].slots[i]), site),
+                span,
+            )
+        }),
+        Meaning::Choice(site) => each(kind, |i| {
+            code.push(Operation::Choice(component(i).collect(), site), span)
+        }),
+        Meaning::Vec => numbers_only().map(|()| (triple(0), Type::Vector))?,
+        Meaning::Function(Function::Length) => {
+            number(code.apply(Function::Length, operands[0].slots, span))
+        }
+        Meaning::Function(Function::Normalise) => {
+            let length = code.apply(Function::Length, operands[0].slots, span);
+            each(Type::Vector, |i| {
+                code.apply(
+                    Function::Normalise,
+                    [operands[0].slots[i], length, length],
+                    span,
+                )
+            })
+        }
+        Meaning::Function(Function::Binary(operator @ (Operator::And | Operator::Or))) => {
+            numbers_only()?;
+            number(code.logical(operator, triple(0), operands[1].first, span))
+        }
+        Meaning::Function(function @ Function::Binary(Operator::Equal | Operator::NotEqual)) => {
+            let ([x, y, z], _) = each(kind, |i| code.apply(function, triple(i), span));
+            let join = if function == Function::Binary(Operator::Equal) {
+                Function::Min
             } else {
-                merged.kind
+                Function::Max
             };
+            number(
+                [y, z]
+                    .into_iter()
+                    .fold(x, |all, next| code.apply(join, [all, next, next], span)),
+            )
         }
-        self.operands.push(merged);
-        &mut self.operands[base]
-    }
-
-    fn draw(&mut self, operation: Operation, count: usize, span: Span) {
-        self.merge(count, span);
-        self.operations.push((operation, span));
-    }
-
-    fn apply(&mut self, function: Function, span: Span) -> Compiled<()> {
-        let (takes_vectors, gives) = signature(function);
-        let operands = &self.operands[self.operands.len() - function.arity()..];
-        let (first, last) = (operands[0].first, operands[operands.len() - 1].first);
-        if let Some(vector) = operands
-            .iter()
-            .find(|operand| operand.kind == Type::Vector && !takes_vectors)
-        {
-            return Err(not_a_number(vector.span));
+        Meaning::Function(function) => {
+            if !takes_vectors(function) {
+                numbers_only()?;
+            }
+            each(kind, |i| code.apply(function, triple(i), span))
         }
-        let result = self.merge(function.arity(), span);
-        result.kind = gives.unwrap_or(result.kind);
-
-        if let Some(value) = self.fold(function, first) {
-            self.operations.truncate(first);
-            self.operations.push((Operation::Constant(value), span));
-            return Ok(());
-        }
-        if let Function::Binary(operator @ (Operator::And | Operator::Or)) = function {
-            let count = self.operations.len() - last + 1;
-            let truth = operator == Operator::Or;
-            self.operations
-                .insert(last, (Operation::ShortCircuit { truth, count }, span));
-        }
-        self.operations.push((Operation::Apply(function), span));
-        Ok(())
-    }
-
-    /// The result, if the operations from `first` on are constants and it is finite. If it is not,
-    /// that is only an error once the statement runs.
-    fn fold(&self, function: Function, first: usize) -> Option<Vector> {
-        let constant = |(operation, _): &(Operation, Span)| match operation {
-            Operation::Constant(value) => Some(*value),
-            _ => None,
-        };
-        let operations =
-            Some(&self.operations[first..]).filter(|all| all.len() == function.arity())?;
-        let operands: Vec<Vector> = operations.iter().map(constant).collect::<Option<_>>()?;
-        Some(function.apply(&operands)).filter(|&value| is_finite(value))
-    }
+    })
 }
 
-/// Whether the operands may be vectors, and the type of the result unless it follows theirs.
-fn signature(function: Function) -> (bool, Option<Type>) {
+/// A value made component by component; a number has only one.
+fn each(kind: Type, mut slot: impl FnMut(usize) -> Slot) -> (Components, Type) {
+    (
+        if kind == Type::Vector {
+            [0, 1, 2].map(slot)
+        } else {
+            [slot(0); 3]
+        },
+        kind,
+    )
+}
+
+fn takes_vectors(function: Function) -> bool {
     use {Function::*, Operator::*};
-    match function {
-        Binary(Add | Subtract | Multiply | Divide | Remainder) => (true, None),
-        Negate | Sqrt | Abs | Floor | Round | Min | Max | Pow | Mix => (true, None),
-        Binary(Equal | NotEqual) | Component(_) | Length => (true, Some(Type::Number)),
-        Normalise => (true, Some(Type::Vector)),
-        Vec => (false, Some(Type::Vector)),
-        Binary(_) | Not | Sin | Cos | Tan | Asin | Acos | Atan2 => (false, Some(Type::Number)),
-    }
+    matches!(
+        function,
+        Binary(Add | Subtract | Multiply | Divide | Remainder)
+            | Negate
+            | Sqrt
+            | Abs
+            | Floor
+            | Round
+            | Min
+            | Max
+            | Pow
+            | Mix
+    )
 }

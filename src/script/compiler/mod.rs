@@ -1,5 +1,6 @@
 //! Syntax to a program: names are resolved, types checked and constants folded, all before running.
 
+mod code;
 mod declaration;
 mod expression;
 mod names;

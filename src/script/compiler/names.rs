@@ -25,6 +25,7 @@ pub(super) enum Callee {
 #[derive(Clone, Copy)]
 pub(super) enum Builtin {
     Pure(Function),
+    Vec,
     Random,
 }
 
@@ -46,8 +47,7 @@ const COMMANDS: [(&str, Command); 15] = [
     ("pop", Command::Pop),
 ];
 
-const FUNCTIONS: [(&str, Function); 17] = [
-    ("vec", Function::Vec),
+const FUNCTIONS: [(&str, Function); 16] = [
     ("normalise", Function::Normalise),
     ("length", Function::Length),
     ("sinf", Function::Sin),
@@ -125,7 +125,8 @@ pub(super) fn builtin_functions<'a>() -> Names<'a, Builtin> {
     let pure = FUNCTIONS.map(|(name, function)| (name, Builtin::Pure(function)));
     Names::new(
         "function",
-        pure.into_iter().chain([("random", Builtin::Random)]),
+        pure.into_iter()
+            .chain([("vec", Builtin::Vec), ("random", Builtin::Random)]),
     )
 }
 

@@ -2,11 +2,8 @@
 
 use super::names::{Binding, Callee};
 use super::{Compiled, Compiler};
-use crate::scene::Vector;
 use crate::script::Problem;
-use crate::script::program::{
-    Command, Formula, Function, Instruction, Operation, Variable, register,
-};
+use crate::script::program::{Command, Formula, Instruction, Variable, register};
 use crate::script::source::Span;
 use crate::script::syntax::{
     Call, Expression, Operator, Site, Statement, StatementKind, Target, Type,
@@ -111,8 +108,8 @@ impl Compiler<'_> {
         };
         let value = self.typed(value, wanted)?;
         if self.outermost_in_main && variable == RECURSIONS && operator.is_none() {
-            if let Some(depth) = value.as_constant() {
-                self.program.default_depth = depth.x.round() as u32;
+            if value.operations.is_empty() {
+                self.program.default_depth = self.program.slots[value.result[0]].round() as u32;
             }
             self.emit(Instruction::SetDepth(value), span);
         } else {
@@ -189,7 +186,7 @@ impl Compiler<'_> {
     }
 
     fn arguments(
-        &self,
+        &mut self,
         call: &Call,
         types: impl ExactSizeIterator<Item = Type>,
     ) -> Compiled<Vec<Formula>> {
@@ -250,27 +247,25 @@ impl Compiler<'_> {
         site: Site,
         span: Span,
     ) -> Compiled<()> {
-        let formula = |operation| Formula(vec![(operation, span)]);
-        let one = || formula(Operation::Constant(Vector::repeat(1.)));
         let spends =
             matches!(self.callee(call)?, Callee::Rule(index) if !self.file.rules[index].is_shape);
         let test = spends.then(|| self.jump_unless_recursions(Operator::Greater, span));
 
-        let mut rounded = self.typed(count, Type::Number)?;
-        rounded.0.push((Operation::Apply(Function::Round), span));
+        let count = self.typed(count, Type::Number)?;
+        let rounded = self.code().rounded(count, span);
+        let one = self.code().number(1.);
         let scope = self.variables.len();
         let passes = self.local(span, "", Type::Number)?;
         self.assign(passes, None, rounded, span);
         if spends {
-            self.assign(RECURSIONS, Some(Operator::Subtract), one(), span);
+            self.assign(RECURSIONS, Some(Operator::Subtract), one.clone(), span);
         }
-        self.repeat(formula(Operation::Read(passes)), site, span, |compiler| {
-            compiler.call(call, false)
-        })?;
+        let count = self.code().variable(passes, span);
+        self.repeat(count, site, span, |compiler| compiler.call(call, false))?;
         self.variables.truncate(scope);
 
         if let Some(test) = test {
-            self.assign(RECURSIONS, Some(Operator::Add), one(), span);
+            self.assign(RECURSIONS, Some(Operator::Add), one, span);
             self.land(test);
         }
         Ok(())
@@ -291,12 +286,7 @@ impl Compiler<'_> {
 
     /// Emits a jump that is taken unless `recursions` compares so with 0.
     fn jump_unless_recursions(&mut self, comparison: Operator, span: Span) -> usize {
-        let test = [
-            Operation::Read(RECURSIONS),
-            Operation::Constant(Vector::zeros()),
-            Operation::Apply(Function::Binary(comparison)),
-        ];
-        let test = Formula(test.map(|operation| (operation, span)).into());
+        let test = self.code().compared_with_zero(RECURSIONS, comparison, span);
         self.emit(Instruction::JumpUnless(test, LATER), span)
     }
 

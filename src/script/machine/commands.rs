@@ -4,6 +4,7 @@ use super::state::flip;
 use super::{Machine, Step, Stop};
 use crate::scene::{Builder, Colour, Frame, Material, Matrix, Point, SceneError, Shape, Vector};
 use crate::script::Problem;
+use crate::script::arithmetic::not_finite;
 use crate::script::limits::{MAX_MENGER_ITERATIONS, MAX_PUSHES};
 use crate::script::program::{Command, Formula, register};
 use crate::turtle::Pose;
@@ -108,11 +109,10 @@ impl Machine<'_> {
 fn aim(direction: Vector, up: Vector) -> Result<Matrix, Problem> {
     let unit =
         |v: Vector| Some(v.normalize()).filter(|unit| unit.norm() > 0.5 && unit.norm() < 1.5);
-    let undefined = |cause| Problem::new(format!("a value is not finite: {cause}"));
     let y = unit(direction)
-        .ok_or_else(|| undefined("`pointat` needs a target apart from the turtle"))?;
+        .ok_or_else(|| not_finite("`pointat` needs a target apart from the turtle"))?;
     let x = unit(up.cross(&y)).ok_or_else(|| {
-        undefined("`pointat` needs an up that is not along the line to its target")
+        not_finite("`pointat` needs an up that is not along the line to its target")
     })?;
     Ok(Matrix::from_columns(&[
         flip(x),

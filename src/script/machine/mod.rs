@@ -15,6 +15,7 @@ pub(super) use state::STARTING_DEPTH;
 
 use super::limits::{MAX_IDLE_STEPS, STEPS_PER_PART};
 use super::program::{Formula, Instruction, Program, register};
+use super::source::Span;
 use super::syntax::Site;
 use super::{Options, Problem};
 use crate::scene::{Builder, Scene, SceneError, Vector};
@@ -23,6 +24,7 @@ use memo::Memo;
 use random::Stream;
 use sharing::Recording;
 use state::State;
+use values::Change;
 
 /// Whether a call that repeats an earlier one reuses its parts. It never changes the result.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +68,18 @@ enum Stop {
 
 type Step<T = ()> = Result<T, Stop>;
 
+impl Stop {
+    #[cold]
+    fn or_at(self, span: Span) -> Self {
+        match self {
+            Self::Mistake(problem) => problem.or_at(span).into(),
+            other => other,
+        }
+    }
+}
+
 impl From<Problem> for Stop {
+    #[cold]
     fn from(problem: Problem) -> Self {
         Self::Mistake(Box::new(problem))
     }
@@ -100,7 +113,7 @@ struct Machine<'a> {
     saved: Vec<State>,
     /// Saved by `push()`.
     pushed: Vec<State>,
-    operands: Vec<Vector>,
+    slots: Vec<f64>,
     memo: Memo,
     recordings: Vec<Recording>,
 }
@@ -133,7 +146,7 @@ impl<'a> Machine<'a> {
             loops: Vec::new(),
             saved: Vec::new(),
             pushed: Vec::new(),
-            operands: Vec::new(),
+            slots: program.slots.clone(),
             memo: Memo::new(program, sharing),
             recordings: Vec::new(),
         }
@@ -153,7 +166,14 @@ impl<'a> Machine<'a> {
                     value,
                 } => {
                     let value = self.evaluate(value)?;
-                    self.assign(*variable, *component, *operator, value)?;
+                    self.assign(
+                        *variable,
+                        Change {
+                            component: *component,
+                            operator: *operator,
+                            value,
+                        },
+                    )?;
                 }
                 Instruction::SetDepth(value) => {
                     self.state.registers[register::RECURSIONS] = match self.options.depth {

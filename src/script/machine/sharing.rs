@@ -59,7 +59,7 @@ impl Recording {
     }
 
     /// Gives up on a call whose turtle leaves the [`SAFE`] lengths.
-    pub fn stays_in_range(&mut self, pose: &Pose) -> Step {
+    fn stays_in_range(&mut self, pose: &Pose) -> Step {
         let largest = pose.size().max(pose.position.coords.amax());
         let sides = pose.scale.iter().map(|side| side.abs());
         let smallest = sides.filter(|&side| side > 0.).fold(1., f64::min);
@@ -79,6 +79,14 @@ impl Machine<'_> {
         } else {
             Err(Stop::Unshareable)
         }
+    }
+
+    /// Follows any change to the turtle's position or scale.
+    #[inline]
+    pub(super) fn watch_range(&mut self) -> Step {
+        self.recordings.last_mut().map_or(Ok(()), |recording| {
+            recording.stays_in_range(&self.state.pose)
+        })
     }
 
     /// Precedes a `pop()`, which in a recorded call must not restore a state from outside it.

@@ -108,7 +108,7 @@ impl Source<'_> {
             Held::List(parts) => Run::Listed(parts),
         };
         (0..rest.len().div_ceil(length))
-            .map(|_| rest.take(length))
+            .map(|_| rest.split_off(length))
             .collect()
     }
 }
@@ -122,7 +122,7 @@ impl<'a> Run<'a> {
     }
 
     /// Splits off the first `count` parts, or all if there are fewer.
-    pub fn take(&mut self, count: usize) -> Self {
+    pub fn split_off(&mut self, count: usize) -> Self {
         let count = count.min(self.len());
         match self {
             Self::Walked(parts, length) => {
@@ -134,13 +134,19 @@ impl<'a> Run<'a> {
             Self::Listed(parts) => Self::Listed(parts.split_off(..count).unwrap_or_default()),
         }
     }
+}
 
-    #[inline]
-    pub fn parts(&self) -> impl Iterator<Item = Part<'a>> + use<'a> {
-        let mut rest = self.clone();
-        (0..self.len()).map_while(move |_| match &mut rest {
-            Self::Walked(parts, _) => parts.next(),
+impl<'a> Iterator for Run<'a> {
+    type Item = Part<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Part<'a>> {
+        match self {
+            Self::Walked(parts, length) => {
+                *length = length.checked_sub(1)?;
+                parts.next()
+            }
             Self::Listed(parts) => parts.split_off_first().copied(),
-        })
+        }
     }
 }

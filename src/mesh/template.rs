@@ -1,7 +1,5 @@
 //! The vertices and faces of one part, before its frame is applied.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
 use super::Options;
@@ -21,17 +19,25 @@ pub(super) struct Template {
     /// Indices of vertices, anticlockwise from outside.
     pub faces: Vec<Vec<u32>>,
     pub triangles: Vec<[u32; 3]>,
+    /// Whether the vertices are just the cell's [`corners`](Placement::corners), in order.
+    pub is_cell: bool,
 }
 
 impl Template {
     /// Faces may be concave.
     pub fn new(positions: Vec<Point>, normals: Vec<Vector>, faces: &[Vec<Corner>]) -> Self {
+        // With no normals, a vertex is a position, and keeps its number.
+        let vertices: Vec<Corner> = (0..positions.len() as u32)
+            .take_while(|_| normals.is_empty())
+            .map(|i| [i, 0])
+            .collect();
+        let mut seen: FxHashMap<_, _> = vertices.iter().copied().zip(0..).collect();
         let mut template = Self {
             positions,
             normals,
+            vertices,
             ..Self::default()
         };
-        let mut seen = FxHashMap::default();
         for face in faces {
             let mut vertex = |&corner: &Corner| {
                 *seen.entry(corner).or_insert_with(|| {
@@ -73,7 +79,10 @@ impl Template {
             };
             faces.push(face.corners.iter().map(corner).collect());
         }
-        Self::new(solid.vertices.clone(), normals, &faces)
+        Self {
+            is_cell: solid.shape == Shape::Box && !has_normals,
+            ..Self::new(solid.vertices.clone(), normals, &faces)
+        }
     }
 }
 
@@ -158,12 +167,13 @@ impl Templates {
             .map(|(_, template)| template)
     }
 
-    #[inline]
-    pub fn of(&self, part: &Part) -> Cow<'_, Template> {
-        match self.shared(part.shape()) {
-            Some(template) => Cow::Borrowed(template),
-            None => Cow::Owned(Template::of(part.polyhedron, self.flat_normals)),
-        }
+    /// A joint's template is made in `spare`.
+    #[inline(always)]
+    pub fn of<'a>(&'a self, part: &Part, spare: &'a mut Template) -> &'a Template {
+        self.shared(part.shape()).unwrap_or_else(|| {
+            *spare = Template::of(part.polyhedron, self.flat_normals);
+            spare
+        })
     }
 }
 
@@ -183,6 +193,41 @@ impl Placement {
     pub fn position(&self, point: Point) -> [f32; 3] {
         let point = self.0.point(point);
         [point.x as f32, point.y as f32, point.z as f32]
+    }
+
+    /// The cell's corners, as [`position`](Self::position) gives them but for sharing the sums.
+    #[inline(always)]
+    pub fn corners(&self) -> [[f32; 3]; 8] {
+        let mut corners = [[0.; 3]; 8];
+        for row in 0..3 {
+            let [x, y, z] = self.halves(row);
+            for (pair, across) in [-x, x, y - x, y + x].into_iter().enumerate() {
+                corners[pair][row] = (self.0.origin[row] + (across - z)) as f32;
+                corners[pair + 4][row] = (self.0.origin[row] + (across + z)) as f32;
+            }
+        }
+        corners
+    }
+
+    /// The least and the greatest of the corners' coordinates. Rounding keeps order, so they are
+    /// the sums of the least and the greatest terms.
+    #[inline(always)]
+    pub fn extreme_corners(&self) -> [[f32; 3]; 2] {
+        let mut extremes = [[0.; 3]; 2];
+        for row in 0..3 {
+            let [x, y, z] = self.halves(row);
+            let (low, high) = if y < 0. { (y, 0.) } else { (0., y) };
+            extremes[0][row] = (self.0.origin[row] + (low - x.abs() - z.abs())) as f32;
+            extremes[1][row] = (self.0.origin[row] + (high + x.abs() + z.abs())) as f32;
+        }
+        extremes
+    }
+
+    /// One coordinate of half the x edge, the y edge and half the z edge.
+    #[inline(always)]
+    fn halves(&self, row: usize) -> [f64; 3] {
+        let axes = &self.0.axes;
+        [axes[(row, 0)] / 2., axes[(row, 1)], axes[(row, 2)] / 2.]
     }
 
     /// The map for normals: the inverse transpose, then to unit length.

@@ -60,6 +60,8 @@ pub(super) fn check_length(length: f64) -> Result<(), SceneError> {
 pub(crate) struct Builder {
     store: Store,
     material_ids: FxHashMap<[u32; 9], u32>,
+    /// The last material given, before clamping, and its id.
+    last_material: Option<(Material, u32)>,
     /// The root's items, followed by those of each group still open.
     items: Vec<Item>,
     tally: Tally,
@@ -75,6 +77,7 @@ struct Tally {
     first_item: usize,
     parts: u64,
     skipped: u64,
+    has_groups: bool,
     /// That of the next item.
     lineage: Lineage,
 }
@@ -91,6 +94,7 @@ impl Builder {
                 materials: Vec::new(),
             },
             material_ids: FxHashMap::default(),
+            last_material: None,
             items: Vec::new(),
             tally: Tally::default(),
             grouped: 0,
@@ -157,7 +161,7 @@ impl Builder {
         self.place_polyhedron(self.store.polyhedra.len() - 1, part.frame, part.material)
     }
 
-    #[inline]
+    #[inline(always)]
     fn place_polyhedron(
         &mut self,
         index: usize,
@@ -174,27 +178,35 @@ impl Builder {
             self.tally.skipped = self.tally.skipped.saturating_add(1);
             return Ok(());
         }
+        let id = match self.last_material {
+            Some((ref last, id)) if last == material => id,
+            _ => self.material_id(material),
+        };
         let content = Content::Part {
             polyhedron: index as u32,
-            material: self.material_id(material.clamped()),
+            material: id,
         };
         self.push(frame, content, 1)
     }
 
-    #[inline]
-    fn material_id(&mut self, material: Material) -> u32 {
-        let (bits, next) = (material.bits(), self.store.materials.len() as u32);
-        if let Some(&id) = self.material_ids.get(&bits) {
-            return id;
-        }
-        if self.material_ids.len() < REUSED_MATERIALS {
-            self.material_ids.insert(bits, next);
-        }
-        self.store.materials.push(material);
-        next
+    fn material_id(&mut self, given: &Material) -> u32 {
+        let (material, next) = (given.clamped(), self.store.materials.len() as u32);
+        let id = self
+            .material_ids
+            .get(&material.bits())
+            .copied()
+            .unwrap_or_else(|| {
+                if self.material_ids.len() < REUSED_MATERIALS {
+                    self.material_ids.insert(material.bits(), next);
+                }
+                self.store.materials.push(material);
+                next
+            });
+        self.last_material = Some((*given, id));
+        id
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, frame: Frame, content: Content, parts: u64) -> Result<(), SceneError> {
         let room = self.max_parts.saturating_sub(self.held());
         if room == 0 {
@@ -252,9 +264,7 @@ impl Builder {
     fn store_group(&mut self, items: Vec<Item>) -> GroupId {
         self.grouped += items.len().saturating_sub(1) as u64;
         self.store.groups.push(Group {
-            flat: items
-                .iter()
-                .all(|item| matches!(item.content, Content::Part { .. })),
+            flat: !self.tally.has_groups,
             items,
             parts: self.tally.parts,
             skipped: self.tally.skipped,
@@ -274,6 +284,7 @@ impl Builder {
         if !(0. ..LARGEST_COORDINATE).contains(&(ball.centre.coords.norm() + ball.radius)) {
             return Err(SceneError::OutOfRange);
         }
+        self.tally.has_groups = true;
         self.push(frame, Content::Group(id), parts)
     }
 

@@ -102,6 +102,7 @@ struct Cursor<'a> {
 }
 
 impl<'a> Parts<'a> {
+    #[inline(always)]
     fn enter(&mut self, subtree: &Subtree<'a>) {
         let group = self.store.group(subtree.id);
         self.kept = subtree.lineage.kept;
@@ -113,7 +114,7 @@ impl<'a> Parts<'a> {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_node(&mut self, mut open: impl FnMut(&Subtree<'a>) -> bool) -> Option<Node<'a>> {
         loop {
             let cursor = self.open.last_mut()?;
@@ -181,7 +182,7 @@ impl<'a> Parts<'a> {
 impl<'a> Iterator for Parts<'a> {
     type Item = Part<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Part<'a>> {
         match self.next_node(|_| true)? {
             Node::Part(part) => Some(part),

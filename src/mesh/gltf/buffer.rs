@@ -8,11 +8,11 @@ use gltf_json::mesh::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Arrangement, Document, Error, Mesh, Palette};
+use super::{Arrangement, Document, Error, Extent, Mesh, Palette, Vertices};
 use crate::mesh::arrangement::Run;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::template::{Placement, Template};
-use crate::scene::{Material, Part, Shape};
+use crate::scene::{Part, Shape};
 
 /// A chunk ends at this many parts or bytes. Larger ones would cost memory, and smaller ones would
 /// make more primitives, which Blender imports slowly.
@@ -45,7 +45,7 @@ struct Batch {
     own_triangles: Vec<[u32; 3]>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 struct Key {
     level: u16,
     material: u16,
@@ -53,78 +53,37 @@ struct Key {
     mirrored: bool,
 }
 
-/// Interleaved vertices: a position, perhaps a normal, and perhaps a colour.
-#[derive(Clone, Copy)]
-pub(in crate::mesh) struct Vertices {
-    pub count: usize,
-    pub normals: bool,
-    pub colours: bool,
-    pub extent: Extent,
-}
-
-/// The least and greatest coordinates, as written.
-#[derive(Clone, Copy)]
-pub(in crate::mesh) struct Extent {
-    pub min: [f32; 3],
-    pub max: [f32; 3],
-}
-
-impl Extent {
-    pub const EMPTY: Self = Self {
-        min: [f32::INFINITY; 3],
-        max: [f32::NEG_INFINITY; 3],
-    };
-
-    #[inline]
-    pub fn with(self, point: [f32; 3]) -> Self {
-        Self {
-            min: std::array::from_fn(|i| {
-                if point[i] < self.min[i] {
-                    point[i]
-                } else {
-                    self.min[i]
-                }
-            }),
-            max: std::array::from_fn(|i| {
-                if point[i] > self.max[i] {
-                    point[i]
-                } else {
-                    self.max[i]
-                }
-            }),
-        }
-    }
-}
-
-impl Vertices {
-    pub fn stride(&self) -> usize {
-        12 + 12 * usize::from(self.normals) + 8 * usize::from(self.colours)
-    }
-
-    fn bytes(&self) -> usize {
-        self.count * self.stride()
-    }
-}
-
 /// Deals parts out to batches, the same way each time.
 #[derive(Default)]
 struct Dealer {
     /// The batch now being filled for each key, and how many vertices it has.
-    open: FxHashMap<Key, (usize, usize)>,
+    open: FxHashMap<u64, (usize, usize)>,
     batches: usize,
 }
 
 impl Dealer {
     /// The index of the batch that takes a part; one past the last if it starts a new one.
-    #[inline]
+    #[inline(always)]
     fn deal(&mut self, key: Key, vertices: usize) -> usize {
-        let (batch, filled) = self.open.entry(key).or_insert((0, SHORT_VERTICES));
-        *filled += vertices;
-        if *filled > SHORT_VERTICES {
-            (*batch, *filled) = (self.batches, vertices);
-            self.batches += 1;
+        let Key {
+            level,
+            material,
+            shape,
+            mirrored,
+        } = key;
+        let key = u64::from(level) << 32
+            | u64::from(material) << 16
+            | (shape as u64) << 1
+            | u64::from(mirrored);
+        if let Some((batch, filled)) = self.open.get_mut(&key)
+            && *filled + vertices <= SHORT_VERTICES
+        {
+            *filled += vertices;
+            return *batch;
         }
-        *batch
+        self.open.insert(key, (self.batches, vertices));
+        self.batches += 1;
+        self.batches - 1
     }
 }
 
@@ -163,7 +122,7 @@ impl<'a> Buffer<'a> {
                 if total.fetch_add(bytes, Relaxed) + bytes > largest {
                     return Err(Error::TooLarge);
                 }
-                let run = rest.take(batches.iter().map(|batch| batch.parts).sum());
+                let run = rest.split_off(batches.iter().map(|batch| batch.parts).sum());
                 chunks.push(Chunk {
                     source,
                     run,
@@ -194,8 +153,9 @@ impl<'a> Buffer<'a> {
     /// The batches of as many of the run's first parts as make a chunk.
     fn survey(&self, run: &Run) -> Vec<Batch> {
         let (mut batches, mut dealer, mut bytes) = (Vec::new(), Dealer::default(), 0);
-        for part in run.parts() {
-            let (key, template) = (self.key(&part), self.mesh.templates.of(&part));
+        let mut spare = Template::default();
+        for part in run.clone() {
+            let (key, template) = (self.key(&part), self.mesh.templates.of(&part, &mut spare));
             let index = dealer.deal(key, template.vertices.len());
             if index == batches.len() {
                 let (normals, colours) =
@@ -220,15 +180,9 @@ impl<'a> Buffer<'a> {
                 ..
             } = &mut batches[index];
             if key.shape == Shape::Joint {
-                own_triangles.extend(triangles(&template, key.mirrored, vertices.count));
+                own_triangles.extend(triangles(template, key.mirrored, vertices.count));
             }
-            let placement = Placement::new(&part, self.mesh.scale);
-            vertices.extent = template
-                .positions
-                .iter()
-                .map(|&p| placement.position(p))
-                .fold(vertices.extent, Extent::with);
-            vertices.count += template.vertices.len();
+            vertices.add(template, &Placement::new(&part, self.mesh.scale));
             *parts += 1;
             bytes += template.vertices.len() * vertices.stride();
             if bytes >= CHUNK_BYTES {
@@ -306,49 +260,23 @@ impl<'a> Buffer<'a> {
                 chunk.batches.iter().map(room).collect::<Vec<_>>(),
                 Dealer::default(),
             );
-            for part in chunk.run.parts() {
-                let template = self.mesh.templates.of(&part);
+            let mut spare = Template::default();
+            for part in chunk.run.clone() {
+                let template = self.mesh.templates.of(&part, &mut spare);
                 let index = dealer.deal(self.key(&part), template.vertices.len());
                 let format = &chunk.batches[index].vertices;
                 let words =
                     rooms[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
-                self.encode(&part, &template, format, words.unwrap_or_default());
+                let placement = Placement::new(&part, self.mesh.scale);
+                format.encode(
+                    template,
+                    &placement,
+                    part.material,
+                    words.unwrap_or_default(),
+                );
             }
         })
     }
-
-    #[inline]
-    fn encode(&self, part: &Part, template: &Template, format: &Vertices, words: &mut [[u8; 4]]) {
-        let (placement, stride) = (Placement::new(part, self.mesh.scale), format.stride() / 4);
-        for (vertex, &[position, _]) in words.chunks_exact_mut(stride).zip(&template.vertices) {
-            vertex[..3].copy_from_slice(
-                &placement
-                    .position(template.positions[position as usize])
-                    .map(f32::to_le_bytes),
-            );
-        }
-        if format.normals {
-            let turn = placement.normals();
-            for (vertex, &[_, normal]) in words.chunks_exact_mut(stride).zip(&template.vertices) {
-                vertex[3..6].copy_from_slice(
-                    &turn(template.normals[normal as usize]).map(f32::to_le_bytes),
-                );
-            }
-        }
-        if format.colours {
-            let colour = colour_words(part.material);
-            words
-                .chunks_exact_mut(stride)
-                .for_each(|vertex| vertex[stride - 2..].copy_from_slice(&colour));
-        }
-    }
-}
-
-/// Linear red, green and blue, and opacity, in 16 bits each.
-pub(in crate::mesh) fn colour_words(material: &Material) -> [[u8; 4]; 2] {
-    let [r, g, b] = material.colour.linear();
-    let [r, g, b, a] = [r, g, b, material.opacity.into()].map(|c| (c * 65_535. + 0.5) as u32);
-    [r | g << 16, b | a << 16].map(u32::to_le_bytes)
 }
 
 /// A part's triangles, if its vertices start at `first`. Mirroring reverses the winding.

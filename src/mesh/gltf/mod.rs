@@ -4,12 +4,13 @@
 mod buffer;
 mod container;
 mod document;
+mod vertices;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 
-pub(super) use buffer::{Extent, Vertices, colour_words};
 pub(super) use document::Document;
+pub(super) use vertices::{Extent, Vertices, colour_words};
 
 use super::palette::Palette;
 use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report};

@@ -13,7 +13,7 @@ pub(super) use text::{Text, preamble, reference};
 use super::arrangement::Run;
 use super::palette::Palette;
 use super::stream::write_in_order;
-use super::template::Placement;
+use super::template::{Placement, Template};
 use super::{Arrangement, Companion, Error, Mesh, Report};
 
 /// A chunk has about this many vertices, which make a megabyte or two of text.
@@ -91,9 +91,10 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<C
     let mut chunks = Vec::new();
     while rest.len() > 0 {
         let (mut levels, mut parts) = (BTreeMap::<u16, Lines>::new(), 0);
-        for part in rest.parts() {
+        let mut spare = Template::default();
+        for part in rest.clone() {
             let (template, lines) = (
-                mesh.templates.of(&part),
+                mesh.templates.of(&part, &mut spare),
                 levels.entry(arrangement.level(&part)).or_default(),
             );
             lines.positions += template.positions.len() as u64;
@@ -103,7 +104,7 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<C
                 break;
             }
         }
-        let run = rest.take(parts);
+        let run = rest.split_off(parts);
         let chunk = |(level, own)| Chunk {
             run: run.clone(),
             level,
@@ -135,15 +136,16 @@ impl Writer<'_> {
         }
         let mut parts: Vec<_> = chunk
             .run
-            .parts()
+            .clone()
             .filter(|part| self.arrangement.level(part) == chunk.level)
             .collect();
         parts.sort_by_cached_key(|part| self.palette.index(part.material));
 
         let (mut before, mut references) = (chunk.before, Vec::new());
+        let mut spare = Template::default();
         for part in &parts {
             let (template, placement) = (
-                self.mesh.templates.of(part),
+                self.mesh.templates.of(part, &mut spare),
                 Placement::new(part, self.mesh.scale),
             );
             text.use_material(&self.materials, self.palette.index(part.material));

@@ -50,7 +50,7 @@ impl State {
 
     /// Reflection beyond that of paint counts as metal. The surface is the smoother for a tighter
     /// highlight (`power`), a brighter one (`spec`), more metal and more `gloss`.
-    #[inline]
+    #[inline(always)]
     pub fn material(&self) -> Material {
         let colour = |first| {
             let rgb = self.vector(first);

@@ -369,7 +369,7 @@ fn auto_shares_large_trees_and_refuses_huge_ones() {
     ));
     assert!(matches!(
         write("twisted", 29, Format::Obj),
-        (Err(Error::Scene(_)), 0)
+        (Err(Error::Unshared { .. }), 0)
     ));
     assert!(matches!(
         write("twisted", 60, Format::Glb),

@@ -65,7 +65,7 @@ fn as_text(name: &str, script: &Script, scene: &Scene, depth: u32) -> String {
             format!("{name}: {summary}")
         },
         format!(
-            "{} at depth {depth}; best seen with --view {}",
+            "{}; --depth {depth}, --view {}",
             units::counted(scene.part_count(), "part"),
             scene.view()
         ),

@@ -153,9 +153,9 @@ impl SceneArgs {
     }
 
     pub fn configured(&self, mut script: Script) -> Outcome<Script> {
-        for (name, value) in &self.settings {
-            script.set(name, *value).map_err(Failure::Setting)?;
-        }
+        script
+            .set_all(self.settings.iter().map(|(name, value)| (name, *value)))
+            .map_err(Failure::Setting)?;
         Ok(script)
     }
 
@@ -172,6 +172,11 @@ impl SceneArgs {
     pub fn run(&self, script: &Script) -> Outcome<Scene> {
         script.warnings().for_each(console::tell);
         let scene = script.run(&self.options()).map_err(Failure::Script)?;
+        if self.ignores_depth(script, &scene) {
+            self.console.warn(
+                "--depth makes no difference to this scene; `boxwood info` lists its parameters",
+            );
+        }
         if scene.skipped_count() > 0 {
             self.console.warn(format_args!(
                 "skipped {} of zero size",
@@ -179,6 +184,16 @@ impl SceneArgs {
             ));
         }
         Ok(scene)
+    }
+
+    /// Whether a depth was asked for, and the scene is the same at none at all.
+    fn ignores_depth(&self, script: &Script, scene: &Scene) -> bool {
+        let mut shallow = self.options();
+        shallow.depth = Some(0);
+        let same = |other: Scene| {
+            other.part_count() == scene.part_count() && other.bounds() == scene.bounds()
+        };
+        self.depth.is_some_and(|depth| depth > 0) && script.run(&shallow).is_ok_and(same)
     }
 
     /// Reads the script and runs it.

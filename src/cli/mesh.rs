@@ -29,7 +29,7 @@ pub struct Args {
     /// How to divide the parts among objects
     #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     layout: LayoutName,
-    /// Scale the tree to this height, in mm, cm, m, in or pt [default: one unit is a metre]
+    /// Scale the tree to this height, such as 2m or 30cm; a bare number is mm [default: a trunk 1m wide]
     #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
     height: Option<f64>,

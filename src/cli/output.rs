@@ -92,7 +92,7 @@ impl OutputArgs {
                 .map(|extension| extension.to_string_lossy());
             let FileType {
                 format, companion, ..
-            } = match (extension.map(|name| file_type(types, &name)), asked) {
+            } = match (extension.as_ref().map(|name| file_type(types, name)), asked) {
                 (Some(Ok(named)), Some(asked))
                     if named.extension != asked.extension && stdouts == 0 =>
                 {
@@ -102,6 +102,11 @@ impl OutputArgs {
                         asked.extension
                     );
                     return Err(Failure::Usage(message));
+                }
+                (Some(Err(elsewhere)), Some(_))
+                    if writer_of(extension.as_deref().unwrap_or_default()).is_some() =>
+                {
+                    return Err(elsewhere);
                 }
                 (Some(Ok(chosen)), _) | (_, Some(chosen)) => chosen,
                 (Some(Err(unknown)), None) => return Err(unknown),
@@ -117,6 +122,7 @@ impl OutputArgs {
             let path = Some(path.clone()).filter(|path| path.as_os_str() != "-");
             let companion = path
                 .as_ref()
+                .filter(|path| !staging::is_stream(path))
                 .zip(companion)
                 .map(|(path, extension)| path.with_extension(extension));
             targets.push(Target {
@@ -133,28 +139,28 @@ impl OutputArgs {
 }
 
 fn file_type<F: Copy>(types: &[FileType<F>], extension: &str) -> Outcome<FileType<F>> {
-    let extension = extension.to_lowercase();
-    types
+    let found = types
         .iter()
-        .find(|known| known.extension == extension)
-        .copied()
-        .ok_or_else(|| {
-            Failure::Usage(
-                match COMMANDS
-                    .iter()
-                    .find(|(_, extensions)| extensions.contains(&&*extension))
-                {
-                    Some((command, _)) => format!(
-                        ".{extension} is written by `boxwood {command}`; this command writes {}",
-                        listed(types)
-                    ),
-                    None => format!(
-                        "unknown format `.{extension}`; this command writes {}",
-                        listed(types)
-                    ),
-                },
-            )
-        })
+        .find(|known| known.extension.eq_ignore_ascii_case(extension));
+    found.copied().ok_or_else(|| {
+        let cause = match writer_of(extension) {
+            Some(command) => format!(".{extension} is written by `boxwood {command}`"),
+            None => format!("unknown format `.{extension}`"),
+        };
+        Failure::Usage(format!("{cause}; this command writes {}", listed(types)))
+    })
+}
+
+fn writer_of(extension: &str) -> Option<&'static str> {
+    let writes = |extensions: &[&str]| {
+        extensions
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(extension))
+    };
+    COMMANDS
+        .iter()
+        .find(|(_, extensions)| writes(extensions))
+        .map(|&(command, _)| command)
 }
 
 fn listed<F>(types: &[FileType<F>]) -> String {

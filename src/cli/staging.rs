@@ -36,12 +36,20 @@ fn folder(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
+/// Whether a path names a device, a pipe or an open descriptor, which is written to and never replaced.
+pub fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|known| folder(path) == Path::new(known));
+    fs::metadata(path).is_ok_and(|file| !file.is_dir() && (is_descriptor || !file.is_file()))
+}
+
 /// Finds what can be known to fail before the work is done.
 pub fn check_writable(path: &Path) -> Outcome {
     let cause = match fs::metadata(path) {
+        _ if is_stream(path) => return Ok(()),
         Ok(file) if file.is_dir() => "it is a folder".into(),
         Ok(file) if file.permissions().readonly() => "it is read-only".into(),
-        Ok(file) if !file.is_file() => return Ok(()),
         Err(_) if !folder(path).is_dir() => {
             format!("the folder `{}` does not exist", folder(path).display())
         }
@@ -60,10 +68,10 @@ impl Sink {
         let failed = |error| cannot_write(path, &error);
         let (out, staged): (Box<dyn Write>, _) = match path {
             None => (Box::new(io::stdout()), None),
-            // A device or a pipe cannot be replaced.
-            Some(path) if path.exists() && !path.is_file() => {
-                (Box::new(File::create(path).map_err(failed)?), None)
-            }
+            Some(path) if is_stream(path) => (
+                Box::new(File::options().append(true).open(path).map_err(failed)?),
+                None,
+            ),
             Some(path) => {
                 let target = path.canonicalize().unwrap_or_else(|_| path.into());
                 let (file, temporary) = stage(&target).map_err(failed)?;
@@ -158,7 +166,7 @@ static INTERRUPT: LazyLock<Interrupt> = LazyLock::new(|| {
     let mut fatal = consts::TERM_SIGNALS.to_vec();
     #[cfg(unix)]
     {
-        fatal.push(consts::SIGHUP);
+        fatal.extend((!ignores_hangup()).then_some(consts::SIGHUP));
         // Once caught, a file size limit is an ordinary error of the write that met it.
         let _ = signal_hook::flag::register(consts::SIGXFSZ, Arc::default());
     }
@@ -194,4 +202,17 @@ impl Interrupt {
         }
         temporaries
     }
+}
+
+/// Whether the process runs under `nohup`. Where the system does not say, the sign is that its
+/// messages no longer go to a terminal.
+#[cfg(unix)]
+fn ignores_hangup() -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    ignored.map_or(!io::IsTerminal::is_terminal(&io::stderr()), |mask| {
+        mask >> (consts::SIGHUP - 1) & 1 == 1
+    })
 }

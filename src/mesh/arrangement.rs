@@ -45,7 +45,16 @@ impl<'a> Arrangement<'a> {
                 .filter(|cut| cut.cost < count || count > scene.max_parts()),
         };
         let Some(cut) = cut else {
-            scene.check_limit(count)?;
+            let could_share = || {
+                Cut::cheapest(root, OBJECT_COST).is_some_and(|cut| cut.held <= scene.max_parts())
+            };
+            scene.check_limit(count).map_err(|error| {
+                if could_share() {
+                    Error::Unshared(error)
+                } else {
+                    error.into()
+                }
+            })?;
             return Ok(Self {
                 layout: if layout == Layout::Levels {
                     layout

@@ -37,7 +37,8 @@ pub struct Options {
     pub layout: Layout,
     /// Scales the tree to this height, in millimetres. Otherwise one unit is a metre.
     pub height: Option<f64>,
-    /// Gives flat faces normals, which triples their vertices. Round shapes always have them.
+    /// Gives flat faces normals, which triples their vertices. A scene with round parts always
+    /// has them.
     pub normals: bool,
     /// A model to place instead of every box.
     pub stand_in: Option<StandIn>,
@@ -112,6 +113,10 @@ pub enum Error {
     /// OBJ was asked for with [`Layout::Shared`].
     #[error("OBJ cannot share meshes; write .glb or .gltf, or use --layout merged")]
     SharedObj,
+    /// There are too many parts for OBJ or for the layout, but not for [`Layout::Shared`].
+    #[error("{0}; or write .glb with --layout shared, which stores repeated subtrees once")]
+    #[non_exhaustive]
+    Unshared(SceneError),
     /// A GLB would be larger than the format allows.
     #[error(
         "the file would pass GLB's limit of 4 GiB; lower --depth, use --layout shared, or write .gltf"
@@ -155,7 +160,7 @@ impl<'a> Mesh<'a> {
             scale: options
                 .height
                 .map_or(Ok(1.), |height| scale_to(scene, height))?,
-            templates: Templates::new(options),
+            templates: Templates::new(scene, options),
         })
     }
 

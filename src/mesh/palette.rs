@@ -79,10 +79,18 @@ impl<'a> Palette<'a> {
     /// Each entry is the mean of its group.
     fn grouped(materials: &'a [Material], grouping: Grouping) -> Option<Self> {
         let (mut groups, mut indices, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
-        for material in materials {
-            let index = *groups
-                .entry(grouping.key(material))
-                .or_insert(sums.len() as u16);
+        let (finish, mut rounded) = (
+            |material| Material {
+                colour: Colour::WHITE,
+                ..material
+            },
+            false,
+        );
+        for &material in materials {
+            let (index, first) = *groups
+                .entry(grouping.key(&material))
+                .or_insert((sums.len() as u16, material));
+            rounded |= grouping.steps.is_some() && finish(material) != finish(first);
             indices.push(index);
             sums.resize(groups.len(), ([0.; 9], 0.));
             if sums.len() > MOST_ENTRIES && grouping.steps != ROUNDINGS.last().copied() {
@@ -90,14 +98,10 @@ impl<'a> Palette<'a> {
             }
             let (sum, count) = &mut sums[usize::from(index)];
             sum.iter_mut()
-                .zip(grouping.channels(material))
+                .zip(grouping.channels(&material))
                 .for_each(|(sum, c)| *sum += f64::from(c));
             *count += 1.;
         }
-        let finish = |material| Material {
-            colour: Colour::WHITE,
-            ..material
-        };
         Some(Self {
             entries: sums
                 .into_iter()
@@ -106,8 +110,7 @@ impl<'a> Palette<'a> {
             materials,
             indices,
             vertex_colours: grouping.plain || grouping.steps.is_some(),
-            rounded: grouping.steps.is_some()
-                && materials.iter().any(|&m| finish(m) != finish(materials[0])),
+            rounded,
         })
     }
 

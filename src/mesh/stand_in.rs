@@ -53,6 +53,10 @@ impl StandIn {
         Ok(Self(Arc::new(model)))
     }
 
+    pub(super) fn has_normals(&self) -> bool {
+        !self.0.normals.is_empty()
+    }
+
     pub(super) fn template(&self, flat_normals: bool) -> Template {
         let Model {
             positions,

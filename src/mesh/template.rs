@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Options;
-use crate::scene::{Frame, Part, Point, Polyhedron, Shape, Vector};
+use super::{Options, StandIn};
+use crate::scene::{Frame, Part, Point, Polyhedron, Scene, Shape, Vector};
 
 /// A corner of a face: indices of a position and of a normal, which is 0 where there are none.
 pub(super) type Corner = [u32; 2];
@@ -145,16 +145,20 @@ pub(super) struct Templates {
 }
 
 impl Templates {
-    pub fn new(options: &Options) -> Self {
+    /// Blender smooths the faces that have no normals once any others in their object do, so either
+    /// all have them or none.
+    pub fn new(scene: &Scene, options: &Options) -> Self {
+        let smooth_stand_in = options.stand_in.as_ref().is_some_and(StandIn::has_normals);
+        let flat_normals = options.normals || scene.has_round_parts() || smooth_stand_in;
         let template = |solid: Polyhedron| match &options.stand_in {
             Some(stand_in) if solid.shape == Shape::Box => {
-                (solid.shape, stand_in.template(options.normals))
+                (solid.shape, stand_in.template(flat_normals))
             }
-            _ => (solid.shape, Template::of(&solid, options.normals)),
+            _ => (solid.shape, Template::of(&solid, flat_normals)),
         };
         Self {
             standard: Polyhedron::standard().into_iter().map(template).collect(),
-            flat_normals: options.normals,
+            flat_normals,
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
+use super::polyhedron::STANDARD_SHAPES;
 use super::store::{Content, Group, Item, Store};
 use super::{Frame, GroupId, Lineage, Material, Part, Polyhedron, Scene, Shape, Subtree, View};
 
@@ -39,6 +40,9 @@ pub enum SceneError {
         /// The limit in force.
         limit: u64,
     },
+    /// A turtle was asked to place a [`Shape::Joint`], which has no form of its own.
+    #[error("a joint cannot be placed; `Scene::with_joints` makes them from the forks")]
+    JointWithoutFork,
     /// The system refused the memory for the parts.
     #[error("there is not enough memory for the tree's parts; lower --depth, or set --min-size")]
     OutOfMemory,
@@ -90,8 +94,9 @@ impl Builder {
         Self {
             store: Store {
                 groups: Vec::new(),
-                polyhedra: Polyhedron::standard(),
+                polyhedra: Polyhedron::standard().into(),
                 materials: Vec::new(),
+                has_round_parts: false,
             },
             material_ids: FxHashMap::default(),
             last_material: None,
@@ -133,8 +138,7 @@ impl Builder {
         self.tally.lineage = lineage;
     }
 
-    /// Places a standard shape, or counts it as skipped if it has no size. A joint, having no
-    /// standard form, fills its whole cell.
+    /// Places a standard shape, or counts it as skipped if it has no size.
     #[inline]
     pub fn place(
         &mut self,
@@ -142,13 +146,12 @@ impl Builder {
         frame: Frame,
         material: &Material,
     ) -> Result<(), SceneError> {
-        let standard = self
-            .store
-            .polyhedra
-            .iter()
-            .take(4)
-            .position(|p| p.shape == shape);
-        self.place_polyhedron(standard.unwrap_or(0), frame, material)
+        self.store.has_round_parts |= matches!(shape, Shape::Sphere | Shape::Cylinder);
+        let mut standard = self.store.polyhedra.iter().take(STANDARD_SHAPES);
+        let index = standard
+            .position(|solid| solid.shape == shape)
+            .ok_or(SceneError::JointWithoutFork)?;
+        self.place_polyhedron(index, frame, material)
     }
 
     /// Places a part of another scene, with its lineage.

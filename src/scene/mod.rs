@@ -84,6 +84,11 @@ impl Scene {
         Subtree::root(&self.store, self.placement)
     }
 
+    /// Whether any part is a sphere or a cylinder.
+    pub(crate) fn has_round_parts(&self) -> bool {
+        self.store.has_round_parts
+    }
+
     /// The parts' materials. If there are thousands, some may be listed twice.
     pub(crate) fn materials(&self) -> &[Material] {
         &self.store.materials

@@ -5,6 +5,9 @@ use super::{Point, Shape, Vector, sin_cos_degrees};
 /// Sides around a round shape, unless a back end asks for others.
 const SEGMENTS: u32 = 32;
 
+/// How many shapes a turtle can place.
+pub(super) const STANDARD_SHAPES: usize = 4;
+
 /// A closed surface of flat faces.
 #[derive(Clone, Debug)]
 pub(crate) struct Polyhedron {
@@ -49,8 +52,8 @@ impl Face {
 
 impl Polyhedron {
     /// The shapes that a turtle can place. A store starts with these.
-    pub fn standard() -> Vec<Self> {
-        vec![
+    pub fn standard() -> [Self; STANDARD_SHAPES] {
+        [
             Self::cube(),
             Self::sphere(SEGMENTS),
             Self::cylinder(SEGMENTS),

@@ -13,6 +13,8 @@ pub(super) struct Store {
     pub groups: Vec<Group>,
     pub polyhedra: Vec<Polyhedron>,
     pub materials: Vec<Material>,
+    /// Whether any part is a sphere or a cylinder.
+    pub has_round_parts: bool,
 }
 
 pub(super) struct Group {

@@ -44,12 +44,15 @@ use source::Source;
 /// The name and text of each file in `scenes/`.
 const BUILTINS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/scenes.rs"));
 
+/// The values that replace parameters' defaults, by name.
+type Settings = std::collections::BTreeMap<String, Value>;
+
 /// A script that has been checked and is ready to run.
 #[derive(Clone, Debug)]
 pub struct Script {
     source: Source,
     syntax: syntax::File,
-    settings: Vec<(String, Value)>,
+    settings: Settings,
     program: program::Program,
 }
 
@@ -92,11 +95,11 @@ impl Script {
         let report = |problem| Diagnostic::error(&source, problem);
         let tokens = lexer::tokens(&source.text);
         let syntax = parser::parse(&source.text, &tokens).map_err(report)?;
-        let program = compiler::compile(&source.text, &syntax, &[]).map_err(report)?;
+        let program = compiler::compile(&source.text, &syntax, &Settings::new()).map_err(report)?;
         Ok(Self {
             source,
             syntax,
-            settings: Vec::new(),
+            settings: Settings::new(),
             program,
         })
     }
@@ -131,10 +134,30 @@ impl Script {
     /// If there is no such parameter, or the value is of the wrong type or out of its range. The
     /// script is then unchanged.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Diagnostic> {
+        self.set_all([(name, value.into())])
+    }
+
+    /// Gives several `param`s other values at once, which matters where one's range depends on
+    /// another.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set`](Self::set).
+    pub fn set_all(
+        &mut self,
+        values: impl IntoIterator<Item = (impl AsRef<str>, Value)>,
+    ) -> Result<(), Diagnostic> {
         let report = |problem| Diagnostic::error(&self.source, problem);
-        let name = compiler::parameter_named(self.parameters(), name).map_err(report)?;
         let mut settings = self.settings.clone();
-        settings.push((name, value.into()));
+        for (name, value) in values {
+            settings.insert(
+                compiler::parameter_named(self.parameters(), name.as_ref()).map_err(report)?,
+                value,
+            );
+        }
+        if settings == self.settings {
+            return Ok(());
+        }
         self.program = compiler::compile(self.text(), &self.syntax, &settings).map_err(report)?;
         self.settings = settings;
         Ok(())

@@ -72,6 +72,28 @@ pub(super) enum Instruction {
     Return,
 }
 
+impl Instruction {
+    /// All that it evaluates.
+    pub fn formulas(&self) -> Vec<&Formula> {
+        match self {
+            Self::Assign { value: formula, .. }
+            | Self::SetDepth(formula)
+            | Self::JumpUnless(formula, _)
+            | Self::LoopPass { count: formula, .. } => vec![formula],
+            Self::Command(_, arguments) | Self::Call { arguments, .. } => {
+                arguments.iter().collect()
+            }
+            Self::Branch(arms, _) => arms.iter().map(|(weight, _)| weight).collect(),
+            Self::MengerPattern(_)
+            | Self::Save
+            | Self::Restore
+            | Self::Jump(_)
+            | Self::LoopStart
+            | Self::Return => Vec::new(),
+        }
+    }
+}
+
 /// A built-in statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
@@ -101,7 +123,7 @@ pub(super) enum Variable {
     Local(usize),
 }
 
-/// Where the stored variables lie in the state.
+/// Where the stored variables lie in the state. Those before `RECURSIONS` are the material.
 pub(super) mod register {
     pub const DIFF: usize = 0;
     pub const EMI: usize = 3;

@@ -128,3 +128,48 @@ fn links_and_permissions_survive() {
     fs::set_permissions(folder.path("real.glb"), Permissions::from_mode(0o444)).unwrap();
     folder.fails("mesh classic -o real.glb", 1, "read-only");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_descriptor_is_appended_to_and_has_no_companion() {
+    let folder = Folder::new();
+    folder.write("log", "older\n");
+    let log = fs::File::options()
+        .append(true)
+        .open(folder.path("log"))
+        .unwrap();
+    assert!(
+        folder
+            .command("mesh classic -q -o /dev/fd/1 --format obj")
+            .stdout(log)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let log = folder.read("log");
+    assert!(text(&log).starts_with("older\n# boxwood") && !text(&log).contains("mtllib"));
+}
+
+#[test]
+fn nohup_is_respected() {
+    let folder = Folder::new();
+    let line = "trap '' HUP; exec \"$0\" mesh twisted -o a.glb -o - --format obj";
+    let mut child = Command::new("sh")
+        .args(["-c", line, BOXWOOD])
+        .current_dir(&folder.0)
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 4])
+        .unwrap();
+    Command::new("sh")
+        .args(["-c", &format!("kill -HUP {}", child.id())])
+        .status()
+        .unwrap();
+    assert!(child.wait_with_output().unwrap().status.success());
+    assert_eq!(folder.names(), ["a.glb"]);
+}

@@ -39,6 +39,7 @@ fn unclear_formats_are_bad_usage() {
     folder.fails("solid classic -o a.PDF", 2, "`boxwood draw`");
     folder.fails("draw classic -o a.gltf", 2, "`boxwood mesh`");
     folder.fails("mesh classic -o a.fbx", 2, ".glb, .gltf, .obj");
+    folder.fails("mesh classic -o a.stl --format glb", 2, "`boxwood solid`");
     folder.fails("mesh classic -o -", 2, "--format");
     folder.fails("mesh classic -o - -o - --format glb", 2, "only one");
     folder.fails("mesh classic -o a.glb --format obj", 2, "does not match");

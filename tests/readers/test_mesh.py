@@ -191,3 +191,14 @@ def test_a_part_exported_by_blender_stands_in_for_boxes(boxwood, tmp_path):
     assert len(objects[0].data.polygons) == faces
     assert points(objects).min(0) == pytest.approx([-0.5, 0, -0.5], abs=1e-6)
     assert points(objects).max(0) == pytest.approx([0.5, 1, 0.5], abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["a.glb", "a.obj"])
+def test_a_box_stays_flat_beside_a_sphere(boxwood, tmp_path, name):
+    (tmp_path / "a.woo").write_text("box pos.x += 3 sphere")
+    boxwood("mesh", "a.woo", "-o", name)
+    [tree] = load(tmp_path / name)
+    normals = values(tree.data.corner_normals, "vector", 3)
+    for face in tree.data.polygons:
+        lean = 1 - (normals[list(face.loop_indices)] @ face.normal).min()
+        assert lean < 1e-4 if face.center.x < 1 else 1e-4 < lean < 0.05

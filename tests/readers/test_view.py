@@ -112,6 +112,10 @@ def test_the_page_follows_sliders_and_the_file(visit, tmp_path):
         expect(error).to_be_hidden()
         assert blue_share(page) == 0
 
+        script.write_text(SCRIPT.replace("3 in 1..20", "2 in 1..3"))
+        expect(parts).to_have_text("2 parts")
+        expect(page.locator("#notice")).to_contain_text("`floors` is 4")
+
 
 def test_a_scripts_text_stays_text(visit):
     with visit("my tower.woo") as page:

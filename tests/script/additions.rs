@@ -88,6 +88,8 @@ fn min_size_stops_where_the_turtle_is_small() {
     assert_eq!(sizes.len(), expected(1.));
     assert!(sizes.iter().all(|&size| size >= 0.05));
 
+    assert!(scene_with("oblique", &[], &options).part_count() < 1000);
+
     // A size that is reached exactly counts, whatever the rounding.
     options.min_size = 0.25;
     assert_eq!(scene_with("classic", &[], &options).part_count(), 31);
@@ -103,12 +105,16 @@ fn lets_are_local_and_can_change() {
 #[test]
 fn a_scripts_own_names_win() {
     let script = "
-        rule main { level  wedge  let  shape  param  view(2)  branch(3)  background(1)  branch(level, 1) }
+        rule main { level  wedge  let  shape  param  view(2)  branch(3)  background(1)  call(call) }
+        rule call { box }
         rule level { box }  rule wedge { box }  rule let { box }  rule shape { box }  rule param { box }
         rule view(float min) { repeat (min) { box } }
         rule branch(float depth) { repeat (depth) { box } }
         rule background(float length) { repeat (length) { box } }";
     assert_same_parts(&run(script), &run("repeat (12) { box }"));
+    run(
+        "param trunk = 2  rule main { branch(trunk) }  rule branch(float h) { trunk }  rule trunk { box }",
+    );
 }
 
 #[test]
@@ -181,5 +187,24 @@ fn levels_count_recursive_rules_and_not_helpers() {
     assert_eq!(
         scene.parts().map(|part| part.level()).collect::<Vec<_>>(),
         [0, 1, 2]
+    );
+}
+
+#[test]
+fn parameters_are_checked_together() {
+    let mut script =
+        Script::parse("test.woo", "param a = 5 in 1..9  param b = 3 in 1..a  box").unwrap();
+    script
+        .set_all([("b", 8.0.into()), ("a", 9.0.into())])
+        .unwrap();
+    assert!(script.set("a", 2.).is_err());
+    assert_eq!(script.parameters()[0].value, Value::Number(9.));
+}
+
+#[test]
+fn a_constant_may_guard_a_division() {
+    assert_same_parts(
+        &run("param x = 0  let y = x != 0 && 1 / x > 2  rule main { pos.y = y  box }"),
+        &run("box"),
     );
 }

@@ -13,6 +13,12 @@ const CASES: &[(&str, &str)] = &[
         "^TREE rule tree { box } rule Tree { box }",
         "could mean `tree` or `Tree`",
     ),
+    ("^cube", "did you mean `box`?"),
+    ("^size = 3", "`let size = …`"),
+    (
+        "^let n = 1:3 rule main { repeat (n) { box } }",
+        "not random",
+    ),
     ("rule main ^{ box", "never closed"),
     ("rule main ^{ box\nrule other { box }", "never closed"),
     ("rule main { box } ^}", "expected a statement, found `}`"),
@@ -79,6 +85,7 @@ fn mistakes_are_named_and_placed() {
 fn a_script_must_place_something() {
     for (script, expected) in [
         ("", "places nothing"),
+        ("recursions = 5 rule tree { box }", "never called"),
         ("rule main { pos.x += 1 }", "places nothing"),
         ("scale = 0 box", "zero size"),
     ] {

@@ -3,7 +3,6 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use boxwood::Script;
-use boxwood::script::Value;
 use serde_json::json;
 
 use crate::cli::input::{self, SceneArgs};
@@ -21,6 +20,8 @@ pub struct Choice {
     pub script: Script,
     pub args: SceneArgs,
     pub name: String,
+    /// Why any of the settings asked for were left out.
+    pub refusals: Vec<String>,
 }
 
 impl Session {
@@ -100,21 +101,29 @@ impl Session {
             .trim()
             .parse()
             .map_err(|_| wrong("seed"))?;
-        args.settings.clear();
-        for setting in request["set"].as_array().into_iter().flatten() {
-            let (name, value): (_, Value) =
-                input::setting(setting.as_str().unwrap_or_default()).map_err(Failure::Usage)?;
-            // The control of a parameter that has just left the script is no mistake.
-            if script
-                .parameters()
-                .iter()
-                .any(|known| known.name.to_lowercase() == name.to_lowercase())
-            {
-                script.set(&name, value).map_err(Failure::Setting)?;
-                args.settings.push((name, value));
-            }
+        let settings = request["set"].as_array().into_iter().flatten();
+        let settings = settings.map(|setting| input::setting(setting.as_str().unwrap_or_default()));
+        args.settings = settings.collect::<Result<_, _>>().map_err(Failure::Usage)?;
+
+        // An edit may have removed a parameter or narrowed its range, and that is no mistake.
+        let mut refusals = Vec::new();
+        if script.set_all(args.settings.iter().cloned()).is_err() {
+            args.settings.retain(|(name, value)| {
+                let refusal = script.set(name, *value).err();
+                refusals.extend(
+                    refusal
+                        .as_ref()
+                        .map(|refusal| format!("Not set: {}.", refusal.message())),
+                );
+                refusal.is_none()
+            });
         }
-        Ok(Choice { script, args, name })
+        Ok(Choice {
+            script,
+            args,
+            name,
+            refusals,
+        })
     }
 }
 

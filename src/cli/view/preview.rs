@@ -58,7 +58,7 @@ pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
         "depth": choice.script.default_depth(),
         "view": [scene.view().azimuth(), scene.view().elevation()],
         "parameters": choice.script.parameters().iter().map(control).collect::<Vec<_>>(),
-        "notices": notice.into_iter().chain(skipped).chain(warnings).collect::<Vec<_>>(),
+        "notices": notice.into_iter().chain(choice.refusals.clone()).chain(skipped).chain(warnings).collect::<Vec<_>>(),
         "counts": counts,
         "size": bounds.size().map(|side| side / radius),
     });

@@ -7,13 +7,13 @@ use crate::script::arithmetic::is_finite;
 use crate::script::program::{Operation, Slot};
 use crate::script::source::Span;
 use crate::script::syntax::{Declaration, Expression, Type};
-use crate::script::{Parameter, Problem, Value};
+use crate::script::{Parameter, Problem, Settings, Value};
 
 impl Compiler<'_> {
     pub(super) fn declaration(
         &mut self,
         declaration: &Declaration,
-        settings: &[(String, Value)],
+        settings: &Settings,
     ) -> Compiled<()> {
         match declaration {
             Declaration::Constant { name, value } => {
@@ -34,11 +34,11 @@ impl Compiler<'_> {
                 let text = name.of(self.text);
                 let (default, kind) = self.constant(default)?;
                 let range = range.as_ref().map(|ends| self.numbers(ends)).transpose()?;
-                let value = match settings.iter().rfind(|(set, _)| set == text) {
+                let value = match settings.get(text) {
                     None => default,
-                    Some(&(_, Value::Number(number))) => Vector::repeat(number),
-                    Some(&(_, Value::Vector(vector))) if kind == Type::Vector => vector.into(),
-                    Some((_, vector)) => {
+                    Some(&Value::Number(number)) => Vector::repeat(number),
+                    Some(&Value::Vector(vector)) if kind == Type::Vector => vector.into(),
+                    Some(vector) => {
                         return Err(Problem::at(
                             *name,
                             format!("`{text}` is a number, and cannot be set to {vector}"),

@@ -7,20 +7,19 @@ mod names;
 mod recursion;
 mod statement;
 
-pub(super) use names::{is_builtin_shape, parameter_named, unknown};
+pub(super) use names::{parameter_named, unknown};
 
 use super::limits::MAX_LOCALS;
 use super::machine::STARTING_DEPTH;
 use super::program::{Instruction, Program, Rule, Variable};
 use super::source::Span;
 use super::syntax::{self, Call, File, Statement, StatementKind, Type};
-use super::{Problem, Value};
+use super::{Problem, Settings};
 use names::{Binding, Builtin, Callee, Names};
 
 type Compiled<T> = Result<T, Problem>;
 
-/// `settings` replace the defaults of the parameters that they name; a later one wins.
-pub(super) fn compile(text: &str, file: &File, settings: &[(String, Value)]) -> Compiled<Program> {
+pub(super) fn compile(text: &str, file: &File, settings: &Settings) -> Compiled<Program> {
     let mut compiler = Compiler {
         text,
         file,
@@ -82,20 +81,28 @@ impl<'a> Compiler<'a> {
             Err(ambiguous) if rules.iter().any(is_main) => return Err(ambiguous),
             _ => rules.len(),
         };
+        if let Some((_, statement)) = rules.get(self.program.main).zip(loose.first()) {
+            let hint = match statement.kind {
+                StatementKind::Let { .. } => {
+                    "only a `let` that is not random and never changes is known to every rule"
+                }
+                _ => "move it into `main`, or look for a `}` too many before it",
+            };
+            return Err(Problem::at(
+                statement.span,
+                "this statement is outside any rule, but the script has a `main`",
+            )
+            .hint(hint));
+        }
         for rule in rules {
             self.rule(&rule.arguments, &rule.body)?;
         }
         match (rules.get(self.program.main), loose.first()) {
-            (Some(_), Some(statement)) => Err(Problem::at(
-                statement.span,
-                "this statement is outside any rule, but the script has a `main`",
-            )
-            .hint("move it into `main`, or look for a `}` too many before it")),
-            (Some(main), None) if !main.arguments.is_empty() => {
+            (Some(main), _) if !main.arguments.is_empty() => {
                 Err(Problem::at(main.name, "`main` takes no arguments")
                     .hint("declare a `param` instead"))
             }
-            (Some(_), None) => Ok(()),
+            (Some(_), _) => Ok(()),
             (None, Some(_)) => self.rule(&[], loose),
             (None, None) => {
                 let first = rules.iter().find(|rule| !rule.is_shape).or(rules.first());

@@ -98,6 +98,18 @@ const REGISTERS: [(&str, usize, Type); 24] = [
     ("distanceiterations", register::INERT + 18, Type::Number),
 ];
 
+/// Words from other languages that are spelt nothing like ours.
+const SYNONYMS: [(&str, &str); 8] = [
+    ("cube", "box"),
+    ("color", "diff"),
+    ("colour", "diff"),
+    ("x", "pos.x"),
+    ("y", "pos.y"),
+    ("z", "pos.z"),
+    ("float", "let"),
+    ("var", "let"),
+];
+
 pub(super) fn builtin_variables<'a>() -> Names<'a, Binding> {
     let turtle = [
         ("pos", Variable::Position, Type::Vector),
@@ -128,16 +140,6 @@ pub(super) fn builtin_functions<'a>() -> Names<'a, Builtin> {
         pure.into_iter()
             .chain([("vec", Builtin::Vec), ("random", Builtin::Random)]),
     )
-}
-
-pub(in crate::script) fn is_builtin_shape(name: &str) -> bool {
-    COMMANDS.iter().any(|&(known, command)| {
-        known == name
-            && matches!(
-                command,
-                Command::Place(_) | Command::SphereLight | Command::Circle | Command::Menger
-            )
-    })
 }
 
 /// The names in force of one sort. A later definition hides an earlier one of the same spelling.
@@ -251,6 +253,9 @@ pub(in crate::script) fn unknown<'a>(
     let comparable = known
         .into_iter()
         .filter(|other| name.len().max(other.len()) <= LONGEST);
+    if let Some((_, ours)) = SYNONYMS.iter().find(|(theirs, _)| *theirs == lower) {
+        return problem.hint(format!("did you mean `{ours}`?"));
+    }
     // Of names equally near, one that starts with the same letter is likelier.
     let scored = comparable.map(|other| {
         let distance = strsim::osa_distance(&lower, &other.to_lowercase());

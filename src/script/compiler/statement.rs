@@ -85,7 +85,12 @@ impl Compiler<'_> {
             None => self
                 .variables
                 .find(text)
-                .map_err(|problem| problem.or_at(name))?,
+                .map_err(|problem| match operator {
+                    None => problem
+                        .or_at(name)
+                        .hint(format!("`let {text:.40} = …` makes a new variable")),
+                    Some(_) => problem.or_at(name),
+                })?,
         };
         let Binding::Variable(variable, kind) = binding else {
             return Err(Problem::at(

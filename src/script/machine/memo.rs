@@ -4,8 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Sharing, State};
 use crate::scene::{GroupId, Vector};
-use crate::script::program::{Instruction, Program, Variable, register};
-use crate::script::syntax::Type;
+use crate::script::program::{
+    Formula, Function, Instruction, Operation, Program, Variable, register,
+};
+use crate::script::syntax::{Operator, Type};
 
 /// The memo starts afresh once it holds this many outcomes, which bounds it to about 30 MB.
 const CAPACITY: usize = 32_768;
@@ -19,7 +21,11 @@ const REWARD: u32 = 8;
 /// A rule out of credit is looked up once in this many calls, in case it has begun to repeat.
 const RETRY: u32 = 256;
 
-/// The last bits of the turtle's proportions are rounding noise, and stay out of the key.
+/// Calls are no longer recorded after this many, since each costs more memory than its own parts.
+const MOST_RECORDINGS: usize = 500_000;
+
+/// The last bits of a product depend on the order of its factors. Where they cannot matter, they
+/// stay out of the key.
 const NOISE_BITS: u32 = 10;
 
 /// The rule, its arguments, and the state up to a similarity.
@@ -63,8 +69,9 @@ pub(super) struct Memo {
     /// No outcomes at all marks a call that cannot be shared.
     outcomes: FxHashMap<Key, Vec<Outcome>>,
     held: usize,
-    /// The registers that the program can change.
-    changing: Vec<usize>,
+    recordings: usize,
+    /// The registers that the program can change, and whether their last bits can matter.
+    changing: Vec<(usize, bool)>,
     /// For each rule; `None` if it is never shared.
     accounts: Vec<Option<Account>>,
     key: Vec<u64>,
@@ -78,17 +85,6 @@ struct Account {
 
 impl Memo {
     pub fn new(program: &Program, sharing: Sharing) -> Self {
-        let mut changes = [false; register::COUNT];
-        changes[register::RECURSIONS] = true;
-        for instruction in &program.code {
-            if let Instruction::Assign {
-                variable: Variable::Register(first, kind),
-                ..
-            } = instruction
-            {
-                changes[*first..][..if *kind == Type::Vector { 3 } else { 1 }].fill(true);
-            }
-        }
         let account = Account {
             credit: CREDIT,
             calls_refused: 0,
@@ -97,9 +93,8 @@ impl Memo {
         Self {
             outcomes: FxHashMap::default(),
             held: 0,
-            changing: (0..register::COUNT)
-                .filter(|&index| changes[index])
-                .collect(),
+            recordings: 0,
+            changing: changing_registers(program),
             accounts: program
                 .rules
                 .iter()
@@ -134,16 +129,13 @@ impl Memo {
         let proportions = state.pose.scale / state.pose.size();
         self.key.clear();
         self.key.extend([rule as u64, state.menger_pattern.into()]);
-        self.key.extend(
-            proportions
-                .iter()
-                .map(|side| (side.to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS),
-        );
-        self.key.extend(
-            self.changing
-                .iter()
-                .map(|&index| state.registers[index].to_bits()),
-        );
+        self.key
+            .extend(proportions.iter().copied().map(without_noise));
+        self.key
+            .extend(self.changing.iter().map(|&(index, exact)| match exact {
+                true => state.registers[index].to_bits(),
+                false => without_noise(state.registers[index]),
+            }));
         self.key
             .extend(arguments.iter().flatten().map(|value| value.to_bits()));
 
@@ -156,7 +148,13 @@ impl Memo {
             .flatten()
             .find(|outcome| outcome.sizes.contains(size))
         else {
-            return Recall::New(self.key[..].into());
+            self.recordings += 1;
+            let affordable = self.recordings <= MOST_RECORDINGS;
+            return if affordable {
+                Recall::New(self.key[..].into())
+            } else {
+                Recall::Plain
+            };
         };
         if let Some(account) = &mut self.accounts[rule] {
             account.credit = CREDIT.min(account.credit + REWARD);
@@ -180,4 +178,47 @@ impl Memo {
             None => outcomes.clear(),
         }
     }
+}
+
+fn without_noise(value: f64) -> u64 {
+    (value.to_bits() + (1 << (NOISE_BITS - 1))) >> NOISE_BITS
+}
+
+/// The material's last bits cannot matter if the script only ever blends it into the material.
+fn changing_registers(program: &Program) -> Vec<(usize, bool)> {
+    let is_material =
+        |variable: &Variable| matches!(variable, Variable::Register(..register::RECURSIONS, _));
+    let reads_material = |formula: &Formula| {
+        formula.operations.iter().any(|(operation, ..)| matches!(operation, Operation::Read(variable, _) if is_material(variable)))
+    };
+    let blends = |formula: &Formula| {
+        use {Function::*, Operator::*};
+        formula.operations.iter().all(|(operation, ..)| {
+            matches!(
+                operation,
+                Operation::Read(..)
+                    | Operation::Apply(
+                        Mix | Min | Max | Binary(Add | Subtract | Multiply | Divide),
+                        _
+                    )
+            )
+        })
+    };
+    let (mut changes, mut material_matters) = ([false; register::COUNT], false);
+    changes[register::RECURSIONS] = true;
+    for instruction in &program.code {
+        if let Instruction::Assign {
+            variable: Variable::Register(first, kind),
+            ..
+        } = instruction
+        {
+            changes[*first..][..if *kind == Type::Vector { 3 } else { 1 }].fill(true);
+        }
+        let harmless = matches!(instruction, Instruction::Assign { variable, value, .. } if is_material(variable) && blends(value));
+        material_matters |= !harmless && instruction.formulas().into_iter().any(reads_material);
+    }
+    let changing = (0..register::COUNT).filter(|&index| changes[index]);
+    changing
+        .map(|index| (index, material_matters || index >= register::RECURSIONS))
+        .collect()
 }

@@ -51,10 +51,21 @@ pub(super) fn run(
         }
     }
     machine.builder.finish().map_err(|error| match error {
-        SceneError::Empty => Problem::from(error)
-            .hint("the script places nothing: add a shape such as `box`, or raise --depth"),
+        SceneError::Empty => Problem::from(error).hint(why_empty(program, options)),
         _ => error.into(),
     })
+}
+
+fn why_empty(program: &Program, options: &Options) -> String {
+    let main = program.code[program.rules[program.main].entry..].iter();
+    let mut main = main.take_while(|instruction| !matches!(instruction, Instruction::Return));
+    let advice = match main.any(|instruction| matches!(instruction, Instruction::Call { .. })) {
+        false if program.rules.len() > 1 => "its rules are never called, so call one by its name",
+        true if options.min_size > 0. => "lower --min-size, or raise --depth",
+        true => "add a shape such as `box` to a rule, or raise --depth",
+        false => "add a shape such as `box`",
+    };
+    format!("the script places nothing: {advice}")
 }
 
 /// Why the machine stopped early.

@@ -24,6 +24,8 @@ const RELATIVE: &[&str] = &[
     "{ scale.z *= 0 box }",
     "{ scale *= 1e-40 box r0(a) }",
     "diff *= vec(1, 0.9, 0.8)",
+    "diff = mix(diff, 0.3, 0.2)",
+    "if (diff.b < 0.64) { box }",
     "opacity = # - 0.5",
     "v0.x += 1 pos.x += v0.x",
     "a = 2 - a",
@@ -184,4 +186,24 @@ fn calls_are_shared_below_those_that_cannot_be() {
         .run(&options)
         .unwrap();
     assert_eq!(scene.part_count(), (1 << 40) - 1);
+}
+
+#[test]
+fn tints_applied_in_another_order_are_the_same() {
+    let text = "rule t {
+        box pos.y += 1 scale *= 0.6
+        { rz += 30 diff *= vec(0.9, 0.95, 0.8) t }
+        { rz -= 40 diff *= vec(0.93, 0.85, 0.99) t }
+        { rx -= 40 diff *= vec(0.97, 0.91, 0.87) t }
+    }";
+    let options = Options {
+        depth: Some(20),
+        max_parts: 10_000,
+        ..Options::default()
+    };
+    let scene = Script::parse("test.woo", text)
+        .unwrap()
+        .run(&options)
+        .unwrap();
+    assert_eq!(scene.part_count(), 3_u64.pow(20) / 2);
 }

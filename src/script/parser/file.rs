@@ -11,7 +11,10 @@ impl<'a> Parser<'a> {
         for keyword in ["rule", "shape"] {
             self.each_token(|parser| {
                 if parser.sees_definition(keyword) {
-                    parser.own_rules.extend(parser.name_at(1));
+                    let takes_values = parser.sees(2, "(") && !parser.sees(3, ")");
+                    parser
+                        .own_rules
+                        .extend(parser.name_at(1).map(|name| (name, takes_values)));
                 }
             });
         }

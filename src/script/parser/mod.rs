@@ -5,7 +5,7 @@ mod file;
 mod older;
 mod statement;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Problem;
 use super::lexer::{Kind, Token};
@@ -23,7 +23,7 @@ pub(super) fn parse(text: &str, tokens: &[Token]) -> Parsed<File> {
         nesting: 0,
         sites: 0,
         in_condition: false,
-        own_rules: FxHashSet::default(),
+        own_rules: FxHashMap::default(),
         uses_adjust: false,
         first_skipped: None,
     };
@@ -40,8 +40,9 @@ struct Parser<'a> {
     sites: Site,
     /// Whether `|` means "or".
     in_condition: bool,
-    /// The script's own rules, which win over any keyword that could start a call.
-    own_rules: FxHashSet<&'a str>,
+    /// The script's own rules, which win over any keyword that could start a call, and whether each
+    /// takes arguments.
+    own_rules: FxHashMap<&'a str, bool>,
     uses_adjust: bool,
     first_skipped: Option<Span>,
 }
@@ -74,8 +75,9 @@ impl<'a> Parser<'a> {
 
     /// Whether the next token is `word`, in any letter case, and no rule of the script's own.
     fn sees_keyword(&self, word: &str) -> bool {
-        self.name_at(0)
-            .is_some_and(|name| name.eq_ignore_ascii_case(word) && !self.own_rules.contains(name))
+        self.name_at(0).is_some_and(|name| {
+            name.eq_ignore_ascii_case(word) && !self.own_rules.contains_key(name)
+        })
     }
 
     fn eat(&mut self, symbol: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use super::expression::Terms;
 use super::{Kind, PARENTHESES, Parsed, Parser, Problem};
-use crate::script::compiler::{is_builtin_shape, unknown};
+use crate::script::compiler::unknown;
 use crate::script::syntax::{Expression, Operator, Statement, StatementKind, Target, Term};
 
 /// What `adjust` can change: its name there, the variable, and the component.
@@ -51,11 +51,12 @@ impl Parser<'_> {
     /// `None` if the next statement is not in an older spelling.
     pub(super) fn older_statement(&mut self) -> Parsed<Option<StatementKind>> {
         let (start, word) = (self.peek(0).span, self.name_at(0).unwrap_or_default());
-        // A rule of the script's own called `branch` takes values, never another rule.
-        let names_rule = self
-            .name_at(2)
-            .is_some_and(|name| self.own_rules.contains(name) || is_builtin_shape(name));
-        if !self.sees(1, "(") || self.own_rules.contains(word) && !names_rule {
+        // A rule of the script's own called `branch` wins wherever this could be a call of it.
+        let is_own = self
+            .own_rules
+            .get(word)
+            .is_some_and(|&takes_values| takes_values || self.sees(2, ")"));
+        if !self.sees(1, "(") || is_own {
             return Ok(None);
         }
         let (parse, restores): (fn(&mut Self) -> Parsed<StatementKind>, _) =

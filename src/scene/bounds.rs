@@ -5,13 +5,13 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::part::CELL_CENTRE;
-use super::{Frame, Node, Point, Subtree, Vector};
+use super::{Frame, MAX_PARTS, Node, Point, Subtree, Vector};
 
 /// Subtrees that could push a bound out by less than this share of the scene's size stay closed.
 const TOLERANCE: f64 = 1e-12;
 
-/// The most nodes looked at for one side. A tree that needs more, which takes billions of parts
-/// that hardly shrink, gets a bound that is safe but not tight.
+/// The most nodes looked at for one side of a tree that is too large to list. One that needs more,
+/// because its parts hardly shrink, gets a bound that is safe but not tight.
 const SEARCH_BUDGET: usize = 2_000_000;
 
 /// An axis-aligned box.
@@ -123,7 +123,7 @@ pub(super) fn of(root: Subtree) -> Bounds {
     ];
     let mut best = [f64::NEG_INFINITY; 6];
     let mut subtrees = Vec::new();
-    for node in root.children() {
+    for node in root.cut(|_| !root.may_repeat()) {
         match node {
             Node::Part(part) => best = std::array::from_fn(|i| best[i].max(part.reach(sides[i]))),
             Node::Subtree(subtree) => subtrees.push(subtree),
@@ -152,9 +152,10 @@ fn reach(subtrees: &[Subtree], direction: Vector, mut best: f64) -> f64 {
         .map(|&subtree| Candidate(hope(&subtree), subtree));
     let mut queue: BinaryHeap<_> = candidates.filter(|candidate| candidate.0 > best).collect();
     let mut foremost = FxHashMap::default();
+    let listable = subtrees.iter().map(Subtree::part_count).sum::<u64>() <= MAX_PARTS;
     let mut visited = 0;
     while let Some(Candidate(hoped, subtree)) = queue.pop().filter(|next| next.0 > best + slack) {
-        if visited > SEARCH_BUDGET {
+        if visited > SEARCH_BUDGET && !listable {
             return hoped;
         }
         let stance = (subtree.id, rounded(subtree.frame.axes.tr_mul(&direction)));

@@ -24,7 +24,7 @@ pub use part::{Material, Part, Shape};
 pub use view::{ParseViewError, View};
 
 pub(crate) use bounds::Ball;
-pub(crate) use builder::{Builder, Mark, SMALLEST_SIDE};
+pub(crate) use builder::{Builder, Gap, Mark, SMALLEST_SIDE, Stock};
 pub(crate) use frame::{Frame, Matrix, Point, Vector, sin_cos_degrees};
 pub(crate) use hull::Hull;
 pub(crate) use index::Index;

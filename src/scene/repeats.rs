@@ -27,7 +27,7 @@ impl Cut {
     /// The cheapest cut, if a placement costs as much as `placement_cost` parts. There is none if
     /// nothing repeats, or if the scene is sheared or squashed.
     pub fn cheapest(root: Subtree, placement_cost: u64) -> Option<Self> {
-        if !root.frame.is_similarity() {
+        if !root.may_repeat() || !root.frame.is_similarity() {
             return None;
         }
         let groups = contents(root);

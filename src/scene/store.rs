@@ -15,6 +15,8 @@ pub(super) struct Store {
     pub materials: Vec<Material>,
     /// Whether any part is a sphere or a cylinder.
     pub has_round_parts: bool,
+    /// Whether any group may be placed more than once.
+    pub has_repeats: bool,
 }
 
 pub(super) struct Group {
@@ -23,8 +25,8 @@ pub(super) struct Group {
     pub parts: u64,
     /// Parts of no size, counted likewise.
     pub skipped: u64,
-    /// Whether every item is a part.
-    pub flat: bool,
+    /// All items before this index are parts.
+    pub first_group: usize,
     /// In the group's own coordinates.
     pub ball: OnceLock<Ball>,
 }

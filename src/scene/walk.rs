@@ -36,6 +36,11 @@ impl<'a> Subtree<'a> {
         }
     }
 
+    /// False if no subtree of the whole scene is placed twice.
+    pub fn may_repeat(&self) -> bool {
+        self.store.has_repeats
+    }
+
     /// The same parts in their own coordinates.
     pub fn unplaced(&self) -> Self {
         Self::of(self.store, self.id, Frame::IDENTITY)
@@ -98,7 +103,8 @@ struct Cursor<'a> {
     /// `None` for the identity, which saves a product for each part of an unshared tree.
     frame: Option<Frame>,
     level: u16,
-    flat: bool,
+    /// How many of the group's last items may be groups.
+    mixed: usize,
 }
 
 impl<'a> Parts<'a> {
@@ -110,7 +116,7 @@ impl<'a> Parts<'a> {
             rest: &group.items,
             frame: Some(subtree.frame).filter(|frame| *frame != Frame::IDENTITY),
             level: subtree.lineage.level,
-            flat: group.flat,
+            mixed: group.items.len() - group.first_group,
         });
     }
 
@@ -165,8 +171,8 @@ impl<'a> Parts<'a> {
             let Some(cursor) = self.open.last_mut() else {
                 return;
             };
-            if cursor.flat && !cursor.rest.is_empty() {
-                let step = count.min(cursor.rest.len() as u64);
+            let step = count.min(cursor.rest.len().saturating_sub(cursor.mixed) as u64);
+            if step > 0 {
                 cursor.rest = &cursor.rest[step as usize..];
                 count -= step;
                 continue;

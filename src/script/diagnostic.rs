@@ -56,6 +56,13 @@ impl Problem {
         self
     }
 
+    /// Whether there are too many parts, which is no one statement's fault.
+    pub fn is_about_the_whole(&self) -> bool {
+        self.cause
+            .as_ref()
+            .is_some_and(|cause| *cause != SceneError::OutOfRange)
+    }
+
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self

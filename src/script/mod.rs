@@ -185,7 +185,7 @@ impl Script {
     ///
     /// If a value is not finite, a limit is passed, or nothing is placed.
     pub fn run(&self, options: &Options) -> Result<Scene, Diagnostic> {
-        machine::run(&self.program, options, machine::Sharing::On)
+        machine::run(&self.program, options, machine::Strategy::FASTEST)
             .map_err(|problem| Diagnostic::error(&self.source, problem))
     }
 }

@@ -12,6 +12,7 @@ use crate::script::syntax::Site;
 const SIZE_SLACK: f64 = 1e-9;
 
 /// A call in progress.
+#[derive(Clone, Copy)]
 pub(super) struct Call {
     pub rule: usize,
     /// The caller's next instruction, stream and first local.
@@ -75,7 +76,7 @@ impl Machine<'_> {
         if rule.is_limb {
             self.builder.open_limb();
         }
-        if self.reuse_or_record(index, arguments.len())? {
+        if self.reuse_or_record(index, arguments.len())? || self.put_off(index) {
             self.leave();
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Sharing, State};
+use super::State;
 use crate::scene::{GroupId, Vector};
 use crate::script::program::{
     Formula, Function, Instruction, Operation, Program, Variable, register,
@@ -13,10 +13,10 @@ use crate::script::syntax::{Operator, Type};
 const CAPACITY: usize = 32_768;
 
 /// How many look-ups a rule may waste before it has to earn more.
-const CREDIT: u32 = 4_096;
+const CREDIT: u64 = 4_096;
 
-/// Look-ups that one reuse earns.
-const REWARD: u32 = 8;
+/// A reuse earns a look-up for each this many parts that it saves.
+const PARTS_A_LOOKUP: u64 = 4;
 
 /// A rule out of credit is looked up once in this many calls, in case it has begun to repeat.
 const RETRY: u32 = 256;
@@ -36,6 +36,7 @@ pub(super) type Key = Box<[u64]>;
 pub(super) struct Outcome {
     /// Its parts, in its own coordinates.
     pub group: GroupId,
+    pub parts: u64,
     /// The state that it leaves, likewise.
     pub exit: State,
     /// The sizes of turtle at which it does the same.
@@ -79,17 +80,17 @@ pub(super) struct Memo {
 
 #[derive(Clone, Copy)]
 struct Account {
-    credit: u32,
+    credit: u64,
     calls_refused: u32,
 }
 
 impl Memo {
-    pub fn new(program: &Program, sharing: Sharing) -> Self {
+    /// Without `sharing`, every rule starts as one that does not repeat.
+    pub fn new(program: &Program, sharing: bool) -> Self {
         let account = Account {
-            credit: CREDIT,
+            credit: if sharing { CREDIT } else { 0 },
             calls_refused: 0,
         };
-        let shared = |compound| (compound && sharing == Sharing::On).then_some(account);
         Self {
             outcomes: FxHashMap::default(),
             held: 0,
@@ -98,10 +99,28 @@ impl Memo {
             accounts: program
                 .rules
                 .iter()
-                .map(|rule| shared(rule.is_compound))
+                .map(|rule| rule.is_compound.then_some(account))
                 .collect(),
             key: Vec::new(),
         }
+    }
+
+    /// A memo that knows only which rules are worth looking up.
+    pub fn emptied(&self) -> Self {
+        Self {
+            outcomes: FxHashMap::default(),
+            held: 0,
+            recordings: 0,
+            changing: self.changing.clone(),
+            accounts: self.accounts.clone(),
+            key: Vec::new(),
+        }
+    }
+
+    /// Whether a rule has turned out not to repeat.
+    #[inline]
+    pub fn has_given_up(&self, rule: usize) -> bool {
+        self.accounts[rule].is_some_and(|account| account.credit == 0)
     }
 
     /// Whether looking this call up is likely to pay. In a random tree, it soon is not.
@@ -157,7 +176,7 @@ impl Memo {
             };
         };
         if let Some(account) = &mut self.accounts[rule] {
-            account.credit = CREDIT.min(account.credit + REWARD);
+            account.credit = CREDIT.min(account.credit + outcome.parts / PARTS_A_LOOKUP);
         }
         Recall::Known(outcome)
     }

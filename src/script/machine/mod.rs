@@ -2,6 +2,7 @@
 
 mod calls;
 mod commands;
+mod errands;
 mod memo;
 mod random;
 mod sharing;
@@ -20,40 +21,48 @@ use super::syntax::Site;
 use super::{Options, Problem};
 use crate::scene::{Builder, Scene, SceneError, Vector};
 use calls::Call;
+use errands::{Job, Workload};
 use memo::Memo;
 use random::Stream;
 use sharing::Recording;
 use state::State;
 use values::Change;
 
-/// Whether a call that repeats an earlier one reuses its parts. It never changes the result.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sharing {
-    On,
-    #[cfg(test)]
-    Off,
+/// How the work is saved and divided. It never changes the result.
+#[derive(Clone, Copy)]
+pub(super) struct Strategy {
+    /// Whether a call that repeats an earlier one reuses its parts.
+    sharing: bool,
+    /// How many parts a machine places before it puts calls off for others.
+    share: u64,
+}
+
+impl Strategy {
+    pub const FASTEST: Self = Self {
+        sharing: true,
+        share: 1 << 15,
+    };
 }
 
 pub(super) fn run(
     program: &Program,
     options: &Options,
-    sharing: Sharing,
+    strategy: Strategy,
 ) -> Result<Scene, Problem> {
-    let mut machine = Machine::new(program, options, sharing);
-    while let Err(stop) = machine.execute() {
-        match stop {
-            Stop::Limit(problem) => return Err(machine.locate(*problem)),
-            Stop::Mistake(problem) if machine.recordings.is_empty() => {
-                return Err(machine.locate(*problem));
-            }
-            // A mistake may depend on the true size, so it must show again in a plain run.
-            Stop::Mistake(_) | Stop::Unshareable => machine.rewind(),
-        }
+    let job = Job::new(program, options, strategy);
+    let mut machine = Machine::new(&job, program.main, Memo::new(program, strategy.sharing));
+    machine.builder.view = program.view;
+    if program.rules[program.main].is_limb {
+        machine.builder.open_limb();
     }
-    machine.builder.finish().map_err(|error| match error {
-        SceneError::Empty => Problem::from(error).hint(why_empty(program, options)),
-        _ => error.into(),
-    })
+    machine
+        .complete()?
+        .graft()
+        .and_then(Builder::finish)
+        .map_err(|error| match error {
+            SceneError::Empty => Problem::from(error).hint(why_empty(program, options)),
+            _ => error.into(),
+        })
 }
 
 fn why_empty(program: &Program, options: &Options) -> String {
@@ -108,6 +117,8 @@ impl From<SceneError> for Stop {
 struct Machine<'a> {
     program: &'a Program,
     options: &'a Options,
+    job: &'a Job<'a>,
+    workload: Workload,
     builder: Builder,
     /// The index of the next instruction.
     next: usize,
@@ -118,6 +129,8 @@ struct Machine<'a> {
     /// Steps run, less those earned back by placing parts.
     idle: u64,
     calls: Vec<Call>,
+    /// How many of the calls were in progress before this machine started.
+    inherited: usize,
     locals: Vec<Vector>,
     loops: Vec<Loop>,
     /// Saved by blocks.
@@ -136,34 +149,36 @@ struct Loop {
 }
 
 impl<'a> Machine<'a> {
-    fn new(program: &'a Program, options: &'a Options, sharing: Sharing) -> Self {
-        let main = program.rules[program.main];
-        let mut builder = Builder::new(options.max_parts);
-        builder.view = program.view;
-        if main.is_limb {
-            builder.open_limb();
-        }
+    /// At the start of a rule, in the state that a script starts in.
+    fn new(job: &'a Job, rule: usize, memo: Memo) -> Self {
+        let Job {
+            program, options, ..
+        } = *job;
+        let rule = program.rules[rule];
         Self {
             program,
             options,
-            builder,
-            next: main.entry,
+            job,
+            workload: Workload::default(),
+            builder: Builder::new(options.max_parts),
+            next: rule.entry,
+            inherited: 0,
             state: State::new(options.depth),
             stream: Stream::new(options.seed),
             base: 0,
             idle: 0,
             calls: Vec::new(),
-            locals: vec![Vector::zeros(); main.locals],
+            locals: vec![Vector::zeros(); rule.locals],
             loops: Vec::new(),
             saved: Vec::new(),
             pushed: Vec::new(),
             slots: program.slots.clone(),
-            memo: Memo::new(program, sharing),
+            memo,
             recordings: Vec::new(),
         }
     }
 
-    /// Runs until `main` returns.
+    /// Runs until the rule that it started in returns.
     fn execute(&mut self) -> Step {
         loop {
             let instruction = &self.program.code[self.next];
@@ -225,7 +240,7 @@ impl<'a> Machine<'a> {
                         self.enter(*rule, arguments, *site, *spends)?;
                     }
                 }
-                Instruction::Return if self.calls.is_empty() => return Ok(()),
+                Instruction::Return if self.calls.len() == self.inherited => return Ok(()),
                 Instruction::Return => {
                     self.finish_recording()?;
                     self.leave();
@@ -294,11 +309,14 @@ impl<'a> Machine<'a> {
         if self.builder.held() > before {
             self.idle = self.idle.saturating_sub(STEPS_PER_PART);
         }
-        Ok(())
+        self.count_parts()
     }
 
     /// Places a problem at the instruction that just ran, below the calls that led there.
     fn locate(&self, mut problem: Problem) -> Problem {
+        if problem.is_about_the_whole() {
+            return problem;
+        }
         problem.calls = self
             .calls
             .iter()

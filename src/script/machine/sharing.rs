@@ -107,7 +107,7 @@ impl Machine<'_> {
             outer.deepest = outer.deepest.max(self.calls.len());
             size *= outer.size;
         }
-        if !self.memo.is_worth_asking(rule) || !SAFE.contains(size) {
+        if !self.job.strategy.sharing || !self.memo.is_worth_asking(rule) || !SAFE.contains(size) {
             return Ok(false);
         }
         match self.memo.recall(
@@ -172,6 +172,7 @@ impl Machine<'_> {
             };
         };
         let outcome = Outcome {
+            parts: self.builder.parts_in_group(),
             group: self.builder.end_group(recording.mark),
             exit: self.state,
             sizes: recording.sizes,

@@ -1,6 +1,6 @@
-//! Sharing never changes the result: random scripts run with it and without.
+//! Sharing and dividing the work never change the result: random scripts run with them and without.
 
-use super::{Sharing, Stream, run};
+use super::{Strategy, Stream, run};
 use crate::scene::{Bounds, Node, Scene, Vector};
 use crate::script::{Options, Script};
 
@@ -68,7 +68,8 @@ impl Dice {
                     ABSOLUTE[self.below(ABSOLUTE.len())].into()
                 }
                 0..6 => RELATIVE[self.below(RELATIVE.len())].into(),
-                6 | 7 => format!("r{}({})", self.below(3), ["a", "1", "0.5"][self.below(3)]),
+                6 => format!("{{ rz += 9 r{}(a) }}", self.below(3)),
+                7 => format!("r{}({})", self.below(3), ["a", "1", "0.5"][self.below(3)]),
                 8 | 9 => format!("{{ {} }}", self.statements(nesting + 1, absolute_in_100)),
                 10 => format!("repeat (2) {{ {} }}", self.statements(2, absolute_in_100)),
                 _ => format!(
@@ -97,9 +98,12 @@ impl Dice {
             )
         });
         let rules: String = rules.collect();
-        format!(
-            "rule main {{ repeat (99) {{ push() }} r0(1) r1(1) box pos.x += rz + scale.x r0(1) box }}\n{rules}"
-        )
+        let pushes = if rules.contains("pop") {
+            "repeat (99) { push() }"
+        } else {
+            ""
+        };
+        format!("rule main {{ {pushes} r0(1) r1(1) box pos.x += rz + scale.x r0(1) box }}\n{rules}")
     }
 }
 
@@ -109,68 +113,111 @@ fn has_repeats(scene: &Scene) -> bool {
     nodes.any(|node| matches!(node, Node::Subtree(_)))
 }
 
-#[test]
-fn sharing_places_the_same_parts_in_the_same_order() {
-    let mut shared = 0;
-    for seed in 0..600 {
+const PLAIN: Strategy = Strategy {
+    sharing: false,
+    share: u64::MAX,
+};
+
+/// Runs random scripts the plain way and with `strategy`. Returns the scenes of the latter.
+fn compare_with_plain(strategy: Strategy) -> Vec<Scene> {
+    let scene = |seed| {
         let mut dice = Dice(Stream::new(seed));
         let text = dice.script();
         let program = Script::parse("test.woo", &text).unwrap().program;
+        let min_size = [0., 0., 0.3, 0.49][dice.below(4)];
         let options = Options {
             depth: Some(4),
             seed,
-            min_size: [0., 0., 0.3, 0.49][dice.below(4)],
+            min_size,
             ..Options::default()
         };
-        let (on, off) =
-            match [Sharing::On, Sharing::Off].map(|sharing| run(&program, &options, sharing)) {
-                [Ok(on), Ok(off)] => (on, off),
-                [on, off] => {
-                    assert_eq!(format!("{on:?}"), format!("{off:?}"), "{text}");
-                    continue;
-                }
-            };
-        assert_eq!(
-            (on.part_count(), on.skipped_count()),
-            (off.part_count(), off.skipped_count()),
-            "{text}"
-        );
-        let size = Vector::from(off.bounds().size()).norm();
-        let close = |a: &[f64], b: &[f64]| approx::abs_diff_eq!(a, b, epsilon = 1e-9 * size);
-        for (a, b) in on.parts().zip(off.parts()) {
-            assert_eq!((a.shape(), a.lineage), (b.shape(), b.lineage), "{text}");
-            assert!(
-                close(&a.centre(), &b.centre())
-                    && close(a.edges().as_flattened(), b.edges().as_flattened()),
-                "{text}"
-            );
-            assert!(
-                approx::abs_diff_eq!(
-                    a.material.colour.srgb()[..],
-                    b.material.colour.srgb()[..],
-                    epsilon = 1e-6
-                ),
-                "{text}"
-            );
-            assert_eq!(a.material.opacity, b.material.opacity, "{text}");
+        match [strategy, PLAIN].map(|strategy| run(&program, &options, strategy)) {
+            [Ok(scene), Ok(plain)] => {
+                assert_same(
+                    &scene,
+                    &plain,
+                    dice.below(plain.part_count() as usize),
+                    &text,
+                );
+                Some(scene)
+            }
+            [scene, plain] => {
+                assert_eq!(format!("{scene:?}"), format!("{plain:?}"), "{text}");
+                None
+            }
         }
-        let corners = |Bounds { min, max }| [min, max].concat();
-        assert!(
-            close(&corners(on.bounds()), &corners(off.bounds())),
-            "{text}"
-        );
+    };
+    (0..1000).filter_map(scene).collect()
+}
 
-        let skip = dice.below(on.part_count() as usize);
+fn assert_same(a: &Scene, b: &Scene, skip: usize, text: &str) {
+    let counts = |scene: &Scene| (scene.part_count(), scene.skipped_count());
+    assert_eq!(counts(a), counts(b), "{text}");
+    let size = Vector::from(b.bounds().size()).norm();
+    let close = |a: &[f64], b: &[f64]| approx::abs_diff_eq!(a, b, epsilon = 1e-9 * size);
+    let corners = |Bounds { min, max }| [min, max].concat();
+    assert!(close(&corners(a.bounds()), &corners(b.bounds())), "{text}");
+    let [skipped_a, skipped_b] = [a, b].map(|scene| scene.parts().nth(skip).unwrap().centre());
+    assert!(close(&skipped_a, &skipped_b), "{text}");
+
+    for (a, b) in a.parts().zip(b.parts()) {
+        assert_eq!((a.shape(), a.lineage), (b.shape(), b.lineage), "{text}");
+        assert!(close(&a.centre(), &b.centre()), "{text}");
         assert!(
-            close(
-                &on.parts().nth(skip).unwrap().centre(),
-                &off.parts().nth(skip).unwrap().centre()
-            ),
+            close(a.edges().as_flattened(), b.edges().as_flattened()),
             "{text}"
         );
-        shared += usize::from(has_repeats(&on));
+        let [a, b] = [a, b].map(|part| part.material.bits().map(f32::from_bits));
+        assert!(approx::abs_diff_eq!(a[..], b[..], epsilon = 1e-6), "{text}");
     }
-    assert!(shared > 280, "only {shared} scripts shared anything");
+}
+
+#[test]
+fn sharing_places_the_same_parts_in_the_same_order() {
+    let scenes = compare_with_plain(Strategy::FASTEST);
+    assert!(scenes.iter().filter(|scene| has_repeats(scene)).count() > 450);
+}
+
+#[test]
+fn errands_place_the_same_parts_in_the_same_order() {
+    let scenes = compare_with_plain(Strategy {
+        sharing: false,
+        share: 1,
+    });
+    let was_divided = |scene: &&Scene| {
+        !scene.root().may_repeat()
+            && scene
+                .root()
+                .children()
+                .any(|node| matches!(node, Node::Subtree(_)))
+    };
+    assert!(scenes.iter().filter(was_divided).count() > 100);
+}
+
+#[test]
+fn a_large_random_tree_is_divided_and_keeps_its_limits() {
+    let text = "rule t { box pos.y += 1 scale *= 0.7 diff = 0:1 { rz += 0:40 t } { rz -= 0:40 t } finalcall(last) }
+        rule last { if (pos.x < -1) { v0.x = 1 / (fail - 1) } }  param fail = 0";
+    let mut script = Script::parse("test.woo", text).unwrap();
+    let mut options = Options {
+        depth: Some(17),
+        max_parts: (1 << 17) - 1,
+        ..Options::default()
+    };
+    let both = |script: &Script, options: &Options| {
+        [Strategy::FASTEST, PLAIN].map(|strategy| run(&script.program, options, strategy))
+    };
+    let [divided, plain] = both(&script, &options).map(Result::unwrap);
+    assert!(divided.root().children().count() < plain.root().children().count() / 2);
+    assert_same(&divided, &plain, 100_000, text);
+
+    for (fail, max_parts) in [(1., 1 << 17), (0., (1 << 17) - 2), (0., 50_000)] {
+        script.set("fail", fail).unwrap();
+        options.max_parts = max_parts;
+        let [divided, plain] =
+            both(&script, &options).map(|outcome| format!("{:?}", outcome.unwrap_err()));
+        assert_eq!(divided, plain);
+    }
 }
 
 #[test]

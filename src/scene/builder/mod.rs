@@ -1,5 +1,9 @@
 //! The only way to make a scene, and so the one place that checks its guarantees.
 
+mod graft;
+
+pub(crate) use graft::{Gap, Stock};
+
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -81,7 +85,8 @@ struct Tally {
     first_item: usize,
     parts: u64,
     skipped: u64,
-    has_groups: bool,
+    /// The index in the group of the first item that is no part.
+    first_group: Option<usize>,
     /// That of the next item.
     lineage: Lineage,
 }
@@ -97,6 +102,7 @@ impl Builder {
                 polyhedra: Polyhedron::standard().into(),
                 materials: Vec::new(),
                 has_round_parts: false,
+                has_repeats: false,
             },
             material_ids: FxHashMap::default(),
             last_material: None,
@@ -120,6 +126,11 @@ impl Builder {
     /// would be parts without groups.
     pub fn held(&self) -> u64 {
         self.grouped + self.items.len() as u64
+    }
+
+    /// How many parts the innermost open group has so far.
+    pub fn parts_in_group(&self) -> u64 {
+        self.tally.parts
     }
 
     /// Starts a limb: what follows is one level deeper.
@@ -264,10 +275,15 @@ impl Builder {
         self.tally = mark.0;
     }
 
+    fn close_root(&mut self) -> GroupId {
+        let items = std::mem::take(&mut self.items);
+        self.store_group(items)
+    }
+
     fn store_group(&mut self, items: Vec<Item>) -> GroupId {
         self.grouped += items.len().saturating_sub(1) as u64;
         self.store.groups.push(Group {
-            flat: !self.tally.has_groups,
+            first_group: self.tally.first_group.unwrap_or(items.len()),
             items,
             parts: self.tally.parts,
             skipped: self.tally.skipped,
@@ -287,7 +303,10 @@ impl Builder {
         if !(0. ..LARGEST_COORDINATE).contains(&(ball.centre.coords.norm() + ball.radius)) {
             return Err(SceneError::OutOfRange);
         }
-        self.tally.has_groups = true;
+        self.store.has_repeats = true;
+        self.tally
+            .first_group
+            .get_or_insert(self.items.len() - self.tally.first_item);
         self.push(frame, Content::Group(id), parts)
     }
 
@@ -297,8 +316,7 @@ impl Builder {
             (0, _) => return Err(SceneError::AllZeroSize),
             _ => {}
         }
-        let items = std::mem::take(&mut self.items);
-        self.store_group(items);
+        self.close_root();
         Ok(Scene {
             store: Arc::new(self.store),
             placement: Frame::IDENTITY,

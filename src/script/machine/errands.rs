@@ -1,0 +1,177 @@
+//! Growing a large tree that cannot be shared on all cores.
+//!
+//! A call that ends a block leaves its caller no state, and its random values depend only on its
+//! place. So a machine that has placed its share of parts puts such calls off, as errands for other
+//! machines, which do the same in turn. What is put off never depends on the number of threads.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::{Call, Machine, Memo, State, Step, Stop, Strategy, Stream};
+use crate::scene::{Gap, SceneError, Stock, Vector};
+use crate::script::program::{Command, Instruction, Program};
+use crate::script::{Options, Problem};
+
+/// After putting off this many calls, a machine places another share itself. That keeps a loop of
+/// small calls from becoming a million errands.
+const ERRANDS_A_SHARE: usize = 32;
+
+/// Parts are added to the common count this many at a time.
+const BATCH: u64 = 1024;
+
+/// What all the machines of one run have in common.
+pub(super) struct Job<'a> {
+    pub program: &'a Program,
+    pub options: &'a Options,
+    pub strategy: Strategy,
+    /// Pushed states outlive blocks, so a program that has any keeps to one machine.
+    divisible: bool,
+    /// A lower bound on the parts that the machines hold.
+    held: AtomicU64,
+}
+
+/// A call that was entered and then put off.
+pub(super) struct Errand {
+    gap: Gap,
+    state: State,
+    stream: Stream,
+    locals: Vec<Vector>,
+    calls: Vec<Call>,
+}
+
+/// A machine's own part in the job.
+#[derive(Default)]
+pub(super) struct Workload {
+    errands: Vec<Errand>,
+    /// How many parts it held when its present share began, and when it last counted them.
+    share_start: u64,
+    counted: u64,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(program: &'a Program, options: &'a Options, strategy: Strategy) -> Self {
+        let pushes = |instruction: &Instruction| {
+            matches!(
+                instruction,
+                Instruction::Command(Command::Push | Command::Pop, _)
+            )
+        };
+        Self {
+            program,
+            options,
+            strategy,
+            divisible: !program.code.iter().any(pushes),
+            held: AtomicU64::new(0),
+        }
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Follows entering a call. Returns whether the call was put off.
+    #[inline]
+    pub(super) fn put_off(&mut self, rule: usize) -> bool {
+        let held = self.builder.held();
+        let due = held.saturating_sub(self.workload.share_start) >= self.job.strategy.share;
+        let ends_block =
+            |call: &Call| matches!(self.program.code[call.resume], Instruction::Restore);
+        if !(due
+            && self.job.divisible
+            && self.recordings.is_empty()
+            && self.memo.has_given_up(rule)
+            && self.calls.last().is_some_and(ends_block))
+        {
+            return false;
+        }
+        self.workload.errands.push(Errand {
+            gap: self.builder.leave_gap(),
+            state: self.state,
+            stream: self.stream,
+            locals: self.locals[self.base..].to_vec(),
+            calls: self.calls.clone(),
+        });
+        if self.workload.errands.len().is_multiple_of(ERRANDS_A_SHARE) {
+            self.workload.share_start = held;
+        }
+        true
+    }
+
+    /// Follows placing a part, so that all machines stop once they hold too many between them.
+    #[inline]
+    pub(super) fn count_parts(&mut self) -> Step {
+        if self.builder.held() < self.workload.counted + BATCH {
+            return Ok(());
+        }
+        self.workload.counted += BATCH;
+        let limit = self.options.max_parts;
+        match self.job.held.fetch_add(BATCH, Relaxed) >= limit {
+            true => Err(SceneError::TooManyParts { limit }.into()),
+            false => Ok(()),
+        }
+    }
+
+    /// Runs to the end, and then runs the errands. An error is the first in the script's order.
+    pub(super) fn complete(mut self) -> Result<Stock, Problem> {
+        let own = loop {
+            match self.execute() {
+                Ok(()) => break Ok(()),
+                Err(Stop::Limit(problem)) => return Err(self.locate(*problem)),
+                Err(Stop::Mistake(problem)) if self.recordings.is_empty() => {
+                    break Err(self.locate(*problem));
+                }
+                // A mistake may depend on the true size, so it must show again in a plain run.
+                Err(Stop::Mistake(_) | Stop::Unshareable) => self.rewind(),
+            }
+        };
+        let Self {
+            job,
+            builder,
+            workload,
+            memo,
+            ..
+        } = self;
+        let memo = memo.emptied();
+        let run = |errand: Errand| {
+            Ok((
+                errand.gap,
+                Self::on_errand(job, errand, memo.emptied()).complete()?,
+            ))
+        };
+        // The first failure ends the errands after it, and only those.
+        let failed = AtomicU64::new(u64::MAX);
+        let in_turn = |(errand, index): (Errand, u64)| {
+            (index < failed.load(Relaxed))
+                .then(|| run(errand).inspect_err(|_| _ = failed.fetch_min(index, Relaxed)))
+        };
+        let numbered: Vec<_> = workload.errands.into_iter().zip(0..).collect();
+        let scions: Vec<Result<_, Problem>> = numbered
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(in_turn)
+            .collect();
+        let scions = scions.into_iter().collect::<Result<_, _>>()?;
+        own.map(|()| Stock { builder, scions })
+    }
+
+    fn on_errand(
+        job: &'a Job,
+        Errand {
+            state,
+            stream,
+            locals,
+            calls,
+            ..
+        }: Errand,
+        memo: Memo,
+    ) -> Self {
+        let rule = calls.last().map_or(job.program.main, |call| call.rule);
+        Self {
+            state,
+            stream,
+            locals,
+            inherited: calls.len(),
+            calls,
+            ..Self::new(job, rule, memo)
+        }
+    }
+}

@@ -23,8 +23,8 @@ const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
 #[command(after_help = "Examples:
   boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
   boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
-  boxwood draw honda --style lines --paper a4 -o plot.svg
-  boxwood draw classic --depth 6 --style silhouette --stroke 0.01mm --width 12in -o cut.svg
+  boxwood draw honda --style lines --pen 0.3mm --paper a4 -o plot.svg
+  boxwood draw classic --depth 6 --joints fill --style silhouette --stroke 0.01mm -o cut.svg
   boxwood draw twisted --style lit --view 30,15 --background white -o lit.png
   boxwood draw oblique --style flat --dpi 600 -o tree.png -o tree.eps")]
 pub struct Args {
@@ -39,6 +39,10 @@ pub struct Args {
     /// The widest line, or none [default: to suit the style and the page]
     #[arg(long, value_name = "LENGTH", value_parser = stroke, allow_hyphen_values = true)]
     stroke: Option<Stroke>,
+    /// Instead, one width for every line, as a plotter's pen draws them
+    #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "stroke")]
+    pen: Option<f64>,
     /// The colour of lines and of the silhouette: a name, #RRGGBB or R,G,B
     #[arg(long, value_name = "COLOUR", default_value = "black")]
     ink: Colour,
@@ -157,7 +161,7 @@ impl Args {
         let [width, height] = page.size().map(|mm| (mm * 10.).round() / 10.);
         console.say(format_args!(
             "{}: {}, view {}, {width} × {height} mm{}",
-            options.title,
+            options.name,
             units::counted(scene.part_count(), "part"),
             options.view.unwrap_or(scene.view()),
             pixels.map_or(String::new(), |[x, y]| format!(", {x} × {y} pixels")),
@@ -183,8 +187,8 @@ impl Args {
                 Ok(None)
             };
         }
-        if let Some(Stroke::Width(_)) = self.stroke {
-            return misuse("--style lit draws no lines; leave out --stroke");
+        if self.pen.is_some() || matches!(self.stroke, Some(Stroke::Width(_))) {
+            return misuse("--style lit draws no lines; leave out --stroke and --pen");
         }
         let mut lighting = Lighting::default();
         lighting.samples = self.samples.unwrap_or(lighting.samples);
@@ -196,7 +200,7 @@ impl Args {
 
     fn options(&self) -> Options {
         let mut options = Options::default();
-        options.title = self.scene.input.name();
+        options.name = self.scene.input.name();
         options.view = self.view;
         options.style = match self.style {
             StyleName::Shaded => Style::Shaded,
@@ -204,7 +208,11 @@ impl Args {
             StyleName::Lines => Style::Lines,
             StyleName::Silhouette => Style::Silhouette,
         };
-        options.stroke = self.stroke.unwrap_or_default();
+        options.stroke = self
+            .pen
+            .map(Stroke::Pen)
+            .or(self.stroke)
+            .unwrap_or_default();
         options.ink = self.ink;
         options.sheet = self.page.sheet();
         options.margin = self.page.margin;
@@ -223,7 +231,7 @@ impl PageArgs {
             (Some(paper), _) if self.landscape => Sheet::Paper(paper, Orientation::Landscape),
             (Some(paper), _) => Sheet::Paper(paper, Orientation::Auto),
             (None, Some(width)) => Sheet::Width(width),
-            (None, None) => Sheet::Cropped,
+            (None, None) => Sheet::Auto,
         }
     }
 }
@@ -259,19 +267,12 @@ fn background(text: &str) -> Result<Background, ParseColourError> {
     (!clear).then(|| text.parse()).transpose()
 }
 
-/// A name, or two lengths. A unit after the second serves for both, as in `50x70cm`.
 fn paper(text: &str) -> Result<Paper, String> {
     if let Some(paper) = Paper::named(text) {
         return Ok(paper);
     }
     let expected = "expected a0 to a6, letter, legal, tabloid, or a size such as 50x70cm";
-    let (width, height) = text.trim().split_once(['x', 'X', '×']).ok_or(expected)?;
-    let unit = match width.trim().ends_with(char::is_alphabetic) {
-        true => "",
-        false => &height[height.trim_end_matches(char::is_alphabetic).len()..],
-    };
-    let width = units::positive_length(&format!("{width}{unit}"))?;
-    Ok(Paper::new(width, units::positive_length(height)?))
+    units::sides(text, expected).map(|[width, height]| Paper::new(width, height))
 }
 
 #[cfg(test)]

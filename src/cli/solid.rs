@@ -27,12 +27,14 @@ pub struct Args {
     output: OutputArgs,
     /// Height of the finished object or plaque, in mm, cm, m, in or pt
     #[arg(long, value_name = "LENGTH", default_value = "120mm", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true)]
     height: f64,
     /// Instead, the largest size that fits a printer: width x depth x height
     #[arg(long, value_name = "WxDxH", value_parser = volume, conflicts_with = "height")]
     fit: Option<[f64; 3]>,
     /// Prune parts smaller than this, and thicken thinner ones; 0 turns it off
     #[arg(long, value_name = "LENGTH", default_value = "0.8mm", value_parser = units::length)]
+    #[arg(allow_hyphen_values = true)]
     min_feature: f64,
     /// Whether to fill the forks, and strengthen contacts that would snap
     #[arg(long, value_enum, ignore_case = true, default_value = "fill")]
@@ -42,6 +44,7 @@ pub struct Args {
     base: BaseName,
     /// Make a plaque that needs no supports: the tree, squashed to this depth, on a plate
     #[arg(long, value_name = "DEPTH", value_parser = units::positive_length)]
+    #[arg(allow_hyphen_values = true)]
     relief: Option<f64>,
     /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
     #[arg(long, requires = "relief", allow_hyphen_values = true)]
@@ -110,24 +113,11 @@ impl Args {
     }
 }
 
-/// Parses three lengths such as `250x210x220`. A unit on the last alone counts for all.
 fn volume(text: &str) -> Result<[f64; 3], String> {
-    let sides: Vec<_> = text.split(['x', 'X', '×', '*']).map(str::trim).collect();
-    let [width, depth, height] = sides[..] else {
-        return Err("expected width, depth and height, such as 250x210x220 or 25x21x22cm".into());
-    };
-    let unit = |side: &str| side[side.trim_end_matches(char::is_alphabetic).len()..].to_owned();
-    let shared = if unit(width).is_empty() && unit(depth).is_empty() {
-        unit(height)
-    } else {
-        String::new()
-    };
-    let length = |side| units::positive_length(&format!("{side}{shared}"));
-    Ok([
-        length(width)?,
-        length(depth)?,
-        units::positive_length(height)?,
-    ])
+    units::sides(
+        text,
+        "expected width, depth and height, such as 250x210x220 or 25x21x22cm",
+    )
 }
 
 fn describe(report: &Report, options: &Options) -> String {
@@ -140,8 +130,9 @@ fn describe(report: &Report, options: &Options) -> String {
     };
     let stance = match options.relief {
         Some(_) => format!("lies flat {base}"),
+        None if report.pieces > 1 => format!("not judged for loose pieces, {base}"),
         None if report.warnings.contains(&Warning::Tips) => format!("does not stand {base}"),
-        None => format!("stands {base}, up to a tilt of {:.0}°", report.tilt),
+        None => format!("stands {base}, up to a tilt of {:.0}°", report.safe_tilt),
     };
     let lines = [
         format!(

@@ -41,6 +41,24 @@ pub fn positive_length(text: &str) -> Result<f64, String> {
         .ok_or("the length must be more than 0".into())
 }
 
+/// Parses lengths such as `50x70cm`. A unit on the last alone counts for all.
+pub fn sides<const N: usize>(text: &str, expected: &str) -> Result<[f64; N], String> {
+    let sides: Vec<_> = text.split(['x', 'X', '×', '*']).map(str::trim).collect();
+    let sides: [&str; N] = sides.try_into().or(Err(expected))?;
+    let units = sides.map(|side| &side[side.trim_end_matches(char::is_alphabetic).len()..]);
+    let shared = units[..N - 1].iter().all(|unit| unit.is_empty());
+    let mut lengths = [0.; N];
+    for ((length, side), unit) in lengths.iter_mut().zip(sides).zip(units) {
+        let implied = if shared && unit.is_empty() {
+            units[N - 1]
+        } else {
+            ""
+        };
+        *length = positive_length(&format!("{side}{implied}"))?;
+    }
+    Ok(lengths)
+}
+
 /// Parses a finite number of 0 or more.
 pub fn number(text: &str) -> Result<f64, String> {
     match text.trim().parse::<f64>() {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::body::Body;
-use super::convex::{Segment, rect_around};
+use super::convex::rect_around;
 use super::detail::{self, Detail};
 use super::fills::{self, Piece};
 use super::hidden::{Crowd, Sight};
@@ -48,7 +48,7 @@ impl<'a> Artist<'a> {
             page,
             options,
             light: Light::of(options),
-            pens: page.stroke.map(|widest| Pens::new(widest, options.style)),
+            pens: page.stroke.map(|widest| Pens::new(widest, options)),
             grain: detail::grain(page),
             trap: (TRAP_SHARE * width.max(height)).max(TRAP_PIXELS * page.pixel()),
             report,
@@ -69,7 +69,13 @@ impl<'a> Artist<'a> {
                 let (pieces, lines) = self.visible(bodies, &mosaic);
                 let grain = (fine > 0).then_some(self.grain);
                 let fills = || fills::layers(pieces, self.trap, grain);
-                let edges = || strokes::layers(lines, self.options.ink.bytes());
+                let edges = || {
+                    strokes::layers(
+                        lines,
+                        self.options.ink.bytes(),
+                        self.options.style != Style::Lines,
+                    )
+                };
                 let dust = || fills::layers(mosaic.pieces(), self.trap, grain);
                 let (fills, (edges, dust)) = rayon::join(fills, || rayon::join(edges, dust));
                 [fills, edges, dust].into_iter().flatten().collect()
@@ -112,10 +118,7 @@ impl<'a> Artist<'a> {
         let Some(width) = self.stroke(body) else {
             return Vec::new();
         };
-        // Over fills, a glimpse of a line through a gap would be a mere black dot.
-        let filled = self.options.style != Style::Lines;
-        let shows = |line: &Segment| !filled || line.direction().xy().norm() > width.mm();
-        let lines = sight.lines().into_iter().filter(shows);
+        let lines = sight.lines().into_iter();
         lines.map(|segment| Line { segment, width }).collect()
     }
 

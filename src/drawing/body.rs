@@ -5,8 +5,11 @@ use std::{ops::Range, sync::OnceLock};
 use rstar::Envelope;
 
 use super::convex::{self, Plane, Rect, Segment, cycle};
+use super::light::LIGHT;
 use super::tolerance::{CONTACT, GRAZING, ROUNDNESS};
-use crate::scene::{Face, Material, Part, Point, Polyhedron, Shape, Vector};
+use crate::scene::{
+    CELL_CENTRE, Face, Frame, Material, Matrix, Part, Point, Polyhedron, Shape, Vector,
+};
 
 /// The sides around a round shape, in order of fineness.
 const SEGMENTS: [u32; 9] = [8, 12, 16, 24, 32, 48, 64, 128, 256];
@@ -54,6 +57,7 @@ impl<'a> Body<'a> {
     /// There is none for a part so thin that it is edge-on all over.
     pub fn new(part: &Part<'a>) -> Option<Self> {
         let surface = surface(part);
+        let part = &facing_light(part);
         let front = front_faces(part, surface);
         let mirrored = part.frame.mirrors();
         let sides = |face: &'a Face| {
@@ -207,6 +211,26 @@ fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane
 }
 
 /// The part's polyhedron, or for a round part one that looks round at its size on the page.
+/// Turns a sphere within itself until a pole faces the light. Each ring of its facets then has one
+/// tone, and it is shaded in smooth bands.
+fn facing_light<'a>(part: &Part<'a>) -> Part<'a> {
+    if part.shape() != Shape::Sphere {
+        return *part;
+    }
+    let pole = part.frame.axes.tr_mul(&LIGHT);
+    let y = (pole / pole.amax()).normalize();
+    let x = y.cross(&Vector::ith(y.iamin(), 1.)).normalize();
+    let axes = Matrix::from_columns(&[x, y, x.cross(&y)]);
+    let turn = Frame {
+        axes,
+        origin: CELL_CENTRE - axes * CELL_CENTRE.coords,
+    };
+    Part {
+        frame: &part.frame * &turn,
+        ..*part
+    }
+}
+
 fn surface<'a>(part: &Part<'a>) -> &'a Polyhedron {
     type Grades = [OnceLock<Polyhedron>; SEGMENTS.len()];
     static SPHERES: Grades = [const { OnceLock::new() }; SEGMENTS.len()];

@@ -1,6 +1,6 @@
 //! Why a drawing cannot be made or written.
 
-use super::{MAX_PAGE, MAX_PIXELS};
+use super::{MAX_PAGE_MM, MAX_PIXELS};
 use crate::SceneError;
 
 /// Why a [`Drawing`](super::Drawing) cannot be made or written. Lengths are in millimetres.
@@ -36,9 +36,9 @@ pub enum Error {
         /// The side of the page that is too short.
         side: f64,
     },
-    /// The page with its bleed is longer than [`MAX_PAGE`].
+    /// The page with its bleed is longer than [`MAX_PAGE_MM`].
     #[error(
-        "the page would be {} × {} mm, past the limit of {MAX_PAGE} mm a side; \
+        "the page would be {} × {} mm, past the limit of {MAX_PAGE_MM} mm a side; \
          choose a smaller --paper, --width or --bleed",
         brief(size[0]),
         brief(size[1])

@@ -5,7 +5,7 @@ use super::{Options, Style};
 use crate::scene::{Colour, Material, Vector};
 
 /// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
-const LIGHT: Vector = Vector::new(-0.36, 0.48, 0.8);
+pub const LIGHT: Vector = Vector::new(-0.36, 0.48, 0.8);
 
 /// How far past square to the light a face still catches some, as a cosine.
 const WRAP: f64 = 0.4;

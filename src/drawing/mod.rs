@@ -57,7 +57,7 @@ pub use error::Error;
 pub use format::Format;
 pub use lit::{Light, Lighting, Render};
 pub use options::{Options, Stroke, Style};
-pub use page::{MAX_PAGE, MAX_PIXELS, Page};
+pub use page::{MAX_PAGE_MM, MAX_PIXELS, Page};
 pub use paper::{Orientation, Paper, Sheet};
 
 use crate::Scene;

@@ -19,7 +19,7 @@ pub enum Style {
     Silhouette,
 }
 
-/// How wide lines are. Those of small parts are thinner.
+/// How wide lines are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Stroke {
@@ -28,8 +28,11 @@ pub enum Stroke {
     Auto,
     /// No lines.
     None,
-    /// This many millimetres.
+    /// This many millimetres on large parts, and thinner on small ones.
     Width(f64),
+    /// This many millimetres everywhere, as a plotter draws. Parts that such a pen would turn into
+    /// blots get no lines.
+    Pen(f64),
 }
 
 /// The view, style and page of a [`Drawing`](super::Drawing). Lengths are in millimetres.
@@ -59,7 +62,7 @@ pub struct Options {
     /// Whether PDF and EPS give colours as CMYK, with black and greys as K only.
     pub cmyk: bool,
     /// The title recorded in the file, unless it is empty.
-    pub title: String,
+    pub name: String,
 }
 
 impl Default for Options {
@@ -75,7 +78,7 @@ impl Default for Options {
             ink: Colour::BLACK,
             dpi: 300.,
             cmyk: false,
-            title: String::new(),
+            name: String::new(),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{Error, Options, Sheet, Stroke, Style, tolerance};
 use crate::scene::{Frame, Point, Scene, Vector};
 
 /// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
-pub const MAX_PAGE: f64 = 5080.;
+pub const MAX_PAGE_MM: f64 = 5080.;
 
 /// The most pixels in a PNG.
 pub const MAX_PIXELS: u64 = 1_000_000_000;
@@ -56,7 +56,7 @@ impl Page {
             return Err(Error::Imprecise);
         }
         let size = fit.trimmed.map(|side| side + 2. * bleed);
-        if size.iter().any(|&side| side > MAX_PAGE) {
+        if size.iter().any(|&side| side > MAX_PAGE_MM) {
             return Err(Error::PageTooLarge { size });
         }
         let middle = Vector::new(size[0], size[1], 0.) / 2.;
@@ -121,8 +121,8 @@ impl Fit {
     /// `picture` is the width and height of the view, in scene units.
     fn new(picture: [f64; 2], bleed: f64, options: &Options) -> Result<Self, Error> {
         let (width, height) = match options.sheet {
-            Sheet::Cropped => {
-                let tallest = (MAX_PAGE - 2. * bleed) * picture[0] / picture[1];
+            Sheet::Auto => {
+                let tallest = (MAX_PAGE_MM - 2. * bleed) * picture[0] / picture[1];
                 (tallest.floor().clamp(MIN_PAGE, DEFAULT_WIDTH), None)
             }
             Sheet::Width(width) => (length("--width", width, MIN_PAGE)?, None),
@@ -152,7 +152,7 @@ impl Fit {
 }
 
 fn length(option: &'static str, value: f64, least: f64) -> Result<f64, Error> {
-    Error::check(option, value, [least, MAX_PAGE], "mm")
+    Error::check(option, value, [least, MAX_PAGE_MM], "mm")
 }
 
 /// The widest line on a page of the given side. Unless it is chosen, it grows with the page, but
@@ -161,6 +161,7 @@ fn stroke(options: &Options, side: f64) -> Result<Option<f64>, Error> {
     let suited = |usual: f64| Some(usual * (side / DEFAULT_WIDTH).sqrt());
     Ok(match (options.stroke, options.style) {
         (Stroke::Width(width), _) => Some(Error::check("--stroke", width, STROKE_RANGE, "mm")?),
+        (Stroke::Pen(width), _) => Some(Error::check("--pen", width, STROKE_RANGE, "mm")?),
         (Stroke::None, Style::Lines) => return Err(Error::NoStroke),
         (Stroke::Auto, Style::Lines) => suited(0.3),
         (Stroke::Auto, Style::Shaded) => suited(0.2),

@@ -18,9 +18,9 @@ const NAMES: [(&str, [f64; 2]); 10] = [
 ];
 
 impl Paper {
-    /// Paper with these two sides, in millimetres.
-    pub fn new(width: f64, height: f64) -> Self {
-        Self([width, height])
+    /// Paper with these two sides in either order, in millimetres.
+    pub fn new(one_side: f64, other_side: f64) -> Self {
+        Self([one_side, other_side])
     }
 
     /// `a0` to `a6`, `letter`, `legal` or `tabloid`, in any letter case.
@@ -61,7 +61,7 @@ pub enum Orientation {
 pub enum Sheet {
     /// Cropped to the drawing: 200 mm wide, or narrower if it would be too tall for any page.
     #[default]
-    Cropped,
+    Auto,
     /// Cropped to the drawing, and this many millimetres wide with its margins.
     Width(f64),
     /// Paper, with the drawing in the middle and as large as the margins allow.

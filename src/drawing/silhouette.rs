@@ -17,10 +17,13 @@ const BATCH: usize = 64;
 /// A corner sharper than this, as one plus the cosine of its turn, is not welded to its full mitre.
 const SHARPEST: f64 = 1e-2;
 
+/// A hole of fewer square millimetres than this is narrower than any cutter's kerf.
+const PINHOLE: f64 = 0.01;
+
 type GridContour = Vec<IntPoint<i32>>;
 
-/// The region covered by anticlockwise `outlines` and by `dust`, as shapes: each an outline followed
-/// by its holes. Islands and holes with less area than `speck` are left out.
+/// The region covered by anticlockwise `outlines` and by `dust`, as shapes: each its holes and then
+/// its outline, since a cutter must finish a piece before freeing it. Islands and holes with less area than `speck` are left out.
 pub fn shapes(outlines: &[Vec<Point>], dust: Vec<Ring>, speck: f64) -> Vec<Vec<Contour>> {
     // Rounding to the grid opens hairline cracks between outlines that abut. Those that end blindly
     // are not in a ring, and the rest close when the rings are grown and united once more.
@@ -29,11 +32,13 @@ pub fn shapes(outlines: &[Vec<Point>], dust: Vec<Ring>, speck: f64) -> Vec<Vec<C
     let shapes = overlay(rings.map(|ring| welded(&ring)));
 
     let contour =
-        |contour: &GridContour| ring(contour).filter(|ring| ring.area() >= speck)?.contour();
+        |contour: &GridContour, least| ring(contour).filter(|ring| ring.area() >= least)?.contour();
     let shape = |contours: &[GridContour]| {
         let (outline, holes) = contours.split_first()?;
-        let holes = holes.iter().filter_map(contour);
-        Some(std::iter::once(contour(outline)?).chain(holes).collect())
+        let holes = holes
+            .iter()
+            .filter_map(|hole| contour(hole, speck.max(PINHOLE)));
+        Some(holes.chain([contour(outline, speck)?]).collect())
     };
     shapes.iter().map(Vec::as_slice).filter_map(shape).collect()
 }

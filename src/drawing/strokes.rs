@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::convex::{self, Segment, Span};
 use super::index::Index;
-use super::layer::{Layer, Microns, Paint, Rgb};
+use super::layer::{Contour, Layer, Microns, Paint, Rgb};
 use super::page::MM_PER_POINT;
 use super::ring::knot;
 use super::tolerance::SAME_LINE;
-use super::{Style, tour};
+use super::{Options, Stroke, Style, tour};
 use crate::scene::Point;
 
 /// The finest line that a press holds.
@@ -45,11 +45,16 @@ pub struct Pens {
 }
 
 impl Pens {
-    pub fn new(widest: f64, style: Style) -> Self {
+    pub fn new(widest: f64, options: &Options) -> Self {
+        let one_pen = matches!(options.stroke, Stroke::Pen(_));
         Self {
             widest,
-            finest: widest.min(HAIRLINE),
-            filled: style != Style::Lines,
+            finest: if one_pen {
+                widest
+            } else {
+                widest.min(HAIRLINE)
+            },
+            filled: options.style != Style::Lines,
         }
     }
 
@@ -71,14 +76,25 @@ impl Pens {
     }
 }
 
-/// The layers that draw the lines, widest first.
-pub fn layers(lines: Vec<Line>, ink: Rgb) -> Vec<Layer> {
+/// The layers that draw the lines, widest first. Over `fills`, a line no longer than it is wide is a
+/// glimpse through a gap, and is left out: it would be a mere black dot.
+pub fn layers(lines: Vec<Line>, ink: Rgb, fills: bool) -> Vec<Layer> {
     let mut by_width: BTreeMap<_, Vec<Segment>> = BTreeMap::new();
     for Line { segment, width } in distinct(lines) {
         by_width.entry(Reverse(width)).or_default().push(segment);
     }
-    let draw = |(Reverse(width), mut segments): (_, Vec<Segment>)| {
-        let contours = tour::through(&mut segments).into_iter().map(Some);
+    let draw = |(Reverse(width), mut segments): (Reverse<Microns>, Vec<Segment>)| {
+        let length = |contour: &Contour| {
+            contour
+                .steps()
+                .map(|[x, y]| libm::hypot(x.mm(), y.mm()))
+                .sum::<f64>()
+        };
+        let shows = |contour: &Contour| !fills || length(contour) > width.mm();
+        let contours = tour::through(&mut segments)
+            .into_iter()
+            .filter(shows)
+            .map(Some);
         Layer::batch(ink, Paint::Stroke(width), contours)
     };
     by_width.into_par_iter().flat_map_iter(draw).collect()

@@ -58,7 +58,10 @@ impl fmt::Display for Colour {
 
 /// Text that is not a [`Colour`].
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("expected a colour such as #339900, black, or 0.2,0.6,0 with each number from 0 to 1")]
+#[error(
+    "expected a colour such as #339900, or 0.2,0.6,0 with each number from 0 to 1, or one of {}",
+    NAMES.map(|(name, _)| name).join(", ")
+)]
 #[non_exhaustive]
 pub struct ParseColourError;
 

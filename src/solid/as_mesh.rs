@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::model::UPRIGHT;
 use super::skin::single;
-use super::{Solid, rounding, verify};
+use super::{Error, Solid, rounding, verify};
 use crate::mesh::{self, Companion, Surface};
 
 /// Writes the solid with its first part over the origin, as in a mesh.
@@ -15,13 +15,13 @@ pub fn write(
     format: mesh::Format,
     out: &mut dyn Write,
     companion: Option<Companion>,
-) -> io::Result<()> {
+) -> Result<(), Error> {
     let mut skin = solid.skin.clone();
     for vertex in &mut skin.vertices {
         *vertex = (*vertex - solid.root) / 1000.;
     }
     rounding::round(&mut skin, solid.relief);
-    verify::sound(&skin, solid.report.pieces).map_err(io::Error::other)?;
+    verify::sound(&skin, solid.report.pieces)?;
 
     let y_up = UPRIGHT.inverse();
     let vertices: Vec<_> = skin
@@ -39,7 +39,7 @@ pub fn write(
     surface
         .write(format, out, companion)
         .map_err(|error| match error {
-            mesh::Error::Io(error) => error,
-            other => io::Error::other(other),
+            mesh::Error::Io(error) => Error::Io(error),
+            other => io::Error::other(other).into(),
         })
 }

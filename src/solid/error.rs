@@ -4,7 +4,7 @@ use crate::SceneError;
 
 /// Why a scene gives no [`Solid`](super::Solid). Each message names a way out, by the flags of the
 /// `boxwood` command.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A length is not a number, or is too small or too great.
@@ -54,13 +54,16 @@ pub enum Error {
     TooCrowded,
     /// The solid is not in one piece.
     #[error(
-        "the solid is in {pieces} loose pieces; stand them on a plinth with --base, \
-         lay them on a plate with --relief, or keep them apart with --allow-loose"
+        "the solid is in {pieces} loose pieces{}; or lay them on a plate with --relief, \
+         or keep them apart with --allow-loose",
+        remedy(floating)
     )]
     #[non_exhaustive]
     Loose {
         /// How many there are.
         pieces: usize,
+        /// The middle of each one that is in mid-air, in millimetres from the solid's least corner.
+        floating: Vec<[f64; 3]>,
     },
     /// The union failed its verification, however the parts were grown.
     #[error("the solid failed its check: {flaw}; try another --height or --min-feature")]
@@ -72,4 +75,18 @@ pub enum Error {
     /// The scene has too many parts to go through.
     #[error(transparent)]
     Scene(#[from] SceneError),
+    /// The writer failed, or a mesh format cannot hold the solid.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+fn remedy(floating: &[[f64; 3]]) -> String {
+    let Some([x, y, z]) = floating.first() else {
+        return ": stand them on a plinth or plate with --base auto".into();
+    };
+    format!(
+        ", {} in mid-air where no --base reaches, such as one {z:.0} mm up, {x:.0} mm from the left \
+         and {y:.0} mm from the front: move them to touch the rest",
+        floating.len()
+    )
 }

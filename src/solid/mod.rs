@@ -20,7 +20,6 @@
 
 mod as_mesh;
 mod error;
-
 mod growth;
 mod layers;
 mod model;
@@ -41,7 +40,7 @@ mod tolerance;
 mod union;
 mod verify;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 pub use error::Error;
 pub use options::{Base, Options, Size};
@@ -127,7 +126,8 @@ impl Solid {
             let union = union::unite(model, &layers, seed, progress)?;
             let (mut skin, pieces) = shells::outermost(union, model.growth);
             if pieces > 1 && !options.allow_loose {
-                return Err(Error::Loose { pieces });
+                let floating = shells::floating(&skin, tolerance::GROUND * model.growth);
+                return Err(Error::Loose { pieces, floating });
             }
             skin.fit(options);
             rounding::round(&mut skin, options.relief.is_some());
@@ -158,7 +158,7 @@ impl Solid {
     ///
     /// If the writer fails; or, before anything is written, if the solid cannot be held in a mesh
     /// format.
-    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+    pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), Error> {
         self.write_files(format, &mut out, None)
     }
 
@@ -174,7 +174,7 @@ impl Solid {
         mut out: impl Write,
         companion_name: &str,
         mut companion: impl Write,
-    ) -> io::Result<()> {
+    ) -> Result<(), Error> {
         let companion = Companion {
             name: companion_name,
             out: &mut companion,
@@ -187,10 +187,10 @@ impl Solid {
         format: Format,
         out: &mut dyn Write,
         companion: Option<Companion>,
-    ) -> io::Result<()> {
+    ) -> Result<(), Error> {
         match format {
-            Format::Stl => stl::write(&self.skin, out),
-            Format::ThreeMf => three_mf::write(&self.skin, &self.name, out),
+            Format::Stl => Ok(stl::write(&self.skin, out)?),
+            Format::ThreeMf => Ok(three_mf::write(&self.skin, &self.name, out)?),
             Format::Glb => as_mesh::write(self, mesh::Format::Glb, out, None),
             Format::Obj => as_mesh::write(self, mesh::Format::Obj, out, companion),
         }

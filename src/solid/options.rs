@@ -94,7 +94,10 @@ impl Options {
             Size::Height(_) => *tolerance::SIZES.end(),
             Size::Fit([.., height]) => height - super::plaque::plate_thickness(self),
         };
-        let depths = *tolerance::SIZES.start()..=headroom.max(0.);
+        let depths = *tolerance::SIZES.start()..=headroom;
+        if self.relief.is_some() && depths.is_empty() {
+            return Err(Error::DoesNotFit);
+        }
         self.relief
             .map_or(Ok(()), |depth| check("--relief", depth, depths))
     }

@@ -160,5 +160,7 @@ fn below(piece: &Piece, height: f64) -> impl Iterator<Item = Point> {
 
 /// Whether a tree that may have a plinth turned out, once united, to need one, or a wider one.
 pub fn was_misjudged(report: &Report, options: &Options) -> bool {
-    options.base != Base::None && options.relief.is_none() && report.tilt < tolerance::SAFE_TILT
+    options.base != Base::None
+        && options.relief.is_none()
+        && report.safe_tilt < tolerance::SAFE_TILT
 }

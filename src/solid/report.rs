@@ -23,7 +23,7 @@ pub struct Report {
     pub centre_of_mass: [f64; 3],
     /// The degrees by which the solid can be tilted, in its worst direction, before it falls. It is
     /// 0 or less if it does not stand. Loose pieces count as one body.
-    pub tilt: f64,
+    pub safe_tilt: f64,
     /// The share of the surface, from 0 to 1, that is off the bed and overhangs by more than 45°.
     pub overhang: f64,
     /// The plinth or plate that was added; never [`Base::Auto`].
@@ -89,7 +89,7 @@ impl Report {
             size: skin.bounds().size(),
             volume,
             centre_of_mass: centre.into(),
-            tilt,
+            safe_tilt: tilt,
             overhang: overhang / area,
             base: model.base,
             pieces,

@@ -97,3 +97,14 @@ impl Shell {
         self.corners(skin).map(half_angle).sum::<f64>().abs() > std::f64::consts::PI
     }
 }
+
+/// The middle of each shell that does not come within `contact` of the bed, from the skin's least
+/// corner.
+pub fn floating(skin: &Skin, contact: f64) -> Vec<[f64; 3]> {
+    let least = Point::from(skin.bounds().min);
+    let bounds = of(skin).into_iter().map(|shell| shell.bounds(skin));
+    let aloft = bounds.filter(|bounds| bounds.min[2] - least.z > contact);
+    aloft
+        .map(|bounds| (bounds.centre() - least).into())
+        .collect()
+}

@@ -33,7 +33,7 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
 #[test]
 fn a_title_stays_text() {
     let mut options = options(Style::Flat, View::FRONT);
-    options.title = format!("</title>&\n) é\u{0} \\{}", "(".repeat(300));
+    options.name = format!("</title>&\n) é\u{0} \\{}", "(".repeat(300));
     let drawing = Drawing::new(&classic(1), &options).unwrap();
     assert!(text(&drawing, Format::Svg).contains("<title>&lt;/title&gt;&amp;) é \\((("));
     let eps = text(&drawing, Format::Eps);

@@ -152,3 +152,26 @@ fn drawn_length(drawing: &Drawing) -> f64 {
     let strokes = Svg::of(drawing).strokes();
     strokes.iter().map(|[a, b]| (b - a).norm()).sum::<f64>() / drawing.page().scale()
 }
+
+#[test]
+fn a_pen_draws_one_width_and_leaves_out_what_it_would_blot() {
+    let drawn = |stroke| {
+        let mut options = boxwood::drawing::Options::default();
+        (options.style, options.stroke) = (Style::Lines, stroke);
+        let (drawing, mut svg) = (Drawing::new(&classic(12), &options).unwrap(), Vec::new());
+        drawing
+            .write(boxwood::drawing::Format::Svg, &mut svg)
+            .unwrap();
+        let svg = String::from_utf8(svg).unwrap();
+        let widths = svg
+            .split("stroke-width=\"")
+            .skip(1)
+            .map(|rest| rest.split('"').next().unwrap().to_owned());
+        (
+            widths.collect::<std::collections::BTreeSet<_>>(),
+            drawing.fine_part_count(),
+        )
+    };
+    let ((thinned, few), (even, many)) = (drawn(Stroke::Width(0.5)), drawn(Stroke::Pen(0.5)));
+    assert!(thinned.len() > 3 && even.iter().eq(["0.5"]) && many > few + 1000);
+}

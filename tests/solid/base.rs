@@ -15,7 +15,7 @@ fn gallows() -> boxwood::Scene {
 fn a_steady_tree_gets_no_plinth_and_lies_flat_on_the_bed() {
     let (mesh, report) = print(&cubes(&[[0.; 3], [1., 0., 0.]]), |_| {});
     assert_eq!((report.base, report.overhang), (Base::None, 0.));
-    assert_abs_diff_eq!(report.tilt, 45., epsilon = 0.1);
+    assert_abs_diff_eq!(report.safe_tilt, 45., epsilon = 0.1);
     assert_abs_diff_eq!(mesh.section(1e-6), 120. * 240., epsilon = 30.);
     assert_abs_diff_eq!(report.grams_of_pla(), 2. * 1728. * 1.24, epsilon = 5.);
     assert_eq!(print(&classic(6), |_| {}).1.base, Base::None);
@@ -25,10 +25,10 @@ fn a_steady_tree_gets_no_plinth_and_lies_flat_on_the_bed() {
 fn a_tree_that_would_tip_gets_a_plinth_or_a_warning() {
     let (_, report) = print(&gallows(), |_| {});
     assert_eq!((report.base, report.size[2]), (Base::Round, 120.));
-    assert!(report.tilt > 20. && report.warnings.is_empty());
+    assert!(report.safe_tilt > 20. && report.warnings.is_empty());
 
     let (_, report) = print(&gallows(), |o| o.base = Base::None);
-    assert!(report.tilt < 0.);
+    assert!(report.safe_tilt < 0.);
     assert_eq!(report.warnings, [Warning::Tips]);
     // The underside of the beam is 4 of the 38 squares of surface.
     assert_abs_diff_eq!(report.overhang, 4. / 38., epsilon = 1e-3);
@@ -39,7 +39,7 @@ fn parts_placed_twice_do_not_fool_the_balance() {
     let mut parts = vec![([0.; 3], [1.; 3]); 40];
     parts.push(([2., 1., 0.], [5., 1., 1.]));
     let (_, report) = print(&boxes(&parts), |_| {});
-    assert!(report.base != Base::None && report.tilt > 20.);
+    assert!(report.base != Base::None && report.safe_tilt > 20.);
 }
 
 #[test]
@@ -78,7 +78,14 @@ fn floating_pieces_are_an_error_unless_allowed() {
     let message = Solid::new(&floating, &options(|_| {}))
         .unwrap_err()
         .to_string();
-    for words in ["2 loose pieces", "--base", "--relief", "--allow-loose"] {
+    for words in [
+        "2 loose pieces",
+        "1 in mid-air",
+        "108 mm up",
+        "--base",
+        "--relief",
+        "--allow-loose",
+    ] {
         assert!(message.contains(words), "{message}");
     }
     let (_, report) = print(&floating, |o| o.allow_loose = true);
@@ -104,5 +111,5 @@ fn a_trunk_reaches_the_plinth_when_a_branch_hangs_lower() {
 fn a_plinth_is_sized_again_if_overlapping_parts_misled_it() {
     let mut parts = vec![([0.; 3], [1.; 3]); 200];
     parts.push(([4., 1., 0.], [9., 1., 1.]));
-    assert!(print(&boxes(&parts), |o| o.base = Base::Round).1.tilt > 20.);
+    assert!(print(&boxes(&parts), |o| o.base = Base::Round).1.safe_tilt > 20.);
 }

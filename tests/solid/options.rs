@@ -56,10 +56,10 @@ fn a_bad_length_is_refused_by_name() {
 #[test]
 fn a_sheet_cannot_be_made_tall() {
     let sheet = boxes(&[([0.; 3], [1., 1e-9, 1.])]);
-    assert_eq!(
+    assert!(matches!(
         Solid::new(&sheet, &Options::default()).unwrap_err(),
         Error::DoesNotFit
-    );
+    ));
     assert_eq!(
         print(&sheet, |o| o.size = Size::Fit([100.; 3])).1.thickened,
         1
@@ -69,8 +69,8 @@ fn a_sheet_cannot_be_made_tall() {
 #[test]
 fn a_heap_of_parts_in_one_place_is_refused() {
     let heap = cubes(&[[0.; 3]; 2001]);
-    assert_eq!(
+    assert!(matches!(
         Solid::new(&heap, &Options::default()).unwrap_err(),
         Error::TooCrowded
-    );
+    ));
 }

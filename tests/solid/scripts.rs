@@ -93,3 +93,16 @@ fn a_users_tree_is_one_piece_with_no_hints() {
         );
     }
 }
+
+#[test]
+fn joints_do_not_depend_on_which_way_up_a_box_was_placed() {
+    let upside_down = "{ pos.y += 1  scale *= vec(0.1, -1, 0.1)  box }";
+    let on_its_side = "{ pos.y += 0.5  rz += 90  pos.y -= 0.05  scale *= vec(1, 0.1, 0.1)  box }";
+    for limb in [upside_down, on_its_side] {
+        let text = format!(
+            "rule t {{ {limb} pos.y += 1.1  scale *= 0.7  ry += 90 {{ rz += 35 t }} {{ rz -= 35 t }} }}"
+        );
+        let (_, report) = print(&run(&Script::parse("test.woo", text).unwrap(), 5), |_| {});
+        assert_eq!((report.pieces, report.kept), (1, 31));
+    }
+}

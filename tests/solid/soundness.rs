@@ -41,7 +41,7 @@ fn random_trees_are_one_piece_that_stands() {
             (height, &[][..]),
             "seed {seed}"
         );
-        assert!(report.tilt >= 10., "seed {seed}");
+        assert!(report.safe_tilt >= 10., "seed {seed}");
     }
 }
 

@@ -12,21 +12,14 @@ const STEPS_PER_LINE: usize = 10;
 /// The most characters of an escaped title, so that its line is short enough too.
 const TITLE_LENGTH: usize = 200;
 
-/// Short names, in a dictionary of our own so that the including document's stay untouched.
-const PROLOG: &str = "\
-%%BeginProlog
-/boxwood 3 dict def
-boxwood begin
-/m /moveto load def
-/r /rlineto load def
-/z /closepath load def
-end
-%%EndProlog";
+/// Short names, in a dictionary that has no name itself, so that nothing stays behind in the
+/// including document.
+const NAMES: &str = "3 dict begin /m /moveto load def /r /rlineto load def /z /closepath load def";
 
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let options = &drawing.options;
     header(drawing, out)?;
-    writeln!(out, "{PROLOG}\n%%Page: 1 1\nsave boxwood begin")?;
+    writeln!(out, "%%BeginProlog\n%%EndProlog\n%%Page: 1 1\nsave {NAMES}")?;
     writeln!(out, "{} dup scale", points(Microns(1).mm()))?;
     writeln!(out, "1 setlinecap 1 setlinejoin newpath")?;
     if let Some(background) = options.background {

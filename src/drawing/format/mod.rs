@@ -49,7 +49,7 @@ impl Format {
 /// The title without the characters that some format forbids, unless nothing is left of it.
 fn title(options: &Options) -> Option<String> {
     let allowed = |c: &char| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}');
-    let title: String = options.title.chars().filter(allowed).take(200).collect();
+    let title: String = options.name.chars().filter(allowed).take(200).collect();
     Some(title).filter(|title| !title.is_empty())
 }
 

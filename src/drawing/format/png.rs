@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use png::{ColorType, Compression, Encoder, PixelDimensions, SrgbRenderingIntent, Unit};
+use png::{ScaledFloat, SourceChromaticities};
 
 use super::{CREATOR, title};
 use crate::drawing::Options;
@@ -29,6 +30,15 @@ pub fn write(
     });
     encoder.set_compression(Compression::Balanced);
     encoder.set_source_srgb(SrgbRenderingIntent::RelativeColorimetric);
+    // What sRGB means, for readers that do not know it by name.
+    encoder.set_source_gamma(ScaledFloat::from_scaled(45_455));
+    let point = |x, y| (ScaledFloat::from_scaled(x), ScaledFloat::from_scaled(y));
+    encoder.set_source_chromaticities(SourceChromaticities {
+        white: point(31_270, 32_900),
+        red: point(64_000, 33_000),
+        green: point(30_000, 60_000),
+        blue: point(15_000, 6_000),
+    });
     encoder.set_pixel_dims(Some(PixelDimensions {
         xppu: per_metre,
         yppu: per_metre,

@@ -10,9 +10,16 @@ use crate::scene::{Ball, Colour, Node, Part, Point, Shape, Vector};
 const CANDIDATES: usize = 8;
 
 /// When lamps lead, together they would light a face this brightly from the scene's radius.
-const LEADING_LIGHT: f64 = 0.3;
+const LEADING_LIGHT: f64 = 0.2;
 
-pub struct Lamps(Vec<Lamp>);
+/// Lamps that were brightened look at most this much brighter, so that they keep some colour.
+const GLARE: f64 = 3.;
+
+pub struct Lamps {
+    all: Vec<Lamp>,
+    /// What emission is multiplied by where it is seen directly.
+    pub glare: f64,
+}
 
 struct Lamp {
     /// Its number among the parts that lie directly in the world.
@@ -53,7 +60,10 @@ impl Lamps {
             (LEADING_LIGHT * radius * radius / total).clamp(1., 1e6)
         });
         lamps.iter_mut().for_each(|lamp| lamp.radiance *= gain);
-        Self(lamps)
+        Self {
+            all: lamps,
+            glare: gain.min(GLARE),
+        }
     }
 
     /// An estimate of their light on a face, by resampled importance sampling.
@@ -91,13 +101,14 @@ impl Lamps {
     /// A lamp, and how many it stands for.
     #[inline]
     fn pick(&self, point: Point, normal: Vector, sampler: &mut Sampler) -> Option<(&Lamp, f64)> {
-        let (count, tried) = (self.0.len(), self.0.len().min(CANDIDATES));
+        let (count, tried) = (self.all.len(), self.all.len().min(CANDIDATES));
         if count == 0 {
             return None;
         }
         let [first, choice] = sampler.pair();
         let candidates = (0..tried).map(|i| {
-            let lamp = &self.0[((i as f64 + first) / tried as f64 * count as f64) as usize % count];
+            let lamp =
+                &self.all[((i as f64 + first) / tried as f64 * count as f64) as usize % count];
             let offset = lamp.ball.centre - point;
             let in_front = offset.dot(&normal) > -lamp.ball.radius;
             (

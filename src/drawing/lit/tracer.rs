@@ -68,7 +68,8 @@ impl<'a> Tracer<'a> {
             direction: -Vector::z(),
         };
         if let Some(hit) = self.world.nearest(&ray) {
-            let (albedo, emission) = (hit.body.albedo, hit.body.material.emission.linear().into());
+            let albedo = hit.body.albedo;
+            let emission = Rgb::from(hit.body.material.emission.linear()) * self.lamps.glare;
             let light = self
                 .shade(&ray, &hit, BOUNCES, sampler)
                 .inf(&Rgb::repeat(BRIGHTEST));

@@ -33,7 +33,7 @@ const GROUNDED: f64 = 1e-6;
 pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> Vec<Option<usize>> {
     let limbs = limbs(parts);
     let widths: Vec<_> = parts.iter().map(|part| part.sides()[1]).collect();
-    let reach = |i: usize| (LIMB_REACH * widths[i]).max(SLIM_REACH * parts[i].frame.axis(1).norm());
+    let reach = |i: usize| (LIMB_REACH * widths[i]).max(SLIM_REACH * parts[i].sides()[2]);
     let bounds: Vec<_> = parts.iter().map(Part::bounds).collect();
     let ground = bounds
         .iter()
@@ -41,15 +41,18 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         .fold(f64::INFINITY, f64::min);
     let index = Index::new(bounds.iter().enumerate().map(|(i, b)| b.padded(reach(i))));
 
+    let is_elder = |parent: usize, child: usize| {
+        limbs[parent].contains(&child) && parts[parent].level() < parts[child].level()
+    };
     // Lower is better; `None` if `child` cannot have grown from `parent`.
-    let remoteness = |parent: usize, child: usize| {
+    let remoteness = |parent: usize, child: usize, base: Point| {
         let kin = limbs[parent].contains(&child);
-        let elder = kin && parts[parent].level() < parts[child].level();
+        let elder = is_elder(parent, child);
         let stout = widths[parent] >= STRANGER_WIDTH * widths[child];
         if !(elder || parent < child && (kin || stout)) || parts[parent].shape() == Shape::Joint {
             return None;
         }
-        let (part, base) = (&parts[parent], parts[child].frame.origin);
+        let part = &parts[parent];
         let to_top = (part.frame.point(TOP) - base).norm();
         let on_top = to_top < TOP_REACH * widths[parent];
         if !(kin || on_top) {
@@ -73,13 +76,38 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         {
             return None;
         }
-        (index.meeting(Bounds::around([base])).take(MOST_NEIGHBOURS))
-            .filter_map(|parent| Some((remoteness(parent, child)?, parent)))
-            .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
-            .map(|(_, parent)| parent)
+        let (index, remoteness) = (&index, &remoteness);
+        let candidates = |base: Point| {
+            let near = index.meeting(Bounds::around([base])).take(MOST_NEIGHBOURS);
+            near.filter_map(move |parent| Some((remoteness(parent, child, base)?, parent)))
+        };
+        // A limb's part that has no parent at its base may have been placed upside down, or on its side.
+        let by_other_ends = || {
+            let ends = OTHER_ENDS
+                .into_iter()
+                .flat_map(|end| candidates(part.frame.point(end)));
+            nearest(ends.filter(|&(_, parent)| is_elder(parent, child)))
+        };
+        nearest(candidates(base)).or_else(by_other_ends)
     };
     without_cycles(parts.par_iter().enumerate().map(parent).collect())
 }
+
+/// The least remote of some candidates, and of equals the earliest.
+fn nearest(candidates: impl Iterator<Item = (f64, usize)>) -> Option<usize> {
+    candidates
+        .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+        .map(|(_, parent)| parent)
+}
+
+/// The centres of the cell's faces, but for its base.
+const OTHER_ENDS: [Point; 5] = [
+    TOP,
+    Point::new(-0.5, 0.5, 0.),
+    Point::new(0.5, 0.5, 0.),
+    Point::new(0., 0.5, -0.5),
+    Point::new(0., 0.5, 0.5),
+];
 
 /// The centre of the cell's top.
 pub(super) const TOP: Point = Point::new(0., 1., 0.);

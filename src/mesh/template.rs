@@ -203,11 +203,11 @@ impl Placement {
     #[inline(always)]
     pub fn corners(&self) -> [[f32; 3]; 8] {
         let mut corners = [[0.; 3]; 8];
-        for row in 0..3 {
+        for (row, origin) in self.0.origin.iter().enumerate() {
             let [x, y, z] = self.halves(row);
             for (pair, across) in [-x, x, y - x, y + x].into_iter().enumerate() {
-                corners[pair][row] = (self.0.origin[row] + (across - z)) as f32;
-                corners[pair + 4][row] = (self.0.origin[row] + (across + z)) as f32;
+                corners[pair][row] = (origin + (across - z)) as f32;
+                corners[pair + 4][row] = (origin + (across + z)) as f32;
             }
         }
         corners
@@ -218,11 +218,11 @@ impl Placement {
     #[inline(always)]
     pub fn extreme_corners(&self) -> [[f32; 3]; 2] {
         let mut extremes = [[0.; 3]; 2];
-        for row in 0..3 {
+        for (row, origin) in self.0.origin.iter().enumerate() {
             let [x, y, z] = self.halves(row);
             let (low, high) = if y < 0. { (y, 0.) } else { (0., y) };
-            extremes[0][row] = (self.0.origin[row] + (low - x.abs() - z.abs())) as f32;
-            extremes[1][row] = (self.0.origin[row] + (high + x.abs() + z.abs())) as f32;
+            extremes[0][row] = (origin + (low - x.abs() - z.abs())) as f32;
+            extremes[1][row] = (origin + (high + x.abs() + z.abs())) as f32;
         }
         extremes
     }

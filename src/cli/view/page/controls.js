@@ -16,6 +16,7 @@ let rows = 0;
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export function element(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
@@ -33,6 +34,7 @@ export function row(control, set) {
       : typeof value === "string"
         ? seedInputs
         : vectorInputs;
+  /** @type {HTMLElement[]} */
   const inputs = make(control, set);
   inputs[0].id = `control-${rows++}`;
   inputs.slice(1).forEach((input) => (input.ariaLabel ??= `${name}, exactly`));

@@ -1,0 +1,84 @@
+//! Colours, materials and names.
+
+use super::*;
+
+#[test]
+fn materials_are_linear_in_both_formats() {
+    let scene = run("diff = 0.5  emi = vec(1, 0, 0)  opacity = 0.25  box");
+    let material = &Glb::new(&scene, &Options::default()).json["materials"][0];
+    let colour: Vec<f64> =
+        serde_json::from_value(material["pbrMetallicRoughness"]["baseColorFactor"].clone())
+            .unwrap();
+    assert_abs_diff_eq!(colour[..], [0.214, 0.214, 0.214, 0.25][..], epsilon = 1e-4);
+    assert!(
+        material["alphaMode"] == "BLEND"
+            && material["emissiveFactor"][0] == 1.
+            && material["pbrMetallicRoughness"]["metallicFactor"] == 0.
+    );
+    let material = &obj(&scene, &Options::default()).1[0];
+    assert_abs_diff_eq!(material.diffuse.unwrap()[..], colour[..3], epsilon = 1e-6);
+    assert_eq!(
+        (material.dissolve, material.emissive),
+        (Some(0.25), Some([1., 0., 0.]))
+    );
+}
+
+#[test]
+fn thousands_of_materials_become_vertex_colours() {
+    let scene = run("repeat (3000) { diff = vec(0:1, 0:1, 0:1)  pos.x += 1  box }");
+    let glb = Glb::new(&scene, &Options::default());
+    assert_eq!(glb.all("materials").len(), 1);
+    let colours = glb.read(&glb.json["meshes"][0]["primitives"][0]["attributes"]["COLOR_0"]);
+    for (part, colour) in scene.parts().zip(colours.chunks(8 * 4)) {
+        assert_abs_diff_eq!(
+            (colour[1] / 65535.).powf(1. / 2.2),
+            part.material().colour.srgb()[1],
+            epsilon = 0.04
+        );
+    }
+    let (models, materials) = obj(&scene, &Options::default());
+    assert!(
+        materials.len() <= 256
+            && models
+                .iter()
+                .all(|model| model.mesh.vertex_color.len() == model.mesh.positions.len())
+    );
+
+    let glowing = run("repeat (3000) { emi = vec(0:1, 0:1, 0:1)  box }");
+    let report = Mesh::new(&glowing, &Options::default())
+        .unwrap()
+        .write(Format::Glb, std::io::sink())
+        .unwrap();
+    assert!(report.rounded_materials);
+}
+
+#[test]
+fn names_stay_text() {
+    let options = with(|options| options.name = "a\"b\nv 9 9 9 #\\".into());
+    assert_eq!(
+        Glb::new(&run("box"), &options).json["nodes"][0]["name"],
+        options.name
+    );
+    let (models, materials) = obj(&run("box"), &options);
+    assert_eq!(
+        (
+            &*models[0].name,
+            models[0].mesh.material_id,
+            materials.len()
+        ),
+        ("a\"b_v_9_9_9___", Some(0), 1)
+    );
+
+    let (scene, mut json) = (run("box"), Vec::new());
+    let mesh = Mesh::new(&scene, &options).unwrap();
+    mesh.write_with_companion(Format::Gltf, &mut json, "é #%.bin", Vec::new())
+        .unwrap();
+    assert_eq!(
+        serde_json::from_slice::<Value>(&json).unwrap()["buffers"][0]["uri"],
+        "%C3%A9%20%23%25.bin"
+    );
+    assert!(matches!(
+        mesh.write_with_companion(Format::Obj, Vec::new(), "a\nv 1 1 1", Vec::new()),
+        Err(Error::CompanionName)
+    ));
+}

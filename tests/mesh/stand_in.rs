@@ -1,0 +1,50 @@
+//! A user's model in place of every box.
+
+use super::*;
+
+/// An L-shaped prism, 3/4 of its bounding box, as two objects with concave faces.
+const ELL: &str = "\u{feff}# as Blender and MeshLab write\r\nmtllib missing.mtl\r\no ends\r\nusemtl gone\r\ns off\r
+v 4 2 0 0.5 0.5 0.5\r\nv 2 2 0\r\nv 2 4 0\r\nv 0 4 0\r\nv 0 0 0\r\nv 4 0 0\r
+v 4 2 9\r\nv 2 2 9\r\nv 2 4 9\r\nv 0 4 9\r\nv 0 0 9\r\nv 4 0 9\r\nvt 0 0\r
+f 1 6 5 4 3 2\r\nf -6 -5 -4 -3 -2 -1 # the front\r\no sides\r\nl 1 2\r
+f 1/1 2/1 8/1 7/1\r\nf 2 3 9 8\r\nf 3 4 10 9\r\nf 4 5 11 10\r\nf 5 6 12 11\r\nf 6 1 7 12";
+
+#[test]
+fn a_stand_in_fills_each_boxs_cell() {
+    let scene = run("scale = vec(2, -3, 4) box pos.x += 2 wedge(0)");
+    for normals in [false, true] {
+        let options = with(|options| {
+            (options.stand_in, options.normals) = (Some(StandIn::from_obj(ELL).unwrap()), normals)
+        });
+        let triangles = Glb::new(&scene, &options).triangles();
+        assert_relative_eq!(volume(&triangles), 24. * (0.75 + 0.5), max_relative = 1e-6);
+        let front = triangles
+            .iter()
+            .filter(|triangle| triangle.iter().all(|v| v.z == 2. && v.x < 2.));
+        assert_relative_eq!(
+            front
+                .map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.)
+                .sum::<f64>(),
+            4.5
+        );
+        let xs: BTreeSet<_> = obj_triangles(&obj(&scene, &options).0)
+            .iter()
+            .flatten()
+            .map(|v| v.x as i32)
+            .collect();
+        assert!(xs.into_iter().eq([-1, 0, 1, 3, 5]));
+    }
+}
+
+#[test]
+fn a_bad_stand_in_is_explained() {
+    for (text, cause) in [
+        ("", "no faces"),
+        ("v 0 0 0\n\nv 1,5 0 0\nv 0 1 0\nf 1 2 3", "line 3"),
+        ("v 0 0 0\nf 1 2 3", "not in the file"),
+        ("v 0 0 0\nv inf 0 0\nv 0 1 0\nf 1 2 3", "not finite"),
+    ] {
+        let error = StandIn::from_obj(text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

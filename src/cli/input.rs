@@ -168,6 +168,36 @@ impl SceneArgs {
         options
     }
 
+    /// The options that differ from their defaults, as words of a command line.
+    pub fn words(&self) -> Vec<String> {
+        let Self {
+            depth,
+            seed,
+            settings,
+            min_size,
+            max_parts,
+            ..
+        } = self;
+        let options = [
+            ("--depth", depth.map(|depth| depth.to_string())),
+            ("--seed", (*seed != 0).then(|| seed.to_string())),
+            ("--min-size", (*min_size > 0.).then(|| min_size.to_string())),
+            (
+                "--max-parts",
+                (*max_parts != MAX_PARTS).then(|| max_parts.to_string()),
+            ),
+        ];
+        let settings = settings
+            .iter()
+            .map(|(name, value)| ("-D", Some(format!("{name}={value}"))));
+        options
+            .into_iter()
+            .chain(settings)
+            .filter_map(|(flag, value)| Some([flag.into(), value?]))
+            .flatten()
+            .collect()
+    }
+
     /// Runs `script`, and prints the warnings.
     pub fn run(&self, script: &Script) -> Outcome<Scene> {
         script.warnings().for_each(console::tell);

@@ -1,20 +1,25 @@
 //! `boxwood show`.
 
-use super::input::Input;
+use super::input::SceneArgs;
 use super::{Outcome, console};
 
 /// Print a scene's script, to start your own from
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   boxwood show classic
-  boxwood show twisted > mine.woo")]
+  boxwood show twisted > mine.woo
+  boxwood show honda -D r2=0.8 --depth 11   ends with a comment that records these options")]
 pub struct Args {
-    /// A built-in scene (see `boxwood list`)
-    scene: std::path::PathBuf,
+    #[command(flatten)]
+    scene: SceneArgs,
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        console::print(Input::new(&self.scene).script()?.text())
+        let (script, words) = (self.scene.script()?, self.scene.words());
+        console::print(match words.is_empty() {
+            true => script.text().into(),
+            false => format!("{}\n// Run with {}\n", script.text(), words.join(" ")),
+        })
     }
 }

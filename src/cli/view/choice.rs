@@ -128,36 +128,6 @@ impl Session {
 }
 
 impl Choice {
-    /// The options that differ from their defaults.
-    pub fn options(&self) -> Vec<String> {
-        let SceneArgs {
-            depth,
-            seed,
-            settings,
-            min_size,
-            max_parts,
-            ..
-        } = &self.args;
-        let options = [
-            ("--depth", depth.map(|depth| depth.to_string())),
-            ("--seed", (*seed != 0).then(|| seed.to_string())),
-            ("--min-size", (*min_size > 0.).then(|| min_size.to_string())),
-            (
-                "--max-parts",
-                (*max_parts != boxwood::MAX_PARTS).then(|| max_parts.to_string()),
-            ),
-        ];
-        let settings = settings
-            .iter()
-            .map(|(name, value)| ("-D", Some(format!("{name}={value}"))));
-        options
-            .into_iter()
-            .chain(settings)
-            .filter_map(|(flag, value)| Some([flag.into(), value?]))
-            .flatten()
-            .collect()
-    }
-
     /// The scene and the options, as they are typed into a shell.
     pub fn typed(&self) -> String {
         let input = &self.args.input;
@@ -165,7 +135,7 @@ impl Choice {
         let words = [input.scene.to_string_lossy().into()]
             .into_iter()
             .chain(name)
-            .chain(self.options());
+            .chain(self.args.words());
         words
             .map(|word| quoted(&word))
             .collect::<Vec<_>>()

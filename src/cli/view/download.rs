@@ -44,7 +44,7 @@ pub fn make(choice: &Choice, request: &serde_json::Value) -> Outcome<Vec<u8>> {
     command.args([job, "-", "-q", "-o", "-", "--format", format]);
     command
         .arg(format!("--name={}", choice.name))
-        .args(choice.options());
+        .args(choice.args.words());
     if job == "draw" {
         let style = STYLES
             .into_iter()

@@ -52,10 +52,12 @@ impl<'a> World<'a> {
             .then(|| Cut::cheapest(root, PLACEMENT_COST))
             .flatten();
         scene.check_limit(cut.as_ref().map_or(count, |cut| cut.held))?;
-        let (direct, repeats) = cut.map_or_else(
+        let (mut direct, repeats): (Vec<_>, _) = cut.map_or_else(
             || (root.parts().collect(), Vec::new()),
             |cut| cut.split(root),
         );
+
+        drop_covered(&mut direct);
 
         let group = |parts: &mut dyn Iterator<Item = Part<'a>>| {
             Hierarchy::new(
@@ -136,6 +138,22 @@ impl<'a> World<'a> {
                 in_group(placed.group, &ray.transformed(&placed.to_group))
             })
     }
+}
+
+/// Drops each part that a later one exactly covers. No hierarchy can tell such parts apart, and a
+/// script that forgets to move places thousands.
+fn drop_covered(parts: &mut Vec<Part>) {
+    let place = |part: &Part| {
+        (
+            std::ptr::from_ref(part.polyhedron),
+            part.frame.axes.map(f64::to_bits),
+            part.frame.origin.map(f64::to_bits),
+        )
+    };
+    let mut seen = rustc_hash::FxHashSet::default();
+    parts.reverse();
+    parts.retain(|part| seen.insert(place(part)));
+    parts.reverse();
 }
 
 /// The least and greatest corner of the box round something, from how far it reaches each way.

@@ -29,7 +29,7 @@ def keep(picture: Path, name: str, box: tuple[int, int]) -> None:
     image.thumbnail(box, Image.Resampling.LANCZOS)
     if name.endswith(".png"):
         image = image.quantize(128, dither=Image.Dither.NONE)
-    image.save(DOCS / "images" / name, optimize=True, quality=88)
+    image.save(DOCS / "images" / name, optimize=True, quality=85, subsampling=0)
 
 
 def drawn(scratch: Path, options: str, name: str, box: tuple[int, int]) -> None:

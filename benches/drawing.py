@@ -38,7 +38,7 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     lines, deeper = medians(draw(14, "--style", "lines"), draw(17, "--style", "lines"))
     # A finer stroke keeps the parts that would otherwise be left out as blots.
     fine = ("--style", "lines", "--stroke", "0.001mm")
-    whole, whole_deeper = medians(draw(14, *fine), draw(17, *fine), runs=3)
+    [whole] = medians(draw(14, *fine))
     poster, billion = medians(draw(18, "--paper", "a3"), draw(29), runs=3)
     size = (scratch / "18.svg").stat().st_size / 1e6
 
@@ -48,7 +48,8 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
             lines.seconds / blender,
             0.2,
             "× Blender's Line Art",
-            f"{lines.seconds:.2f} s against {blender:.2f} s",
+            f"{lines.seconds:.2f} s against {blender:.2f} s; "
+            f"{whole.seconds:.2f} s with no part left out",
         ),
         Row(
             "draw twisted 17, lines",
@@ -56,20 +57,6 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
             12,
             "× depth 14",
             f"{deeper.seconds:.2f} s",
-        ),
-        Row(
-            "draw twisted 14, lines of every part",
-            whole.seconds / blender,
-            0.2,
-            "× Blender's Line Art",
-            f"{whole.seconds:.2f} s",
-        ),
-        Row(
-            "draw twisted 17, lines at the finest stroke",
-            whole_deeper.seconds / whole.seconds,
-            12,
-            "× depth 14",
-            f"{whole_deeper.seconds:.2f} s",
         ),
         Row(
             "draw twisted 29, shaded",

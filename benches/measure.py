@@ -31,8 +31,9 @@ class Row:
 
     def __str__(self) -> str:
         verdict = "met" if self.figure <= self.at_most else "MISSED"
+        figure = float(f"{self.figure:.3g}")
         return (
-            f"| {self.job} | {self.figure:.3g} {self.unit} "
+            f"| {self.job} | {figure:g} {self.unit} "
             f"| {self.at_most:g}, {verdict} | {self.detail} |"
         )
 

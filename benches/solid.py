@@ -111,6 +111,6 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     detail = f"{ours.seconds:.2f} s against {peer:.2f} s {way.replace('_', ' ')}"
     job = f"solid twisted {DEPTH}"
     return [
-        Row(f"{job}, time", ours.seconds / peer, 1, "times C++ Manifold", detail),
+        Row(f"{job}, time", ours.seconds / peer, 1, "× C++ Manifold", detail),
         Row(f"{job}, memory", ours.peak_mb, 500, "MB"),
     ]

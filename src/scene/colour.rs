@@ -16,8 +16,9 @@ impl Colour {
     pub const WHITE: Self = Self([1.; 3]);
 
     /// Clamps each channel to 0..=1; a NaN becomes 0.
+    #[inline]
     pub fn new(red: f64, green: f64, blue: f64) -> Self {
-        Self([red, green, blue].map(unit))
+        Self([unit(red), unit(green), unit(blue)])
     }
 
     /// Red, green and blue, as given.

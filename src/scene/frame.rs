@@ -110,9 +110,13 @@ impl Mul for &Frame {
     type Output = Frame;
 
     /// The frame that applies `inner` first.
-    #[inline]
+    #[inline(always)]
     fn mul(self, inner: Self) -> Frame {
-        let [x, y, z] = [0, 1, 2].map(|i| self.vector(inner.axis(i)));
+        let (x, y, z) = (
+            self.vector(inner.axis(0)),
+            self.vector(inner.axis(1)),
+            self.vector(inner.axis(2)),
+        );
         Frame {
             axes: Matrix::new(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z),
             origin: self.point(inner.origin),

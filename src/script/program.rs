@@ -10,6 +10,8 @@ pub(super) struct Program {
     pub code: Vec<Instruction>,
     /// Where each instruction came from. That of a call is the rule's name.
     pub spans: Vec<Span>,
+    /// For each instruction, whether a turn there changes nothing once `recursions` is used up.
+    pub idle_at_leaves: Vec<bool>,
     pub rules: Vec<Rule>,
     /// The rule that runs first.
     pub main: usize,

@@ -229,3 +229,29 @@ fn parts_of_no_size_are_counted() {
         run("rule main { recursions = 3 t } rule t { box { scale.x *= 0 box circle } t t }");
     assert_eq!((scene.part_count(), scene.skipped_count()), (7, 14));
 }
+
+#[test]
+fn a_turn_counts_wherever_it_can_be_seen_with_no_recursions_left() {
+    let turned = run("rz += 30 box");
+    for rest in [
+        "box",
+        "recursions += 1 leaf",
+        "post",
+        "finalcall(leaf)",
+        "leaf { box }",
+        "if (1) { box }",
+    ] {
+        let script = format!(
+            "recursions = 0 {{ rz += 30 {rest} }} rule leaf {{ box }} shape post {{ box }}"
+        );
+        assert_same_parts(&run(script), &turned);
+    }
+    assert_same_parts(
+        &run("recursions = 0 { rz += 30 push() } pop() box"),
+        &turned,
+    );
+    assert_same_parts(
+        &run("recursions = 0 let p = pos { rz += 90 pos.y += 1 p = pos } pos = p box"),
+        &run("pos.x = 1 box"),
+    );
+}

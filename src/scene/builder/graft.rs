@@ -51,7 +51,11 @@ impl Builder {
             .groups
             .iter_mut()
             .flat_map(|group| &mut group.items);
-        for item in in_groups.chain(&mut builder.items) {
+        // Most builders meet the same materials in the same order, and their parts need no change.
+        let same_materials = materials.iter().copied().eq(0..materials.len() as u32);
+        let unchanged =
+            builder.tally.first_group.unwrap_or(builder.items.len()) * usize::from(same_materials);
+        for item in in_groups.chain(&mut builder.items[unchanged..]) {
             match &mut item.content {
                 Content::Part { material, .. } => *material = materials[*material as usize],
                 Content::Group(GroupId(id)) => *id += first_group,

@@ -3,6 +3,7 @@
 mod code;
 mod declaration;
 mod expression;
+mod leaves;
 mod names;
 mod recursion;
 mod statement;
@@ -40,6 +41,7 @@ pub(super) fn compile(text: &str, file: &File, settings: &Settings) -> Compiled<
     }
     compiler.rules()?;
     recursion::mark_limbs(&mut compiler.program);
+    leaves::mark_idle_turns(&mut compiler.program);
     Ok(compiler.program)
 }
 

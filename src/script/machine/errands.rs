@@ -13,9 +13,12 @@ use crate::scene::{Gap, SceneError, Stock, Vector};
 use crate::script::program::{Command, Instruction, Program};
 use crate::script::{Options, Problem};
 
-/// After putting off this many calls, a machine places another share itself. That keeps a loop of
-/// small calls from becoming a million errands.
-const ERRANDS_A_SHARE: usize = 32;
+/// After putting off this many calls without getting any nearer the root, a machine places another
+/// share itself. That keeps a loop of small calls from becoming a million errands.
+const ERRANDS_A_LEVEL: usize = 32;
+
+/// Calls deeper than this are never put off, since an errand carries the calls that led to it.
+const DEEPEST: usize = 128;
 
 /// Parts are added to the common count this many at a time.
 const BATCH: u64 = 1024;
@@ -47,6 +50,8 @@ pub(super) struct Workload {
     /// How many parts it held when its present share began, and when it last counted them.
     share_start: u64,
     counted: u64,
+    /// The least depth of a call put off since then, and how many errands it had with that one.
+    shallowest: Option<(usize, usize)>,
 }
 
 impl<'a> Job<'a> {
@@ -77,6 +82,7 @@ impl<'a> Machine<'a> {
             |call: &Call| matches!(self.program.code[call.resume], Instruction::Restore);
         if !(due
             && self.job.divisible
+            && self.calls.len() <= DEEPEST
             && self.recordings.is_empty()
             && self.memo.has_given_up(rule)
             && self.calls.last().is_some_and(ends_block))
@@ -90,8 +96,13 @@ impl<'a> Machine<'a> {
             locals: self.locals[self.base..].to_vec(),
             calls: self.calls.clone(),
         });
-        if self.workload.errands.len().is_multiple_of(ERRANDS_A_SHARE) {
-            self.workload.share_start = held;
+        let (work, depth) = (&mut self.workload, self.calls.len());
+        let nearer = (depth, work.errands.len());
+        let (_, before) = *work
+            .shallowest
+            .insert(work.shallowest.map_or(nearer, |old| old.min(nearer)));
+        if work.errands.len() - before >= ERRANDS_A_LEVEL {
+            (work.share_start, work.shallowest) = (held, None);
         }
         true
     }

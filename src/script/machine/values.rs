@@ -140,7 +140,9 @@ impl Machine<'_> {
                 } else {
                     checked(Function::Binary(Operator::Subtract), [*total, old, 0.])?
                 };
-                pose.turn(axis, turn * TURN_SENSE[axis]);
+                if state[register::RECURSIONS] > 0. || !self.program.idle_at_leaves[self.next - 1] {
+                    pose.turn(axis, turn * TURN_SENSE[axis]);
+                }
             }
             Variable::Scale => {
                 pose.scale = change.of(pose.scale)?;

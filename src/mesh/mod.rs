@@ -200,12 +200,11 @@ impl<'a> Mesh<'a> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<Report, Error> {
-        check_name(companion.as_ref())?;
         let arrangement = Arrangement::new(self.scene, self.layout, format)?;
-        match format {
+        write_pair(out, companion, |out, companion| match format {
             Format::Glb | Format::Gltf => gltf::write(self, &arrangement, format, out, companion),
             Format::Obj => obj::write(self, &arrangement, out, companion),
-        }
+        })
     }
 }
 
@@ -232,11 +231,24 @@ fn scale_to(scene: &Scene, millimetres: f64) -> Result<f64, Error> {
     }
 }
 
-fn check_name(companion: Option<&Companion>) -> Result<(), Error> {
-    match companion {
+/// Checks the companion's name before `write`, and flushes both files after it: a buffered writer
+/// that is left to flush when dropped loses its error.
+fn write_pair<T>(
+    out: &mut dyn Write,
+    companion: Option<Companion>,
+    write: impl FnOnce(&mut dyn Write, Option<Companion>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let written = match companion {
+        None => write(out, None)?,
         Some(Companion { name, .. }) if name.is_empty() || name.contains(char::is_control) => {
-            Err(Error::CompanionName)
+            return Err(Error::CompanionName);
         }
-        _ => Ok(()),
-    }
+        Some(Companion { name, out: second }) => {
+            let written = write(out, Some(Companion { name, out: second }))?;
+            second.flush()?;
+            written
+        }
+    };
+    out.flush()?;
+    Ok(written)
 }

@@ -6,7 +6,7 @@ use std::io::Write;
 use super::gltf::{Document, Extent, Vertices, colour_words};
 use super::obj::{Text, preamble, reference};
 use super::palette::Palette;
-use super::{Companion, Error, Format, check_name};
+use super::{Companion, Error, Format, write_pair};
 use crate::scene::{Frame, Material};
 
 /// Triangles that share their vertices, whatever their materials.
@@ -30,11 +30,10 @@ impl Surface<'_> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<(), Error> {
-        check_name(companion.as_ref())?;
-        match format {
+        write_pair(out, companion, |out, companion| match format {
             Format::Glb | Format::Gltf => self.write_gltf(format, out, companion),
             Format::Obj => self.write_obj(out, companion),
-        }
+        })
     }
 
     fn write_gltf(

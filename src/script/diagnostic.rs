@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Range};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, normalize_untrusted_str};
 
 use super::source::{Source, Span};
 use crate::scene::SceneError;
@@ -108,7 +108,7 @@ impl Diagnostic {
     fn new(level: Level<'static>, source: &Source, problem: Problem) -> Self {
         Self(Box::new(Details {
             level,
-            file: source.name.clone(),
+            file: normalize_untrusted_str(&source.name),
             message: problem.message,
             place: problem.span.map(|span| Place::of(source, span)),
             hints: problem.hints,
@@ -214,7 +214,11 @@ impl fmt::Display for Diagnostic {
         let group = Group::with_title(level.clone().primary_title(title))
             .elements(snippet)
             .elements(hints.iter().map(|hint| Level::HELP.message(hint)))
-            .elements(calls.iter().map(|call| Level::NOTE.message(call)));
+            .elements(
+                calls
+                    .iter()
+                    .map(|call| Level::NOTE.message(normalize_untrusted_str(call))),
+            );
         f.write_str(&Renderer::plain().render(&[group]))
     }
 }

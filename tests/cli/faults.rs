@@ -153,7 +153,7 @@ fn a_descriptor_is_appended_to_and_has_no_companion() {
 #[test]
 fn nohup_is_respected() {
     let folder = Folder::new();
-    let line = "trap '' HUP; exec \"$0\" mesh twisted -o a.glb -o - --format obj";
+    let line = "trap '' HUP; exec \"$0\" mesh twisted -q -o a.glb -o - --format obj";
     let mut child = Command::new("sh")
         .args(["-c", line, BOXWOOD])
         .current_dir(&folder.0)

@@ -18,7 +18,8 @@ pub struct Svg(pub Vec<Path>);
 impl Svg {
     pub fn of(drawing: &Drawing) -> Self {
         let text = String::from_utf8(crate::bytes(drawing, Format::Svg)).unwrap();
-        let paths = text.lines().filter(|line| line.starts_with("<path"));
+        assert!(text.lines().all(|line| line.len() <= 255));
+        let paths = text.split("<path").skip(1);
         Self(paths.map(Path::parse).collect())
     }
 
@@ -43,8 +44,10 @@ impl Path {
             rest.split('"').next()
         };
         let contour = |text: &str| {
-            let text = text.replace('-', " -");
-            let words = text.split([' ', 'l', 'z']).filter(|word| !word.is_empty());
+            let text = text.trim_end().replace('-', " -");
+            let words = text
+                .split([' ', '\n', 'l', 'z'])
+                .filter(|word| !word.is_empty());
             let numbers: Vec<f64> = words.map(|word| word.parse().unwrap()).collect();
             let steps = numbers.chunks(2).scan(Spot::origin(), |pen, step| {
                 *pen = Spot::new(pen.x + step[0], pen.y + step[1]);

@@ -41,10 +41,28 @@ fn a_bad_stand_in_is_explained() {
     for (text, cause) in [
         ("", "no faces"),
         ("v 0 0 0\n\nv 1,5 0 0\nv 0 1 0\nf 1 2 3", "line 3"),
-        ("v 0 0 0\nf 1 2 3", "not in the file"),
+        (
+            "v 0 0 0\nf 1 2 3",
+            "line 2: a corner of this face is not in the file",
+        ),
+        (
+            "v 0 0 0\nvn 0 0 1\nf 1//1 1//1 1//6148914691236517206",
+            "not in the file",
+        ),
+        ("v 0 0 0\nv 1 0 0\nf 1 2 2 1", "no faces"),
         ("v 0 0 0\nv inf 0 0\nv 0 1 0\nf 1 2 3", "not finite"),
     ] {
         let error = StandIn::from_obj(text).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn continued_lines_repeated_corners_and_stray_normals() {
+    let text = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nvn 0 0 -1\nf 1//1 3//1 2//1\nf 1 2 \\\n 4\nf 1 4 3 3\nf 2 3 4 2";
+    let options = with(|options| options.stand_in = Some(StandIn::from_obj(text).unwrap()));
+    let glb = Glb::new(&run("box"), &options);
+    assert!(glb.json["meshes"][0]["primitives"][0]["attributes"]["NORMAL"].is_null());
+    assert_eq!(glb.triangles().len(), 4);
+    assert_relative_eq!(volume(&glb.triangles()), 1. / 6.);
 }

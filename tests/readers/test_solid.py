@@ -190,3 +190,23 @@ def test_the_glb_is_sound_in_metres_with_y_up(boxwood, tmp_path):
     )
     assert_sound(corners)
     assert (corners[..., 1].min(), corners[..., 1].max()) == (0, np.float32(0.12))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "classic --depth 4 --height 8",
+        "twisted --depth 4 --height 12",
+        "line --depth 4 --height 20",
+        "honda --depth 4 --height 20",
+        "pascal -D rows=4 --height 5",
+    ],
+)
+def test_a_ball_of_the_least_feature_passes_every_neck(boxwood, tmp_path, arguments):
+    """Worn down by nearly half of `--min-feature` all over, the solid is still one piece."""
+    boxwood("solid", *arguments.split(), "--base", "none", "-o", "a.stl")
+    corners = read_stl(tmp_path / "a.stl").reshape(-1, 3)
+    vertices, welded = np.unique(corners, axis=0, return_inverse=True)
+    mesh = manifold3d.Mesh(vertices, welded.reshape(-1, 3).astype(np.uint32))
+    ball = manifold3d.Manifold.sphere(0.9 * 0.8 / 2, 8)
+    assert len(manifold3d.Manifold(mesh).minkowski_difference(ball).decompose()) == 1

@@ -122,21 +122,21 @@ impl<'a> Raster<'a> {
                 path.close();
             }
         }
-        let Some(path) = path.finish() else {
-            return;
-        };
+        // Strokes are outlined here, because tiny-skia would fake the thin ones with too little ink.
+        let outline = path.finish().and_then(|path| match self.stroke(layer) {
+            Some(stroke) => path.stroke(&stroke, 1.),
+            None => Some(path),
+        });
+        let Some(outline) = outline else { return };
         let mut paint = tiny_skia::Paint::default();
         paint.set_color(colour(layer.colour));
-        match self.stroke(layer) {
-            Some(stroke) => pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None),
-            None => pixmap.fill_path(
-                &path,
-                &paint,
-                FillRule::Winding,
-                Transform::identity(),
-                None,
-            ),
-        }
+        pixmap.fill_path(
+            &outline,
+            &paint,
+            FillRule::Winding,
+            Transform::identity(),
+            None,
+        );
     }
 
     /// Averages the premultiplied samples of each pixel.

@@ -7,6 +7,9 @@ use super::title;
 use crate::drawing::Drawing;
 use crate::drawing::layer::{Contour, Layer, Microns, Paint, Rgb};
 
+/// SVG recommends lines of at most 255 characters, and a step takes at most 20.
+const STEPS_PER_LINE: usize = 10;
+
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let [width, height] = drawing.page.size().map(Microns::from_mm);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -54,10 +57,14 @@ fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> 
 /// SVG's y runs down the page.
 fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Result<()> {
     let [x, y] = contour.dots[0];
-    write!(out, "M{x} {}", height - y)?;
+    write!(out, "\nM{x} {}", height - y)?;
     for (index, [right, up]) in contour.steps().enumerate() {
         let down = Microns(0) - up;
-        let command = if index == 0 { "l" } else { gap(right) };
+        let command = match index {
+            0 => "l",
+            _ if index % STEPS_PER_LINE == 0 => "\n",
+            _ => gap(right),
+        };
         write!(out, "{command}{right}{}{down}", gap(down))?;
     }
     out.write_all(if contour.closed { b"z" } else { b"" })

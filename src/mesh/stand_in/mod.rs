@@ -1,5 +1,7 @@
 //! A user's own model, read from OBJ and fitted to the cell.
 
+mod read;
+
 use std::sync::Arc;
 
 use super::template::{Corner, Template, area_normal};
@@ -24,26 +26,17 @@ struct Model {
 pub struct StandInError(String);
 
 impl StandIn {
-    /// Reads the faces of all objects in a Wavefront OBJ file, y up, and their normals if they have
-    /// any. Materials, texture coordinates, loose points and lines are ignored.
+    /// Reads the faces of all objects in a Wavefront OBJ file, y up, and their normals if they all
+    /// have them. Materials, texture coordinates, loose points and lines are ignored.
     ///
     /// # Errors
     ///
     /// If the file is malformed or has no faces.
     pub fn from_obj(bytes: impl AsRef<[u8]>) -> Result<Self, StandInError> {
-        let text = encoding_rs::UTF_8
-            .decode(bytes.as_ref())
-            .0
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
         let mut model = Model::default();
-        let meshes = read(&text)?;
-        let has_normals = meshes
+        read::meshes(bytes.as_ref())?
             .iter()
-            .all(|mesh| mesh.normal_indices.len() == mesh.indices.len());
-        meshes
-            .iter()
-            .for_each(|mesh| model.append(mesh, has_normals));
+            .for_each(|mesh| model.append(mesh));
         if model.faces.is_empty() {
             return Err(StandInError(
                 "it has no faces; a part must be a Wavefront OBJ model".into(),
@@ -85,57 +78,9 @@ impl StandIn {
     }
 }
 
-fn read(text: &str) -> Result<Vec<tobj::Mesh>, StandInError> {
-    let options = tobj::LoadOptions {
-        ignore_points: true,
-        ignore_lines: true,
-        ..Default::default()
-    };
-    let geometry = text.lines().map(geometry).collect::<Vec<_>>().join("\n");
-    let mut rest = geometry.as_bytes();
-    match tobj::load_obj_buf(&mut rest, &options, |_| Ok(Default::default())) {
-        Ok((models, _)) => Ok(models.into_iter().map(|model| model.mesh).collect()),
-        Err(
-            tobj::LoadError::FaceVertexOutOfBounds
-            | tobj::LoadError::FaceNormalOutOfBounds
-            | tobj::LoadError::FaceTexCoordOutOfBounds,
-        ) => Err(StandInError(
-            "a face refers to a vertex, normal or texture coordinate that is not in the file"
-                .into(),
-        )),
-        Err(error) => {
-            let read = &geometry[..geometry.len() - rest.len()];
-            let (number, line) = (
-                read.lines().count(),
-                read.lines().last().unwrap_or_default(),
-            );
-            Err(StandInError(format!(
-                "line {number}: {error}: `{:.80}`",
-                line.escape_debug().to_string()
-            )))
-        }
-    }
-}
-
-/// A line without its comment or vertex colour, and empty unless it gives geometry, so that nothing
-/// that is ignored can be at fault.
-fn geometry(line: &str) -> String {
-    let words: Vec<_> = line
-        .split('#')
-        .next()
-        .unwrap_or_default()
-        .split_whitespace()
-        .collect();
-    match words[..] {
-        ["v", _, _, _, ..] => words[..4].join(" "),
-        ["vt", ..] => "vt 0 0".into(),
-        ["v" | "vn" | "f", ..] => words.join(" "),
-        _ => String::new(),
-    }
-}
-
 impl Model {
-    fn append(&mut self, mesh: &tobj::Mesh, has_normals: bool) {
+    fn append(&mut self, mesh: &tobj::Mesh) {
+        let has_normals = !mesh.normal_indices.is_empty();
         let (first_position, first_normal) =
             (self.positions.len() as u32, self.normals.len() as u32);
         self.positions.extend(

@@ -208,5 +208,5 @@ def test_a_ball_of_the_least_feature_passes_every_neck(boxwood, tmp_path, argume
     corners = read_stl(tmp_path / "a.stl").reshape(-1, 3)
     vertices, welded = np.unique(corners, axis=0, return_inverse=True)
     mesh = manifold3d.Mesh(vertices, welded.reshape(-1, 3).astype(np.uint32))
-    ball = manifold3d.Manifold.sphere(0.9 * 0.8 / 2, 8)
+    ball = manifold3d.Manifold.sphere(0.95 * 0.8 / 2, 8)
     assert len(manifold3d.Manifold(mesh).minkowski_difference(ball).decompose()) == 1

@@ -30,7 +30,7 @@ pub(super) enum Touch {
 pub(super) struct Contact {
     /// Two of them that lie far apart.
     pub ends: [Point; 2],
-    /// How far they spread across the line between the ends.
+    /// Their least spread within the plane that they mostly lie in.
     width: f64,
 }
 
@@ -88,10 +88,18 @@ impl Contact {
         let across = aside(farthest(&aside))
             .try_normalize(0.)
             .unwrap_or_default();
-        let offsets = points.iter().map(|&p| across.dot(&(p - start)));
+        let spread = |direction: Vector| {
+            let offsets = points.iter().map(|&p| direction.dot(&(p - start)));
+            offsets.clone().fold(0., f64::max) - offsets.fold(0., f64::min)
+        };
+        // A rectangle is narrower across its sides than across the diagonal between the ends.
+        let normal = along.cross(&across);
+        let to_sides = points
+            .iter()
+            .filter_map(|&p| normal.cross(&(p - start)).try_normalize(0.));
         Some(Self {
             ends: [start, end],
-            width: offsets.clone().fold(0., f64::max) - offsets.fold(0., f64::min),
+            width: to_sides.map(spread).fold(spread(across), f64::min),
         })
     }
 }

@@ -57,12 +57,17 @@ pub mod mesh;
 pub mod script;
 pub mod solid;
 
+mod geometry;
+mod keyword;
+mod progress;
+mod range;
 mod scene;
 mod turtle;
 
+pub use geometry::{Bounds, Shape};
+pub use keyword::{Keyword, ParseKeywordError};
 pub use scene::{
-    Bounds, Colour, MAX_PARTS, Material, ParseColourError, ParseViewError, Part, Scene, SceneError,
-    Shape, View,
+    Colour, MAX_PARTS, Material, ParseColourError, ParseViewError, Part, Scene, SceneError, View,
 };
 pub use script::Script;
 pub use turtle::Turtle;

@@ -1,5 +1,6 @@
 //! Reporting how much of the work is done, from any thread.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// How many times a stage reports, at most.
@@ -11,20 +12,32 @@ pub struct Stage<'a> {
     /// The fractions of the job done at its start and end.
     span: [f64; 2],
     done: AtomicUsize,
+    /// Held while reporting, so that the fractions arrive in order.
+    reporting: Mutex<()>,
 }
 
 impl<'a> Stage<'a> {
     pub fn new(report: &'a (dyn Fn(f64) + Sync), span: [f64; 2]) -> Self {
-        let done = AtomicUsize::new(0);
-        Self { report, span, done }
+        Self {
+            report,
+            span,
+            done: AtomicUsize::new(0),
+            reporting: Mutex::new(()),
+        }
     }
 
     /// Counts one more of `total` steps as done.
     pub fn step(&self, total: usize) {
-        let done = self.done.fetch_add(1, Relaxed) + 1;
-        if done.is_multiple_of(total.div_ceil(REPORTS)) {
-            let [start, end] = self.span;
-            (self.report)(start + (end - start) * done as f64 / total as f64);
+        self.advance(1, total);
+    }
+
+    /// Counts `steps` more of `total` as done.
+    pub fn advance(&self, steps: usize, total: usize) {
+        let before = self.done.fetch_add(steps, Relaxed);
+        let reports = |done: usize| done.saturating_mul(REPORTS) / total.max(1);
+        if reports(before + steps) > reports(before) {
+            let (_in_order, [start, end]) = (self.reporting.lock(), self.span);
+            (self.report)(start + (end - start) * self.done.load(Relaxed) as f64 / total as f64);
         }
     }
 }

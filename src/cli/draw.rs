@@ -6,15 +6,8 @@ use boxwood::{Colour, ParseColourError, View};
 
 use super::input::SceneArgs;
 use super::joints::Joints;
-use super::output::{FileType, OutputArgs};
-use super::{Failure, Outcome, units};
-
-const TYPES: [FileType<Format>; 4] = [
-    FileType::new("svg", Format::Svg),
-    FileType::new("pdf", Format::Pdf),
-    FileType::new("eps", Format::Eps),
-    FileType::new("png", Format::Png),
-];
+use super::output::OutputArgs;
+use super::{Failure, Outcome, keyword, units};
 
 const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
 
@@ -34,8 +27,8 @@ pub struct Args {
     #[arg(long, allow_hyphen_values = true)]
     view: Option<View>,
     /// What to draw
-    #[arg(long, value_enum, ignore_case = true, default_value = "shaded")]
-    style: StyleName,
+    #[arg(long, value_parser = keyword::parser::<Style>(), ignore_case = true, default_value = "shaded")]
+    style: Style,
     /// The widest line, or none [default: to suit the style and the page]
     #[arg(long, value_name = "LENGTH", value_parser = stroke, allow_hyphen_values = true)]
     stroke: Option<Stroke>,
@@ -47,8 +40,8 @@ pub struct Args {
     #[arg(long, value_name = "COLOUR", default_value = "black")]
     ink: Colour,
     /// The mood of --style lit [default: day]
-    #[arg(long, value_enum, ignore_case = true)]
-    light: Option<LightName>,
+    #[arg(long, value_parser = keyword::parser::<Light>(), ignore_case = true)]
+    light: Option<Light>,
     /// Rays a pixel for --style lit: more is smoother, and slower [default: 16]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=Lighting::MAX_SAMPLES.into()))]
     samples: Option<u32>,
@@ -97,42 +90,16 @@ struct PageArgs {
     cmyk: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum StyleName {
-    /// The parts' colours, lit by face, with fine edges
-    Shaded,
-    /// The parts' exact colours, with no edges unless --stroke is given
-    Flat,
-    /// Visible edges only, for a pen plotter
-    Lines,
-    /// The united outline and its holes, for a cutter: filled, or outlined if --stroke is given
-    Silhouette,
-    /// Soft shadows, bounced light and glowing parts; PNG only
-    Lit,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum LightName {
-    /// Sun and sky
-    Day,
-    /// Moonlight, and the scene's own spherelights
-    Night,
-}
-
 /// A name that clap does not take for an optional argument.
 type Background = Option<Colour>;
 
 impl Args {
     pub fn run(&self) -> Outcome {
         let lighting = self.lighting()?;
-        let mut types = TYPES;
-        // The first type is the default.
-        types.rotate_right(usize::from(lighting.is_some()));
-        let plan = self.output.plan(&types, &self.scene.input)?;
+        let default = lighting.as_ref().map_or(Format::Svg, |_| Format::Png);
+        let plan = self.output.plan(default, &self.scene.input)?;
         if lighting.is_some() && plan.formats().any(|format| format != Format::Png) {
-            let message =
-                "--style lit makes pixels, so it writes only .png; the other styles make vectors";
-            return Err(Failure::Usage(message.into()));
+            return Err(Failure::Usage(Error::NotVector.to_string()));
         }
         let (options, console) = (self.options(), self.scene.console);
         let for_press = |format| matches!(format, Format::Pdf | Format::Eps);
@@ -179,7 +146,7 @@ impl Args {
     /// `None` for the vector styles.
     fn lighting(&self) -> Outcome<Option<Lighting>> {
         let misuse = |message: &str| Err(Failure::Usage(message.into()));
-        if !matches!(self.style, StyleName::Lit) {
+        if self.style != Style::Lit {
             let unused = self.light.is_some() || self.samples.is_some();
             return if unused {
                 misuse("--light and --samples need --style lit")
@@ -192,9 +159,7 @@ impl Args {
         }
         let mut lighting = Lighting::default();
         lighting.samples = self.samples.unwrap_or(lighting.samples);
-        if let Some(LightName::Night) = self.light {
-            lighting.light = Light::Night;
-        }
+        lighting.light = self.light.unwrap_or_default();
         Ok(Some(lighting))
     }
 
@@ -202,12 +167,7 @@ impl Args {
         let mut options = Options::default();
         options.name = self.scene.input.name();
         options.view = self.view;
-        options.style = match self.style {
-            StyleName::Shaded => Style::Shaded,
-            StyleName::Flat | StyleName::Lit => Style::Flat,
-            StyleName::Lines => Style::Lines,
-            StyleName::Silhouette => Style::Silhouette,
-        };
+        options.style = self.style;
         options.stroke = self
             .pen
             .map(Stroke::Pen)

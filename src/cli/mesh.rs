@@ -7,14 +7,8 @@ use boxwood::{Scene, View};
 
 use super::input::SceneArgs;
 use super::joints::Joints;
-use super::output::{FileType, OutputArgs};
-use super::{Failure, Outcome, units};
-
-const TYPES: [FileType<Format>; 3] = [
-    FileType::new("glb", Format::Glb),
-    FileType::new("gltf", Format::Gltf).with_companion("bin"),
-    FileType::new("obj", Format::Obj).with_companion("mtl"),
-];
+use super::output::OutputArgs;
+use super::{Failure, Outcome, keyword, units};
 
 /// Write a mesh for Blender: .glb (the default), .gltf or .obj
 #[derive(clap::Args)]
@@ -27,8 +21,8 @@ pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
     /// How to divide the parts among objects
-    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
-    layout: LayoutName,
+    #[arg(long, value_parser = keyword::parser::<Layout>(), ignore_case = true, default_value = "auto")]
+    layout: Layout,
     /// Scale the tree to this height, such as 2m or 30cm; a bare number is mm [default: a trunk 1m wide]
     #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
@@ -53,21 +47,9 @@ pub struct Args {
     scene: SceneArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum LayoutName {
-    /// Merged up to 250,000 parts, shared beyond that
-    Auto,
-    /// One object
-    Merged,
-    /// One object a level, for animating growth
-    Levels,
-    /// Objects that reuse the meshes of repeated subtrees; glTF only
-    Shared,
-}
-
 impl Args {
     pub fn run(&self) -> Outcome {
-        let plan = self.output.plan(&TYPES, &self.scene.input)?;
+        let plan = self.output.plan(Format::Glb, &self.scene.input)?;
         plan.spare(self.part.as_deref())?;
         let options = self.options()?;
         if options.layout == Layout::Shared && plan.formats().any(|format| format == Format::Obj) {
@@ -122,12 +104,7 @@ impl Args {
     fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
         options.name = self.scene.input.name();
-        options.layout = match self.layout {
-            LayoutName::Auto => Layout::Auto,
-            LayoutName::Merged => Layout::Merged,
-            LayoutName::Levels => Layout::Levels,
-            LayoutName::Shared => Layout::Shared,
-        };
+        options.layout = self.layout;
         options.height = self.height;
         options.normals = self.normals;
         options.stand_in = self.part.as_deref().map(read_part).transpose()?;

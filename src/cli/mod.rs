@@ -13,6 +13,7 @@ mod console;
 mod failure;
 mod input;
 mod joints;
+mod keyword;
 mod output;
 mod staging;
 mod units;

@@ -1,17 +1,37 @@
 //! What `-o` and `--format` ask for. All of it is checked before any work is done.
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use boxwood::{Keyword, drawing, mesh, solid};
 
 use super::input::Input;
 use super::staging::{self, Sink};
 use super::{Failure, Outcome, console::Console, units};
 
-/// Which command writes what, to send a user to the right one.
-const COMMANDS: [(&str, &[&str]); 3] = [
-    ("mesh", &["glb", "gltf", "obj"]),
-    ("solid", &["stl", "3mf"]),
-    ("draw", &["svg", "pdf", "eps", "png"]),
-];
+/// The formats of one command.
+pub trait FileFormat: Keyword + FromStr + PartialEq {
+    /// The extension of a second file that goes with it.
+    fn companion(self) -> Option<&'static str>;
+}
+
+impl FileFormat for mesh::Format {
+    fn companion(self) -> Option<&'static str> {
+        self.companion_extension()
+    }
+}
+
+impl FileFormat for solid::Format {
+    fn companion(self) -> Option<&'static str> {
+        self.companion_extension()
+    }
+}
+
+impl FileFormat for drawing::Format {
+    fn companion(self) -> Option<&'static str> {
+        None
+    }
+}
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
@@ -21,30 +41,6 @@ pub struct OutputArgs {
     /// The format of standard output, or of a file whose name does not give one
     #[arg(long, value_name = "EXT")]
     format: Option<String>,
-}
-
-/// One of a command's formats.
-#[derive(Clone, Copy)]
-pub struct FileType<F> {
-    pub extension: &'static str,
-    pub format: F,
-    /// The extension of a second file that goes with it.
-    pub companion: Option<&'static str>,
-}
-
-impl<F> FileType<F> {
-    pub const fn new(extension: &'static str, format: F) -> Self {
-        Self {
-            extension,
-            format,
-            companion: None,
-        }
-    }
-
-    pub const fn with_companion(mut self, extension: &'static str) -> Self {
-        self.companion = Some(extension);
-        self
-    }
 }
 
 /// The files to write.
@@ -65,14 +61,9 @@ pub struct Files<'a> {
 }
 
 impl OutputArgs {
-    /// The first of `types` is the default.
-    pub fn plan<F: Copy>(&self, types: &[FileType<F>], input: &Input) -> Outcome<Plan<F>> {
-        let asked = self
-            .format
-            .as_ref()
-            .map(|name| file_type(types, name.trim().trim_start_matches('.')))
-            .transpose()?;
-        let default = [format!("{}.{}", input.name(), asked.unwrap_or(types[0]).extension).into()];
+    pub fn plan<F: FileFormat>(&self, usual: F, input: &Input) -> Outcome<Plan<F>> {
+        let asked: Option<F> = self.format.as_deref().map(named).transpose()?;
+        let default = [format!("{}.{}", input.name(), asked.unwrap_or(usual).name()).into()];
         let paths = if self.outputs.is_empty() {
             &default
         } else {
@@ -90,16 +81,12 @@ impl OutputArgs {
             let extension = path
                 .extension()
                 .map(|extension| extension.to_string_lossy());
-            let FileType {
-                format, companion, ..
-            } = match (extension.as_ref().map(|name| file_type(types, name)), asked) {
-                (Some(Ok(named)), Some(asked))
-                    if named.extension != asked.extension && stdouts == 0 =>
-                {
+            let format = match (extension.as_deref().map(named::<F>), asked) {
+                (Some(Ok(named)), Some(asked)) if named != asked && stdouts == 0 => {
                     let message = format!(
                         "`{}` does not match --format {}",
                         path.display(),
-                        asked.extension
+                        asked.name()
                     );
                     return Err(Failure::Usage(message));
                 }
@@ -114,7 +101,7 @@ impl OutputArgs {
                     let message = format!(
                         "`-o {}` needs an extension or --format: {}",
                         path.display(),
-                        listed(types)
+                        listed::<F>()
                     );
                     return Err(Failure::Usage(message));
                 }
@@ -123,7 +110,7 @@ impl OutputArgs {
             let companion = path
                 .as_ref()
                 .filter(|path| !staging::is_stream(path))
-                .zip(companion)
+                .zip(format.companion())
                 .map(|(path, extension)| path.with_extension(extension));
             targets.push(Target {
                 format,
@@ -138,37 +125,31 @@ impl OutputArgs {
     }
 }
 
-fn file_type<F: Copy>(types: &[FileType<F>], extension: &str) -> Outcome<FileType<F>> {
-    let found = types
-        .iter()
-        .find(|known| known.extension.eq_ignore_ascii_case(extension));
-    found.copied().ok_or_else(|| {
+fn named<F: FileFormat>(extension: &str) -> Outcome<F> {
+    extension.parse().map_err(|_| {
+        let extension = extension.trim().trim_start_matches('.');
         let cause = match writer_of(extension) {
             Some(command) => format!(".{extension} is written by `boxwood {command}`"),
             None => format!("unknown format `.{extension}`"),
         };
-        Failure::Usage(format!("{cause}; this command writes {}", listed(types)))
+        Failure::Usage(format!("{cause}; this command writes {}", listed::<F>()))
     })
 }
 
-fn writer_of(extension: &str) -> Option<&'static str> {
-    let writes = |extensions: &[&str]| {
-        extensions
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(extension))
-    };
-    COMMANDS
-        .iter()
-        .find(|(_, extensions)| writes(extensions))
-        .map(|&(command, _)| command)
+/// The first command that writes files with this extension.
+pub fn writer_of(extension: &str) -> Option<&'static str> {
+    (extension.parse::<mesh::Format>().map(|_| "mesh"))
+        .or(extension.parse::<solid::Format>().map(|_| "solid"))
+        .or(extension.parse::<drawing::Format>().map(|_| "draw"))
+        .ok()
 }
 
-fn listed<F>(types: &[FileType<F>]) -> String {
-    types
+fn listed<F: FileFormat>() -> String {
+    let extensions: Vec<_> = F::ALL
         .iter()
-        .map(|known| format!(".{}", known.extension))
-        .collect::<Vec<_>>()
-        .join(", ")
+        .map(|known| format!(".{}", known.name()))
+        .collect();
+    extensions.join(", ")
 }
 
 impl<F: Copy> Plan<F> {

@@ -5,15 +5,8 @@ use boxwood::solid::{Base, Error, Format, Options, Report, Size, Solid, Warning}
 
 use super::input::SceneArgs;
 use super::joints::Joints;
-use super::output::{FileType, OutputArgs};
-use super::{Failure, Outcome, units};
-
-const TYPES: [FileType<Format>; 4] = [
-    FileType::new("stl", Format::Stl),
-    FileType::new("3mf", Format::ThreeMf),
-    FileType::new("glb", Format::Glb),
-    FileType::new("obj", Format::Obj).with_companion("mtl"),
-];
+use super::output::OutputArgs;
+use super::{Failure, Outcome, keyword, units};
 
 /// Write one watertight solid for 3D printing: .stl (the default), .3mf, .glb or .obj
 #[derive(clap::Args)]
@@ -40,8 +33,8 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "fill")]
     joints: Joints,
     /// The plinth under the tree, or the plate under a relief
-    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
-    base: BaseName,
+    #[arg(long, value_parser = keyword::parser::<Base>(), ignore_case = true, default_value = "auto")]
+    base: Base,
     /// Make a plaque that needs no supports: the tree, squashed to this depth, on a plate
     #[arg(long, value_name = "DEPTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
@@ -56,21 +49,9 @@ pub struct Args {
     scene: SceneArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum BaseName {
-    /// A plinth if the tree would tip or stands in several pieces; a rectangular plate
-    Auto,
-    /// Nothing
-    None,
-    /// A disc
-    Round,
-    /// A square, or a rectangle under a picture or a long row
-    Square,
-}
-
 impl Args {
     pub fn run(&self) -> Outcome {
-        let plan = self.output.plan(&TYPES, &self.scene.input)?;
+        let plan = self.output.plan(Format::Stl, &self.scene.input)?;
         let (scene, options, console) = (self.scene.grow()?, self.options(), self.scene.console);
         let solid = Solid::with_progress(&scene, &options, &console.progress("uniting"));
         let solid = solid.map_err(|error| match error {
@@ -100,12 +81,7 @@ impl Args {
         options.size = self.fit.map_or(Size::Height(self.height), Size::Fit);
         options.min_feature = self.min_feature;
         options.joints = matches!(self.joints, Joints::Fill);
-        options.base = match self.base {
-            BaseName::Auto => Base::Auto,
-            BaseName::None => Base::None,
-            BaseName::Round => Base::Round,
-            BaseName::Square => Base::Square,
-        };
+        options.base = self.base;
         options.relief = self.relief;
         options.view = self.view;
         options.allow_loose = self.allow_loose;

@@ -10,10 +10,11 @@ use super::hidden::{Crowd, Sight};
 use super::layer::{Layer, Microns, Paint};
 use super::light::Light;
 use super::mosaic::{Grid, Mosaic};
-use super::progress::Stage;
 use super::strokes::{self, Line, Pens};
 use super::{Options, Page, Style, jigsaw, silhouette};
-use crate::scene::{Point, Scene, SceneError};
+use crate::geometry::Point;
+use crate::progress::Stage;
+use crate::scene::{Scene, SceneError};
 
 /// A trap is this share of the page's longer side: over a pixel when the page fills a screen.
 const TRAP_SHARE: f64 = 1. / 600.;
@@ -65,7 +66,7 @@ impl<'a> Artist<'a> {
         let bodies = bodies(detail, &mosaic);
         let layers = match self.options.style {
             Style::Silhouette => self.silhouette(&bodies, &mosaic.pieces()),
-            Style::Shaded | Style::Flat | Style::Lines => {
+            Style::Shaded | Style::Flat | Style::Lines | Style::Lit => {
                 let (pieces, lines) = self.visible(bodies, &mosaic);
                 let grain = (fine > 0).then_some(self.grain);
                 let fills = || fills::layers(pieces, self.trap, grain);

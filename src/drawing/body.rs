@@ -1,21 +1,20 @@
 //! A part as the viewer sees it.
 
-use std::{ops::Range, sync::OnceLock};
+use std::ops::Range;
 
 use rstar::Envelope;
 
 use super::convex::{self, Plane, Rect, Segment, cycle};
 use super::light::LIGHT;
 use super::tolerance::{CONTACT, GRAZING, ROUNDNESS};
-use crate::scene::{
-    CELL_CENTRE, Face, Frame, Material, Matrix, Part, Point, Polyhedron, Shape, Vector,
+use crate::geometry::{CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector};
+use crate::scene::{Material, Part};
+
+const FINENESS: Fineness = Fineness {
+    sag: ROUNDNESS,
+    segments: &[8, 12, 16, 24, 32, 48, 64, 128, 256],
+    most_for_ball: 128,
 };
-
-/// The sides around a round shape, in order of fineness.
-const SEGMENTS: [u32; 9] = [8, 12, 16, 24, 32, 48, 64, 128, 256];
-
-/// A sphere's facets grow as the square of its sides, so it stops short of the finest.
-const SPHERE_GRADES: usize = SEGMENTS.len() - 1;
 
 /// So many faces in a row, which on a round part lie together, are passed over at once.
 const CLUSTER: usize = 12;
@@ -56,10 +55,11 @@ pub struct Facet<'a> {
 impl<'a> Body<'a> {
     /// There is none for a part so thin that it is edge-on all over.
     pub fn new(part: &Part<'a>) -> Option<Self> {
-        let surface = surface(part);
+        let round = FINENESS.tessellate(part.shape(), &part.transform);
+        let surface = round.unwrap_or(part.polyhedron);
         let part = &facing_light(part);
         let front = front_faces(part, surface);
-        let mirrored = part.frame.mirrors();
+        let mirrored = part.transform.mirrors();
         let sides = |face: &'a Face| {
             let count = face.corners.len();
             let corner = move |i| face.corners[if mirrored { count - 1 - i } else { i }];
@@ -79,11 +79,11 @@ impl<'a> Body<'a> {
             let first = corners.len() as u32;
             for [from, to] in sides(face) {
                 let [a, b] = [from, to].map(|i| surface.vertices[i as usize]);
-                let corner = part.frame.point(a);
+                let corner = part.transform.point(a);
                 let owner = owners.binary_search_by_key(&[to, from], |owner| owner.0);
                 let neighbour = owner.ok().map(|found| &front[owners[found].1]);
                 if neighbour.is_none() {
-                    planes.extend(Plane::wall(corner, part.frame.vector(b - a)));
+                    planes.extend(Plane::wall(corner, part.transform.vector(b - a)));
                 }
                 corners.push(corner);
                 drawn.push(neighbour.is_none_or(|(other, its)| {
@@ -167,23 +167,10 @@ impl<'a> Body<'a> {
 
     /// The outline on the page, anticlockwise.
     pub fn outline(&self) -> Option<Vec<Point>> {
-        let frame = convex::corners(&self.rect);
+        let transform = convex::corners(&self.rect);
         self.walls()
             .iter()
-            .try_fold(frame, |rest, wall| wall.clip(rest))
-    }
-
-    /// The z of the surface at a point of the page, if the body covers it.
-    pub fn depth_at(&self, [x, y]: [f64; 2]) -> Option<f64> {
-        let point = Point::new(x, y, 0.);
-        let covered = self.walls().iter().all(|wall| wall.distance(&point) <= 0.);
-        let depth = |plane: &Plane| -plane.distance(&point) / plane.normal.z;
-        covered.then(|| {
-            self.fronts()
-                .iter()
-                .map(depth)
-                .fold(f64::INFINITY, f64::min)
-        })
+            .try_fold(transform, |rest, wall| wall.clip(rest))
     }
 }
 
@@ -197,61 +184,35 @@ impl Facet<'_> {
 
 /// The faces that are turned to the viewer, each with its plane on the page.
 fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane)> {
-    let [x, y, z] = [0, 1, 2].map(|i| part.frame.axis(i));
-    let outwards = if part.frame.mirrors() { -1. } else { 1. };
-    let cofactors = [y.cross(&z), z.cross(&x), x.cross(&y)].map(|c| c * outwards);
+    let outwards = if part.transform.mirrors() { -1. } else { 1. };
+    let normals = Transform::linear(part.transform.cofactors().axes * outwards);
     let turned = |face: &'a Face| {
-        let n = surface.normal(face);
-        let normal: Vector = cofactors[0] * n.x + cofactors[1] * n.y + cofactors[2] * n.z;
+        let normal = normals.vector(surface.normal(face));
         let normal = normal.try_normalize(0.).filter(|n| n.z > GRAZING)?;
-        let corner = part.frame.point(surface.vertices[face.corners[0] as usize]);
+        let corner = part
+            .transform
+            .point(surface.vertices[face.corners[0] as usize]);
         Some((face, Plane::through(corner, normal)))
     };
     surface.faces.iter().filter_map(turned).collect()
 }
 
-/// The part's polyhedron, or for a round part one that looks round at its size on the page.
 /// Turns a sphere within itself until a pole faces the light. Each ring of its facets then has one
 /// tone, and it is shaded in smooth bands.
 fn facing_light<'a>(part: &Part<'a>) -> Part<'a> {
-    if part.shape() != Shape::Sphere {
+    if !part.shape().is_ball() {
         return *part;
     }
-    let pole = part.frame.axes.tr_mul(&LIGHT);
+    let pole = part.transform.axes.tr_mul(&LIGHT);
     let y = (pole / pole.amax()).normalize();
     let x = y.cross(&Vector::ith(y.iamin(), 1.)).normalize();
     let axes = Matrix::from_columns(&[x, y, x.cross(&y)]);
-    let turn = Frame {
+    let turn = Transform {
         axes,
         origin: CELL_CENTRE - axes * CELL_CENTRE.coords,
     };
     Part {
-        frame: &part.frame * &turn,
+        transform: &part.transform * &turn,
         ..*part
-    }
-}
-
-fn surface<'a>(part: &Part<'a>) -> &'a Polyhedron {
-    type Grades = [OnceLock<Polyhedron>; SEGMENTS.len()];
-    static SPHERES: Grades = [const { OnceLock::new() }; SEGMENTS.len()];
-    static CYLINDERS: Grades = [const { OnceLock::new() }; SEGMENTS.len()];
-
-    let grade = |axes: &[usize], grades: usize| {
-        let diameters = axes.iter().map(|&i| part.frame.axis(i).norm());
-        // A polygon of n sides lies r π² / 2n² inside its circle.
-        let radius = diameters.fold(0., f64::max) / 2.;
-        let wanted = std::f64::consts::PI * (radius / (2. * ROUNDNESS)).sqrt();
-        SEGMENTS[..grades - 1].partition_point(|&sides| f64::from(sides) < wanted)
-    };
-    match part.shape() {
-        Shape::Sphere => {
-            let grade = grade(&[0, 1, 2], SPHERE_GRADES);
-            SPHERES[grade].get_or_init(|| Polyhedron::sphere(SEGMENTS[grade]))
-        }
-        Shape::Cylinder => {
-            let grade = grade(&[0, 2], SEGMENTS.len());
-            CYLINDERS[grade].get_or_init(|| Polyhedron::cylinder(SEGMENTS[grade]))
-        }
-        Shape::Box | Shape::Wedge | Shape::Joint => part.polyhedron,
     }
 }

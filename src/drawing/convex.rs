@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use rstar::{AABB, Envelope};
 
 use super::tolerance::CONTACT;
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
 
 /// An upright rectangle on the page.
 pub type Rect = AABB<[f64; 2]>;

@@ -2,7 +2,8 @@
 
 use super::convex::{self, Rect};
 use super::{MAX_PIXELS, Page};
-use crate::scene::{Node, Part, Scene, SceneError, Subtree, Vector};
+use crate::geometry::Vector;
+use crate::scene::{Node, Part, Scene, SceneError, Subtree};
 
 /// A scene of no more parts than this is drawn exactly however small they are.
 const FEW_PARTS: u64 = 100_000;
@@ -53,11 +54,11 @@ impl<'a> Detail<'a> {
         };
         // Counting first refuses a hopeless tree before it takes any memory.
         if scene.check_limit(scene.part_count()).is_err() {
-            let mut counts = scene.root().cut(open).zip(1..);
+            let mut counts = scene.root().walk(open).zip(1..);
             counts.try_for_each(|(_, count)| scene.check_limit(count))?;
         }
         let mut detail = Self::default();
-        for node in scene.root().cut(open) {
+        for node in scene.root().walk(open) {
             match node {
                 Node::Part(part) if large(&part) => detail.parts.push(part),
                 _ => detail.dust.push(node),
@@ -69,7 +70,7 @@ impl<'a> Detail<'a> {
 
 /// The rectangle that a part covers on the page.
 pub fn footprint(part: &Part) -> Rect {
-    let [right, top] = [Vector::x(), Vector::y()].map(|axis| part.reach(axis));
-    let [left, bottom] = [Vector::x(), Vector::y()].map(|axis| -part.reach(-axis));
+    let [right, top] = [Vector::x(), Vector::y()].map(|axis| part.support(axis));
+    let [left, bottom] = [Vector::x(), Vector::y()].map(|axis| -part.support(-axis));
     Rect::from_corners([left, bottom], [right, top])
 }

@@ -2,13 +2,14 @@
 
 use super::{MAX_PAGE_MM, MAX_PIXELS};
 use crate::SceneError;
+use crate::range::{self, OutOfRange, brief};
 
 /// Why a [`Drawing`](super::Drawing) cannot be made or written. Lengths are in millimetres.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// An option is out of range, or not a number.
-    #[error("{option} must be from {least} to {most} {unit}, not {}", brief(*value))]
+    #[error("{}", range::describe(option, *value, [*least, *most], unit))]
     #[non_exhaustive]
     OutOfRange {
         /// Which option.
@@ -71,6 +72,9 @@ pub enum Error {
     /// The style `lines` was asked for with no stroke.
     #[error("the style lines draws nothing with --stroke none; give a width, such as 0.3mm")]
     NoStroke,
+    /// A [`Drawing`](super::Drawing) was asked for in the style of a [`Render`](super::Render).
+    #[error("--style lit makes pixels, so it writes only .png; the other styles make vectors")]
+    NotVector,
     /// Every part is too small for the page.
     #[error(
         "every part is too small to show on this page; \
@@ -85,32 +89,22 @@ pub enum Error {
     Io(#[from] std::io::Error),
 }
 
-impl Error {
-    /// Passes `value` if it lies in `range`, which NaN never does.
-    pub(super) fn check(
-        option: &'static str,
-        value: f64,
-        [least, most]: [f64; 2],
-        unit: &'static str,
-    ) -> Result<f64, Self> {
-        if (least..=most).contains(&value) {
-            return Ok(value);
-        }
-        Err(Self::OutOfRange {
+impl From<OutOfRange> for Error {
+    fn from(
+        OutOfRange {
             option,
             value,
             least,
             most,
             unit,
-        })
-    }
-}
-
-/// A number to a few digits, however large or small it is.
-fn brief(value: f64) -> String {
-    if value == 0. || (0.01..1e9).contains(&value.abs()) {
-        ((value * 100.).round() / 100.).to_string()
-    } else {
-        format!("{value:.1e}")
+        }: OutOfRange,
+    ) -> Self {
+        Self::OutOfRange {
+            option,
+            value,
+            least,
+            most,
+            unit,
+        }
     }
 }

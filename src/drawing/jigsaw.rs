@@ -9,7 +9,7 @@ use nalgebra::Vector2;
 use super::convex::cycle;
 use super::ring::{Knot, Ring, knot};
 use super::tolerance::{GRAZING, GRID};
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// Lines are told from their reverses by this direction, which no tidy scene is square to.
 const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);

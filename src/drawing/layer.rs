@@ -2,7 +2,7 @@
 
 use std::{fmt, ops::Sub};
 
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// An sRGB colour in 8 bits a channel.
 pub type Rgb = [u8; 3];

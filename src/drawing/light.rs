@@ -2,7 +2,8 @@
 
 use super::layer::Rgb;
 use super::{Options, Style};
-use crate::scene::{Colour, Material, Vector};
+use crate::geometry::Vector;
+use crate::scene::{Colour, Material};
 
 /// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
 pub const LIGHT: Vector = Vector::new(-0.36, 0.48, 0.8);
@@ -36,7 +37,7 @@ impl Light {
     pub fn of(options: &Options) -> Self {
         match options.style {
             Style::Shaded => Self::Shaded,
-            Style::Flat => Self::Flat,
+            Style::Flat | Style::Lit => Self::Flat,
             Style::Lines | Style::Silhouette => Self::Ink(options.ink.bytes()),
         }
     }

@@ -29,7 +29,6 @@ mod body;
 mod convex;
 mod detail;
 mod hidden;
-mod index;
 mod mosaic;
 mod tolerance;
 
@@ -39,7 +38,6 @@ mod fills;
 mod jigsaw;
 mod layer;
 mod light;
-mod progress;
 mod ring;
 mod silhouette;
 mod strokes;
@@ -94,9 +92,12 @@ impl Drawing {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
+        if options.style == Style::Lit {
+            return Err(Error::NotVector);
+        }
         let page = Page::new(scene, options)?;
         let artist = Artist::new(&page, options, progress);
-        let (layers, fine_parts) = artist.draw(&scene.transformed(&page.frame))?;
+        let (layers, fine_parts) = artist.draw(&scene.transformed(&page.transform))?;
         if layers.is_empty() {
             return Err(Error::Blank);
         }

@@ -1,22 +1,22 @@
 //! What a caller may choose about a drawing.
 
 use super::Sheet;
+use crate::keyword::keywords;
 use crate::{Colour, View};
 
-/// What is drawn of the surfaces that show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Style {
-    /// The parts' colours, lit by face, with fine edges.
-    #[default]
-    Shaded,
-    /// The parts' exact colours, with no edges unless a [`Stroke::Width`] asks for them.
-    Flat,
-    /// Edges only, each drawn once and in an order that suits a pen plotter.
-    Lines,
-    /// The united outline and its holes, as closed paths: filled with ink, or outlined if a
-    /// [`Stroke::Width`] is given.
-    Silhouette,
+keywords! {
+    /// What is drawn of the surfaces that show.
+    #[derive(Default)]
+    pub enum Style {
+        #[default]
+        Shaded = "shaded": "The parts' colours, lit by face, with fine edges",
+        Flat = "flat": "The parts' exact colours, with no edges unless a stroke is given",
+        /// Each is drawn once, in an order that keeps the pen's travel short.
+        Lines = "lines": "Visible edges only, for a pen plotter",
+        Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
+        /// A [`Render`](super::Render) makes it, and a [`Drawing`](super::Drawing) refuses it.
+        Lit = "lit": "Soft shadows, bounced light and glowing parts; PNG only",
+    }
 }
 
 /// How wide lines are.

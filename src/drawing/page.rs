@@ -3,8 +3,12 @@
 //! Past this point everything is in page coordinates: millimetres from the bottom left corner of
 //! the bleed, x right, y up and z towards the viewer.
 
+use std::ops::RangeInclusive;
+
 use super::{Error, Options, Sheet, Stroke, Style, tolerance};
-use crate::scene::{Frame, Point, Scene, Vector};
+use crate::geometry::{Point, Transform, Vector};
+use crate::range;
+use crate::scene::Scene;
 
 /// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
 pub const MAX_PAGE_MM: f64 = 5080.;
@@ -19,15 +23,15 @@ pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
 const MIN_PAGE: f64 = 2.;
 const DEFAULT_WIDTH: f64 = 200.;
 const DEFAULT_MARGIN_SHARE: f64 = 0.05;
-const DPI_RANGE: [f64; 2] = [1., 10_000.];
-const STROKE_RANGE: [f64; 2] = [0.001, 100.];
+const DPI_RANGE: RangeInclusive<f64> = 1.0..=10_000.;
+const STROKE_RANGE: RangeInclusive<f64> = 0.001..=100.;
 
 /// Where a scene lies on its page. It costs next to nothing, so it also serves to check
 /// [`Options`] before the work of drawing.
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
     /// Takes the scene to page coordinates.
-    pub(super) frame: Frame,
+    pub(super) transform: Transform,
     /// With the bleed.
     size: [f64; 2],
     scale: f64,
@@ -44,10 +48,10 @@ impl Page {
     ///
     /// If an option is out of range, or the page is too small or too large.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
-        let view = options.view.unwrap_or(scene.view()).frame();
+        let view = options.view.unwrap_or(scene.view()).transform();
         let bounds = scene.transformed(&view).bounds();
         let [width, height, _] = bounds.size();
-        let dpi = Error::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
+        let dpi = range::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
         let bleed = length("--bleed", options.bleed, 0.)?;
         let fit = Fit::new([width, height], bleed, options)?;
 
@@ -60,12 +64,12 @@ impl Page {
             return Err(Error::PageTooLarge { size });
         }
         let middle = Vector::new(size[0], size[1], 0.) / 2.;
-        let frame = Frame {
+        let transform = Transform {
             axes: view.axes * fit.scale,
             origin: (middle - bounds.centre().coords * fit.scale).into(),
         };
         Ok(Self {
-            frame,
+            transform,
             size,
             scale: fit.scale,
             bleed,
@@ -86,7 +90,7 @@ impl Page {
 
     /// Where a point of the scene is drawn, in millimetres right of and below the top left corner.
     pub fn project(&self, point: [f64; 3]) -> [f64; 2] {
-        let on_page = self.frame.point(Point::from(point));
+        let on_page = self.transform.point(Point::from(point));
         [on_page.x, self.size[1] - on_page.y]
     }
 
@@ -152,7 +156,7 @@ impl Fit {
 }
 
 fn length(option: &'static str, value: f64, least: f64) -> Result<f64, Error> {
-    Error::check(option, value, [least, MAX_PAGE_MM], "mm")
+    Ok(range::check(option, value, least..=MAX_PAGE_MM, "mm")?)
 }
 
 /// The widest line on a page of the given side. Unless it is chosen, it grows with the page, but
@@ -160,8 +164,9 @@ fn length(option: &'static str, value: f64, least: f64) -> Result<f64, Error> {
 fn stroke(options: &Options, side: f64) -> Result<Option<f64>, Error> {
     let suited = |usual: f64| Some(usual * (side / DEFAULT_WIDTH).sqrt());
     Ok(match (options.stroke, options.style) {
-        (Stroke::Width(width), _) => Some(Error::check("--stroke", width, STROKE_RANGE, "mm")?),
-        (Stroke::Pen(width), _) => Some(Error::check("--pen", width, STROKE_RANGE, "mm")?),
+        (_, Style::Lit) => None,
+        (Stroke::Width(width), _) => Some(range::check("--stroke", width, STROKE_RANGE, "mm")?),
+        (Stroke::Pen(width), _) => Some(range::check("--pen", width, STROKE_RANGE, "mm")?),
         (Stroke::None, Style::Lines) => return Err(Error::NoStroke),
         (Stroke::Auto, Style::Lines) => suited(0.3),
         (Stroke::Auto, Style::Shaded) => suited(0.2),

@@ -3,7 +3,7 @@
 use super::convex::{self, Segment};
 use super::layer::{self, Contour};
 use super::tolerance::{GRID, STRAIGHT};
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// A point of the page, in steps of [`GRID`].
 pub type Knot = [i32; 2];

@@ -8,7 +8,7 @@ use super::convex::cycle;
 use super::layer::Contour;
 use super::ring::{Ring, knot};
 use super::tolerance::WELD;
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
 
 /// More outlines than this are united in two halves, on two threads. Where they overlap heavily,
 /// halving also spares finding most of their crossings.

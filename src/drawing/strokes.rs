@@ -5,13 +5,12 @@ use std::{cmp::Reverse, collections::BTreeMap};
 use rayon::prelude::*;
 
 use super::convex::{self, Segment, Span};
-use super::index::Index;
 use super::layer::{Contour, Layer, Microns, Paint, Rgb};
 use super::page::MM_PER_POINT;
 use super::ring::knot;
 use super::tolerance::SAME_LINE;
 use super::{Options, Stroke, Style, tour};
-use crate::scene::Point;
+use crate::geometry::{Index, Point};
 
 /// The finest line that a press holds.
 const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
@@ -119,7 +118,7 @@ fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     let rank = |i: usize| (lines[i].width, lengths[i], i);
     let remainder = |(i, line): (usize, &Line)| {
         let Line { segment, width } = *line;
-        let rivals = index.meeting(rect(line), |rival| rank(rival) > rank(i));
+        let rivals = index.all_meeting(rect(line), |rival| rank(rival) > rank(i));
         let drawn = rivals
             .into_iter()
             .filter_map(|rival| shared(&segment, &lines[rival].segment));

@@ -5,7 +5,7 @@ use rstar::{RTree, primitives::GeomWithData};
 use super::convex::{self, Segment};
 use super::layer::{self, Contour};
 use super::tolerance::{SAME_LINE, STRAIGHT};
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// More segments than this are toured as two districts, on two threads. It also bounds the length
 /// of a chain, as readers want.

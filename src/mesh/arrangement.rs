@@ -1,7 +1,8 @@
 //! Which parts go into which mesh, and where each mesh is placed.
 
 use super::{Error, Format, Layout};
-use crate::scene::{Cut, Frame, Part, Parts, Scene, Subtree};
+use crate::geometry::Transform;
+use crate::scene::{InstancingPlan, Part, Parts, Scene, Subtree};
 
 /// The most parts that are still comfortable to edit as one object.
 const EDITABLE_PARTS: u64 = 250_000;
@@ -18,7 +19,7 @@ pub(super) struct Arrangement<'a> {
 
 pub(super) struct Source<'a> {
     parts: Held<'a>,
-    pub placements: Vec<Frame>,
+    pub placements: Vec<Transform>,
 }
 
 enum Held<'a> {
@@ -39,14 +40,15 @@ impl<'a> Arrangement<'a> {
         let cut = match (layout, format) {
             (Layout::Shared, Format::Obj) => return Err(Error::SharedObj),
             (_, Format::Obj) | (Layout::Merged | Layout::Levels, _) => None,
-            (Layout::Shared, _) => Cut::cheapest(root, OBJECT_COST),
+            (Layout::Shared, _) => InstancingPlan::cheapest(root, OBJECT_COST),
             (Layout::Auto, _) if count <= EDITABLE_PARTS.min(scene.max_parts()) => None,
-            (Layout::Auto, _) => Cut::cheapest(root, OBJECT_COST)
+            (Layout::Auto, _) => InstancingPlan::cheapest(root, OBJECT_COST)
                 .filter(|cut| cut.cost < count || count > scene.max_parts()),
         };
         let Some(cut) = cut else {
             let could_share = || {
-                Cut::cheapest(root, OBJECT_COST).is_some_and(|cut| cut.held <= scene.max_parts())
+                InstancingPlan::cheapest(root, OBJECT_COST)
+                    .is_some_and(|cut| cut.held <= scene.max_parts())
             };
             scene.check_limit(count).map_err(|error| {
                 if could_share() {
@@ -63,7 +65,7 @@ impl<'a> Arrangement<'a> {
                 },
                 sources: vec![Source {
                     parts: Held::Subtree(root),
-                    placements: vec![Frame::IDENTITY],
+                    placements: vec![Transform::IDENTITY],
                 }],
             });
         };
@@ -96,12 +98,12 @@ impl<'a> Arrangement<'a> {
 }
 
 /// The parts above the cut, if there are any, and then each repeated subtree.
-fn sources<'a>(cut: &Cut, root: Subtree<'a>) -> Vec<Source<'a>> {
+fn sources<'a>(cut: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
     let (above, repeats) = cut.split(root);
-    let trunk = (!above.is_empty()).then(|| (Held::List(above), vec![Frame::IDENTITY]));
+    let trunk = (!above.is_empty()).then(|| (Held::List(above), vec![Transform::IDENTITY]));
     let limbs = repeats
         .into_iter()
-        .map(|(subtree, frames)| (Held::Subtree(subtree), frames));
+        .map(|(subtree, transforms)| (Held::Subtree(subtree), transforms));
     trunk
         .into_iter()
         .chain(limbs)

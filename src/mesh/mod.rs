@@ -17,6 +17,7 @@ use std::io::{self, Write};
 pub use stand_in::{StandIn, StandInError};
 pub(crate) use surface::Surface;
 
+use crate::keyword::keywords;
 use crate::scene::{Scene, SceneError};
 use arrangement::Arrangement;
 use template::Templates;
@@ -56,30 +57,42 @@ impl Default for Options {
     }
 }
 
-/// How the parts are divided among objects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Layout {
-    /// Merged up to 250,000 parts; beyond that shared, where the format and the tree allow.
-    Auto,
-    /// One object.
-    Merged,
-    /// One object for each [level](crate::Part::level), for animating growth.
-    Levels,
-    /// Objects that reuse the meshes of repeated subtrees; merged if nothing repeats. glTF only.
-    Shared,
+keywords! {
+    /// How the parts are divided among objects.
+    pub enum Layout {
+        /// That is, where the format and the tree allow.
+        Auto = "auto": "Merged up to 250,000 parts, shared beyond that",
+        Merged = "merged": "One object",
+        /// See [`Part::level`](crate::Part::level).
+        Levels = "levels": "One object a level",
+        /// It is merged if nothing repeats.
+        Shared = "shared": "Objects that reuse the meshes of repeated subtrees; glTF only",
+    }
 }
 
-/// A mesh file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Binary glTF 2.0.
-    Glb,
-    /// glTF 2.0 as JSON. Its companion is the `.bin` that holds the geometry.
-    Gltf,
-    /// Wavefront OBJ. Its companion is the `.mtl` that holds the materials.
-    Obj,
+keywords! {
+    /// A mesh file format.
+    pub enum Format {
+        Glb = "glb": "Binary glTF 2.0",
+        Gltf = "gltf": "glTF 2.0 as JSON, with its geometry in a companion file",
+        Obj = "obj": "Wavefront OBJ, with its materials in a companion file",
+    }
+}
+
+impl Format {
+    /// The usual extension of a file's name, without the dot. A format parses from it.
+    pub fn extension(self) -> &'static str {
+        crate::Keyword::name(self)
+    }
+
+    /// The extension of the second file that goes with it, if there is one.
+    pub fn companion_extension(self) -> Option<&'static str> {
+        match self {
+            Self::Glb => None,
+            Self::Gltf => Some("bin"),
+            Self::Obj => Some("mtl"),
+        }
+    }
 }
 
 /// What was written.

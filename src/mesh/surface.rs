@@ -7,7 +7,8 @@ use super::gltf::{Document, Extent, Vertices, colour_words};
 use super::obj::{Text, preamble, reference};
 use super::palette::Palette;
 use super::{Companion, Error, Format, write_pair};
-use crate::scene::{Frame, Material};
+use crate::geometry::Transform;
+use crate::scene::Material;
 
 /// Triangles that share their vertices, whatever their materials.
 pub(crate) struct Surface<'a> {
@@ -66,7 +67,7 @@ impl Surface<'_> {
                 document.primitive(attributes.clone(), indices, triangles.len(), entry)
             });
         let primitives = primitives.collect();
-        let nodes = document.objects(self.name, primitives, &[Frame::IDENTITY], 1.);
+        let nodes = document.objects(self.name, primitives, &[Transform::IDENTITY], 1.);
         document.write(nodes, format, out, companion, |out| {
             let mut words = Vec::new();
             for (position, material) in self.coloured_vertices() {

@@ -1,9 +1,10 @@
-//! The vertices and faces of one part, before its frame is applied.
+//! The vertices and faces of one part, before its transform is applied.
 
 use rustc_hash::FxHashMap;
 
 use super::{Options, StandIn};
-use crate::scene::{Frame, Part, Point, Polyhedron, Scene, Shape, Vector};
+use crate::geometry::{DEFAULT_SEGMENTS, Point, Polyhedron, Shape, Transform, Vector};
+use crate::scene::{Part, Scene};
 
 /// A corner of a face: indices of a position and of a normal, which is 0 where there are none.
 pub(super) type Corner = [u32; 2];
@@ -71,7 +72,7 @@ impl Template {
         for face in &solid.faces {
             let flat = (!face.curved).then(|| add(solid.normal(face)));
             let corner = |&position: &u32| {
-                let outwards = || add(round_normal(solid.shape, solid.vertices[position as usize]));
+                let outwards = || add(solid.shape.round_normal(solid.vertices[position as usize]));
                 [
                     position,
                     flat.unwrap_or_else(|| *smooth.entry(position).or_insert_with(outwards)),
@@ -80,22 +81,10 @@ impl Template {
             faces.push(face.corners.iter().map(corner).collect());
         }
         Self {
-            is_cell: solid.shape == Shape::Box && !has_normals,
+            is_cell: solid.shape.fills_cell() && !has_normals,
             ..Self::new(solid.vertices.clone(), normals, &faces)
         }
     }
-}
-
-fn round_normal(shape: Shape, point: Point) -> Vector {
-    Vector::new(
-        point.x,
-        if shape == Shape::Sphere {
-            point.y - 0.5
-        } else {
-            0.
-        },
-        point.z,
-    )
 }
 
 /// A polygon's normal by Newell's method, as long as twice its area.
@@ -151,13 +140,15 @@ impl Templates {
         let smooth_stand_in = options.stand_in.as_ref().is_some_and(StandIn::has_normals);
         let flat_normals = options.normals || scene.has_round_parts() || smooth_stand_in;
         let template = |solid: Polyhedron| match &options.stand_in {
-            Some(stand_in) if solid.shape == Shape::Box => {
+            Some(stand_in) if solid.shape.fills_cell() => {
                 (solid.shape, stand_in.template(flat_normals))
             }
             _ => (solid.shape, Template::of(&solid, flat_normals)),
         };
         Self {
-            standard: Polyhedron::standard().into_iter().map(template).collect(),
+            standard: Polyhedron::placeable(DEFAULT_SEGMENTS)
+                .map(template)
+                .collect(),
             flat_normals,
         }
     }
@@ -182,14 +173,14 @@ impl Templates {
 }
 
 /// Takes a template to its place in the file.
-pub(super) struct Placement(Frame);
+pub(super) struct Placement(Transform);
 
 impl Placement {
     #[inline]
     pub fn new(part: &Part, scale: f64) -> Self {
-        Self(Frame {
-            axes: part.frame.axes * scale,
-            origin: part.frame.origin * scale,
+        Self(Transform {
+            axes: part.transform.axes * scale,
+            origin: part.transform.origin * scale,
         })
     }
 
@@ -236,13 +227,10 @@ impl Placement {
 
     /// The map for normals: the inverse transpose, then to unit length.
     pub fn normals(&self) -> impl Fn(Vector) -> [f32; 3] + use<> {
-        let [x, y, z] = [0, 1, 2].map(|i| self.0.axis(i) / self.0.axes.amax());
-        let cofactors = [y.cross(&z), z.cross(&x), x.cross(&y)];
-        let sign = cofactors[0].dot(&x).signum();
+        let scaled = Transform::linear(self.0.axes / self.0.axes.amax());
+        let (cofactors, sign) = (scaled.cofactors(), scaled.determinant().signum());
         move |normal| {
-            let mapped =
-                (cofactors[0] * normal.x + cofactors[1] * normal.y + cofactors[2] * normal.z)
-                    * sign;
+            let mapped = cofactors.vector(normal) * sign;
             let unit = (mapped / mapped.amax()).normalize();
             // A face squashed to nothing still needs a normal of unit length.
             (if unit.x.is_finite() {

@@ -1,73 +1,18 @@
-//! How far a scene reaches, found without visiting every part.
+//! How far a scene distances, found without visiting every part.
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::part::CELL_CENTRE;
-use super::{Frame, MAX_PARTS, Node, Point, Subtree, Vector};
+use super::{MAX_PARTS, Node, Subtree};
+use crate::geometry::{Ball, Bounds, CELL_CENTRE, Vector};
 
-/// Subtrees that could push a bound out by less than this share of the scene's size stay closed.
+/// Subtrees that could push a bound out by less than this fraction of the scene's size stay closed.
 const TOLERANCE: f64 = 1e-12;
 
 /// The most nodes looked at for one side of a tree that is too large to list. One that needs more,
 /// because its parts hardly shrink, gets a bound that is safe but not tight.
 const SEARCH_BUDGET: usize = 2_000_000;
-
-/// An axis-aligned box.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bounds {
-    /// The least x, y and z.
-    pub min: [f64; 3],
-    /// The greatest x, y and z.
-    pub max: [f64; 3],
-}
-
-impl Bounds {
-    /// The box around nothing, to be grown.
-    pub(crate) const EMPTY: Self = Self {
-        min: [f64::INFINITY; 3],
-        max: [f64::NEG_INFINITY; 3],
-    };
-
-    /// Width, height and depth.
-    pub fn size(&self) -> [f64; 3] {
-        [0, 1, 2].map(|i| self.max[i] - self.min[i])
-    }
-
-    pub(crate) fn centre(&self) -> Point {
-        nalgebra::center(&self.min.into(), &self.max.into())
-    }
-
-    /// The box around `points`.
-    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        points.into_iter().fold(Self::EMPTY, Self::with)
-    }
-
-    /// The box with every side moved out by `margin`.
-    pub(crate) fn padded(self, margin: f64) -> Self {
-        Self {
-            min: self.min.map(|c| c - margin),
-            max: self.max.map(|c| c + margin),
-        }
-    }
-
-    /// The box grown to hold `point`.
-    pub(crate) fn with(self, point: Point) -> Self {
-        Self {
-            min: [0, 1, 2].map(|i| self.min[i].min(point[i])),
-            max: [0, 1, 2].map(|i| self.max[i].max(point[i])),
-        }
-    }
-}
-
-/// A bounding sphere.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ball {
-    pub centre: Point,
-    pub radius: f64,
-}
 
 impl Ball {
     /// Around a part's cell, or around a subtree.
@@ -75,14 +20,14 @@ impl Ball {
         match node {
             Node::Subtree(subtree) => subtree.ball(),
             Node::Part(part) => {
-                let [x, y, z] = [0, 1, 2].map(|i| part.frame.axis(i));
+                let [x, y, z] = [0, 1, 2].map(|i| part.transform.axis(i));
                 let diagonals = [x + y + z, x + y - z, x - y + z, x - y - z];
                 let longest = diagonals
                     .iter()
                     .map(Vector::norm_squared)
                     .fold(0., f64::max);
                 Self {
-                    centre: part.frame.point(CELL_CENTRE),
+                    centre: part.transform.point(CELL_CENTRE),
                     radius: longest.sqrt() / 2.,
                 }
             }
@@ -97,17 +42,10 @@ impl Ball {
             bounds.with(ball.centre - half).with(ball.centre + half)
         };
         let centre = balls().fold(Bounds::EMPTY, grow).centre();
-        let reaches = balls().map(|ball| (ball.centre - centre).norm() + ball.radius);
+        let distances = balls().map(|ball| (ball.centre - centre).norm() + ball.radius);
         Self {
             centre,
-            radius: reaches.fold(0., f64::max),
-        }
-    }
-
-    pub(super) fn transformed(&self, frame: &Frame) -> Self {
-        Self {
-            centre: frame.point(self.centre),
-            radius: self.radius * frame.stretch(),
+            radius: distances.fold(0., f64::max),
         }
     }
 }
@@ -123,13 +61,13 @@ pub(super) fn of(root: Subtree) -> Bounds {
     ];
     let mut best = [f64::NEG_INFINITY; 6];
     let mut subtrees = Vec::new();
-    for node in root.cut(|_| !root.may_repeat()) {
+    for node in root.walk(|_| !root.may_repeat()) {
         match node {
-            Node::Part(part) => best = std::array::from_fn(|i| best[i].max(part.reach(sides[i]))),
+            Node::Part(part) => best = std::array::from_fn(|i| best[i].max(part.support(sides[i]))),
             Node::Subtree(subtree) => subtrees.push(subtree),
         }
     }
-    let best: [f64; 6] = std::array::from_fn(|i| reach(&subtrees, sides[i], best[i]));
+    let best: [f64; 6] = std::array::from_fn(|i| support(&subtrees, sides[i], best[i]));
     Bounds {
         min: [0. - best[3], 0. - best[4], 0. - best[5]],
         max: [best[0], best[1], best[2]],
@@ -138,38 +76,42 @@ pub(super) fn of(root: Subtree) -> Bounds {
 
 /// The greatest `direction · p` over the subtrees' points, or `best` if that is greater.
 ///
-/// This is branch and bound: it always opens the subtree whose ball reaches farthest. A symmetric
+/// This is branch and bound: it always opens the subtree whose ball distances farthest. A symmetric
 /// tree has exponentially many subtrees that tie, so of those that hold the same parts and meet
 /// `direction` at the same angle and scale, only the foremost is opened.
-fn reach(subtrees: &[Subtree], direction: Vector, mut best: f64) -> f64 {
-    let hope = |subtree: &Subtree| {
+fn support(subtrees: &[Subtree], direction: Vector, mut best: f64) -> f64 {
+    let upper_bound = |subtree: &Subtree| {
         let ball = subtree.ball();
         direction.dot(&ball.centre.coords) + ball.radius
     };
     let slack = TOLERANCE * subtrees.iter().map(|s| s.ball().radius).fold(0., f64::max);
     let candidates = subtrees
         .iter()
-        .map(|&subtree| Candidate(hope(&subtree), subtree));
+        .map(|&subtree| Candidate(upper_bound(&subtree), subtree));
     let mut queue: BinaryHeap<_> = candidates.filter(|candidate| candidate.0 > best).collect();
     let mut foremost = FxHashMap::default();
     let listable = subtrees.iter().map(Subtree::part_count).sum::<u64>() <= MAX_PARTS;
     let mut visited = 0;
-    while let Some(Candidate(hoped, subtree)) = queue.pop().filter(|next| next.0 > best + slack) {
+    while let Some(Candidate(bound, subtree)) = queue.pop().filter(|next| next.0 > best + slack) {
         if visited > SEARCH_BUDGET && !listable {
-            return hoped;
+            return bound;
         }
-        let stance = (subtree.id, rounded(subtree.frame.axes.tr_mul(&direction)));
-        let seen = foremost.entry(stance).or_insert(f64::NEG_INFINITY);
-        if hoped <= *seen + slack {
+        let key = (
+            subtree.id,
+            rounded(subtree.transform.axes.tr_mul(&direction)),
+        );
+        let seen = foremost.entry(key).or_insert(f64::NEG_INFINITY);
+        if bound <= *seen + slack {
             continue;
         }
-        *seen = hoped;
+        *seen = bound;
         for node in subtree.children() {
             visited += 1;
             match node {
-                Node::Part(part) => best = best.max(part.reach(direction)),
+                Node::Part(part) => best = best.max(part.support(direction)),
                 Node::Subtree(child) => {
-                    queue.extend(Some(Candidate(hope(&child), child)).filter(|c| c.0 > best));
+                    queue
+                        .extend(Some(Candidate(upper_bound(&child), child)).filter(|c| c.0 > best));
                 }
             }
         }

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Frame, GroupId, Node, Part, Subtree};
+use super::{GroupId, Node, Part, Subtree};
+use crate::geometry::Transform;
 
 /// A choice of repeated subtrees to hold once each.
-pub(crate) struct Cut {
+pub(crate) struct InstancingPlan {
     shared: BTreeSet<GroupId>,
     /// Parts and placements that it takes to hold the scene this way.
     pub held: u64,
@@ -14,7 +15,7 @@ pub(crate) struct Cut {
 }
 
 /// A subtree in its own coordinates, and the similarities that place it.
-pub(crate) type Repeat<'a> = (Subtree<'a>, Vec<Frame>);
+pub(crate) type Repeat<'a> = (Subtree<'a>, Vec<Transform>);
 
 /// What a group directly holds.
 struct Contents {
@@ -23,11 +24,11 @@ struct Contents {
     groups: BTreeMap<GroupId, u64>,
 }
 
-impl Cut {
+impl InstancingPlan {
     /// The cheapest cut, if a placement costs as much as `placement_cost` parts. There is none if
     /// nothing repeats, or if the scene is sheared or squashed.
     pub fn cheapest(root: Subtree, placement_cost: u64) -> Option<Self> {
-        if !root.may_repeat() || !root.frame.is_similarity() {
+        if !root.may_repeat() || !root.transform.is_similarity() {
             return None;
         }
         let groups = contents(root);
@@ -73,14 +74,14 @@ impl Cut {
     /// The parts above the cut, and the subtrees below it.
     pub fn split<'a>(&self, root: Subtree<'a>) -> (Vec<Part<'a>>, Vec<Repeat<'a>>) {
         let (mut above, mut below) = (Vec::new(), BTreeMap::new());
-        for node in root.cut(|subtree| !self.shared.contains(&subtree.id)) {
+        for node in root.walk(|subtree| !self.shared.contains(&subtree.id)) {
             match node {
                 Node::Part(part) => above.push(part),
                 Node::Subtree(subtree) => {
-                    let (_, frames) = below
+                    let (_, transforms) = below
                         .entry(subtree.id)
                         .or_insert((subtree.unplaced(), Vec::new()));
-                    frames.push(subtree.frame);
+                    transforms.push(subtree.transform);
                 }
             }
         }

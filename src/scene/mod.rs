@@ -1,36 +1,35 @@
-//! What a turtle builds and every back end reads: parts, each a shape in a frame with a material.
+//! What a turtle builds and every back end reads: parts, each a shape in a transform with a material.
 
-mod bounds;
-mod builder;
+// What a scene is made of.
 mod colour;
-mod frame;
-mod hull;
-mod index;
-pub(crate) mod joints;
 mod part;
-mod polyhedron;
-mod relief;
-mod repeats;
-mod store;
 mod view;
+
+// How it is held, built and read.
+mod builder;
+mod store;
 mod walk;
+
+// What is found from it.
+mod bounds;
+mod instancing;
+
+// What makes a new scene from it.
+pub(crate) mod joints;
+mod relief;
 
 use std::sync::{Arc, OnceLock};
 
-pub use bounds::Bounds;
+use crate::geometry::{Bounds, Transform};
+
 pub use builder::SceneError;
 pub use colour::{Colour, ParseColourError};
-pub use part::{Material, Part, Shape};
+pub use part::{Material, Part};
 pub use view::{ParseViewError, View};
 
-pub(crate) use bounds::Ball;
-pub(crate) use builder::{Builder, Gap, Mark, SMALLEST_SIDE, Stock};
-pub(crate) use frame::{Frame, Matrix, Point, Vector, sin_cos_degrees};
-pub(crate) use hull::Hull;
-pub(crate) use index::Index;
-pub(crate) use part::{CELL_CENTRE, Lineage};
-pub(crate) use polyhedron::{Face, Polyhedron};
-pub(crate) use repeats::Cut;
+pub(crate) use builder::{Builder, Mark, PartialScene, Placeholder, SMALLEST_SIDE};
+pub(crate) use instancing::InstancingPlan;
+pub(crate) use part::Lineage;
 pub(crate) use store::GroupId;
 pub(crate) use walk::{Node, Parts, Subtree};
 
@@ -47,7 +46,7 @@ pub const MAX_PARTS: u64 = 10_000_000;
 pub struct Scene {
     store: Arc<store::Store>,
     /// Takes the store's root group to scene coordinates.
-    placement: Frame,
+    placement: Transform,
     view: View,
     max_parts: u64,
     bounds: OnceLock<Bounds>,
@@ -94,10 +93,10 @@ impl Scene {
         &self.store.materials
     }
 
-    /// The same parts, taken through an invertible `frame`. Nothing is copied.
-    pub(crate) fn transformed(&self, frame: &Frame) -> Self {
+    /// The same parts, taken through an invertible `transform`. Nothing is copied.
+    pub(crate) fn transformed(&self, transform: &Transform) -> Self {
         Self {
-            placement: frame * &self.placement,
+            placement: transform * &self.placement,
             bounds: OnceLock::new(),
             ..self.clone()
         }

@@ -1,23 +1,7 @@
-//! One part of a scene: a shape, a frame and a material.
+//! One part of a scene: a shape, a transform and a material.
 
-use super::{Bounds, Colour, Frame, Point, Polyhedron, Vector, colour::unit};
-
-/// What fills a part's cell, which spans x and z in -0.5..0.5 and y in 0..1. Every shape is convex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Shape {
-    /// The whole cell.
-    Box,
-    /// The ball that touches all six sides.
-    Sphere,
-    /// A cylinder about the y axis. A disc is a thin one.
-    Cylinder,
-    /// A triangular prism on the cell's base, its ridge along z at x = 0. A ridge elsewhere is a
-    /// sheared frame.
-    Wedge,
-    /// A convex polyhedron that fills a fork.
-    Joint,
-}
+use super::{Colour, colour::unit};
+use crate::geometry::{Bounds, CELL_CENTRE, Point, Polyhedron, Shape, Transform, Vector};
 
 /// How a part's surface looks, in the terms of glTF's metallic-roughness model.
 ///
@@ -71,7 +55,7 @@ impl Material {
 #[derive(Clone, Copy, Debug)]
 pub struct Part<'a> {
     /// Takes the cell to the scene.
-    pub(crate) frame: Frame,
+    pub(crate) transform: Transform,
     /// The shape's surface, in the cell.
     pub(crate) polyhedron: &'a Polyhedron,
     pub(crate) material: &'a Material,
@@ -96,12 +80,12 @@ impl Part<'_> {
 
     /// The centre of the cell.
     pub fn centre(&self) -> [f64; 3] {
-        self.frame.point(CELL_CENTRE).into()
+        self.transform.point(CELL_CENTRE).into()
     }
 
     /// The cell's edges along its own x, y and z. They may be mirrored or sheared.
     pub fn edges(&self) -> [[f64; 3]; 3] {
-        self.frame.axes.into()
+        self.transform.axes.into()
     }
 
     /// How the surface looks.
@@ -116,7 +100,7 @@ impl Part<'_> {
 
     /// The lengths of the cell's edges, shortest first.
     pub(crate) fn sides(&self) -> [f64; 3] {
-        let mut sides = [0, 1, 2].map(|i| self.frame.axis(i).norm());
+        let mut sides = [0, 1, 2].map(|i| self.transform.axis(i).norm());
         sides.sort_by(f64::total_cmp);
         sides
     }
@@ -126,33 +110,40 @@ impl Part<'_> {
         self.polyhedron
             .vertices
             .iter()
-            .map(|&p| self.frame.point(p))
+            .map(|&p| self.transform.point(p))
     }
 
     /// The smallest axis-aligned box around the part.
     pub(crate) fn bounds(&self) -> Bounds {
         let axes = [Vector::x(), Vector::y(), Vector::z()];
         Bounds {
-            min: axes.map(|axis| -self.reach(-axis)),
-            max: axes.map(|axis| self.reach(axis)),
+            min: axes.map(|axis| -self.support(-axis)),
+            max: axes.map(|axis| self.support(axis)),
         }
     }
 
-    /// The greatest value of `direction · p` over the part's points. Round shapes count as truly
-    /// round.
-    pub(crate) fn reach(&self, direction: Vector) -> f64 {
-        let d = self.frame.axes.tr_mul(&direction);
-        let in_cell = match self.shape() {
-            Shape::Box => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
-            Shape::Sphere => (d.norm() + d.y) / 2.,
-            Shape::Cylinder => d.xz().norm() / 2. + d.y.max(0.),
-            Shape::Wedge | Shape::Joint => {
-                let heights = self.polyhedron.vertices.iter().map(|p| d.dot(&p.coords));
-                heights.fold(f64::NEG_INFINITY, f64::max)
-            }
-        };
-        direction.dot(&self.frame.origin.coords) + in_cell
+    /// The support function: the greatest value of `direction · p` over the part's points. Round
+    /// shapes count as truly round.
+    #[inline]
+    pub(crate) fn support(&self, direction: Vector) -> f64 {
+        let in_cell = self
+            .polyhedron
+            .support(self.transform.axes.tr_mul(&direction));
+        direction.dot(&self.transform.origin.coords) + in_cell
+    }
+
+    /// A point of the shape, in the cell, that lies near `point` of the scene. For a box it is the
+    /// nearest.
+    pub(crate) fn nearest(&self, point: Point) -> Point {
+        let in_cell = self
+            .transform
+            .normal_matrix()
+            .tr_mul(&(point - self.transform.origin));
+        self.polyhedron.nearest(in_cell.into())
+    }
+
+    /// How far `point` lies from the part: 0 within it, and otherwise no less than the truth.
+    pub(crate) fn distance(&self, point: Point) -> f64 {
+        (self.transform.point(self.nearest(point)) - point).norm()
     }
 }
-
-pub(crate) const CELL_CENTRE: Point = Point::new(0., 0.5, 0.);

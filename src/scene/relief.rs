@@ -1,6 +1,7 @@
 //! Squashing a scene along a line of sight.
 
-use super::{Frame, Point, Scene, SceneError, Vector, View};
+use super::{Scene, SceneError, View};
+use crate::geometry::{Point, Transform, Vector};
 
 impl Scene {
     /// The parts turned so that `view` becomes the front, and squashed to lie between z = 0 and
@@ -11,14 +12,14 @@ impl Scene {
     /// If `depth` leaves the parts no size, or is not finite, or is too great for any file format.
     pub fn relief(&self, view: View, depth: f64) -> Result<Scene, SceneError> {
         super::builder::check_length(depth)?;
-        let turned = self.transformed(&view.frame());
+        let turned = self.transformed(&view.transform());
         let bounds = turned.bounds();
         let factor = depth / bounds.size()[2];
         if !factor.is_normal() {
             return Err(SceneError::OutOfRange);
         }
-        let squash = Frame::scaling_about(Point::origin(), Vector::new(1., 1., factor));
-        let to_wall = Frame::translation(Vector::z() * -bounds.min[2]);
+        let squash = Transform::scaling_about(Point::origin(), Vector::new(1., 1., factor));
+        let to_wall = Transform::translation(Vector::z() * -bounds.min[2]);
         Ok(Scene {
             view: View::FRONT,
             ..turned.transformed(&(&squash * &to_wall))

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Ball, Frame, Lineage, Material, Polyhedron};
+use super::{Lineage, Material};
+use crate::geometry::{Ball, Polyhedron, Transform};
 
 /// Names a group. A group only ever places groups with smaller ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,7 +35,7 @@ pub(super) struct Group {
 #[derive(Clone, Copy)]
 pub(super) struct Item {
     /// For a group, always a similarity: a rotation or mirroring, a uniform scale and a move.
-    pub frame: Frame,
+    pub transform: Transform,
     /// Counted from the level at which the holding group is placed.
     pub lineage: Lineage,
     pub content: Content,

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use super::{Frame, Matrix, sin_cos_degrees};
+use crate::geometry::{Matrix, Transform, sin_cos_degrees};
 
 /// An orthographic viewpoint: the viewer stands in direction
 /// (sin azimuth · cos elevation, sin elevation, cos azimuth · cos elevation).
@@ -47,13 +47,13 @@ impl View {
     }
 
     /// The rotation from the scene to the viewer's axes: x right, y up, z towards the viewer.
-    pub(crate) fn frame(self) -> Frame {
+    pub(crate) fn transform(self) -> Transform {
         let (sin_az, cos_az) = sin_cos_degrees(self.azimuth);
         let (sin_el, cos_el) = sin_cos_degrees(self.elevation);
         let right = [cos_az, 0., -sin_az];
         let up = [-sin_az * sin_el, cos_el, -cos_az * sin_el];
         let towards = [sin_az * cos_el, sin_el, cos_az * cos_el];
-        Frame::linear(Matrix::from([right, up, towards]).transpose())
+        Transform::linear(Matrix::from([right, up, towards]).transpose())
     }
 }
 

@@ -1,7 +1,8 @@
 //! Depth-first walks over a scene. None recurses, so no depth can overflow the stack.
 
 use super::store::{Content, Item, Store};
-use super::{Ball, Frame, GroupId, Lineage, Part};
+use super::{GroupId, Lineage, Part};
+use crate::geometry::{Ball, Transform};
 
 /// One placement of a group of parts that the scene holds once.
 #[derive(Clone, Copy)]
@@ -10,7 +11,7 @@ pub(crate) struct Subtree<'a> {
     /// The same for all placements of the same parts.
     pub id: GroupId,
     /// Takes the group's own coordinates to the scene.
-    pub frame: Frame,
+    pub transform: Transform,
     /// That of a part placed where the subtree starts.
     pub lineage: Lineage,
 }
@@ -23,15 +24,15 @@ pub(crate) enum Node<'a> {
 }
 
 impl<'a> Subtree<'a> {
-    pub(super) fn root(store: &'a Store, frame: Frame) -> Self {
-        Self::of(store, GroupId(store.groups.len() as u32 - 1), frame)
+    pub(super) fn root(store: &'a Store, transform: Transform) -> Self {
+        Self::of(store, GroupId(store.groups.len() as u32 - 1), transform)
     }
 
-    pub(super) fn of(store: &'a Store, id: GroupId, frame: Frame) -> Self {
+    pub(super) fn of(store: &'a Store, id: GroupId, transform: Transform) -> Self {
         Self {
             store,
             id,
-            frame,
+            transform,
             lineage: Lineage::default(),
         }
     }
@@ -43,7 +44,7 @@ impl<'a> Subtree<'a> {
 
     /// The same parts in their own coordinates.
     pub fn unplaced(&self) -> Self {
-        Self::of(self.store, self.id, Frame::IDENTITY)
+        Self::of(self.store, self.id, Transform::IDENTITY)
     }
 
     /// How many parts there are in all; never 0.
@@ -58,17 +59,17 @@ impl<'a> Subtree<'a> {
             .group(self.id)
             .ball
             .get_or_init(|| Ball::around(self.unplaced()));
-        own.transformed(&self.frame)
+        own.transformed(&self.transform)
     }
 
     /// The parts and subtrees directly in this one.
     pub fn children(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        self.cut(|_| false)
+        self.walk(|_| false)
     }
 
     /// Walks in order, going into the subtrees for which `open` is true and yielding the others
     /// whole. Lineages are true of the nodes yielded.
-    pub fn cut<F>(&self, mut open: F) -> impl Iterator<Item = Node<'a>> + use<'a, F>
+    pub fn walk<F>(&self, mut open: F) -> impl Iterator<Item = Node<'a>> + use<'a, F>
     where
         F: FnMut(&Subtree<'a>) -> bool,
     {
@@ -101,7 +102,7 @@ pub(crate) struct Parts<'a> {
 struct Cursor<'a> {
     rest: &'a [Item],
     /// `None` for the identity, which saves a product for each part of an unshared tree.
-    frame: Option<Frame>,
+    transform: Option<Transform>,
     level: u16,
     /// How many of the group's last items may be groups.
     mixed: usize,
@@ -114,7 +115,8 @@ impl<'a> Parts<'a> {
         self.kept = subtree.lineage.kept;
         self.open.push(Cursor {
             rest: &group.items,
-            frame: Some(subtree.frame).filter(|frame| *frame != Frame::IDENTITY),
+            transform: Some(subtree.transform)
+                .filter(|transform| *transform != Transform::IDENTITY),
             level: subtree.lineage.level,
             mixed: group.items.len() - group.first_group,
         });
@@ -128,10 +130,10 @@ impl<'a> Parts<'a> {
                 self.open.pop();
                 continue;
             };
-            let frame = cursor
-                .frame
+            let transform = cursor
+                .transform
                 .as_ref()
-                .map_or(item.frame, |outer| outer * &item.frame);
+                .map_or(item.transform, |outer| outer * &item.transform);
             let kept = std::mem::replace(&mut self.kept, u16::MAX);
             let lineage = Lineage {
                 level: cursor.level.saturating_add(item.lineage.level),
@@ -143,7 +145,7 @@ impl<'a> Parts<'a> {
                     material,
                 } => {
                     return Some(Node::Part(Part {
-                        frame,
+                        transform,
                         polyhedron: &self.store.polyhedra[polyhedron as usize],
                         material: &self.store.materials[material as usize],
                         lineage,
@@ -153,7 +155,7 @@ impl<'a> Parts<'a> {
                     let subtree = Subtree {
                         store: self.store,
                         id,
-                        frame,
+                        transform,
                         lineage,
                     };
                     if !open(&subtree) {

@@ -3,7 +3,7 @@
 use super::Problem;
 use super::program::Function;
 use super::syntax::Operator;
-use crate::scene::{Vector, sin_cos_degrees};
+use crate::geometry::{Vector, sin_cos_degrees};
 
 #[inline]
 pub(super) fn is_finite(v: Vector) -> bool {

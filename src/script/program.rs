@@ -3,7 +3,8 @@
 use super::Parameter;
 use super::source::Span;
 use super::syntax::{Operator, Site, Type};
-use crate::scene::{Shape, View};
+use crate::geometry::Shape;
+use crate::scene::View;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Program {

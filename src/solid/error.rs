@@ -1,6 +1,7 @@
 //! Why a scene gives no solid.
 
 use crate::SceneError;
+use crate::range::{self, OutOfRange};
 
 /// Why a scene gives no [`Solid`](super::Solid). Each message names a way out, by the flags of the
 /// `boxwood` command.
@@ -8,7 +9,7 @@ use crate::SceneError;
 #[non_exhaustive]
 pub enum Error {
     /// A length is not a number, or is too small or too great.
-    #[error("{option} must be from {least} to {most} mm here, not {value:?}")]
+    #[error("{}", range::describe(option, *value, [*least, *most], unit))]
     #[non_exhaustive]
     OutOfRange {
         /// The flag.
@@ -19,6 +20,8 @@ pub enum Error {
         least: f64,
         /// The most that is allowed.
         most: f64,
+        /// The unit of all three.
+        unit: &'static str,
     },
     /// Every part was pruned.
     #[error(
@@ -78,6 +81,26 @@ pub enum Error {
     /// The writer failed, or a mesh format cannot hold the solid.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+impl From<OutOfRange> for Error {
+    fn from(
+        OutOfRange {
+            option,
+            value,
+            least,
+            most,
+            unit,
+        }: OutOfRange,
+    ) -> Self {
+        Self::OutOfRange {
+            option,
+            value,
+            least,
+            most,
+            unit,
+        }
+    }
 }
 
 fn remedy(floating: &[[f64; 3]]) -> String {

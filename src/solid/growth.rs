@@ -2,7 +2,8 @@
 
 use super::model::Model;
 use super::tolerance;
-use crate::scene::{Part, Point};
+use crate::geometry::{Point, hash};
+use crate::scene::Part;
 
 /// The pieces as they go into the union.
 pub struct Grown<'m> {
@@ -55,12 +56,7 @@ impl Grown<'_> {
     }
 }
 
-/// A number in 0..1 that depends on nothing but the arguments: the SplitMix64 generator.
+/// A number in 0..1 that depends on nothing but the arguments.
 pub fn noise(number: u64, seed: u64) -> f64 {
-    let mut bits = (number ^ seed.rotate_left(32))
-        .wrapping_add(1)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    ((bits ^ bits >> 31) >> 11) as f64 / (1u64 << 53) as f64
+    hash::fraction(hash::split_mix(0, number ^ seed.rotate_left(32)))
 }

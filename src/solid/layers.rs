@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::piece::Piece;
 use super::{Error, tolerance};
-use crate::scene::{Index, Part, Shape, Vector};
+use crate::geometry::{Index, Vector};
+use crate::scene::Part;
 
 /// Pieces whose neighbours are looked up at once.
 const BATCH: usize = 1024;
@@ -66,19 +67,15 @@ struct Body<'a> {
 impl<'a> Body<'a> {
     fn new(piece: &'a Piece, growth: f64) -> Self {
         let part = piece.grown(3. * growth);
-        let (polyhedron, to_scene) = (part.polyhedron, part.frame.normals());
-        let in_cell: Vec<_> = match part.shape() {
-            Shape::Sphere => Vec::new(),
-            Shape::Cylinder => vec![Vector::y(), -Vector::y()],
-            _ => polyhedron
-                .faces
-                .iter()
-                .map(|face| polyhedron.normal(face))
-                .collect(),
-        };
-        let normals = in_cell.iter().map(|normal| (to_scene * normal).normalize());
+        let (polyhedron, to_scene) = (part.polyhedron, part.transform.normal_matrix());
+
+        let normals = polyhedron
+            .planes()
+            .map(|(normal, _)| (to_scene * normal).normalize());
         Self {
-            planes: normals.map(|normal| (normal, part.reach(normal))).collect(),
+            planes: normals
+                .map(|normal| (normal, part.support(normal)))
+                .collect(),
             part,
             clearance: 4. * growth,
         }
@@ -87,10 +84,10 @@ impl<'a> Body<'a> {
     /// Whether a plane is found between the two. For some that are apart, none is.
     fn is_clear_of(&self, other: &Self) -> bool {
         let beyond = |body: &Self, (normal, offset): (Vector, f64)| {
-            -body.part.reach(-normal) > offset + self.clearance
+            -body.part.support(-normal) > offset + self.clearance
         };
         let between = Vector::from(other.part.centre()) - Vector::from(self.part.centre());
-        let [own_axis, other_axis] = [self, other].map(|body| body.part.frame.axis(1));
+        let [own_axis, other_axis] = [self, other].map(|body| body.part.transform.axis(1));
         let across = own_axis.cross(&other_axis);
         let aside = |axis: Vector| axis.cross(&between).cross(&axis);
         let guesses = [
@@ -104,6 +101,6 @@ impl<'a> Body<'a> {
             .filter_map(|guess| guess.try_normalize(0.));
         self.planes.iter().any(|&plane| beyond(other, plane))
             || other.planes.iter().any(|&plane| beyond(self, plane))
-            || guesses.any(|normal| beyond(other, (normal, self.part.reach(normal))))
+            || guesses.any(|normal| beyond(other, (normal, self.part.support(normal))))
     }
 }

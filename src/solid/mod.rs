@@ -46,23 +46,36 @@ pub use error::Error;
 pub use options::{Base, Options, Size};
 pub use report::{Report, Warning};
 
+use crate::geometry::Vector;
+use crate::keyword::keywords;
 use crate::mesh::{self, Companion};
-use crate::scene::{Scene, Vector};
+use crate::scene::Scene;
 use model::Model;
 use skin::Skin;
 
-/// A file format for a [`Solid`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Binary STL: millimetres, z up, no colours.
-    Stl,
-    /// 3MF: millimetres, z up, a colour for each triangle.
-    ThreeMf,
-    /// Binary glTF: metres, y up, with materials.
-    Glb,
-    /// Wavefront OBJ: metres, y up. Its materials go in a companion MTL file.
-    Obj,
+keywords! {
+    /// A file format for a [`Solid`].
+    pub enum Format {
+        Stl = "stl": "Binary STL: millimetres, z up, no colours",
+        ThreeMf = "3mf": "3MF: millimetres, z up, a colour for each triangle",
+        Glb = "glb": "Binary glTF: metres, y up, with materials",
+        Obj = "obj": "Wavefront OBJ: metres, y up, with its materials in a companion file",
+    }
+}
+
+impl Format {
+    /// The usual extension of a file's name, without the dot. A format parses from it.
+    pub fn extension(self) -> &'static str {
+        crate::Keyword::name(self)
+    }
+
+    /// The extension of the second file that goes with it, if there is one.
+    pub fn companion_extension(self) -> Option<&'static str> {
+        match self {
+            Self::Stl | Self::ThreeMf | Self::Glb => None,
+            Self::Obj => Some("mtl"),
+        }
+    }
 }
 
 /// The union of a scene's parts, joints and base, verified as it will be written: closed, facing

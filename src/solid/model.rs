@@ -5,17 +5,18 @@ use super::pruning::{self, Kept};
 use super::thickening::thicken;
 use super::{Base, Error, Options, plaque, plinth, tolerance};
 use crate::Scene;
-use crate::scene::joints::{self, Joinery, Joint, Tolerance};
-use crate::scene::{Bounds, Frame, Matrix, Part, Point};
+use crate::geometry::{Bounds, Matrix, Point, Transform};
+use crate::scene::Part;
+use crate::scene::joints::{self, Connectivity, Joint, Tolerance};
 
 /// From the scene's axes, y up, to the printer's, z up.
-pub const UPRIGHT: Frame = Frame::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
+pub const UPRIGHT: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
 
 /// Everything that goes into the union.
 pub struct Model<'a> {
     pub pieces: Vec<Piece<'a>>,
     /// Takes the scene to the pieces, but for a relief's squashing.
-    pub placement: Frame,
+    pub placement: Transform,
     pub bounds: Bounds,
     /// See [`tolerance::growth`].
     pub growth: f64,
@@ -33,7 +34,7 @@ struct Plan<'a, 'o> {
     scene: &'a Scene,
     options: &'o Options,
     /// From the scene's axes to the printer's.
-    turn: Frame,
+    turn: Transform,
     /// The longest side of the scene on those axes, in its own units; a relief's depth is left out.
     extent: f64,
     /// The centre of mass in the scene, if it is known.
@@ -53,7 +54,7 @@ impl<'a> Model<'a> {
         unsteady_about: Option<Point>,
     ) -> Result<Self, Error> {
         let turn = match options.relief {
-            Some(_) => options.view.unwrap_or(scene.view()).frame(),
+            Some(_) => options.view.unwrap_or(scene.view()).transform(),
             None => UPRIGHT,
         };
         let size = scene.transformed(&turn).bounds().size();
@@ -107,13 +108,13 @@ impl<'a> Plan<'a, '_> {
     fn assemble(&mut self, kept: &Kept<'a>, scale: f64) -> Result<Model<'a>, Error> {
         let growth = tolerance::growth(scale * self.extent);
         // A scene may lie far from its origin, where numbers are coarse.
-        let to_origin = Frame::translation(-kept.parts[0].frame.origin.coords);
-        let to_printer = &(&Frame::scaling(scale / kept.scale) * &self.turn) * &to_origin;
-        let placement = &to_printer * &Frame::scaling(kept.scale);
+        let to_origin = Transform::translation(-kept.parts[0].transform.origin.coords);
+        let to_printer = &(&Transform::scaling(scale / kept.scale) * &self.turn) * &to_origin;
+        let placement = &to_printer * &Transform::scaling(kept.scale);
 
         let (mut parts, mut thickened) = (kept.parts.clone(), kept.swallowed);
         for part in &mut parts {
-            part.frame = &to_printer * &part.frame;
+            part.transform = &to_printer * &part.transform;
             thickened += u64::from(thicken(part, self.options.min_feature));
 
             thicken(part, tolerance::THINNEST * growth);
@@ -155,25 +156,25 @@ impl<'a> Plan<'a, '_> {
         &mut self,
         mut parts: Vec<Part<'a>>,
         parents: &[Option<usize>],
-        placement: &Frame,
+        placement: &Transform,
         growth: f64,
     ) -> (Vec<Piece<'a>>, Base, usize) {
-        let joinery = self.join(&parts, parents, growth);
-        let (connected, weak) = (joinery.pieces, joinery.weak);
-        let mut tree = pieces(&parts, joinery.joints);
+        let connectivity = self.join(&parts, parents, growth);
+        let (connected, weak) = (connectivity.pieces, connectivity.weak);
+        let mut tree = pieces(&parts, connectivity.joints);
         let known = self.centre.map(|centre| placement.point(centre));
         let load = plinth::Load::new(&tree, known, growth);
         self.unsteady |= self.options.base == Base::Auto && load.is_unsteady(&connected);
         if self.options.base == Base::None || self.options.base == Base::Auto && !self.unsteady {
             return (tree, Base::None, weak);
         }
-        if let Some((trunk, frame)) = load.grounded_trunk(&parts, parents) {
-            (parts[trunk].frame, tree[trunk].frame) = (frame, frame);
+        if let Some((trunk, transform)) = load.grounded_trunk(&parts, parents) {
+            (parts[trunk].transform, tree[trunk].transform) = (transform, transform);
         }
         let (plinth, base) = plinth::Load::new(&tree, known, growth).plinth(self.options, growth);
         parts.push(plinth);
-        let joinery = self.join(&parts, &[parents, &[None]].concat(), growth);
-        (pieces(&parts, joinery.joints), base, joinery.weak)
+        let connectivity = self.join(&parts, &[parents, &[None]].concat(), growth);
+        (pieces(&parts, connectivity.joints), base, connectivity.weak)
     }
 
     /// The columns of a relief, and its plate. On a plate nothing can snap off, so only forks are
@@ -187,8 +188,8 @@ impl<'a> Plan<'a, '_> {
     ) -> (Vec<Piece<'a>>, Base, usize) {
         let (joints, weak) = match (self.options.base, self.options.joints) {
             (Base::None, _) => {
-                let joinery = self.join(parts, parents, growth);
-                (joinery.joints, joinery.weak)
+                let connectivity = self.join(parts, parents, growth);
+                (connectivity.joints, connectivity.weak)
             }
             (_, true) => (joints::forks(parts, parents, self.tolerance(growth)), 0),
             (_, false) => (Vec::new(), 0),
@@ -197,10 +198,10 @@ impl<'a> Plan<'a, '_> {
         (pieces, base, weak)
     }
 
-    fn join(&self, parts: &[Part], parents: &[Option<usize>], growth: f64) -> Joinery {
+    fn join(&self, parts: &[Part], parents: &[Option<usize>], growth: f64) -> Connectivity {
         match self.options.joints {
             true => joints::join(parts, parents, self.tolerance(growth)),
-            false => joints::survey(parts, self.tolerance(growth)),
+            false => joints::connectivity(parts, self.tolerance(growth)),
         }
     }
 

@@ -1,7 +1,8 @@
 //! What can be asked of a solid.
 
 use super::{Error, tolerance};
-use crate::View;
+use crate::keyword::keywords;
+use crate::{View, range};
 
 /// How to make a [`Solid`](super::Solid). Lengths are in millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,19 +55,16 @@ pub enum Size {
     Fit([f64; 3]),
 }
 
-/// A plinth under a tree, or the plate of a relief.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Base {
-    /// A plinth if the tree would tip or stands in several pieces; a rectangular plate.
-    #[default]
-    Auto,
-    /// Nothing.
-    None,
-    /// A disc.
-    Round,
-    /// A square, or a rectangle under a picture or a long row.
-    Square,
+keywords! {
+    /// A plinth under a tree, or the plate of a relief.
+    #[derive(Default)]
+    pub enum Base {
+        #[default]
+        Auto = "auto": "A plinth if the tree would tip or stands in several pieces; a rectangular plate",
+        None = "none": "Nothing",
+        Round = "round": "A disc",
+        Square = "square": "A square, or a rectangle under a picture or a long row",
+    }
 }
 
 impl Options {
@@ -75,16 +73,7 @@ impl Options {
             Size::Height(height) => ("--height", std::slice::from_ref(height)),
             Size::Fit(volume) => ("--fit", &volume[..]),
         };
-        let check = |option, value, range: std::ops::RangeInclusive<f64>| {
-            let (least, most) = (*range.start(), *range.end());
-            let error = Error::OutOfRange {
-                option,
-                value,
-                least,
-                most,
-            };
-            range.contains(&value).then_some(()).ok_or(error)
-        };
+        let check = |option, value, allowed| range::check(option, value, allowed, "mm");
         for &length in lengths {
             check(option, length, tolerance::SIZES)?;
         }
@@ -98,8 +87,10 @@ impl Options {
         if self.relief.is_some() && depths.is_empty() {
             return Err(Error::DoesNotFit);
         }
-        self.relief
-            .map_or(Ok(()), |depth| check("--relief", depth, depths))
+        if let Some(depth) = self.relief {
+            check("--relief", depth, depths)?;
+        }
+        Ok(())
     }
 
     /// The room along each of the printer's axes that sets the scale; infinite where none does.

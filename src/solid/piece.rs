@@ -4,19 +4,14 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::tolerance;
-use crate::scene::{Frame, Hull, Lineage, Material, Part, Polyhedron, Shape};
+use crate::geometry::{Fineness, Hull, Polyhedron, Shape, Transform};
+use crate::scene::{Lineage, Material, Part};
 use crate::{MAX_PARTS, Scene};
-
-/// The numbers of sides that a round shape may have. Multiples of 4 touch the cell.
-const SEGMENTS: [u32; 8] = [12, 16, 24, 32, 48, 64, 96, 128];
-
-/// Spheres have as many rings as sides, so they stop sooner.
-const MOST_SPHERE_SEGMENTS: u32 = 64;
 
 /// A convex polyhedron, in millimetres on the printer's axes.
 #[derive(Clone)]
 pub struct Piece<'a> {
-    pub frame: Frame,
+    pub transform: Transform,
     pub polyhedron: Cow<'a, Polyhedron>,
     pub material: &'a Material,
     /// Whether this is a joint, whose corners must stay hidden in the parts that it joins.
@@ -26,7 +21,7 @@ pub struct Piece<'a> {
 impl<'a> Piece<'a> {
     pub fn of_part(part: &Part<'a>) -> Self {
         Self {
-            frame: part.frame,
+            transform: part.transform,
             polyhedron: Cow::Borrowed(part.polyhedron),
             material: part.material,
             filling: false,
@@ -35,7 +30,7 @@ impl<'a> Piece<'a> {
 
     pub fn of_hull(hull: Hull, material: &'a Material, filling: bool) -> Self {
         Self {
-            frame: hull.frame,
+            transform: hull.transform,
             polyhedron: Cow::Owned(hull.polyhedron),
             material,
             filling,
@@ -44,7 +39,7 @@ impl<'a> Piece<'a> {
 
     pub fn part(&self) -> Part<'_> {
         Part {
-            frame: self.frame,
+            transform: self.transform,
             polyhedron: &self.polyhedron,
             material: self.material,
             lineage: Lineage::default(),
@@ -53,15 +48,15 @@ impl<'a> Piece<'a> {
 
     /// The piece, stretched along each of its own directions to reach `distance` farther both ways.
     pub fn grown(&self, distance: f64) -> Part<'_> {
-        let (part, mut stretch) = (self.part(), Frame::IDENTITY);
-        for across in self.frame.squared() {
-            let (low, high) = (-part.reach(-across), part.reach(across));
+        let (part, mut stretch) = (self.part(), Transform::IDENTITY);
+        for across in self.transform.orthonormal_axes() {
+            let (low, high) = (-part.support(-across), part.support(across));
             let more = across * 2. * distance / (high - low);
             stretch.axes += more * across.transpose();
             stretch.origin -= more * (low + high) / 2.;
         }
         Part {
-            frame: &stretch * &self.frame,
+            transform: &stretch * &self.transform,
             ..part
         }
     }
@@ -72,14 +67,20 @@ impl<'a> Piece<'a> {
 }
 
 /// A box or a cylinder that is no part of the scene.
-pub fn slab<'a>(round: bool, frame: Frame, material: &'a Material, growth: f64) -> Part<'a> {
+pub fn slab<'a>(
+    round: bool,
+    transform: Transform,
+    material: &'a Material,
+    growth: f64,
+) -> Part<'a> {
     static CUBE: OnceLock<Polyhedron> = OnceLock::new();
     Part {
-        frame,
+        transform,
         polyhedron: match round {
-            true => facets(Shape::Cylinder, frame.axis(0).norm(), growth),
-            false => CUBE.get_or_init(Polyhedron::cube),
-        },
+            true => fineness(growth).tessellate(Shape::Cylinder, &transform),
+            false => None,
+        }
+        .unwrap_or(CUBE.get_or_init(Polyhedron::cube)),
         material,
         lineage: Lineage::default(),
     }
@@ -87,29 +88,15 @@ pub fn slab<'a>(round: bool, frame: Frame, material: &'a Material, growth: f64) 
 
 /// Gives a round part as few facets as look round at its size.
 pub fn facet(part: &mut Part, growth: f64) {
-    let diameter = match part.shape() {
-        Shape::Sphere => part.sides()[2],
-        Shape::Cylinder => part.frame.axis(0).norm().max(part.frame.axis(2).norm()),
-        _ => return,
-    };
-    part.polyhedron = facets(part.shape(), diameter, growth);
+    let round = fineness(growth).tessellate(part.shape(), &part.transform);
+    part.polyhedron = round.unwrap_or(part.polyhedron);
 }
 
-fn facets(shape: Shape, diameter: f64, growth: f64) -> &'static Polyhedron {
-    type Cache = [OnceLock<Polyhedron>; SEGMENTS.len()];
-    static SPHERES: Cache = [const { OnceLock::new() }; _];
-    static CYLINDERS: Cache = [const { OnceLock::new() }; _];
-    // A chord of one nth of a circle sags by about diameter · (π / 2n)².
-    let needed = std::f64::consts::FRAC_PI_2 * (diameter / (tolerance::SAG * growth)).sqrt();
-    let choice = SEGMENTS
-        .partition_point(|&n| f64::from(n) < needed)
-        .min(SEGMENTS.len() - 1);
-    let segments = SEGMENTS[choice];
-    match shape {
-        Shape::Sphere => {
-            SPHERES[choice].get_or_init(|| Polyhedron::sphere(segments.min(MOST_SPHERE_SEGMENTS)))
-        }
-        _ => CYLINDERS[choice].get_or_init(|| Polyhedron::cylinder(segments)),
+fn fineness(growth: f64) -> Fineness {
+    Fineness {
+        sag: tolerance::SAG * growth,
+        segments: &[12, 16, 24, 32, 48, 64, 96, 128],
+        most_for_ball: 64,
     }
 }
 

@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::model::UPRIGHT;
 use super::piece::{self, Piece};
 use super::{Base, Options};
-use crate::scene::{Bounds, Colour, Frame, Hull, Material, Matrix, Point, Vector};
+use crate::geometry::{Bounds, Hull, Matrix, Point, Transform, Vector};
+use crate::scene::{Colour, Material};
 
 /// The plate's thickness in millimetres, unless the smallest feature is more.
 const PLATE: f64 = 2.;
@@ -81,13 +82,13 @@ pub fn lay_down<'a>(
         (Base::Square, width, height)
     };
     let size = Vector::new(width + 2. * margin, thickness, height + 2. * margin);
-    let frame = Frame {
+    let transform = Transform {
         axes: UPRIGHT.axes * Matrix::from_diagonal(&size),
         origin: Point::new(middle.x, middle.y, -thickness),
     };
     pieces.push(Piece::of_part(&piece::slab(
         base == Base::Round,
-        frame,
+        transform,
         &PLATE_MATERIAL,
         growth,
     )));

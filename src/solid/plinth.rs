@@ -3,7 +3,8 @@
 use super::model::UPRIGHT;
 use super::piece::{self, Piece};
 use super::{Base, Options, Report, stance, tolerance};
-use crate::scene::{Bounds, Frame, Material, Matrix, Part, Point, Shape, Vector};
+use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};
+use crate::scene::{Material, Part};
 
 /// A plinth reaches this share of the height of the centre of mass to every side of it, which is
 /// good for a tilt of 20° even if the plinth weighed nothing.
@@ -43,9 +44,9 @@ impl<'t, 'a> Load<'t, 'a> {
     pub fn new(pieces: &'t [Piece<'a>], known: Option<Point>, growth: f64) -> Self {
         let (mut mass, mut moment, mut bounds) = (0., Vector::zeros(), Bounds::EMPTY);
         for piece in pieces {
-            let volume = piece.polyhedron.volume() * piece.frame.axes.determinant().abs();
+            let volume = piece.polyhedron.volume() * piece.transform.axes.determinant().abs();
             mass += volume;
-            moment += piece.frame.point(piece.polyhedron.middle()).coords * volume;
+            moment += piece.transform.point(piece.polyhedron.centroid()).coords * volume;
             bounds = piece.part().corners().fold(bounds, Bounds::with);
         }
         Self {
@@ -68,21 +69,21 @@ impl<'t, 'a> Load<'t, 'a> {
                 < tolerance::SAFE_TILT
     }
 
-    /// If branches droop below an upright trunk: its number, and a frame that reaches the ground.
+    /// If branches droop below an upright trunk: its number, and a transform that reaches the ground.
     pub fn grounded_trunk(
         &self,
         parts: &[Part],
         parents: &[Option<usize>],
-    ) -> Option<(usize, Frame)> {
+    ) -> Option<(usize, Transform)> {
         let roots = (0..parts.len()).filter(|&part| parents[part].is_none());
-        let foot = |&part: &usize| parts[part].frame.origin.z;
+        let foot = |&part: &usize| parts[part].transform.origin.z;
         let trunk = roots.min_by(|a, b| foot(a).total_cmp(&foot(b)))?;
-        let (Part { frame, .. }, gap) = (parts[trunk], foot(&trunk) - self.bounds.min[2]);
-        let prism = matches!(parts[trunk].shape(), Shape::Box | Shape::Cylinder);
-        let upright = frame.axis(1).normalize().z > UPRIGHT_TRUNK;
+        let (Part { transform, .. }, gap) = (parts[trunk], foot(&trunk) - self.bounds.min[2]);
+        let prism = parts[trunk].shape().is_upright_prism();
+        let upright = transform.axis(1).normalize().z > UPRIGHT_TRUNK;
         let hangs = foot(&trunk) > self.sole && gap < DROOP * self.bounds.size()[2];
-        let stretch = Vector::new(1., 1. + gap / frame.axis(1).z, 1.);
-        let longer = &frame * &Frame::scaling_about(Point::new(0., 1., 0.), stretch);
+        let stretch = Vector::new(1., 1. + gap / transform.axis(1).z, 1.);
+        let longer = &transform * &Transform::scaling_about(Point::new(0., 1., 0.), stretch);
         (prism && upright && hangs).then_some((trunk, longer))
     }
 
@@ -121,12 +122,12 @@ impl<'t, 'a> Load<'t, 'a> {
             (_, true) => (Base::Square, width, depth),
             (_, false) => (Base::Square, width.max(depth), width.max(depth)),
         };
-        let frame = Frame {
+        let transform = Transform {
             axes: UPRIGHT.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
             origin: Point::new(middle.x, middle.y, top - thickness),
         };
         (
-            piece::slab(base == Base::Round, frame, self.material(), growth),
+            piece::slab(base == Base::Round, transform, self.material(), growth),
             base,
         )
     }
@@ -154,7 +155,7 @@ fn below(piece: &Piece, height: f64) -> impl Iterator<Item = Point> {
         .polyhedron
         .vertices
         .iter()
-        .map(|&p| piece.frame.point(p));
+        .map(|&p| piece.transform.point(p));
     corners.filter(move |corner| corner.z <= height)
 }
 

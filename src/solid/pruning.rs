@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::piece::triangle_limit;
 use super::{Error, Options, thickening};
+use crate::geometry::Transform;
 use crate::scene::joints::parents;
-use crate::scene::{Frame, GroupId, Node, Part, Scene, Subtree};
+use crate::scene::{GroupId, Node, Part, Scene, Subtree};
 
 /// The fewest triangles that a part has.
 const FEWEST_TRIANGLES: u64 = 8;
@@ -90,14 +91,14 @@ impl Kept<'_> {
 fn candidates(scene: &Scene, scale: f64, min_feature: f64) -> Result<Vec<Part<'_>>, Error> {
     let limit = triangle_limit(scene);
     let mut root = scene.root();
-    root.frame = &Frame::scaling(scale) * &root.frame;
+    root.transform = &Transform::scaling(scale) * &root.transform;
     let mut longest = FxHashMap::default();
     let holds_large = |subtree: &Subtree| {
-        longest_side(subtree, &mut longest) * subtree.frame.stretch() >= min_feature
+        longest_side(subtree, &mut longest) * subtree.transform.stretch() >= min_feature
     };
 
     let (mut parts, mut large, mut kept) = (Vec::new(), 0, u16::MAX);
-    for node in root.cut(holds_large) {
+    for node in root.walk(holds_large) {
         match node {
             Node::Subtree(skipped) => kept = kept.min(skipped.lineage.kept),
             Node::Part(mut part) => {
@@ -131,7 +132,7 @@ fn longest_side(subtree: &Subtree, known: &mut FxHashMap<GroupId, f64>) -> f64 {
             match node {
                 Node::Part(part) => longest = longest.max(part.sides()[2]),
                 Node::Subtree(child) => match known.get(&child.id) {
-                    Some(side) => longest = longest.max(side * child.frame.stretch()),
+                    Some(side) => longest = longest.max(side * child.transform.stretch()),
                     None => unknown.push(child.unplaced()),
                 },
             }

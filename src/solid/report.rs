@@ -5,7 +5,7 @@ use std::fmt;
 use super::model::Model;
 use super::skin::{Skin, cone_volume, normal};
 use super::{Base, stance, tolerance};
-use crate::scene::{Point, Vector, sin_cos_degrees};
+use crate::geometry::{Point, Vector, sin_cos_degrees};
 
 /// Grams in a cubic millimetre of PLA.
 const PLA_DENSITY: f64 = 1.24e-3;

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::growth::noise;
 use super::skin::{Skin, normal, single};
 use super::{tolerance, verify};
-use crate::scene::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Vector};
 
 /// The places tried for one vertex in one pass.
 const TRIES: u64 = 24;

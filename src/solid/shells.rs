@@ -1,9 +1,7 @@
 //! The connected shells of a surface, and which of them are the outside of something.
 
-use manifold_rust::disjoint_sets::DisjointSets;
-
 use super::skin::{Skin, cone_volume};
-use crate::scene::{Bounds, Point};
+use crate::geometry::{Bounds, DisjointSets, Point};
 
 /// One closed surface.
 pub struct Shell {

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use crate::scene::{Bounds, Material, Point, Vector};
+use crate::geometry::{Bounds, Point, Vector};
+use crate::scene::Material;
 
 /// Closed shells of triangles, z up.
 #[derive(Clone)]

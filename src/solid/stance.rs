@@ -2,7 +2,7 @@
 
 use nalgebra::Point2;
 
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// The degrees by which an object can be tilted, in its worst direction, before it falls. It is
 /// negative if the object falls by itself.

@@ -1,8 +1,9 @@
 //! Widening parts that are too thin to print.
 
 use super::tolerance;
-use crate::scene::joints::distance;
-use crate::scene::{Frame, Matrix, Part, Shape};
+
+use crate::geometry::{Matrix, Transform};
+use crate::scene::Part;
 
 /// A ridge overhangs from this many widths off centre. It is over a corner at 0.5.
 const OVERHUNG: f64 = 0.51;
@@ -10,25 +11,20 @@ const OVERHUNG: f64 = 0.51;
 /// Widens the part about its centre, or a wedge from its base, until it is `min_feature` thick every
 /// way. Says whether it had to.
 pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
-    if part.shape() == Shape::Wedge {
-        part.frame = under_its_ridge(part.frame);
+    if part.shape().has_ridge() {
+        part.transform = under_its_ridge(part.transform);
     }
     let mut thin = false;
-    for (axis, across) in part.frame.squared().into_iter().enumerate() {
-        // The coarsest facets leave this much of a round shape's diameter.
-        let across_flats = match (part.shape(), axis) {
-            (Shape::Sphere, _) => 0.93,
-            (Shape::Cylinder, 0 | 2) => 0.96,
-            _ => 1.,
-        };
-        let lacking = min_feature / across_flats - part.frame.axis(axis).dot(&across);
+    for (axis, across) in part.transform.orthonormal_axes().into_iter().enumerate() {
+        let across_flats = part.shape().across_flats(axis);
+        let lacking = min_feature / across_flats - part.transform.axis(axis).dot(&across);
         if lacking > 0. {
             thin = true;
-            part.frame
+            part.transform
                 .axes
-                .set_column(axis, &(part.frame.axis(axis) + across * lacking));
-            if axis == 1 && part.shape() != Shape::Wedge {
-                part.frame.origin -= across * lacking / 2.;
+                .set_column(axis, &(part.transform.axis(axis) + across * lacking));
+            if axis == 1 && !part.shape().has_ridge() {
+                part.transform.origin -= across * lacking / 2.;
             }
         }
     }
@@ -36,18 +32,19 @@ pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
 }
 
 /// The same wedge, on a side that its ridge does not overhang. Its height is then its thickness.
-fn under_its_ridge(frame: Frame) -> Frame {
+fn under_its_ridge(transform: Transform) -> Transform {
     let corners = [[-0.5, 0., 0.], [0.5, 0., 0.], [0., 1., 0.]];
-    let [left, right, ridge] = corners.map(|corner| frame.vector(corner.into()));
-    let [from, to, tip] = match frame.axis(1).dot(&frame.axis(0)) / frame.axis(0).norm_squared() {
-        lean if lean < -OVERHUNG => [right, ridge, left],
-        lean if lean > OVERHUNG => [ridge, left, right],
-        _ => return frame,
-    };
+    let [left, right, ridge] = corners.map(|corner| transform.vector(corner.into()));
+    let [from, to, tip] =
+        match transform.axis(1).dot(&transform.axis(0)) / transform.axis(0).norm_squared() {
+            lean if lean < -OVERHUNG => [right, ridge, left],
+            lean if lean > OVERHUNG => [ridge, left, right],
+            _ => return transform,
+        };
     let middle = (from + to) / 2.;
-    Frame {
-        axes: Matrix::from_columns(&[to - from, tip - middle, frame.axis(2)]),
-        origin: frame.origin + middle,
+    Transform {
+        axes: Matrix::from_columns(&[to - from, tip - middle, transform.axis(2)]),
+        origin: transform.origin + middle,
     }
 }
 
@@ -66,7 +63,7 @@ pub fn hosts(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -> Vec
                 .zip(thickened(*part))
                 .is_some_and(|(host, _)| {
                     let slack = tolerance::INSIDE * min_feature;
-                    part.corners().all(|corner| distance(&host, corner) < slack)
+                    part.corners().all(|corner| host.distance(corner) < slack)
                 })
         };
         let host = neighbour.and_then(|neighbour| hosts.get(neighbour).copied());

@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Mutex;
 
 use manifold_rust::boolean_result::boolean_result;
 use manifold_rust::boolean3::{Boolean3, ray_cast};
@@ -16,7 +15,8 @@ use super::Error;
 use super::growth::{Grown, noise};
 use super::model::Model;
 use super::skin::Skin;
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
+use crate::progress::Stage;
 
 /// The surface of the union of the model's pieces, each grown a little in a way that `seed` picks.
 pub fn unite(
@@ -32,13 +32,8 @@ pub fn unite(
             .sum()
     };
     let plan = Plan::cheapest(layers.iter().map(triangles));
-    let done = Mutex::new(0);
-    let total = plan.cost() as f64;
-    let advance = |work: usize| {
-        let mut done = done.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        *done += work;
-        progress(*done as f64 / total);
-    };
+    let (stage, total) = (Stage::new(progress, [0., 1.]), plan.cost());
+    let advance = |work| stage.advance(work, total);
     let grown = Grown {
         model,
         layers,
@@ -130,7 +125,7 @@ fn layer_mesh(grown: &Grown, layer: usize) -> Mesh {
         let (part, first) = (grown.part(layer, number), mesh.vert_pos.len() as i32);
         mesh.vert_pos
             .extend(grown.corners(number, &part).into_iter().map(vec3));
-        let (normals, mirrors) = (part.frame.normals(), part.frame.mirrors());
+        let (normals, mirrors) = (part.transform.normal_matrix(), part.transform.mirrors());
         for (index, face) in part.polyhedron.faces.iter().enumerate() {
             let normal = (normals * part.polyhedron.normal(face)).normalize();
             for corners in face.triangles() {
@@ -166,7 +161,8 @@ fn holds_every_piece(mesh: &Mesh, model: &Model) -> bool {
         let piece = &model.pieces[number];
         // Off centre, so that the ray grazes no wall of a symmetric tree.
         let jitter = Vector::from_fn(|axis, _| noise(number as u64, axis as u64) - 0.5);
-        let middle = piece.frame.point(piece.polyhedron.middle()) + jitter * model.growth / 4.;
+        let middle =
+            piece.transform.point(piece.polyhedron.centroid()) + jitter * model.growth / 4.;
         let hits = ray_cast(mesh, vec3(middle), Vec3::new(middle.x, middle.y, sky));
         piece.filling || hits.len() % 2 == 1
     })

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::skin::{Skin, normal, single};
 use super::{Error, shells, tolerance};
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// Checks that the skin is `pieces` closed shells that face outwards, as a reader will find it.
 pub fn sound(skin: &Skin, pieces: usize) -> Result<(), Error> {

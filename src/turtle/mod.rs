@@ -4,7 +4,8 @@ mod pose;
 
 pub(crate) use pose::Pose;
 
-use crate::scene::{Builder, Colour, Frame, MAX_PARTS, Material, Scene, SceneError, Shape, Vector};
+use crate::geometry::{Shape, Transform, Vector};
+use crate::scene::{Builder, Colour, MAX_PARTS, Material, Scene, SceneError};
 
 /// A cursor in space that places shapes.
 ///
@@ -53,6 +54,16 @@ impl Turtle {
     /// Where the turtle stands, in scene coordinates.
     pub fn position(&self) -> [f64; 3] {
         self.pose.position.into()
+    }
+
+    /// The turtle's own x, y and z, as unit vectors in scene coordinates.
+    pub fn orientation(&self) -> [[f64; 3]; 3] {
+        self.pose.axes.into()
+    }
+
+    /// The scale on each of the turtle's own axes. A negative one mirrors.
+    pub fn scale_factors(&self) -> [f64; 3] {
+        self.pose.scale.into()
     }
 
     /// Goes to a point given in scene coordinates.
@@ -135,7 +146,7 @@ impl Turtle {
         self.place_in(Shape::Wedge, self.pose.wedge_cell(across))
     }
 
-    fn place_in(&mut self, shape: Shape, cell: Frame) -> &mut Self {
+    fn place_in(&mut self, shape: Shape, cell: Transform) -> &mut Self {
         if self.error.is_none() {
             self.error = self.builder.place(shape, cell, &self.material).err();
         }

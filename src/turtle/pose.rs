@@ -1,8 +1,9 @@
 //! Where a turtle stands, which way it faces and how large it is.
 
-use crate::scene::{Frame, Matrix, Point, SMALLEST_SIDE, Vector, sin_cos_degrees};
+use crate::geometry::{Matrix, Point, Transform, Vector, sin_cos_degrees};
+use crate::scene::SMALLEST_SIDE;
 
-/// A disc's thickness, as a share of its smaller diameter.
+/// A disc's thickness, as a fraction of its smaller diameter.
 const DISC_THICKNESS: f64 = 0.01;
 
 /// Unit vectors whose cross product is shorter than this count as parallel.
@@ -19,15 +20,15 @@ pub(crate) struct Pose {
 
 impl Pose {
     pub const START: Self = Self {
-        position: Frame::IDENTITY.origin,
-        axes: Frame::IDENTITY.axes,
+        position: Transform::IDENTITY.origin,
+        axes: Transform::IDENTITY.axes,
         scale: Vector::new(1., 1., 1.),
     };
 
     /// Moves along the turtle's own axes, in units of its scale.
     #[inline]
     pub fn step(&mut self, by: Vector) {
-        self.position += Frame::linear(self.axes).vector(by.component_mul(&self.scale));
+        self.position += Transform::linear(self.axes).vector(by.component_mul(&self.scale));
     }
 
     /// Turns about the turtle's own axis 0 (x), 1 (y) or 2 (z), anticlockwise seen from its tip.
@@ -69,9 +70,9 @@ impl Pose {
     }
 
     /// A similarity, and the pose that it takes to this one: at the origin, unturned and of size 1.
-    pub fn split(&self) -> (Frame, Self) {
+    pub fn split(&self) -> (Transform, Self) {
         let size = self.size();
-        let similarity = Frame {
+        let similarity = Transform {
             axes: self.axes * size,
             origin: self.position,
         };
@@ -93,21 +94,21 @@ impl Pose {
         }
     }
 
-    /// The frame of a shape that stands on the turtle.
+    /// The transform of a shape that stands on the turtle.
     #[inline]
-    pub fn cell(&self) -> Frame {
+    pub fn cell(&self) -> Transform {
         let mut axes = self.axes;
         for (mut axis, &scale) in axes.column_iter_mut().zip(&self.scale) {
             axis *= scale;
         }
-        Frame {
+        Transform {
             axes,
             origin: self.position,
         }
     }
 
-    /// The frame of a wedge whose ridge lies `across` the cell, from 0 (left) to 1 (right).
-    pub fn wedge_cell(&self, across: f64) -> Frame {
+    /// The transform of a wedge whose ridge lies `across` the cell, from 0 (left) to 1 (right).
+    pub fn wedge_cell(&self, across: f64) -> Transform {
         let mut cell = self.cell();
         if self.scale.y != 0. {
             cell.axes
@@ -116,8 +117,8 @@ impl Pose {
         cell
     }
 
-    /// The frame of a thin cylinder centred on the turtle.
-    pub fn disc_cell(&self) -> Frame {
+    /// The transform of a thin cylinder centred on the turtle.
+    pub fn disc_cell(&self) -> Transform {
         let mut disc = *self;
         disc.scale.y = DISC_THICKNESS * self.scale.x.abs().min(self.scale.z.abs());
         disc.scale.y = disc.scale.y.copysign(self.scale.y);

@@ -5,35 +5,21 @@ use std::io::{self, Read, Write};
 use std::process::{Command, Stdio};
 use std::thread;
 
-use boxwood::View;
+use boxwood::drawing::Style;
+use boxwood::{Keyword, View};
 
 use super::choice::Choice;
-use crate::cli::{Failure, Outcome, units};
+use crate::cli::{Failure, Outcome, output, units};
 
 /// The largest file to pass through memory to the browser.
 const LARGEST: u64 = 500_000_000;
-
-/// The command for each format that is a single file.
-const FORMATS: [(&str, &str); 7] = [
-    ("glb", "mesh"),
-    ("stl", "solid"),
-    ("3mf", "solid"),
-    ("svg", "draw"),
-    ("pdf", "draw"),
-    ("eps", "draw"),
-    ("png", "draw"),
-];
-
-const STYLES: [&str; 5] = ["shaded", "flat", "lines", "silhouette", "lit"];
 
 /// Makes the file of `{"format": "pdf", "view": "30,15", "style": "lines", "relief": 8}`. Only
 /// values that were checked reach the command line.
 pub fn make(choice: &Choice, request: &serde_json::Value) -> Outcome<Vec<u8>> {
     let wrong = |what| Failure::Usage(format!("this is not a valid {what}"));
-    let (format, job) = FORMATS
-        .into_iter()
-        .find(|(format, _)| request["format"] == *format)
-        .ok_or(wrong("format"))?;
+    let format = request["format"].as_str().unwrap_or_default();
+    let job = output::writer_of(format).ok_or(wrong("format"))?;
     let view: View = request["view"]
         .as_str()
         .unwrap_or("front")
@@ -46,11 +32,9 @@ pub fn make(choice: &Choice, request: &serde_json::Value) -> Outcome<Vec<u8>> {
         .arg(format!("--name={}", choice.name))
         .args(choice.args.words());
     if job == "draw" {
-        let style = STYLES
-            .into_iter()
-            .find(|style| request["style"] == *style)
-            .ok_or(wrong("style"))?;
-        command.args(["--style", style, "--view", &view.to_string()]);
+        let style: Style =
+            (request["style"].as_str().unwrap_or_default().parse()).map_err(|_| wrong("style"))?;
+        command.args(["--style", style.name(), "--view", &view.to_string()]);
     } else if let Some(depth) = request["relief"].as_f64() {
         command.args([format!("--relief={depth}"), format!("--view={view}")]);
     }

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use super::jigsaw;
 use super::layer::{Layer, Paint, Rgb};
 use super::ring::Ring;
-use crate::scene::Point;
+use crate::geometry::Point;
 
 /// The most pieces in one path, because readers limit the length of a path.
 const PATH_PIECES: u32 = 20_000;

@@ -4,8 +4,7 @@ use rayon::prelude::*;
 
 use super::{Coat, Piece};
 use crate::drawing::convex::{self, Plane, Segment, Span, cycle};
-use crate::drawing::index::Index;
-use crate::scene::Point;
+use crate::geometry::{Index, Point};
 
 /// Between small pieces, a trap is this share of a full one.
 const SMALL_TRAP: f64 = 0.25;
@@ -17,7 +16,7 @@ pub fn spills(pieces: &[Piece], coats: &[Coat], trap: f64) -> Vec<(Coat, Vec<Poi
     let surroundings = |piece: &Piece| convex::rect_around(&piece.corners, reach(piece));
     let index = Index::new(pieces.iter().map(surroundings));
     let under = |(piece, coat): (&Piece, &Coat)| {
-        let mut earlier = index.meeting(surroundings(piece), |other| coats[other] < *coat);
+        let mut earlier = index.all_meeting(surroundings(piece), |other| coats[other] < *coat);
         earlier.sort_unstable_by_key(|&other| coats[other]);
         let mut spills = Vec::new();
         for group in earlier.chunk_by(|&a, &b| coats[a] == coats[b]) {

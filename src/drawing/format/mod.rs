@@ -11,25 +11,27 @@ use std::io::{BufWriter, Write};
 use super::layer::Rgb;
 use super::page::MM_PER_POINT;
 use super::{Drawing, Error, Options};
+use crate::keyword::keywords;
 
 /// The program named in each file.
 const CREATOR: &str = concat!("boxwood ", env!("CARGO_PKG_VERSION"));
 
-/// A kind of file that holds a [`Drawing`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// SVG 1.1, sized in millimetres.
-    Svg,
-    /// One page of PDF 1.4, with a TrimBox and a BleedBox.
-    Pdf,
-    /// Encapsulated PostScript 3.0.
-    Eps,
-    /// Anti-aliased 8-bit sRGB, with its resolution recorded.
-    Png,
+keywords! {
+    /// A kind of file that holds a [`Drawing`].
+    pub enum Format {
+        Svg = "svg": "SVG 1.1, sized in millimetres",
+        Pdf = "pdf": "One page of PDF 1.4, with a TrimBox and a BleedBox",
+        Eps = "eps": "Encapsulated PostScript 3.0",
+        Png = "png": "Anti-aliased 8-bit sRGB, with its resolution recorded",
+    }
 }
 
 impl Format {
+    /// The usual extension of a file's name, without the dot. A format parses from it.
+    pub fn extension(self) -> &'static str {
+        crate::Keyword::name(self)
+    }
+
     pub(super) fn write(self, drawing: &Drawing, out: impl Write) -> Result<(), Error> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         match self {

@@ -6,7 +6,7 @@ use rstar::Envelope;
 
 use super::Hider;
 use crate::drawing::convex::{self, Plane, Rect, Side};
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
 
 /// A polygon behind more hiders than this, all this many times smaller, is halved first. Taking
 /// them one at a time would cost the square of their number.

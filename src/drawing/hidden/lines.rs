@@ -12,7 +12,7 @@ use super::Hider;
 use crate::drawing::body::{Body, Facet};
 use crate::drawing::convex::{self, Plane, Rect, Segment, Side};
 use crate::drawing::tolerance::{CONTACT, SAME_LINE};
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
 
 /// Adds to `found` the lines that show on one facet of `body`.
 pub fn on(facet: &Facet, body: &Body, hiders: &[Hider], found: &mut Vec<Segment>) {

@@ -14,7 +14,7 @@ use rstar::Envelope;
 use super::body::{Body, Facet};
 use super::convex::{self, Plane, Rect, Segment};
 use super::tolerance::CONTACT;
-use crate::scene::Point;
+use crate::geometry::Point;
 use stack::Stack;
 
 /// How many hiders are gathered before checking whether anything is left to hide. It then doubles.

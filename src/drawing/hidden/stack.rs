@@ -8,7 +8,7 @@ use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject};
 use crate::drawing::body::Body;
 use crate::drawing::convex;
 use crate::drawing::tolerance::CONTACT;
-use crate::scene::{Point, Vector};
+use crate::geometry::{Point, Vector};
 
 /// Boxes stay about upright unless more than this share of the bodies agree on a slant.
 const UPRIGHT_SHARE: f64 = 0.1;

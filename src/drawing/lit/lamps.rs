@@ -2,9 +2,9 @@
 
 use super::Rgb;
 use super::sampler::Sampler;
-use super::shapes::Ray;
 use super::world::World;
-use crate::scene::{Ball, Colour, Node, Part, Point, Shape, Vector};
+use crate::geometry::{Ball, Point, Ray, Vector};
+use crate::scene::{Colour, Node, Part};
 
 /// How many lamps are weighed at each point, to aim at one that matters.
 const CANDIDATES: usize = 8;
@@ -40,8 +40,8 @@ impl Lamps {
     pub fn new(parts: &[Part], lead: Option<f64>) -> Self {
         let lamp = |(part, number): (&Part, u32)| {
             let mut ball = Ball::of(&Node::Part(*part));
-            if part.shape() == Shape::Sphere {
-                ball.radius = part.frame.stretch() / 2.;
+            if part.shape().is_ball() {
+                ball.radius = part.transform.stretch() / 2.;
             }
             Lamp {
                 part: number,

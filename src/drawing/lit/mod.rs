@@ -16,9 +16,10 @@ mod tests;
 use std::io::Write;
 
 use super::format::png;
-use super::progress::Stage;
-use super::{Error, Options, Page, Stroke, Style};
-use crate::Scene;
+use super::{Error, Options, Page, Style};
+use crate::keyword::keywords;
+use crate::progress::Stage;
+use crate::{Scene, range};
 use film::Film;
 use sky::Sky;
 use tracer::Tracer;
@@ -26,16 +27,15 @@ use tracer::Tracer;
 /// Linear red, green and blue: a light's strength, or the share of it that a surface returns.
 type Rgb = nalgebra::Vector3<f64>;
 
-/// The mood of a [`Render`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Light {
-    /// A soft sun from the upper left, and a bright sky.
-    #[default]
-    Day,
-    /// Moonlight, and the scene's emissive parts as lamps. The page is dark blue unless it has a
-    /// background of its own.
-    Night,
+keywords! {
+    /// The mood of a [`Render`].
+    #[derive(Default)]
+    pub enum Light {
+        #[default]
+        Day = "day": "A soft sun and a bright sky",
+        /// The page is dark blue unless it has a background of its own.
+        Night = "night": "Moonlight, and the scene's emissive parts as lamps",
+    }
 }
 
 /// How a [`Render`] is lit, and how well.
@@ -93,23 +93,22 @@ impl Render {
         lighting: &Lighting,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        Error::check(
+        range::check(
             "--samples",
             lighting.samples.into(),
-            [1., Lighting::MAX_SAMPLES.into()],
+            1.0..=Lighting::MAX_SAMPLES.into(),
             "rays a pixel",
         )?;
         let sky = Sky::new(lighting.light, options.view.unwrap_or(scene.view()));
         let options = Options {
-            style: Style::Flat,
-            stroke: Stroke::None,
+            style: Style::Lit,
             background: options.background.or(sky.backdrop),
             ..options.clone()
         };
         let page = Page::new(scene, &options)?;
         let size = page.pixels()?;
 
-        let on_page = scene.transformed(&page.frame);
+        let on_page = scene.transformed(&page.transform);
         let tracer = Tracer::new(&on_page, sky)?;
         let film = Film::new(&tracer, &page, size, lighting.samples, options.background);
         let mut png = Vec::new();

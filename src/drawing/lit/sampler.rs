@@ -1,6 +1,6 @@
 //! Evenly spread numbers that depend only on the pixel, so that a picture is always the same.
 
-use crate::scene::Vector;
+use crate::geometry::Vector;
 
 /// The steps of Roberts's R2 sequence, which are powers of the plastic number, as fractions of 2³².
 const STEPS: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];

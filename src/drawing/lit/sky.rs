@@ -1,7 +1,8 @@
 //! The light from outside the scene. Strengths are such that 1 shows white paint as white.
 
 use super::{Light, Rgb};
-use crate::scene::{Colour, Vector, View, sin_cos_degrees};
+use crate::geometry::{Vector, sin_cos_degrees};
+use crate::scene::{Colour, View};
 
 pub struct Sky {
     /// The scene's y.
@@ -26,10 +27,10 @@ impl Sky {
     /// The sun keeps to the viewer's left, so that every view is lit alike.
     pub fn new(light: Light, view: View) -> Self {
         let towards = |azimuth: f64, elevation| {
-            let sun = View::new(view.azimuth() + azimuth, elevation).frame();
-            view.frame().vector(sun.axes.row(2).transpose())
+            let sun = View::new(view.azimuth() + azimuth, elevation).transform();
+            view.transform().vector(sun.axes.row(2).transpose())
         };
-        let up = view.frame().axis(1);
+        let up = view.transform().axis(1);
         match light {
             Light::Day => Self {
                 up,

@@ -29,7 +29,7 @@ fn a_convex_white_object_under_an_even_sky_comes_out_even() {
             ..Sky::new(Light::Day, view)
         };
 
-        let on_page = scene.transformed(&page.frame);
+        let on_page = scene.transformed(&page.transform);
         let tracer = Tracer::new(&on_page, sky).unwrap();
         let film = Film::new(&tracer, &page, page.pixels().unwrap(), 8, None);
         let pixels: Vec<_> = film

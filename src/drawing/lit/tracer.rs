@@ -3,10 +3,10 @@
 use super::Rgb;
 use super::lamps::Lamps;
 use super::sampler::Sampler;
-use super::shapes::Ray;
 use super::sky::Sky;
 use super::world::{FaceId, Hit, World};
-use crate::scene::{Frame, Matrix, Point, Scene, SceneError, Vector};
+use crate::geometry::{Matrix, Point, Ray, Transform, Vector};
+use crate::scene::{Scene, SceneError};
 
 /// How many surfaces light may bounce off before the one that is seen.
 const BOUNCES: usize = 2;
@@ -49,7 +49,7 @@ impl<'a> Tracer<'a> {
         let (world, direct) = World::new(scene)?;
         let radius = Vector::from(scene.bounds().size()).norm() / 2.;
         let across = Vector::x();
-        let upright = Frame::linear(
+        let upright = Transform::linear(
             Matrix::from_columns(&[across, sky.up, across.cross(&sky.up)]).transpose(),
         );
         Ok(Self {

@@ -5,8 +5,9 @@ use obvhs::aabb::Aabb;
 use obvhs::bvh2::{Bvh2, builder::build_bvh2};
 use obvhs::ray::RayHit;
 
-use super::shapes::{Body, Entry, Ray};
-use crate::scene::{Cut, Frame, Part, Point, Scene, SceneError, Vector};
+use super::shapes::Body;
+use crate::geometry::{Interval, Point, Ray, Transform, Vector};
+use crate::scene::{InstancingPlan, Part, Scene, SceneError};
 
 /// Up to this many parts go into one hierarchy, which is the fastest to trace.
 const FLAT_PARTS: u64 = 500_000;
@@ -29,7 +30,7 @@ pub struct World<'a> {
 struct Placement {
     group: usize,
     /// Takes the world to the group's coordinates.
-    to_group: Frame,
+    to_group: Transform,
 }
 
 /// The nearest face along a ray.
@@ -49,7 +50,7 @@ impl<'a> World<'a> {
     pub fn new(scene: &'a Scene) -> Result<(Self, Vec<Part<'a>>), SceneError> {
         let (root, count) = (scene.root(), scene.part_count());
         let cut = (count > FLAT_PARTS.min(scene.max_parts()))
-            .then(|| Cut::cheapest(root, PLACEMENT_COST))
+            .then(|| InstancingPlan::cheapest(root, PLACEMENT_COST))
             .flatten();
         scene.check_limit(cut.as_ref().map_or(count, |cut| cut.held))?;
         let (mut direct, repeats): (Vec<_>, _) = cut.map_or_else(
@@ -60,18 +61,21 @@ impl<'a> World<'a> {
         drop_covered(&mut direct);
 
         let group = |parts: &mut dyn Iterator<Item = Part<'a>>| {
-            Hierarchy::new(
-                parts.map(|part| (Body::new(&part), extent(|direction| part.reach(direction)))),
-            )
+            Hierarchy::new(parts.map(|part| {
+                (
+                    Body::new(&part),
+                    extent(|direction| part.support(direction)),
+                )
+            }))
         };
         let (mut groups, mut placements) = (vec![group(&mut direct.iter().copied())], Vec::new());
-        for (subtree, frames) in repeats {
+        for (subtree, transforms) in repeats {
             let own = group(&mut subtree.parts());
             let [low, high] = own.extent;
-            for frame in frames {
+            for transform in transforms {
                 let reach = |direction: Vector| {
-                    let along = frame.axes.tr_mul(&direction);
-                    direction.dot(&frame.origin.coords)
+                    let along = transform.axes.tr_mul(&direction);
+                    direction.dot(&transform.origin.coords)
                         + along
                             .component_mul(&low.coords)
                             .sup(&along.component_mul(&high.coords))
@@ -80,7 +84,7 @@ impl<'a> World<'a> {
                 placements.push((
                     Placement {
                         group: groups.len(),
-                        to_group: frame.inverse(),
+                        to_group: transform.inverse(),
                     },
                     extent(reach),
                 ));
@@ -100,8 +104,8 @@ impl<'a> World<'a> {
         let mut best = self.groups[0]
             .first_entry(ray, f64::INFINITY)
             .map(|found| (None, found));
-        let limit = |best: &Option<(_, (_, Entry))>| {
-            best.map_or(f64::INFINITY, |(_, (_, entry))| entry.distance)
+        let limit = |best: &Option<(_, (_, Interval))>| {
+            best.map_or(f64::INFINITY, |(_, (_, entry))| entry.entry)
         };
         self.placements
             .traverse(ray, limit(&best), |index, placement| {
@@ -111,13 +115,24 @@ impl<'a> World<'a> {
                 limit(&best)
             });
 
-        let (placed, (index, Entry { distance, face, .. })) = best?;
+        let (
+            placed,
+            (
+                index,
+                Interval {
+                    entry: distance,
+                    face,
+                    ..
+                },
+            ),
+        ) = best?;
         let placement = placed.map(|index| &self.placements.items[index as usize]);
-        let (group, frame) = placement.map_or((0, &Frame::IDENTITY), |p| (p.group, &p.to_group));
+        let (group, transform) =
+            placement.map_or((0, &Transform::IDENTITY), |p| (p.group, &p.to_group));
         let body = &self.groups[group].items[index as usize];
-        let normal = frame
+        let normal = transform
             .axes
-            .tr_mul(&body.normal(frame.point(ray.at(distance)), face));
+            .tr_mul(&body.normal(transform.point(ray.at(distance)), face));
         let normal = Some((normal / normal.amax()).normalize())
             .filter(|n| n.x.is_finite())
             .unwrap_or(-ray.direction);
@@ -146,8 +161,8 @@ fn drop_covered(parts: &mut Vec<Part>) {
     let place = |part: &Part| {
         (
             std::ptr::from_ref(part.polyhedron),
-            part.frame.axes.map(f64::to_bits),
-            part.frame.origin.map(f64::to_bits),
+            part.transform.axes.map(f64::to_bits),
+            part.transform.origin.map(f64::to_bits),
         )
     };
     let mut seen = rustc_hash::FxHashSet::default();
@@ -253,19 +268,16 @@ impl<T> Hierarchy<T> {
 impl Hierarchy<Body<'_>> {
     /// The first part that the ray enters within `limit`.
     #[inline]
-    fn first_entry(&self, ray: &Ray, mut limit: f64) -> Option<(u32, Entry)> {
-        let mut best: Option<(u32, Entry)> = None;
+    fn first_entry(&self, ray: &Ray, mut limit: f64) -> Option<(u32, Interval)> {
+        let mut best: Option<(u32, Interval)> = None;
         self.traverse(ray, limit, |index, body| {
             let slack = if best.is_some_and(|(other, _)| index > other) {
                 COPLANAR
             } else {
                 -COPLANAR
             };
-            if let Some(entry) = body
-                .entry(ray)
-                .filter(|entry| entry.distance < limit + slack)
-            {
-                (best, limit) = (Some((index, entry)), entry.distance);
+            if let Some(entry) = body.entry(ray).filter(|entry| entry.entry < limit + slack) {
+                (best, limit) = (Some((index, entry)), entry.entry);
             }
             limit
         });

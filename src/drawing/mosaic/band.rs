@@ -3,11 +3,12 @@
 use std::{cell::Cell, ptr};
 
 use super::{Grid, Run};
-use crate::drawing::body::Body;
+
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::detail::footprint;
 use crate::drawing::light::Light;
-use crate::scene::{Ball, Material, Matrix, Node, Part, Point, Shape, Subtree, Vector};
+use crate::geometry::{Ball, Implicit, Point, Ray, Vector};
+use crate::scene::{Material, Node, Part, Subtree};
 
 /// A subtree whose radius is less than this share of a grain counts as a solid ball.
 const MOTE: f64 = 1. / 256.;
@@ -92,7 +93,7 @@ impl<'a> Band<'a> {
             }
             !solid
         };
-        for node in subtree.cut(open) {
+        for node in subtree.walk(open) {
             if let Node::Part(part) = node {
                 self.add_part(&part, Some(part.material));
             }
@@ -101,17 +102,17 @@ impl<'a> Band<'a> {
 
     fn add_part(&self, part: &Part<'a>, dust: Option<&'a Material>) {
         let rect = footprint(part);
-        if !self.any(&rect, |hit, _| hit.get().z <= part.reach(Vector::z())) {
+        if !self.any(&rect, |hit, _| hit.get().z <= part.support(Vector::z())) {
             return;
         }
-        if part.shape() != Shape::Box {
-            if let Some(body) = Body::new(part) {
-                self.add(&rect, dust, |point| body.depth_at(point));
-            }
-        } else if let Some(inverse) = part.frame.axes.try_inverse() {
-            let centre = part.centre().into();
-            self.add(&rect, dust, |point| box_depth(&inverse, &centre, point));
-        }
+        let (shape, to_cell) = (Implicit::new(part.polyhedron), part.transform.inverse());
+        self.add(&rect, dust, |[x, y]| {
+            let ray = Ray {
+                origin: Point::new(x, y, 0.),
+                direction: Vector::z(),
+            };
+            Some(shape.clip(&ray.transformed(&to_cell))?.exit)
+        });
     }
 
     /// Adds a surface that lies within `rect`, given its z at any point that it covers.
@@ -161,16 +162,4 @@ pub fn square(ball: &Ball) -> Rect {
 fn ball_depth(ball: &Ball, [x, y]: [f64; 2]) -> Option<f64> {
     let rise = ball.radius.powi(2) - (x - ball.centre.x).powi(2) - (y - ball.centre.y).powi(2);
     (rise >= 0.).then(|| ball.centre.z + rise.sqrt())
-}
-
-/// The slab test. `inverse` takes directions on the page to the box's cell.
-#[inline]
-fn box_depth(inverse: &Matrix, centre: &Point, [x, y]: [f64; 2]) -> Option<f64> {
-    let (mut far, mut near) = (f64::NEG_INFINITY, f64::INFINITY);
-    for axis in 0..3 {
-        let start = inverse[(axis, 0)] * (x - centre.x) + inverse[(axis, 1)] * (y - centre.y);
-        let [a, b] = [-0.5, 0.5].map(|side| (side - start) / inverse[(axis, 2)]);
-        (far, near) = (far.max(a.min(b)), near.min(a.max(b)));
-    }
-    (far < near).then_some(centre.z + near)
 }

@@ -18,8 +18,8 @@ use super::detail::{Detail, footprint};
 use super::fills::Piece;
 use super::layer::Rgb;
 use super::light::Light;
-use super::progress::Stage;
-use crate::scene::Ball;
+use crate::geometry::Ball;
+use crate::progress::Stage;
 use band::Band;
 
 /// Dust whose colours agree to this many levels in 256 is merged.

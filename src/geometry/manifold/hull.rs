@@ -4,18 +4,18 @@ use manifold_rust::impl_mesh::ManifoldImpl;
 use manifold_rust::linalg::Vec3;
 use manifold_rust::quickhull::convex_hull;
 
-use super::{Bounds, Face, Frame, Matrix, Point, Polyhedron, Shape, Vector};
+use crate::geometry::{Bounds, Face, Matrix, Point, Polyhedron, Shape, Transform, Vector};
 
-/// What is thinner than this share of its size is flat.
+/// What is thinner than this fraction of its size is flat.
 const FLAT: f64 = 1e-7;
 
 /// Triangles within this distance of one plane, in the cell, are one face.
 const COPLANAR: f64 = 1e-9;
 
-/// A convex polyhedron in the cell, and the frame that puts it where its points were.
+/// A convex polyhedron in the cell, and the transform that puts it where its points were.
 #[derive(Clone, Debug)]
 pub(crate) struct Hull {
-    pub frame: Frame,
+    pub transform: Transform,
     pub polyhedron: Polyhedron,
 }
 
@@ -43,7 +43,7 @@ impl Hull {
         let polyhedron = polyhedron(&mesh, polygons(&mesh).unwrap_or_else(triangles));
         let axes = Matrix::from_diagonal(&size);
         (polyhedron.volume() > FLAT).then_some(Self {
-            frame: Frame { axes, origin },
+            transform: Transform { axes, origin },
             polyhedron,
         })
     }

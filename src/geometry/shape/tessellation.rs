@@ -1,64 +1,74 @@
-//! The surface of each shape, as flat faces in the cell.
+//! The flat faces of each shape, and how many of them a round shape needs.
 
-use super::{Point, Shape, Vector, sin_cos_degrees};
+use std::sync::OnceLock;
+
+use super::{Face, Polyhedron, Shape};
+use crate::geometry::{Point, Transform, sin_cos_degrees};
 
 /// Sides around a round shape, unless a back end asks for others.
-const SEGMENTS: u32 = 32;
+pub(crate) const DEFAULT_SEGMENTS: u32 = 32;
 
-/// How many shapes a turtle can place.
-pub(super) const STANDARD_SHAPES: usize = 4;
+/// The most sides that a [`Fineness`] may ask for.
+const MOST_SEGMENTS: usize = 256;
 
-/// A closed surface of flat faces.
-#[derive(Clone, Debug)]
-pub(crate) struct Polyhedron {
-    pub shape: Shape,
-    pub vertices: Vec<Point>,
-    pub faces: Vec<Face>,
+/// How finely a back end cuts round shapes.
+pub(crate) struct Fineness {
+    /// How far a facet may lie inside the true surface.
+    pub sag: f64,
+    /// The numbers of sides to choose from: multiples of 4, in rising order.
+    pub segments: &'static [u32],
+    /// A ball's facets grow as the square of its sides, so it has no more than this many.
+    pub most_for_ball: u32,
 }
 
-/// A flat convex polygon.
-#[derive(Clone, Debug)]
-pub(crate) struct Face {
-    /// Indices of vertices, anticlockwise from outside.
-    pub corners: Vec<u32>,
-    /// Whether this is a facet of the shape's one curved surface. An edge between two such faces
-    /// is no real edge.
-    pub curved: bool,
+impl Fineness {
+    /// A round `shape` with the fewest sides that look round under `transform`; `None` if the shape
+    /// is not round.
+    pub fn tessellate(&self, shape: Shape, transform: &Transform) -> Option<&'static Polyhedron> {
+        type Cache = [OnceLock<Option<Polyhedron>>; MOST_SEGMENTS / 4 + 1];
+        static CACHES: [Cache; Shape::PLACEABLE.len()] =
+            [const { [const { OnceLock::new() }; _] }; _];
+
+        let round = (0..3).filter(|&axis| shape.round_axes()[axis] > 0.);
+        let diameter = round
+            .map(|axis| transform.axis(axis).norm())
+            .reduce(f64::max)?;
+        // A chord of one nth of a circle sags by about diameter · (π / 2n)².
+        let needed = std::f64::consts::FRAC_PI_2 * (diameter / self.sag).sqrt();
+        let (&most, fewer) = self.segments.split_last()?;
+        let enough = fewer.iter().find(|&&sides| f64::from(sides) >= needed);
+        let most = if shape.is_ball() {
+            self.most_for_ball
+        } else {
+            most
+        };
+        let segments = enough.map_or(most, |&sides| sides.min(most));
+        let cache = &CACHES[Shape::PLACEABLE.iter().position(|&known| known == shape)?];
+        cache[segments as usize / 4]
+            .get_or_init(|| shape.tessellate(segments))
+            .as_ref()
+    }
 }
 
-impl Face {
-    pub fn flat(corners: impl Into<Vec<u32>>) -> Self {
-        Self {
-            corners: corners.into(),
-            curved: false,
+impl Shape {
+    /// The shape's faces, with `segments` sides if it is round. A joint has none of its own.
+    pub(crate) fn tessellate(self, segments: u32) -> Option<Polyhedron> {
+        match self {
+            Self::Box => Some(Polyhedron::cube()),
+            Self::Sphere => Some(Polyhedron::sphere(segments)),
+            Self::Cylinder => Some(Polyhedron::cylinder(segments)),
+            Self::Wedge => Some(Polyhedron::wedge()),
+            Self::Joint => None,
         }
-    }
-
-    fn curved(corners: impl Into<Vec<u32>>) -> Self {
-        Self {
-            corners: corners.into(),
-            curved: true,
-        }
-    }
-
-    /// The face as a fan of triangles.
-    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
-        let first = self.corners[0];
-        self.corners[1..]
-            .windows(2)
-            .map(move |pair| [first, pair[0], pair[1]])
     }
 }
 
 impl Polyhedron {
-    /// The shapes that a turtle can place. A store starts with these.
-    pub fn standard() -> [Self; STANDARD_SHAPES] {
-        [
-            Self::cube(),
-            Self::sphere(SEGMENTS),
-            Self::cylinder(SEGMENTS),
-            Self::wedge(),
-        ]
+    /// Each of [`Shape::PLACEABLE`], with `segments` sides if it is round.
+    pub fn placeable(segments: u32) -> impl Iterator<Item = Self> {
+        Shape::PLACEABLE
+            .into_iter()
+            .filter_map(move |shape| shape.tessellate(segments))
     }
 
     /// Bits 0, 1 and 2 of a vertex's index pick the high side of x, y and z.
@@ -99,7 +109,7 @@ impl Polyhedron {
     }
 
     /// A prism of `segments` sides inside the true cylinder. A multiple of 4 touches the cell.
-    pub fn cylinder(segments: u32) -> Self {
+    fn cylinder(segments: u32) -> Self {
         let bottom = Face::flat((0..segments).rev().collect::<Vec<_>>());
         let top = Face::flat((segments..2 * segments).collect::<Vec<_>>());
         Self {
@@ -112,7 +122,7 @@ impl Polyhedron {
     }
 
     /// A globe of `segments` meridians inside the true sphere. A multiple of 4 touches the cell.
-    pub fn sphere(segments: u32) -> Self {
+    fn sphere(segments: u32) -> Self {
         let rings = segments / 2 - 1;
         let parallel = |k: u32| {
             let (sin, cos) = sin_cos_degrees(180. * f64::from(k) / f64::from(rings + 1));
@@ -134,30 +144,6 @@ impl Polyhedron {
             vertices: (1..=rings).flat_map(parallel).chain(poles).collect(),
             faces: bands.chain(caps).collect(),
         }
-    }
-
-    /// The face's outward normal in the cell, as long as twice its area.
-    pub fn normal(&self, face: &Face) -> Vector {
-        let normal = |triangle: [u32; 3]| {
-            let [a, b, c] = triangle.map(|i| self.vertices[i as usize]);
-            (b - a).cross(&(c - a))
-        };
-        face.triangles().map(normal).sum()
-    }
-
-    /// The share of the cell that the shape fills.
-    pub fn volume(&self) -> f64 {
-        let cone = |face: &Face| {
-            let corner = self.vertices[face.corners[0] as usize];
-            self.normal(face).dot(&corner.coords) / 6.
-        };
-        self.faces.iter().map(cone).sum()
-    }
-
-    /// The mean of the vertices, which lies inside.
-    pub fn middle(&self) -> Point {
-        let sum: Vector = self.vertices.iter().map(|p| p.coords).sum();
-        (sum / self.vertices.len() as f64).into()
     }
 }
 
@@ -184,7 +170,7 @@ mod tests {
 
     #[test]
     fn every_shape_is_closed_convex_and_faces_outwards() {
-        for solid in Polyhedron::standard() {
+        for solid in Polyhedron::placeable(DEFAULT_SEGMENTS) {
             let mut edges = HashSet::new();
             for face in &solid.faces {
                 let (normal, corner) =

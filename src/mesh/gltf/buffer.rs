@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Arrangement, Document, Error, Extent, Mesh, Palette, Vertices};
+use crate::geometry::Shape;
 use crate::mesh::arrangement::Run;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::template::{Placement, Template};
-use crate::scene::{Part, Shape};
+use crate::scene::Part;
 
 /// A chunk ends at this many parts or bytes. Larger ones would cost memory, and smaller ones would
 /// make more primitives, which Blender imports slowly.
@@ -146,7 +147,7 @@ impl<'a> Buffer<'a> {
             level: self.arrangement.level(part),
             material: self.palette.index(part.material),
             shape: part.shape(),
-            mirrored: part.frame.mirrors(),
+            mirrored: part.transform.mirrors(),
         }
     }
 
@@ -179,7 +180,7 @@ impl<'a> Buffer<'a> {
                 own_triangles,
                 ..
             } = &mut batches[index];
-            if key.shape == Shape::Joint {
+            if key.shape.is_joint() {
                 own_triangles.extend(triangles(template, key.mirrored, vertices.count));
             }
             vertices.add(template, &Placement::new(&part, self.mesh.scale));

@@ -13,7 +13,8 @@ use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Index, Node, Root, scene};
 
 use super::{Companion, Error, Format, Palette, Vertices, container};
-use crate::scene::{Frame, Material};
+use crate::geometry::Transform;
+use crate::scene::Material;
 
 type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
 
@@ -152,7 +153,7 @@ impl Document {
         &mut self,
         name: &str,
         primitives: Vec<Primitive>,
-        placements: &[Frame],
+        placements: &[Transform],
         scale: f64,
     ) -> Vec<Index<Node>> {
         let mesh = self.root.push(gltf_json::Mesh {
@@ -163,7 +164,7 @@ impl Document {
             extras: Default::default(),
         });
         let width = placements.len().to_string().len();
-        let object = |(frame, number): (&Frame, usize)| {
+        let object = |(transform, number): (&Transform, usize)| {
             // Distinct names spare Blender a search for a free one at every object.
             let name = if placements.len() > 1 {
                 format!("{name}_{number:0width$}")
@@ -173,7 +174,7 @@ impl Document {
             self.root.push(Node {
                 name: Some(name),
                 mesh: Some(mesh),
-                ..placed(frame, scale)
+                ..placed(transform, scale)
             })
         };
         placements.iter().zip(1..).map(object).collect()
@@ -255,17 +256,17 @@ fn material(material: &Material, name: String, blends: bool) -> gltf_json::Mater
 }
 
 /// A similarity as translation, rotation and scale. A mirroring is a negative scale on all axes.
-fn placed(frame: &Frame, scale: f64) -> Node {
-    if *frame == Frame::IDENTITY {
+fn placed(transform: &Transform, scale: f64) -> Node {
+    if *transform == Transform::IDENTITY {
         return Node::default();
     }
-    let size = frame.axis(0).norm() * if frame.mirrors() { -1. } else { 1. };
-    let rotation = nalgebra::Rotation3::from_matrix_unchecked(frame.axes / size);
+    let size = transform.axis(0).norm() * if transform.mirrors() { -1. } else { 1. };
+    let rotation = nalgebra::Rotation3::from_matrix_unchecked(transform.axes / size);
     let quaternion = nalgebra::UnitQuaternion::from_rotation_matrix(&rotation)
         .coords
         .normalize();
     Node {
-        translation: Some(frame.origin.map(|c| (c * scale) as f32).into()),
+        translation: Some(transform.origin.map(|c| (c * scale) as f32).into()),
         rotation: Some(scene::UnitQuaternion(quaternion.map(|c| c as f32).into())),
         scale: Some([size as f32; 3]),
         ..Node::default()

@@ -169,7 +169,7 @@ impl Writer<'_> {
             }));
             let (corner, mirrored) = (
                 |&vertex: &u32| &references[vertex as usize],
-                part.frame.mirrors(),
+                part.transform.mirrors(),
             );
             for face in &template.faces {
                 match mirrored {

@@ -5,7 +5,7 @@ mod read;
 use std::sync::Arc;
 
 use super::template::{Corner, Template, area_normal};
-use crate::scene::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Vector};
 
 /// A model that stands in for every box. It is stretched to fill the cell on all three axes, and
 /// takes each part's material.

@@ -1,42 +1,40 @@
 //! Joining what several builders made, each on a thread of its own, into one scene.
 
-use super::{Builder, Content, Frame, GroupId, Item, Lineage, SceneError};
+use super::{Builder, Content, GroupId, Item, Lineage, SceneError};
+use crate::geometry::Transform;
 
 /// A place among a builder's parts, outside any group, for those of another builder.
 #[derive(Clone, Copy)]
-pub(crate) struct Gap {
+pub(crate) struct Placeholder {
     position: usize,
     lineage: Lineage,
 }
 
-/// A builder, and in order what goes into each of its gaps.
-pub(crate) struct Stock {
+/// A builder, and in order what goes into each of its placeholders.
+pub(crate) struct PartialScene {
     pub builder: Builder,
-    pub scions: Vec<(Gap, Stock)>,
+    pub tasks: Vec<(Placeholder, PartialScene)>,
 }
 
 impl Builder {
-    pub fn leave_gap(&mut self) -> Gap {
-        let lineage = self.tally.lineage;
-        self.tally.lineage.kept = lineage.level;
-        Gap {
+    pub fn reserve(&mut self) -> Placeholder {
+        let lineage = self.open.lineage;
+        self.open.lineage.kept = lineage.level;
+        Placeholder {
             position: self.items.len(),
             lineage,
         }
     }
 
-    /// Makes `stock`'s parts this builder's open group, which must be empty. No item is copied.
+    /// Makes `partial`'s parts this builder's open group, which must be empty. No item is copied.
     fn adopt(
         &mut self,
-        Stock {
-            mut builder,
-            scions,
-        }: Stock,
+        PartialScene { mut builder, tasks }: PartialScene,
     ) -> Result<(), SceneError> {
-        let mut grafts = Vec::new();
-        for (gap, scion) in scions {
-            self.adopt(scion)?;
-            grafts.push((gap, self.close_root()));
+        let mut fillings = Vec::new();
+        for (placeholder, task) in tasks {
+            self.adopt(task)?;
+            fillings.push((placeholder, self.close_root()));
         }
 
         let first_group = self.store.groups.len() as u32;
@@ -54,7 +52,7 @@ impl Builder {
         // Most builders meet the same materials in the same order, and their parts need no change.
         let same_materials = materials.iter().copied().eq(0..materials.len() as u32);
         let unchanged =
-            builder.tally.first_group.unwrap_or(builder.items.len()) * usize::from(same_materials);
+            builder.open.first_group.unwrap_or(builder.items.len()) * usize::from(same_materials);
         for item in in_groups.chain(&mut builder.items[unchanged..]) {
             match &mut item.content {
                 Content::Part { material, .. } => *material = materials[*material as usize],
@@ -65,32 +63,36 @@ impl Builder {
         self.store.has_round_parts |= builder.store.has_round_parts;
         self.store.has_repeats |= builder.store.has_repeats;
         self.grouped += builder.grouped;
-        (self.items, self.tally) = (builder.items, builder.tally);
-        grafts
+        (self.items, self.open) = (builder.items, builder.open);
+        fillings
             .into_iter()
             .rev()
-            .try_for_each(|(gap, group)| self.fill(gap, group))
+            .try_for_each(|(placeholder, group)| self.fill(placeholder, group))
     }
 
-    /// Later gaps must be filled first, so that the positions of the earlier ones stay true.
-    fn fill(&mut self, Gap { position, lineage }: Gap, id: GroupId) -> Result<(), SceneError> {
+    /// Later placeholders must be filled first, so that the positions of the earlier ones stay true.
+    fn fill(
+        &mut self,
+        Placeholder { position, lineage }: Placeholder,
+        id: GroupId,
+    ) -> Result<(), SceneError> {
         let group = self.store.group(id);
-        self.tally.skipped = self.tally.skipped.saturating_add(group.skipped);
-        self.tally.parts = self
-            .tally
+        self.open.skipped = self.open.skipped.saturating_add(group.skipped);
+        self.open.parts = self
+            .open
             .parts
             .checked_add(group.parts)
             .ok_or(SceneError::Uncountable)?;
         if group.parts > 0 {
-            self.tally.first_group = Some(
-                self.tally
+            self.open.first_group = Some(
+                self.open
                     .first_group
                     .map_or(position, |first| first.min(position)),
             );
             self.items.insert(
                 position,
                 Item {
-                    frame: Frame::IDENTITY,
+                    transform: Transform::IDENTITY,
                     lineage,
                     content: Content::Group(id),
                 },
@@ -102,10 +104,10 @@ impl Builder {
     }
 }
 
-impl Stock {
+impl PartialScene {
     /// One builder with all the parts.
-    pub fn graft(self) -> Result<Builder, SceneError> {
-        if self.scions.is_empty() {
+    pub fn merge(self) -> Result<Builder, SceneError> {
+        if self.tasks.is_empty() {
             return Ok(self.builder);
         }
         let mut whole = Builder {

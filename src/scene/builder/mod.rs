@@ -1,16 +1,16 @@
 //! The only way to make a scene, and so the one place that checks its guarantees.
 
-mod graft;
+mod merge;
 
-pub(crate) use graft::{Gap, Stock};
+pub(crate) use merge::{PartialScene, Placeholder};
 
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::polyhedron::STANDARD_SHAPES;
 use super::store::{Content, Group, Item, Store};
-use super::{Frame, GroupId, Lineage, Material, Part, Polyhedron, Scene, Shape, Subtree, View};
+use super::{GroupId, Lineage, Material, Part, Scene, Subtree, View};
+use crate::geometry::{DEFAULT_SEGMENTS, Polyhedron, Shape, Transform};
 
 /// A part with a side shorter than this has no size: its volume would underflow.
 pub(crate) const SMALLEST_SIDE: f64 = 1e-100;
@@ -31,7 +31,7 @@ pub enum SceneError {
     /// Every part had a side of length zero.
     #[error("every part has zero size")]
     AllZeroSize,
-    /// A part's frame was not finite, or too large for any file format.
+    /// A part's transform was not finite, or too large for any file format.
     #[error("a part is not finite, or reaches farther than {LARGEST_COORDINATE:e} units")]
     OutOfRange,
     /// More parts would be held in memory, or written out one by one, than the limit allows.
@@ -72,7 +72,7 @@ pub(crate) struct Builder {
     last_material: Option<(Material, u32)>,
     /// The root's items, followed by those of each group still open.
     items: Vec<Item>,
-    tally: Tally,
+    open: OpenGroup,
     /// Items in finished groups, less one for each group's first placement.
     grouped: u64,
     max_parts: u64,
@@ -81,7 +81,7 @@ pub(crate) struct Builder {
 
 /// The running state of the innermost open group.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct OpenGroup {
     first_item: usize,
     parts: u64,
     skipped: u64,
@@ -92,14 +92,14 @@ struct Tally {
 }
 
 /// What to go back to when a group ends.
-pub(crate) struct Mark(Tally);
+pub(crate) struct Mark(OpenGroup);
 
 impl Builder {
     pub fn new(max_parts: u64) -> Self {
         Self {
             store: Store {
                 groups: Vec::new(),
-                polyhedra: Polyhedron::standard().into(),
+                polyhedra: Polyhedron::placeable(DEFAULT_SEGMENTS).collect(),
                 materials: Vec::new(),
                 has_round_parts: false,
                 has_repeats: false,
@@ -107,7 +107,7 @@ impl Builder {
             material_ids: FxHashMap::default(),
             last_material: None,
             items: Vec::new(),
-            tally: Tally::default(),
+            open: OpenGroup::default(),
             grouped: 0,
             max_parts,
             view: View::FRONT,
@@ -130,23 +130,23 @@ impl Builder {
 
     /// How many parts the innermost open group has so far.
     pub fn parts_in_group(&self) -> u64 {
-        self.tally.parts
+        self.open.parts
     }
 
     /// Starts a limb: what follows is one level deeper.
     pub fn open_limb(&mut self) {
-        self.tally.lineage.level = self.tally.lineage.level.saturating_add(1);
+        self.open.lineage.level = self.open.lineage.level.saturating_add(1);
     }
 
     pub fn close_limb(&mut self) {
-        let Lineage { level, kept } = &mut self.tally.lineage;
+        let Lineage { level, kept } = &mut self.open.lineage;
         *level = level.saturating_sub(1);
         *kept = (*kept).min(*level);
     }
 
     /// Sets the next part's lineage outright, for rebuilding a scene from another's parts.
     pub fn set_lineage(&mut self, lineage: Lineage) {
-        self.tally.lineage = lineage;
+        self.open.lineage = lineage;
     }
 
     /// Places a standard shape, or counts it as skipped if it has no size.
@@ -154,42 +154,46 @@ impl Builder {
     pub fn place(
         &mut self,
         shape: Shape,
-        frame: Frame,
+        transform: Transform,
         material: &Material,
     ) -> Result<(), SceneError> {
-        self.store.has_round_parts |= matches!(shape, Shape::Sphere | Shape::Cylinder);
-        let mut standard = self.store.polyhedra.iter().take(STANDARD_SHAPES);
+        self.store.has_round_parts |= shape.is_round();
+        let mut standard = Shape::PLACEABLE.into_iter();
         let index = standard
-            .position(|solid| solid.shape == shape)
+            .position(|known| known == shape)
             .ok_or(SceneError::JointWithoutFork)?;
-        self.place_polyhedron(index, frame, material)
+        self.place_polyhedron(index, transform, material)
     }
 
     /// Places a part of another scene, with its lineage.
     pub fn copy(&mut self, part: &Part) -> Result<(), SceneError> {
         self.set_lineage(part.lineage);
-        if part.shape() != Shape::Joint {
-            return self.place(part.shape(), part.frame, part.material);
+        if !part.shape().is_joint() {
+            return self.place(part.shape(), part.transform, part.material);
         }
         self.store.polyhedra.push(part.polyhedron.clone());
-        self.place_polyhedron(self.store.polyhedra.len() - 1, part.frame, part.material)
+        self.place_polyhedron(
+            self.store.polyhedra.len() - 1,
+            part.transform,
+            part.material,
+        )
     }
 
     #[inline(always)]
     fn place_polyhedron(
         &mut self,
         index: usize,
-        frame: Frame,
+        transform: Transform,
         material: &Material,
     ) -> Result<(), SceneError> {
-        let sides = [0, 1, 2].map(|i| frame.axis(i).abs().sum());
+        let sides = [0, 1, 2].map(|i| transform.axis(i).abs().sum());
         // A sum, unlike a maximum, is NaN if any term is.
-        let reach = frame.origin.coords.abs().sum() + sides.iter().sum::<f64>();
+        let reach = transform.origin.coords.abs().sum() + sides.iter().sum::<f64>();
         if !(0. ..LARGEST_COORDINATE).contains(&reach) {
             return Err(SceneError::OutOfRange);
         }
         if sides.iter().any(|&side| side < SMALLEST_SIDE) {
-            self.tally.skipped = self.tally.skipped.saturating_add(1);
+            self.open.skipped = self.open.skipped.saturating_add(1);
             return Ok(());
         }
         let id = match self.last_material {
@@ -200,7 +204,7 @@ impl Builder {
             polyhedron: index as u32,
             material: id,
         };
-        self.push(frame, content, 1)
+        self.push(transform, content, 1)
     }
 
     fn material_id(&mut self, given: &Material) -> u32 {
@@ -221,7 +225,12 @@ impl Builder {
     }
 
     #[inline(always)]
-    fn push(&mut self, frame: Frame, content: Content, parts: u64) -> Result<(), SceneError> {
+    fn push(
+        &mut self,
+        transform: Transform,
+        content: Content,
+        parts: u64,
+    ) -> Result<(), SceneError> {
         let room = self.max_parts.saturating_sub(self.held());
         if room == 0 {
             return Err(SceneError::TooManyParts {
@@ -235,44 +244,44 @@ impl Builder {
                 .try_reserve_exact(more)
                 .or(Err(SceneError::OutOfMemory))?;
         }
-        self.tally.parts = self
-            .tally
+        self.open.parts = self
+            .open
             .parts
             .checked_add(parts)
             .ok_or(SceneError::Uncountable)?;
-        let lineage = self.tally.lineage;
+        let lineage = self.open.lineage;
         self.items.push(Item {
-            frame,
+            transform,
             lineage,
             content,
         });
-        self.tally.lineage.kept = lineage.level;
+        self.open.lineage.kept = lineage.level;
         Ok(())
     }
 
-    /// Starts a group. Until it ends, frames are in the group's own coordinates.
+    /// Starts a group. Until it ends, transforms are in the group's own coordinates.
     pub fn begin_group(&mut self) -> Mark {
-        let inner = Tally {
+        let inner = OpenGroup {
             first_item: self.items.len(),
-            ..Tally::default()
+            ..OpenGroup::default()
         };
-        Mark(std::mem::replace(&mut self.tally, inner))
+        Mark(std::mem::replace(&mut self.open, inner))
     }
 
     /// Ends the innermost group without placing it.
     pub fn end_group(&mut self, mark: Mark) -> GroupId {
-        let items = self.items.drain(self.tally.first_item..).collect();
+        let items = self.items.drain(self.open.first_item..).collect();
         let id = self.store_group(items);
-        self.tally = mark.0;
+        self.open = mark.0;
         // Found now, while those of the groups inside are known, so that finding it never recurses.
-        Subtree::of(&self.store, id, Frame::IDENTITY).ball();
+        Subtree::of(&self.store, id, Transform::IDENTITY).ball();
         id
     }
 
     /// Forgets the innermost group and all that was placed in it.
     pub fn abandon_group(&mut self, mark: Mark) {
-        self.items.truncate(self.tally.first_item);
-        self.tally = mark.0;
+        self.items.truncate(self.open.first_item);
+        self.open = mark.0;
     }
 
     fn close_root(&mut self) -> GroupId {
@@ -283,35 +292,35 @@ impl Builder {
     fn store_group(&mut self, items: Vec<Item>) -> GroupId {
         self.grouped += items.len().saturating_sub(1) as u64;
         self.store.groups.push(Group {
-            first_group: self.tally.first_group.unwrap_or(items.len()),
+            first_group: self.open.first_group.unwrap_or(items.len()),
             items,
-            parts: self.tally.parts,
-            skipped: self.tally.skipped,
+            parts: self.open.parts,
+            skipped: self.open.skipped,
             ball: OnceLock::new(),
         });
         GroupId(self.store.groups.len() as u32 - 1)
     }
 
-    /// Places a finished group. `frame` must be a similarity under which its parts keep a size.
-    pub fn place_group(&mut self, id: GroupId, frame: Frame) -> Result<(), SceneError> {
+    /// Places a finished group. `transform` must be a similarity under which its parts keep a size.
+    pub fn place_group(&mut self, id: GroupId, transform: Transform) -> Result<(), SceneError> {
         let Group { parts, skipped, .. } = *self.store.group(id);
-        self.tally.skipped = self.tally.skipped.saturating_add(skipped);
+        self.open.skipped = self.open.skipped.saturating_add(skipped);
         if parts == 0 {
             return Ok(());
         }
-        let ball = Subtree::of(&self.store, id, frame).ball();
+        let ball = Subtree::of(&self.store, id, transform).ball();
         if !(0. ..LARGEST_COORDINATE).contains(&(ball.centre.coords.norm() + ball.radius)) {
             return Err(SceneError::OutOfRange);
         }
         self.store.has_repeats = true;
-        self.tally
+        self.open
             .first_group
-            .get_or_insert(self.items.len() - self.tally.first_item);
-        self.push(frame, Content::Group(id), parts)
+            .get_or_insert(self.items.len() - self.open.first_item);
+        self.push(transform, Content::Group(id), parts)
     }
 
     pub fn finish(mut self) -> Result<Scene, SceneError> {
-        match (self.tally.parts, self.tally.skipped) {
+        match (self.open.parts, self.open.skipped) {
             (0, 0) => return Err(SceneError::Empty),
             (0, _) => return Err(SceneError::AllZeroSize),
             _ => {}
@@ -319,7 +328,7 @@ impl Builder {
         self.close_root();
         Ok(Scene {
             store: Arc::new(self.store),
-            placement: Frame::IDENTITY,
+            placement: Transform::IDENTITY,
             view: self.view,
             max_parts: self.max_parts,
             bounds: OnceLock::new(),

@@ -1,19 +1,20 @@
 //! Where two parts meet, and whether that would hold.
 
 use super::Tolerance;
-use crate::scene::{CELL_CENTRE, Frame, Part, Point, Shape, Vector};
+use crate::geometry::{CELL_CENTRE, Interval, Point, Ray, Transform, Vector};
+use crate::scene::Part;
 
-/// Parts touch across a gap of this share of the thinner one's thickness.
+/// Parts touch across a gap of this fraction of the thinner one's thickness.
 const GAP: f64 = 1e-4;
 
-/// A contact holds if it is this share of the thinner part's thickness wide, and as wide as a neck.
+/// A contact holds if it is this fraction of the thinner part's thickness wide, and as wide as a neck.
 const FIRM: f64 = 0.1;
 
-/// A part no thicker than a neck is held by a contact of this share of its thickness.
+/// A part no thicker than a neck is held by a contact of this fraction of its thickness.
 const WHOLE: f64 = 0.97;
 
 /// Round shapes are made of facets, which lie inside the true surface. These are the radii, as
-/// shares of the true one, within which parts may meet, and within which they surely do.
+/// fractions of the true one, within which parts may meet, and within which they surely do.
 const OUTER_RADIUS: f64 = 1.02;
 pub(super) const INNER_RADIUS: f64 = 0.92;
 
@@ -25,7 +26,7 @@ pub(super) enum Touch {
     Firm,
 }
 
-/// The extent of the points that two parts share.
+/// The extent of the points that two parts have in common.
 #[derive(Clone, Copy)]
 pub(super) struct Contact {
     /// Two of them that lie far apart.
@@ -45,20 +46,16 @@ pub(super) fn thickness(a: &Part, b: &Part) -> f64 {
     a.sides()[0].min(b.sides()[0])
 }
 
-pub(super) fn is_round(part: &Part) -> bool {
-    matches!(part.shape(), Shape::Sphere | Shape::Cylinder)
-}
-
 pub(super) fn touch(a: &Part, b: &Part, tolerance: Tolerance) -> Touch {
     let (gap, thickness) = (tolerance.gap_at(a, b), thickness(a, b));
     let contact = |radius| {
-        let [a, b] = [a, b].map(|part| Body::new(part, gap, radius));
+        let [a, b] = [a, b].map(|part| Padded::new(part, gap, radius));
         Contact::of(&[a.edges_within(&b), b.edges_within(&a)].concat())
     };
     let Some(outer) = contact(OUTER_RADIUS) else {
         return Touch::None;
     };
-    let inner = if is_round(a) || is_round(b) {
+    let inner = if a.shape().is_round() || b.shape().is_round() {
         contact(INNER_RADIUS)
     } else {
         Some(outer)
@@ -104,142 +101,71 @@ impl Contact {
     }
 }
 
-/// 1 for each axis of the cell along which the shape is round, and 0 for the others.
-fn roundness(part: &Part) -> Vector {
-    match part.shape() {
-        Shape::Sphere => Vector::repeat(1.),
-        Shape::Cylinder => Vector::new(1., 0., 1.),
-        _ => Vector::zeros(),
-    }
-}
-
 /// The map of the cell that scales the shape's curved surface, if it has one, by `radius`.
-pub(super) fn with_radius(part: &Part, radius: f64) -> Frame {
-    Frame::scaling_about(
+pub(super) fn with_radius(part: &Part, radius: f64) -> Transform {
+    Transform::scaling_about(
         CELL_CENTRE,
-        (roundness(part) * (radius - 1.)).add_scalar(1.),
+        (part.shape().round_axes() * (radius - 1.)).add_scalar(1.),
     )
 }
 
-/// A part made ready for clipping lines.
-struct Body<'a> {
+/// A part with a margin round it, within which another touches it.
+struct Padded<'a> {
     part: Part<'a>,
     /// How far beyond the part's flat faces a point still counts as inside.
     gap: f64,
 }
 
-impl<'a> Body<'a> {
+impl<'a> Padded<'a> {
     /// `radius` scales the curved surface, if there is one.
     fn new(part: &Part<'a>, gap: f64, radius: f64) -> Self {
-        let frame = &part.frame * &with_radius(part, radius);
+        let transform = &part.transform * &with_radius(part, radius);
         Self {
-            part: Part { frame, ..*part },
+            part: Part { transform, ..*part },
             gap,
         }
     }
 
-    /// The ends of those stretches of this body's edges that lie within `other`.
+    /// The ends of those stretches of this part's edges that lie within `other`.
     fn edges_within(&self, other: &Self) -> Vec<Point> {
-        let to_cell = other.part.frame.inverse();
+        let to_cell = other.part.transform.inverse();
         let corners: Vec<_> = self.part.corners().collect();
         let in_cell: Vec<_> = corners.iter().map(|&p| to_cell.point(p)).collect();
-        let cell = Cell::new(&other.part, other.gap);
+        let planes = other.planes();
         let mut points = Vec::new();
         for face in &self.part.polyhedron.faces {
             for (&a, &b) in face.corners.iter().zip(face.corners.iter().cycle().skip(1)) {
                 let (a, b) = (a as usize, b as usize);
                 if a < b
-                    && let Some(shares) = cell.clip(in_cell[a], in_cell[b])
+                    && let Some(inside) = other.clip(&planes, [in_cell[a], in_cell[b]])
                 {
-                    points.extend(shares.map(|t| corners[a].lerp(&corners[b], t)));
+                    points.extend(inside.map(|t| corners[a].lerp(&corners[b], t)));
                 }
             }
         }
         points
     }
-}
 
-/// A shape in its cell, as bounds on points.
-struct Cell {
-    /// Points inside have `normal · p ≤ offset`.
-    planes: Vec<(Vector, f64)>,
-    /// See [`roundness`].
-    round: Vector,
-}
-
-impl Cell {
-    fn new(part: &Part, gap: f64) -> Self {
-        let (polyhedron, normals) = (part.polyhedron, part.frame.normals());
-        let flat = polyhedron.faces.iter().filter(|face| !face.curved);
-        let faces = flat.map(|face| {
-            let normal = polyhedron.normal(face);
-            (
-                normal,
-                normal.dot(&polyhedron.vertices[face.corners[0] as usize].coords),
-            )
-        });
+    /// The flat faces in the cell, moved out by the gap.
+    fn planes(&self) -> Vec<(Vector, f64)> {
+        let normals = self.part.transform.normal_matrix();
         // Without the cell's top, the gap would carry a sharp ridge far beyond it.
-        let planes = (faces.chain([(Vector::y(), 1.)]))
-            .map(|(normal, offset)| (normal, offset + gap * (normals * normal).norm()));
-        Self {
-            planes: planes.collect(),
-            round: roundness(part),
-        }
+        (self.part.polyhedron.planes().chain([(Vector::y(), 1.)]))
+            .map(|(normal, offset)| (normal, offset + self.gap * (normals * normal).norm()))
+            .collect()
     }
 
-    /// The shares of the way from `from` to `to` between which the line is inside.
-    fn clip(&self, from: Point, to: Point) -> Option<[f64; 2]> {
-        let (mut enter, mut leave) = (0f64, 1f64);
-        for (normal, offset) in &self.planes {
-            let [start, end] = [from, to].map(|p| normal.dot(&p.coords) - offset);
-            match (start > 0., end > 0.) {
-                (true, true) => return None,
-                (true, false) => enter = enter.max(start / (start - end)),
-                (false, true) => leave = leave.min(start / (start - end)),
-                (false, false) => {}
-            }
-        }
-        let [start, step] = [from - CELL_CENTRE, to - from].map(|v| v.component_mul(&self.round));
-        let (a, b, c) = (
-            step.norm_squared(),
-            start.dot(&step),
-            start.norm_squared() - 0.25,
+    /// The fractions of the way along a segment in the cell between which it is inside.
+    fn clip(&self, planes: &[(Vector, f64)], [from, to]: [Point; 2]) -> Option<[f64; 2]> {
+        let mut inside = Interval::SEGMENT;
+        inside.clip_segment(planes.iter().copied(), [from, to]);
+        inside.clip_round(
+            self.part.shape(),
+            &Ray {
+                origin: from,
+                direction: to - from,
+            },
         );
-        if a > 0. && b * b >= a * c {
-            let root = (b * b - a * c).sqrt();
-            (enter, leave) = (enter.max((-b - root) / a), leave.min((-b + root) / a));
-        } else if c > 0. {
-            return None;
-        }
-        (enter <= leave).then_some([enter, leave])
-    }
-}
-
-/// How far `point` lies from the part: 0 within it, and otherwise no less than the truth.
-pub(crate) fn distance(part: &Part, point: Point) -> f64 {
-    (part.frame.point(nearest(part, point)) - point).norm()
-}
-
-/// A point of the part's shape, in the cell, that lies near `point` of the scene. For a box it is
-/// the nearest.
-pub(super) fn nearest(part: &Part, point: Point) -> Point {
-    let p = part.frame.normals().tr_mul(&(point - part.frame.origin));
-    let boxed = Point::new(
-        p.x.clamp(-0.5, 0.5),
-        p.y.clamp(0., 1.),
-        p.z.clamp(-0.5, 0.5),
-    );
-    match part.shape() {
-        Shape::Box => boxed,
-        Shape::Sphere => CELL_CENTRE + (p - CELL_CENTRE.coords).cap_magnitude(0.5),
-        Shape::Cylinder => {
-            let radial = p.xz().cap_magnitude(0.5);
-            Point::new(radial.x, boxed.y, radial.y)
-        }
-        Shape::Wedge | Shape::Joint => {
-            let middle = part.polyhedron.middle();
-            let inside = Cell::new(part, 0.).clip(middle, boxed);
-            middle.lerp(&boxed, inside.map_or(0., |[_, leave]| leave))
-        }
+        (inside.entry <= inside.exit).then_some([inside.entry, inside.exit])
     }
 }

@@ -3,11 +3,10 @@
 use std::sync::LazyLock;
 
 use super::Tolerance;
-use super::contact::{
-    Contact, INNER_RADIUS, Touch, is_round, nearest, thickness, touch, with_radius,
-};
+use super::contact::{Contact, INNER_RADIUS, Touch, thickness, touch, with_radius};
 use super::parents::TOP;
-use crate::scene::{Frame, Hull, Part, Point, Polyhedron, Shape, Vector};
+use crate::geometry::{Hull, Point, Polyhedron, Shape, Transform, Vector};
+use crate::scene::Part;
 
 /// A child is in its parent's fork if its base lies within this many of the parent's widths from
 /// the centre of the top,
@@ -18,16 +17,12 @@ const FORK_SINK: f64 = 0.25;
 /// The cosine of the greatest angle, about 1°, at which a child goes straight on.
 const STRAIGHT: f64 = 0.9998;
 
-/// A fork holds a child if it is this share of the thinner part's thickness across.
+/// A fork holds a child if it is this fraction of the thinner part's thickness across.
 const FORK_NECK: f64 = 0.3;
 
-/// How thick a strut and a brace are, as shares of the thinner part's thickness.
+/// How thick a strut and a brace are, as fractions of the thinner part's thickness.
 const STRUT: f64 = 0.6;
 const BRACE: f64 = 0.2;
-
-/// The width of a cell, for each unit of the thickness of the slanted or faceted shape in it.
-const WEDGE_ALLOWANCE: f64 = 1.7;
-const ROUND_ALLOWANCE: f64 = 1.1;
 
 /// Passes in the search for the nearest points of two parts.
 const PASSES: usize = 4;
@@ -71,34 +66,33 @@ pub(super) fn fork(parts: &[Part], family: &[(usize, usize)], tolerance: Toleran
 }
 
 fn is_in_fork(parent: &Part, child: &Part) -> bool {
-    let flat_topped = matches!(parent.shape(), Shape::Box | Shape::Cylinder);
-    let step = (child.frame.origin - parent.frame.point(TOP)) / parent.sides()[1];
-    flat_topped
-        && child.shape() != Shape::Sphere
+    let step = (child.transform.origin - parent.transform.point(TOP)) / parent.sides()[1];
+    parent.shape().is_upright_prism()
+        && !child.shape().is_ball()
         && step.norm() <= FORK_REACH
         && step.dot(&up(parent)) >= -FORK_SINK
 }
 
 /// The unit normal of the part's ends, from base to top.
 fn up(part: &Part) -> Vector {
-    part.frame.normals().column(1).normalize()
+    part.transform.normal_matrix().column(1).normalize()
 }
 
 /// The corners of the part's base (`y` = 0) or top (`y` = 1).
 fn end<'a>(part: &'a Part, y: f64) -> impl Iterator<Item = Point> + 'a {
     let corners = part.polyhedron.vertices.iter().filter(move |p| p.y == y);
-    corners.map(|&p| part.frame.point(p))
+    corners.map(|&p| part.transform.point(p))
 }
 
 /// How thick the hull of the parent's top and the child's base is at least: the narrower of the
 /// two faces, as seen along the line between them. Faces that cross at their centres make a mitre.
 fn neck(parent: &Part, child: &Part) -> f64 {
-    let step = child.frame.origin - parent.frame.point(TOP);
+    let step = child.transform.origin - parent.transform.point(TOP);
     let Some(line) = step.try_normalize((1. - STRAIGHT) * thickness(parent, child)) else {
         return thickness(parent, child) / STRAIGHT;
     };
     let seen = |part: &Part| {
-        let [x, z] = [0, 2].map(|i| part.frame.axis(i).cross(&line));
+        let [x, z] = [0, 2].map(|i| part.transform.axis(i).cross(&line));
         let area = x.cross(&z).norm() * up(part).dot(&line).signum();
         area / x.norm().max(z.norm()) / STRAIGHT
     };
@@ -107,8 +101,8 @@ fn neck(parent: &Part, child: &Part) -> f64 {
 
 /// A bar from `parent` to where `child` comes nearest to it, starting the search at its base.
 pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option<Hull> {
-    let onto = |part: &Part, point| part.frame.point(nearest(part, point));
-    let near = (0..PASSES).fold(child.frame.origin, |p, _| onto(child, onto(parent, p)));
+    let onto = |part: &Part, point| part.transform.point(part.nearest(point));
+    let near = (0..PASSES).fold(child.transform.origin, |p, _| onto(child, onto(parent, p)));
     let size = (STRUT * thickness(parent, child)).max(tolerance.neck);
     Hull::around(&[plug(parent, near, size), plug(child, near, size)].concat())
 }
@@ -125,26 +119,21 @@ pub(super) fn brace(a: &Part, b: &Part, contact: Contact, tolerance: Tolerance) 
 /// The corners of a small copy of the part that lies within it, close to `point`, and holds a ball
 /// of diameter `size` if the part does. So the hull of two plugs is nowhere thinner than that.
 fn plug(part: &Part, point: Point, size: f64) -> Vec<Point> {
-    static SPHERE: LazyLock<Polyhedron> = LazyLock::new(|| Polyhedron::sphere(12));
-    let size = match part.shape() {
-        Shape::Wedge | Shape::Joint => size * WEDGE_ALLOWANCE,
-        _ if is_round(part) => size * ROUND_ALLOWANCE,
-        _ => size,
-    };
-    let normals = part.frame.normals();
-    let shares = Vector::from_fn(|i, _| (size * normals.column(i).norm()).min(1.));
-    let (polyhedron, shares) = match part.shape() {
-        Shape::Box => (part.polyhedron, shares),
-        Shape::Sphere => (&*SPHERE, Vector::repeat(shares.max())),
-        Shape::Joint => (part.polyhedron, Vector::repeat(shares.max())),
-        Shape::Cylinder => (part.polyhedron, shares.sup(&shares.zyx())),
-        Shape::Wedge => (part.polyhedron, shares.sup(&shares.yxz())),
-    };
-    let anchor = with_radius(part, INNER_RADIUS).point(nearest(part, point));
-    let frame = &part.frame * &Frame::scaling_about(anchor, shares);
+    static COARSE_BALL: LazyLock<Option<Polyhedron>> =
+        LazyLock::new(|| Shape::Sphere.tessellate(12));
+    let (shape, size) = (part.shape(), size * part.shape().width_for_unit_ball());
+    let normals = part.transform.normal_matrix();
+    let factors = Vector::from_fn(|i, _| (size * normals.column(i).norm()).min(1.));
+    let factors = shape.contained_scaling(factors);
+    let polyhedron = COARSE_BALL
+        .as_ref()
+        .filter(|_| shape.is_ball())
+        .unwrap_or(part.polyhedron);
+    let anchor = with_radius(part, INNER_RADIUS).point(part.nearest(point));
+    let transform = &part.transform * &Transform::scaling_about(anchor, factors);
     polyhedron
         .vertices
         .iter()
-        .map(|&p| frame.point(p))
+        .map(|&p| transform.point(p))
         .collect()
 }

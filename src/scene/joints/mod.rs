@@ -8,13 +8,12 @@ mod contact;
 mod fill;
 mod parents;
 
-use manifold_rust::disjoint_sets::DisjointSets;
 use rayon::prelude::*;
 
-use super::{Builder, Hull, Index, Lineage, Part, Scene, SceneError};
+use super::{Builder, Lineage, Part, Scene, SceneError};
+use crate::geometry::{DisjointSets, Hull, Index};
 use contact::{Contact, Touch};
 
-pub(crate) use contact::distance;
 pub(crate) use parents::parents;
 
 /// The most neighbours that one part is compared with, so that a heap of parts in one place does
@@ -22,7 +21,7 @@ pub(crate) use parents::parents;
 const MOST_NEIGHBOURS: usize = 2048;
 
 impl Scene {
-    /// The same parts, with a [joint](super::Shape::Joint) in each fork and wherever a piece would
+    /// The same parts, with a [joint](crate::Shape::Joint) in each fork and wherever a piece would
     /// hang by an edge or a corner. A joint follows the part that it grows from, and has that part's
     /// material and level.
     ///
@@ -41,7 +40,7 @@ impl Scene {
             while let Some(Joint { hull, .. }) = joints.next_if(|joint| joint.owner == i) {
                 let level = part.lineage.level;
                 builder.copy(&Part {
-                    frame: hull.frame,
+                    transform: hull.transform,
                     polyhedron: &hull.polyhedron,
                     lineage: Lineage { level, kept: level },
                     ..*part
@@ -68,7 +67,7 @@ pub(crate) struct Joint {
 }
 
 /// How some parts hold together.
-pub(crate) struct Joinery {
+pub(crate) struct Connectivity {
     pub joints: Vec<Joint>,
     /// For each part, a number shared by all that it is connected to.
     pub pieces: Vec<u32>,
@@ -77,7 +76,11 @@ pub(crate) struct Joinery {
 }
 
 /// Joins each part to its parent, and strengthens the contacts that would snap.
-pub(crate) fn join(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Joinery {
+pub(crate) fn join(
+    parts: &[Part],
+    parents: &[Option<usize>],
+    tolerance: Tolerance,
+) -> Connectivity {
     let held = DisjointSets::new(parts.len() as u32);
     let mut links = links(parents);
     let mut joints = fill_forks(parts, &links, &held, tolerance);
@@ -98,7 +101,7 @@ pub(crate) fn join(parts: &[Part], parents: &[Option<usize>], tolerance: Toleran
     let braces = (weak.iter())
         .map(|&(a, b, contact)| (a, b, fill::brace(&parts[a], &parts[b], contact, tolerance)));
     add(braces, &held, &mut joints);
-    Joinery {
+    Connectivity {
         joints,
         pieces: pieces(&held),
         weak: 0,
@@ -112,14 +115,14 @@ pub(crate) fn forks(parts: &[Part], parents: &[Option<usize>], tolerance: Tolera
 }
 
 /// How the parts hold together with no joints.
-pub(crate) fn survey(parts: &[Part], tolerance: Tolerance) -> Joinery {
+pub(crate) fn connectivity(parts: &[Part], tolerance: Tolerance) -> Connectivity {
     let held = DisjointSets::new(parts.len() as u32);
     let mut weak = 0;
     for (a, b, _) in weak_contacts(parts, &held, tolerance) {
         weak += usize::from(!held.same(a as u32, b as u32));
         held.unite(a as u32, b as u32);
     }
-    Joinery {
+    Connectivity {
         joints: Vec::new(),
         pieces: pieces(&held),
         weak,

@@ -5,12 +5,12 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::MOST_NEIGHBOURS;
-use super::contact::distance;
-use crate::scene::{Bounds, Index, Part, Point, Shape};
+use crate::geometry::{Bounds, Index, Point};
+use crate::scene::Part;
 
 /// A new limb starts within this many of its parent's widths from it,
 const LIMB_REACH: f64 = 1.25;
-/// or, on a slim parent, within this share of its length.
+/// or, on a slim parent, within this fraction of its length.
 const SLIM_REACH: f64 = 0.3;
 /// Any other part starts within this many of its parent's widths from the centre of its top,
 const TOP_REACH: f64 = 0.99;
@@ -49,16 +49,16 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         let kin = limbs[parent].contains(&child);
         let elder = is_elder(parent, child);
         let stout = widths[parent] >= STRANGER_WIDTH * widths[child];
-        if !(elder || parent < child && (kin || stout)) || parts[parent].shape() == Shape::Joint {
+        if !(elder || parent < child && (kin || stout)) || parts[parent].shape().is_joint() {
             return None;
         }
         let part = &parts[parent];
-        let to_top = (part.frame.point(TOP) - base).norm();
+        let to_top = (part.transform.point(TOP) - base).norm();
         let on_top = to_top < TOP_REACH * widths[parent];
         if !(kin || on_top) {
             return None;
         }
-        let to_body = distance(part, base);
+        let to_body = part.distance(base);
         let side_reach = if elder {
             reach(parent)
         } else {
@@ -68,10 +68,10 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         (on_top || to_body < side_reach).then_some(penalty * (to_body + TOP_WEIGHT * to_top))
     };
     let parent = |(child, part): (usize, &Part)| {
-        let base = part.frame.origin;
-        let upright = part.frame.axis(1).y > 0.;
+        let base = part.transform.origin;
+        let upright = part.transform.axis(1).y > 0.;
         if !wanted(part)
-            || part.shape() == Shape::Joint
+            || part.shape().is_joint()
             || upright && base.y - ground < GROUNDED * widths[child]
         {
             return None;
@@ -85,7 +85,7 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         let by_other_ends = || {
             let ends = OTHER_ENDS
                 .into_iter()
-                .flat_map(|end| candidates(part.frame.point(end)));
+                .flat_map(|end| candidates(part.transform.point(end)));
             nearest(ends.filter(|&(_, parent)| is_elder(parent, child)))
         };
         nearest(candidates(base)).or_else(by_other_ends)

@@ -2,7 +2,8 @@
 
 use super::names::Binding;
 use super::{Compiled, Compiler};
-use crate::scene::{Vector, View};
+use crate::geometry::Vector;
+use crate::scene::View;
 use crate::script::arithmetic::is_finite;
 use crate::script::program::{Operation, Slot};
 use crate::script::source::Span;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::scene::{Shape, Vector};
+use crate::geometry::{Shape, Vector};
 use crate::script::program::{Command, Function, Variable, register};
 use crate::script::syntax::Type;
 use crate::script::{Parameter, Problem};

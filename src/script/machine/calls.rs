@@ -1,7 +1,7 @@
 //! Entering and leaving rules.
 
 use super::{Machine, Step, Stop, Stream};
-use crate::scene::Vector;
+use crate::geometry::Vector;
 use crate::script::Problem;
 use crate::script::limits::MAX_CALL_DEPTH;
 use crate::script::program::{Formula, register};
@@ -76,7 +76,7 @@ impl Machine<'_> {
         if rule.is_limb {
             self.builder.open_limb();
         }
-        if self.reuse_or_record(index, arguments.len())? || self.put_off(index) {
+        if self.reuse_or_record(index, arguments.len())? || self.defer(index) {
             self.leave();
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use super::state::flip;
 use super::{Machine, Step, Stop};
-use crate::scene::{Builder, Colour, Frame, Material, Matrix, Point, SceneError, Shape, Vector};
+use crate::geometry::{Matrix, Point, Shape, Transform, Vector};
+use crate::scene::{Builder, Colour, Material, SceneError};
 use crate::script::Problem;
 use crate::script::arithmetic::not_finite;
 use crate::script::limits::{MAX_MENGER_ITERATIONS, MAX_PUSHES};
@@ -77,7 +78,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn place(&mut self, shape: Shape, cell: Frame, material: Material) -> Step {
+    fn place(&mut self, shape: Shape, cell: Transform, material: Material) -> Step {
         self.build(|builder| builder.place(shape, cell, &material))
     }
 
@@ -105,7 +106,7 @@ impl Machine<'_> {
 }
 
 /// The scene's axes for a turtle whose y points along `direction`. The arguments are in
-/// Wooscript's coordinates, where x becomes up × y and z becomes y × x: a mirrored frame.
+/// Wooscript's coordinates, where x becomes up × y and z becomes y × x: a mirrored transform.
 fn aim(direction: Vector, up: Vector) -> Result<Matrix, Problem> {
     let unit =
         |v: Vector| Some(v.normalize()).filter(|unit| unit.norm() > 0.5 && unit.norm() < 1.5);
@@ -141,9 +142,9 @@ fn sponge(
                 Point::from(Vector::new(x - 1., y, 1. - z).component_mul(&cell.scale) / 3.);
             builder.place_group(
                 group,
-                Frame {
+                Transform {
                     origin,
-                    ..Frame::scaling(1. / 3.)
+                    ..Transform::scaling(1. / 3.)
                 },
             )?;
         }

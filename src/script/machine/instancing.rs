@@ -7,7 +7,8 @@
 
 use super::memo::{Key, Outcome, Recall, Sizes};
 use super::{Machine, State, Step, Stop, Stream};
-use crate::scene::{Mark, SMALLEST_SIDE, Vector};
+use crate::geometry::Vector;
+use crate::scene::{Mark, SMALLEST_SIDE};
 use crate::script::limits::MAX_CALL_DEPTH;
 use crate::turtle::Pose;
 
@@ -65,7 +66,7 @@ impl Recording {
         let smallest = sides.filter(|&side| side > 0.).fold(1., f64::min);
         match self.reaches(smallest, SAFE.least) && !self.reaches(largest, SAFE.most) {
             true => Ok(()),
-            false => Err(Stop::Unshareable),
+            false => Err(Stop::NotInstanceable),
         }
     }
 }
@@ -77,7 +78,7 @@ impl Machine<'_> {
         if self.recordings.is_empty() {
             Ok(())
         } else {
-            Err(Stop::Unshareable)
+            Err(Stop::NotInstanceable)
         }
     }
 
@@ -93,7 +94,7 @@ impl Machine<'_> {
     pub(super) fn require_own_push(&self) -> Step {
         match self.recordings.last() {
             Some(recording) if recording.start.pushed == self.pushed.len() => {
-                Err(Stop::Unshareable)
+                Err(Stop::NotInstanceable)
             }
             _ => Ok(()),
         }
@@ -107,7 +108,8 @@ impl Machine<'_> {
             outer.deepest = outer.deepest.max(self.calls.len());
             size *= outer.size;
         }
-        if !self.job.strategy.sharing || !self.memo.is_worth_asking(rule) || !SAFE.contains(size) {
+        if !self.job.strategy.instancing || !self.memo.is_worth_asking(rule) || !SAFE.contains(size)
+        {
             return Ok(false);
         }
         match self.memo.recall(
@@ -160,13 +162,13 @@ impl Machine<'_> {
             .recordings
             .pop_if(|r| r.start.calls == calls && r.start.pushed == pushed)
         else {
-            // A call that leaves a state pushed cannot be shared.
+            // A call that leaves a state pushed cannot be instanced.
             let ends_here = self
                 .recordings
                 .last()
                 .is_some_and(|r| r.start.calls == calls);
             return if ends_here {
-                Err(Stop::Unshareable)
+                Err(Stop::NotInstanceable)
             } else {
                 Ok(())
             };

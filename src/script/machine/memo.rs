@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::State;
-use crate::scene::{GroupId, Vector};
+use crate::geometry::Vector;
+use crate::scene::GroupId;
 use crate::script::program::{
     Formula, Function, Instruction, Operation, Program, Variable, register,
 };
@@ -67,13 +68,13 @@ pub(super) enum Recall<'a> {
 }
 
 pub(super) struct Memo {
-    /// No outcomes at all marks a call that cannot be shared.
+    /// No outcomes at all marks a call that cannot be instanced.
     outcomes: FxHashMap<Key, Vec<Outcome>>,
     held: usize,
     recordings: usize,
     /// The registers that the program can change, and whether their last bits can matter.
     changing: Vec<(usize, bool)>,
-    /// For each rule; `None` if it is never shared.
+    /// For each rule; `None` if it is never instanced.
     accounts: Vec<Option<Account>>,
     key: Vec<u64>,
 }
@@ -85,10 +86,10 @@ struct Account {
 }
 
 impl Memo {
-    /// Without `sharing`, every rule starts as one that does not repeat.
-    pub fn new(program: &Program, sharing: bool) -> Self {
+    /// Without `instancing`, every rule starts as one that does not repeat.
+    pub fn new(program: &Program, instancing: bool) -> Self {
         let account = Account {
-            credit: if sharing { CREDIT } else { 0 },
+            credit: if instancing { CREDIT } else { 0 },
             calls_refused: 0,
         };
         Self {
@@ -181,7 +182,7 @@ impl Memo {
         Recall::Known(outcome)
     }
 
-    /// Remembers what a call did, or with `None` that it cannot be shared.
+    /// Remembers what a call did, or with `None` that it cannot be instanced.
     pub fn remember(&mut self, key: Key, outcome: Option<Outcome>) {
         if self.held == CAPACITY {
             self.outcomes.clear();

@@ -2,11 +2,11 @@
 
 mod calls;
 mod commands;
-mod errands;
+mod instancing;
 mod memo;
 mod random;
-mod sharing;
 mod state;
+mod tasks;
 mod values;
 
 #[cfg(test)]
@@ -19,28 +19,29 @@ use super::program::{Formula, Instruction, Program, register};
 use super::source::Span;
 use super::syntax::Site;
 use super::{Options, Problem};
-use crate::scene::{Builder, Scene, SceneError, Vector};
+use crate::geometry::Vector;
+use crate::scene::{Builder, Scene, SceneError};
 use calls::Call;
-use errands::{Job, Workload};
+use instancing::Recording;
 use memo::Memo;
 use random::Stream;
-use sharing::Recording;
 use state::State;
+use tasks::{Job, Workload};
 use values::Change;
 
 /// How the work is saved and divided. It never changes the result.
 #[derive(Clone, Copy)]
 pub(super) struct Strategy {
     /// Whether a call that repeats an earlier one reuses its parts.
-    sharing: bool,
-    /// How many parts a machine places before it puts calls off for others.
-    share: u64,
+    instancing: bool,
+    /// How many parts a machine places before it defers calls for others.
+    quota: u64,
 }
 
 impl Strategy {
     pub const FASTEST: Self = Self {
-        sharing: true,
-        share: 1 << 15,
+        instancing: true,
+        quota: 1 << 15,
     };
 }
 
@@ -50,14 +51,14 @@ pub(super) fn run(
     strategy: Strategy,
 ) -> Result<Scene, Problem> {
     let job = Job::new(program, options, strategy);
-    let mut machine = Machine::new(&job, program.main, Memo::new(program, strategy.sharing));
+    let mut machine = Machine::new(&job, program.main, Memo::new(program, strategy.instancing));
     machine.builder.view = program.view;
     if program.rules[program.main].is_limb {
         machine.builder.open_limb();
     }
     machine
         .complete()?
-        .graft()
+        .merge()
         .and_then(Builder::finish)
         .map_err(|error| match error {
             SceneError::Empty => Problem::from(error).hint(why_empty(program, options)),
@@ -83,7 +84,7 @@ enum Stop {
     /// Running again would only cost as much again.
     Limit(Box<Problem>),
     /// A call being recorded turned out to depend on where it runs.
-    Unshareable,
+    NotInstanceable,
 }
 
 type Step<T = ()> = Result<T, Stop>;

@@ -1,6 +1,7 @@
 //! Everything that a block restores.
 
-use crate::scene::{Colour, Material, Vector};
+use crate::geometry::Vector;
+use crate::scene::{Colour, Material};
 use crate::script::program::register;
 use crate::turtle::Pose;
 

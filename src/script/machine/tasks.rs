@@ -1,23 +1,24 @@
-//! Growing a large tree that cannot be shared on all cores.
+//! Growing a large tree that cannot be instanced on all cores.
 //!
 //! A call that ends a block leaves its caller no state, and its random values depend only on its
-//! place. So a machine that has placed its share of parts puts such calls off, as errands for other
-//! machines, which do the same in turn. What is put off never depends on the number of threads.
+//! place. So a machine that has placed its quota of parts defers such calls, as tasks for other
+//! machines, which do the same in turn. What is deferred never depends on the number of threads.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
 use super::{Call, Machine, Memo, State, Step, Stop, Strategy, Stream};
-use crate::scene::{Gap, SceneError, Stock, Vector};
+use crate::geometry::Vector;
+use crate::scene::{PartialScene, Placeholder, SceneError};
 use crate::script::program::{Command, Instruction, Program};
 use crate::script::{Options, Problem};
 
-/// After putting off this many calls without getting any nearer the root, a machine places another
-/// share itself. That keeps a loop of small calls from becoming a million errands.
-const ERRANDS_A_LEVEL: usize = 32;
+/// After deferring this many calls without getting any nearer the root, a machine places another
+/// quota itself. That keeps a loop of small calls from becoming a million tasks.
+const TASKS_A_LEVEL: usize = 32;
 
-/// Calls deeper than this are never put off, since an errand carries the calls that led to it.
+/// Calls deeper than this are never deferred, since a task carries the calls that led to it.
 const DEEPEST: usize = 128;
 
 /// Parts are added to the common count this many at a time.
@@ -34,9 +35,9 @@ pub(super) struct Job<'a> {
     held: AtomicU64,
 }
 
-/// A call that was entered and then put off.
-pub(super) struct Errand {
-    gap: Gap,
+/// A call that was entered and then deferred.
+pub(super) struct Task {
+    placeholder: Placeholder,
     state: State,
     stream: Stream,
     locals: Vec<Vector>,
@@ -46,11 +47,11 @@ pub(super) struct Errand {
 /// A machine's own part in the job.
 #[derive(Default)]
 pub(super) struct Workload {
-    errands: Vec<Errand>,
-    /// How many parts it held when its present share began, and when it last counted them.
-    share_start: u64,
+    tasks: Vec<Task>,
+    /// How many parts it held when its present quota began, and when it last counted them.
+    quota_start: u64,
     counted: u64,
-    /// The least depth of a call put off since then, and how many errands it had with that one.
+    /// The least depth of a call deferred since then, and how many tasks it had with that one.
     shallowest: Option<(usize, usize)>,
 }
 
@@ -73,11 +74,11 @@ impl<'a> Job<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// Follows entering a call. Returns whether the call was put off.
+    /// Follows entering a call. Returns whether the call was deferred.
     #[inline]
-    pub(super) fn put_off(&mut self, rule: usize) -> bool {
+    pub(super) fn defer(&mut self, rule: usize) -> bool {
         let held = self.builder.held();
-        let due = held.saturating_sub(self.workload.share_start) >= self.job.strategy.share;
+        let due = held.saturating_sub(self.workload.quota_start) >= self.job.strategy.quota;
         let ends_block =
             |call: &Call| matches!(self.program.code[call.resume], Instruction::Restore);
         if !(due
@@ -89,20 +90,20 @@ impl<'a> Machine<'a> {
         {
             return false;
         }
-        self.workload.errands.push(Errand {
-            gap: self.builder.leave_gap(),
+        self.workload.tasks.push(Task {
+            placeholder: self.builder.reserve(),
             state: self.state,
             stream: self.stream,
             locals: self.locals[self.base..].to_vec(),
             calls: self.calls.clone(),
         });
         let (work, depth) = (&mut self.workload, self.calls.len());
-        let nearer = (depth, work.errands.len());
+        let nearer = (depth, work.tasks.len());
         let (_, before) = *work
             .shallowest
             .insert(work.shallowest.map_or(nearer, |old| old.min(nearer)));
-        if work.errands.len() - before >= ERRANDS_A_LEVEL {
-            (work.share_start, work.shallowest) = (held, None);
+        if work.tasks.len() - before >= TASKS_A_LEVEL {
+            (work.quota_start, work.shallowest) = (held, None);
         }
         true
     }
@@ -121,8 +122,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Runs to the end, and then runs the errands. An error is the first in the script's order.
-    pub(super) fn complete(mut self) -> Result<Stock, Problem> {
+    /// Runs to the end, and then runs the tasks. An error is the first in the script's order.
+    pub(super) fn complete(mut self) -> Result<PartialScene, Problem> {
         let own = loop {
             match self.execute() {
                 Ok(()) => break Ok(()),
@@ -131,7 +132,7 @@ impl<'a> Machine<'a> {
                     break Err(self.locate(*problem));
                 }
                 // A mistake may depend on the true size, so it must show again in a plain run.
-                Err(Stop::Mistake(_) | Stop::Unshareable) => self.rewind(),
+                Err(Stop::Mistake(_) | Stop::NotInstanceable) => self.rewind(),
             }
         };
         let Self {
@@ -142,37 +143,37 @@ impl<'a> Machine<'a> {
             ..
         } = self;
         let memo = memo.emptied();
-        let run = |errand: Errand| {
+        let run = |task: Task| {
             Ok((
-                errand.gap,
-                Self::on_errand(job, errand, memo.emptied()).complete()?,
+                task.placeholder,
+                Self::for_task(job, task, memo.emptied()).complete()?,
             ))
         };
-        // The first failure ends the errands after it, and only those.
+        // The first failure ends the tasks after it, and only those.
         let failed = AtomicU64::new(u64::MAX);
-        let in_turn = |(errand, index): (Errand, u64)| {
+        let in_turn = |(task, index): (Task, u64)| {
             (index < failed.load(Relaxed))
-                .then(|| run(errand).inspect_err(|_| _ = failed.fetch_min(index, Relaxed)))
+                .then(|| run(task).inspect_err(|_| _ = failed.fetch_min(index, Relaxed)))
         };
-        let numbered: Vec<_> = workload.errands.into_iter().zip(0..).collect();
-        let scions: Vec<Result<_, Problem>> = numbered
+        let numbered: Vec<_> = workload.tasks.into_iter().zip(0..).collect();
+        let tasks: Vec<Result<_, Problem>> = numbered
             .into_par_iter()
             .with_max_len(1)
             .filter_map(in_turn)
             .collect();
-        let scions = scions.into_iter().collect::<Result<_, _>>()?;
-        own.map(|()| Stock { builder, scions })
+        let tasks = tasks.into_iter().collect::<Result<_, _>>()?;
+        own.map(|()| PartialScene { builder, tasks })
     }
 
-    fn on_errand(
+    fn for_task(
         job: &'a Job,
-        Errand {
+        Task {
             state,
             stream,
             locals,
             calls,
             ..
-        }: Errand,
+        }: Task,
         memo: Memo,
     ) -> Self {
         let rule = calls.last().map_or(job.program.main, |call| call.rule);

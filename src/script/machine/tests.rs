@@ -1,10 +1,11 @@
 //! Sharing and dividing the work never change the result: random scripts run with them and without.
 
 use super::{Strategy, Stream, run};
-use crate::scene::{Bounds, Node, Scene, Vector};
+use crate::geometry::{Bounds, Vector};
+use crate::scene::{Node, Scene};
 use crate::script::{Options, Script};
 
-/// Statements that a shared call can run. `#` is a number from 0.5 to 1.5.
+/// Statements that an instanced call can run. `#` is a number from 0.5 to 1.5.
 const RELATIVE: &[&str] = &[
     "box",
     "box",
@@ -109,13 +110,13 @@ impl Dice {
 
 fn has_repeats(scene: &Scene) -> bool {
     let mut seen = std::collections::HashSet::new();
-    let mut nodes = scene.root().cut(|subtree| seen.insert(subtree.id));
+    let mut nodes = scene.root().walk(|subtree| seen.insert(subtree.id));
     nodes.any(|node| matches!(node, Node::Subtree(_)))
 }
 
 const PLAIN: Strategy = Strategy {
-    sharing: false,
-    share: u64::MAX,
+    instancing: false,
+    quota: u64::MAX,
 };
 
 /// Runs random scripts the plain way and with `strategy`. Returns the scenes of the latter.
@@ -179,10 +180,10 @@ fn sharing_places_the_same_parts_in_the_same_order() {
 }
 
 #[test]
-fn errands_place_the_same_parts_in_the_same_order() {
+fn tasks_place_the_same_parts_in_the_same_order() {
     let scenes = compare_with_plain(Strategy {
-        sharing: false,
-        share: 1,
+        instancing: false,
+        quota: 1,
     });
     let was_divided = |scene: &&Scene| {
         !scene.root().may_repeat()
@@ -221,7 +222,7 @@ fn a_large_random_tree_is_divided_and_keeps_its_limits() {
 }
 
 #[test]
-fn calls_are_shared_below_those_that_cannot_be() {
+fn calls_are_instanced_below_those_that_cannot_be() {
     let text = "rule t { if (recursions > 34) { ry += 0:360 } box pos.y += 1 scale *= 0.7 { rz += 30 t } { rz -= 30 t } }";
     let options = Options {
         depth: Some(40),

@@ -2,7 +2,7 @@
 
 use super::state::flip;
 use super::{Machine, Step};
-use crate::scene::Vector;
+use crate::geometry::Vector;
 use crate::script::arithmetic::{TOO_LARGE, is_finite, not_finite};
 use crate::script::program::{Formula, Function, Operation, Variable, register};
 use crate::script::syntax::{Operator, Site, Type};
@@ -67,7 +67,7 @@ impl Machine<'_> {
                     }
                     truth.into()
                 }
-                // An empty range is not random, so a tree with its jitter set to 0 can be shared.
+                // An empty range is not random, so a tree with its jitter set to 0 can be instanced.
                 Operation::Range([from, to], _) if self.slots[from] == self.slots[to] => {
                     self.slots[from]
                 }

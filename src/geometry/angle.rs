@@ -1,0 +1,64 @@
+//! Trigonometry that keeps quarter turns exact.
+
+/// The sine and cosine of an angle in degrees: exact at quarter turns, and the same bits on every
+/// platform.
+#[inline]
+pub(crate) fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
+    /// Adding this rounds a small number to a whole one, and leaves that in the lowest bits.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+    let degrees = if degrees.abs() < 1e6 {
+        degrees
+    } else {
+        degrees % 360.
+    };
+    let quarters = degrees * (1. / 90.) + ROUNDER;
+    let x = (degrees - 90. * (quarters - ROUNDER)).to_radians();
+    let (sin, cos) = (x * taylor(&SINE, x * x), taylor(&COSINE, x * x));
+    // A table has no branch to mispredict. Subtracting from zero, unlike negating, never gives -0.
+    let cycle = [sin, cos, 0. - sin, -cos, sin];
+    let quarter = (quarters.to_bits() & 3) as usize;
+    (cycle[quarter], cycle[quarter + 1])
+}
+
+/// Enough terms of the series in x² for full precision up to 45°.
+const SINE: [f64; 9] = alternating_factorials(1.);
+const COSINE: [f64; 9] = alternating_factorials(0.);
+
+/// 1/n!, -1/(n + 2)!, 1/(n + 4)! and so on, for an `n` of 0 or 1.
+const fn alternating_factorials(mut n: f64) -> [f64; 9] {
+    let (mut terms, mut i) = ([1.; 9], 1);
+    while i < terms.len() {
+        terms[i] = -terms[i - 1] / ((n + 1.) * (n + 2.));
+        (n, i) = (n + 2., i + 1);
+    }
+    terms
+}
+
+/// By Estrin's scheme, whose products do not wait for one another.
+#[inline]
+fn taylor(c: &[f64; 9], x: f64) -> f64 {
+    let (x2, pair) = (x * x, |i: usize| c[i] + c[i + 1] * x);
+    c[0] + x * (pair(1) + x2 * pair(3) + x2 * x2 * (pair(5) + x2 * pair(7)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quarter_turns_are_exact() {
+        assert_eq!(sin_cos_degrees(90.), (1., 0.));
+        assert_eq!(sin_cos_degrees(-180.), (0., -1.));
+        assert_eq!(sin_cos_degrees(990.), (-1., 0.));
+    }
+
+    #[test]
+    fn other_angles_agree_with_the_standard_library() {
+        for degrees in (-800..800).map(|step| f64::from(step) * 0.93) {
+            let (sin, cos) = sin_cos_degrees(degrees);
+            approx::assert_abs_diff_eq!(sin, degrees.to_radians().sin(), epsilon = 1e-14);
+            approx::assert_abs_diff_eq!(cos, degrees.to_radians().cos(), epsilon = 1e-14);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Bounding boxes and bounding spheres.
+
+use super::{Point, Transform};
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The least x, y and z.
+    pub min: [f64; 3],
+    /// The greatest x, y and z.
+    pub max: [f64; 3],
+}
+
+impl Bounds {
+    /// The box around nothing, to be grown.
+    pub(crate) const EMPTY: Self = Self {
+        min: [f64::INFINITY; 3],
+        max: [f64::NEG_INFINITY; 3],
+    };
+
+    /// Width, height and depth.
+    pub fn size(&self) -> [f64; 3] {
+        [0, 1, 2].map(|i| self.max[i] - self.min[i])
+    }
+
+    pub(crate) fn centre(&self) -> Point {
+        nalgebra::center(&self.min.into(), &self.max.into())
+    }
+
+    /// The box around `points`.
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    /// The box with every side moved out by `margin`.
+    pub(crate) fn padded(self, margin: f64) -> Self {
+        Self {
+            min: self.min.map(|c| c - margin),
+            max: self.max.map(|c| c + margin),
+        }
+    }
+
+    /// The box grown to hold `point`.
+    pub(crate) fn with(self, point: Point) -> Self {
+        Self {
+            min: [0, 1, 2].map(|i| self.min[i].min(point[i])),
+            max: [0, 1, 2].map(|i| self.max[i].max(point[i])),
+        }
+    }
+}
+
+/// A bounding sphere.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ball {
+    pub centre: Point,
+    pub radius: f64,
+}
+
+impl Ball {
+    pub fn transformed(&self, transform: &Transform) -> Self {
+        Self {
+            centre: transform.point(self.centre),
+            radius: self.radius * transform.stretch(),
+        }
+    }
+}

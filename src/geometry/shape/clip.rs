@@ -1,0 +1,172 @@
+//! Clipping a line against a shape. Every shape is convex, so what is inside is one interval: from
+//! the last of its bounds that the line crosses inwards to the first that it crosses outwards.
+
+use super::{CELL_CENTRE, Polyhedron, Shape, Surface};
+use crate::geometry::{Point, Transform, Vector};
+
+/// The direction need not be of unit length: distances are in multiples of it, in any transform.
+#[derive(Clone, Copy)]
+pub(crate) struct Ray {
+    pub origin: Point,
+    pub direction: Vector,
+}
+
+impl Ray {
+    #[inline]
+    pub fn at(&self, distance: f64) -> Point {
+        self.origin + self.direction * distance
+    }
+
+    #[inline]
+    pub fn transformed(&self, transform: &Transform) -> Self {
+        Self {
+            origin: transform.point(self.origin),
+            direction: transform.vector(self.direction),
+        }
+    }
+}
+
+/// The stretch of a line that is inside all the bounds so far.
+#[derive(Clone, Copy)]
+pub(crate) struct Interval {
+    pub entry: f64,
+    pub exit: f64,
+    /// Numbers the face at the entry. A curved surface is one face.
+    pub face: usize,
+}
+
+/// The number of a round shape's curved face, after the six of the cell.
+const CURVED: usize = 6;
+
+impl Interval {
+    const LINE: Self = Self {
+        entry: f64::NEG_INFINITY,
+        exit: f64::INFINITY,
+        face: 0,
+    };
+
+    /// From 0 at a segment's first point to 1 at its second.
+    pub const SEGMENT: Self = Self {
+        entry: 0.,
+        exit: 1.,
+        face: 0,
+    };
+
+    /// Keeps what is inside each `(normal, offset)`, of the segment between `ends`.
+    pub fn clip_segment(
+        &mut self,
+        planes: impl IntoIterator<Item = (Vector, f64)>,
+        ends: [Point; 2],
+    ) {
+        for (face, (normal, offset)) in planes.into_iter().enumerate() {
+            let [start, end] = ends.map(|p| normal.dot(&p.coords) - offset);
+            self.clip_half_space(start, end - start, face);
+        }
+    }
+
+    /// Keeps what is inside the curved surface of `shape`, if it has one.
+    #[inline]
+    pub fn clip_round(&mut self, shape: Shape, ray: &Ray) {
+        let origin = shape.round_normal(ray.origin);
+        let direction = ray.direction.component_mul(&shape.round_axes());
+        let speed = direction.norm_squared();
+        if speed == 0. {
+            return self.clip_half_space(origin.norm() - 0.5, 0., CURVED);
+        }
+        // From the nearest point, which stays exact for a small ball far away.
+        let middle = -origin.dot(&direction) / speed;
+        let half = ((0.25 - (origin + direction * middle).norm_squared()) / speed).sqrt();
+        if middle - half > self.entry {
+            (self.entry, self.face) = (middle - half, CURVED);
+        }
+        self.exit = if half.is_nan() {
+            f64::NEG_INFINITY
+        } else {
+            self.exit.min(middle + half)
+        };
+    }
+
+    /// Keeps the distances for which `height + distance * slope` is at most 0.
+    #[inline]
+    fn clip_half_space(&mut self, height: f64, slope: f64, face: usize) {
+        let crossing = -height / slope;
+        if slope < 0. && crossing > self.entry {
+            (self.entry, self.face) = (crossing, face);
+        } else if slope > 0. && crossing < self.exit {
+            self.exit = crossing;
+        } else if slope == 0. && height > 0. {
+            self.exit = f64::NEG_INFINITY;
+        }
+    }
+
+    /// Keeps what is between the cell's two faces across `axis`.
+    #[inline]
+    fn clip_slab(&mut self, ray: &Ray, axis: usize) {
+        let (origin, per_unit) = (
+            ray.origin[axis] - CELL_CENTRE[axis],
+            1. / ray.direction[axis],
+        );
+        let (middle, half) = (-origin * per_unit, 0.5 * per_unit.abs());
+        if per_unit.is_infinite() {
+            return self.clip_half_space(origin.abs() - 0.5, 0., 0);
+        }
+        if middle - half > self.entry {
+            (self.entry, self.face) = (middle - half, 2 * axis + usize::from(per_unit < 0.));
+        }
+        self.exit = self.exit.min(middle + half);
+    }
+}
+
+/// An exact shape in its cell, ready for rays.
+pub(crate) struct Implicit {
+    shape: Shape,
+    /// Empty unless the surface is [`Surface::Planes`].
+    planes: Box<[(Vector, f64)]>,
+}
+
+impl Implicit {
+    #[inline]
+    pub fn new(polyhedron: &Polyhedron) -> Self {
+        let planes = match polyhedron.shape.surface() {
+            Surface::Planes => polyhedron.planes().collect(),
+            Surface::Cell | Surface::Ball | Surface::Tube => Box::default(),
+        };
+        Self {
+            shape: polyhedron.shape,
+            planes,
+        }
+    }
+
+    /// The stretch of the ray's whole line that is inside, if any is.
+    #[inline]
+    pub fn clip(&self, ray: &Ray) -> Option<Interval> {
+        let mut inside = Interval::LINE;
+        match self.shape.surface() {
+            Surface::Cell => (0..3).for_each(|axis| inside.clip_slab(ray, axis)),
+            Surface::Ball => inside.clip_round(self.shape, ray),
+            Surface::Tube => {
+                inside.clip_slab(ray, 1);
+                inside.clip_round(self.shape, ray);
+            }
+            Surface::Planes => {
+                for (face, (normal, offset)) in self.planes.iter().enumerate() {
+                    let height = normal.dot(&ray.origin.coords) - offset;
+                    inside.clip_half_space(height, normal.dot(&ray.direction), face);
+                }
+            }
+        }
+        (inside.entry < inside.exit).then_some(inside)
+    }
+
+    /// The outward normal, of any length, at a point of the [face](Interval::face).
+    #[inline]
+    pub fn normal(&self, point: Point, face: usize) -> Vector {
+        match self.shape.surface() {
+            Surface::Planes => self.planes[face].0,
+            Surface::Ball | Surface::Tube if face == CURVED => self.shape.round_normal(point),
+            Surface::Cell | Surface::Ball | Surface::Tube => {
+                Vector::ith(face / 2, if face % 2 == 1 { 1. } else { -1. })
+            }
+        }
+    }
+}

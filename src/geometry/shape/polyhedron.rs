@@ -1,0 +1,117 @@
+//! A shape's surface as flat faces in the cell, and what can be asked of the shape.
+
+use super::{CELL_CENTRE, Interval, Shape, Surface};
+use crate::geometry::{Point, Vector};
+
+/// A closed surface of flat faces.
+#[derive(Clone, Debug)]
+pub(crate) struct Polyhedron {
+    pub shape: Shape,
+    pub vertices: Vec<Point>,
+    pub faces: Vec<Face>,
+}
+
+/// A flat convex polygon.
+#[derive(Clone, Debug)]
+pub(crate) struct Face {
+    /// Indices of vertices, anticlockwise from outside.
+    pub corners: Vec<u32>,
+    /// Whether this is a facet of the shape's one curved surface. An edge between two such faces
+    /// is no real edge.
+    pub curved: bool,
+}
+
+impl Face {
+    pub fn flat(corners: impl Into<Vec<u32>>) -> Self {
+        Self {
+            corners: corners.into(),
+            curved: false,
+        }
+    }
+
+    pub(super) fn curved(corners: impl Into<Vec<u32>>) -> Self {
+        Self {
+            corners: corners.into(),
+            curved: true,
+        }
+    }
+
+    /// The face as a fan of triangles.
+    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        let first = self.corners[0];
+        self.corners[1..]
+            .windows(2)
+            .map(move |pair| [first, pair[0], pair[1]])
+    }
+}
+
+impl Polyhedron {
+    /// The face's outward normal in the cell, as long as twice its area.
+    pub fn normal(&self, face: &Face) -> Vector {
+        let normal = |triangle: [u32; 3]| {
+            let [a, b, c] = triangle.map(|i| self.vertices[i as usize]);
+            (b - a).cross(&(c - a))
+        };
+        face.triangles().map(normal).sum()
+    }
+
+    /// The fraction of the cell that the shape fills.
+    pub fn volume(&self) -> f64 {
+        let cone = |face: &Face| {
+            let corner = self.vertices[face.corners[0] as usize];
+            self.normal(face).dot(&corner.coords) / 6.
+        };
+        self.faces.iter().map(cone).sum()
+    }
+
+    /// The mean of the vertices, which lies inside.
+    pub fn centroid(&self) -> Point {
+        let sum: Vector = self.vertices.iter().map(|p| p.coords).sum();
+        (sum / self.vertices.len() as f64).into()
+    }
+
+    /// Each face that is no facet of a curved surface, as the `(normal, offset)` for which points
+    /// inside have `normal · p ≤ offset`.
+    pub fn planes(&self) -> impl Iterator<Item = (Vector, f64)> {
+        self.faces.iter().filter(|face| !face.curved).map(|face| {
+            let (normal, corner) = (self.normal(face), self.vertices[face.corners[0] as usize]);
+            (normal, normal.dot(&corner.coords))
+        })
+    }
+
+    /// The support function of the exact shape: the greatest `d · p` over its points.
+    #[inline]
+    pub fn support(&self, d: Vector) -> f64 {
+        match self.shape.surface() {
+            Surface::Cell => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
+            Surface::Ball => (d.norm() + d.y) / 2.,
+            Surface::Tube => d.xz().norm() / 2. + d.y.max(0.),
+            Surface::Planes => {
+                let heights = self.vertices.iter().map(|p| d.dot(&p.coords));
+                heights.fold(f64::NEG_INFINITY, f64::max)
+            }
+        }
+    }
+
+    /// A point of the exact shape that lies near `p`. But for slanted faces, it is the nearest.
+    pub fn nearest(&self, p: Point) -> Point {
+        let boxed = Point::new(
+            p.x.clamp(-0.5, 0.5),
+            p.y.clamp(0., 1.),
+            p.z.clamp(-0.5, 0.5),
+        );
+        match self.shape.surface() {
+            Surface::Cell => boxed,
+            Surface::Ball => CELL_CENTRE + (p - CELL_CENTRE).cap_magnitude(0.5),
+            Surface::Tube => {
+                let radial = p.coords.xz().cap_magnitude(0.5);
+                Point::new(radial.x, boxed.y, radial.y)
+            }
+            Surface::Planes => {
+                let (inside, mut interval) = (self.centroid(), Interval::SEGMENT);
+                interval.clip_segment(self.planes(), [inside, boxed]);
+                inside.lerp(&boxed, interval.exit.max(0.))
+            }
+        }
+    }
+}

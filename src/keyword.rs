@@ -1,0 +1,86 @@
+//! Choices that are made by name, such as formats and styles. Each is declared once, and its
+//! parsing, its listing and the command's help follow from that.
+
+/// One of a fixed set of choices, each of which has a name.
+pub trait Keyword: Copy + 'static {
+    /// Every choice. Later versions may add more.
+    const ALL: &'static [Self];
+
+    /// The name, in lower case. A format's is its extension.
+    fn name(self) -> &'static str;
+
+    /// What the choice means, in one line.
+    fn summary(self) -> &'static str;
+}
+
+/// Text that names no [`Keyword`] of the kind that was wanted.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("expected one of {0}")]
+pub struct ParseKeywordError(String);
+
+/// Letter case does not matter, nor does the dot before an extension.
+pub(crate) fn parse<K: Keyword>(text: &str) -> Result<K, ParseKeywordError> {
+    let text = text.trim().trim_start_matches('.');
+    let names = || {
+        K::ALL
+            .iter()
+            .map(|choice| choice.name())
+            .collect::<Vec<_>>()
+    };
+    let found = K::ALL
+        .iter()
+        .find(|choice| choice.name().eq_ignore_ascii_case(text));
+    found
+        .copied()
+        .ok_or_else(|| ParseKeywordError(names().join(", ")))
+}
+
+/// Declares a [`Keyword`] that parses from its name and displays as it. A variant's summary is the
+/// first line of its documentation.
+macro_rules! keywords {
+    (
+        $(#[$attribute:meta])*
+        pub enum $type:ident {
+            $($(#[$own:meta])* $variant:ident = $name:literal: $summary:literal,)+
+        }
+    ) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $type {
+            $(#[doc = concat!($summary, ".\n")] $(#[$own])* $variant,)+
+        }
+
+        impl $crate::Keyword for $type {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+
+            fn summary(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $summary,)+
+                }
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = $crate::ParseKeywordError;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                $crate::keyword::parse(text)
+            }
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad($crate::Keyword::name(*self))
+            }
+        }
+    };
+}
+
+pub(crate) use keywords;

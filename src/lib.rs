@@ -67,7 +67,8 @@ mod turtle;
 pub use geometry::{Bounds, Shape};
 pub use keyword::{Keyword, ParseKeywordError};
 pub use scene::{
-    Colour, MAX_PARTS, Material, ParseColourError, ParseViewError, Part, Scene, SceneError, View,
+    Colour, MAX_PARTS, Material, Palette, PaletteError, ParseColourError, ParseViewError, Part,
+    Scene, SceneError, View,
 };
 pub use script::Script;
 pub use turtle::Turtle;

@@ -7,6 +7,7 @@ use boxwood::{Colour, ParseColourError, View};
 use super::input::SceneArgs;
 use super::joints::Joints;
 use super::output::OutputArgs;
+use super::palette::PaletteArgs;
 use super::{Failure, Outcome, keyword, units};
 
 const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
@@ -50,6 +51,8 @@ pub struct Args {
     joints: Joints,
     #[command(flatten)]
     page: PageArgs,
+    #[command(flatten)]
+    colours: PaletteArgs,
     #[command(flatten)]
     scene: SceneArgs,
 }
@@ -166,6 +169,7 @@ impl Args {
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.name = self.scene.input.name();
+        options.palette = self.colours.palette.clone();
         options.view = self.view;
         options.style = self.style;
         options.stroke = self

@@ -8,6 +8,7 @@ use boxwood::{Scene, View};
 use super::input::SceneArgs;
 use super::joints::Joints;
 use super::output::OutputArgs;
+use super::palette::PaletteArgs;
 use super::{Failure, Outcome, keyword, units};
 
 /// Write a mesh for Blender: .glb (the default), .gltf or .obj
@@ -43,6 +44,8 @@ pub struct Args {
     /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
     #[arg(long, requires = "relief", allow_hyphen_values = true)]
     view: Option<View>,
+    #[command(flatten)]
+    colours: PaletteArgs,
     #[command(flatten)]
     scene: SceneArgs,
 }
@@ -104,6 +107,7 @@ impl Args {
     fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
         options.name = self.scene.input.name();
+        options.palette = self.colours.palette.clone();
         options.layout = self.layout;
         options.height = self.height;
         options.normals = self.normals;

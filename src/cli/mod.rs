@@ -15,6 +15,7 @@ mod input;
 mod joints;
 mod keyword;
 mod output;
+mod palette;
 mod staging;
 mod units;
 

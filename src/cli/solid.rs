@@ -6,6 +6,7 @@ use boxwood::solid::{Base, Error, Format, Options, Report, Size, Solid, Warning}
 use super::input::SceneArgs;
 use super::joints::Joints;
 use super::output::OutputArgs;
+use super::palette::PaletteArgs;
 use super::{Failure, Outcome, keyword, units};
 
 /// Write one watertight solid for 3D printing: .stl (the default), .3mf, .glb or .obj
@@ -46,6 +47,8 @@ pub struct Args {
     #[arg(long)]
     allow_loose: bool,
     #[command(flatten)]
+    colours: PaletteArgs,
+    #[command(flatten)]
     scene: SceneArgs,
 }
 
@@ -78,6 +81,7 @@ impl Args {
     fn options(&self) -> Options {
         let mut options = Options::default();
         options.name = self.scene.input.name();
+        options.palette = self.colours.palette.clone();
         options.size = self.fit.map_or(Size::Height(self.height), Size::Fit);
         options.min_feature = self.min_feature;
         options.joints = matches!(self.joints, Joints::Fill);

@@ -95,6 +95,7 @@ impl Drawing {
         if options.style == Style::Lit {
             return Err(Error::NotVector);
         }
+        let scene = &*scene.in_palette(options.palette.as_ref());
         let page = Page::new(scene, options)?;
         let artist = Artist::new(&page, options, progress);
         let (layers, fine_parts) = artist.draw(&scene.transformed(&page.transform))?;

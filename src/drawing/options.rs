@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use crate::keyword::keywords;
-use crate::{Colour, View};
+use crate::{Colour, Palette, View};
 
 keywords! {
     /// What is drawn of the surfaces that show.
@@ -63,6 +63,8 @@ pub struct Options {
     pub cmyk: bool,
     /// The title recorded in the file, unless it is empty.
     pub name: String,
+    /// Repaints the tree in a few colours.
+    pub palette: Option<Palette>,
 }
 
 impl Default for Options {
@@ -79,6 +81,7 @@ impl Default for Options {
             dpi: 300.,
             cmyk: false,
             name: String::new(),
+            palette: None,
         }
     }
 }

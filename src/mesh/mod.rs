@@ -12,13 +12,14 @@ mod stream;
 mod surface;
 mod template;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub use stand_in::{StandIn, StandInError};
 pub(crate) use surface::Surface;
 
 use crate::keyword::keywords;
-use crate::scene::{Scene, SceneError};
+use crate::scene::{Palette, Scene, SceneError};
 use arrangement::Arrangement;
 use template::Templates;
 
@@ -43,6 +44,8 @@ pub struct Options {
     pub normals: bool,
     /// A model to place instead of every box.
     pub stand_in: Option<StandIn>,
+    /// Repaints the tree in a few colours.
+    pub palette: Option<Palette>,
 }
 
 impl Default for Options {
@@ -53,6 +56,7 @@ impl Default for Options {
             height: None,
             normals: false,
             stand_in: None,
+            palette: None,
         }
     }
 }
@@ -153,7 +157,7 @@ pub(crate) struct Companion<'a> {
 
 /// A scene, ready to be written as a mesh.
 pub struct Mesh<'a> {
-    scene: &'a Scene,
+    scene: Cow<'a, Scene>,
     name: String,
     layout: Layout,
     /// Metres to a unit of the scene.
@@ -167,7 +171,7 @@ impl<'a> Mesh<'a> {
     /// If the height is out of range.
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
         Ok(Self {
-            scene,
+            scene: scene.in_palette(options.palette.as_ref()),
             name: options.name.clone(),
             layout: options.layout,
             scale: options
@@ -213,7 +217,7 @@ impl<'a> Mesh<'a> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<Report, Error> {
-        let arrangement = Arrangement::new(self.scene, self.layout, format)?;
+        let arrangement = Arrangement::new(&self.scene, self.layout, format)?;
         write_pair(out, companion, |out, companion| match format {
             Format::Glb | Format::Gltf => gltf::write(self, &arrangement, format, out, companion),
             Format::Obj => obj::write(self, &arrangement, out, companion),
@@ -224,7 +228,7 @@ impl<'a> Mesh<'a> {
 impl std::fmt::Debug for Mesh<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Mesh")
-            .field("scene", self.scene)
+            .field("scene", &self.scene)
             .finish_non_exhaustive()
     }
 }

@@ -2,6 +2,22 @@
 
 use std::{fmt, str::FromStr};
 
+use crate::geometry::{Matrix, Transform, Vector};
+
+#[rustfmt::skip]
+const LINEAR_TO_CONES: Matrix = Matrix::new(
+    0.412_221_470_8, 0.536_332_536_3, 0.051_445_992_9,
+    0.211_903_498_2, 0.680_699_545_1, 0.107_396_956_6,
+    0.088_302_461_9, 0.281_718_837_6, 0.629_978_700_5,
+);
+
+#[rustfmt::skip]
+const CONES_TO_OKLAB: Matrix = Matrix::new(
+    0.210_454_255_3,  0.793_617_785_0, -0.004_072_046_8,
+    1.977_998_495_1, -2.428_592_205_0,  0.450_593_709_9,
+    0.025_904_037_1,  0.782_771_766_2, -0.808_675_766_0,
+);
+
 /// An sRGB colour, each channel in 0..=1.
 ///
 /// It parses from `#390`, `#339900`, `0.2,0.6,0` or a basic name such as `white`, and displays as
@@ -32,6 +48,31 @@ impl Colour {
             true => c / 12.92,
             false => libm::pow((c + 0.055) / 1.055, 2.4),
         })
+    }
+
+    /// Ottosson's Oklab, in which distance follows how different two colours look.
+    pub(crate) fn oklab(self) -> Vector {
+        CONES_TO_OKLAB * (LINEAR_TO_CONES * Vector::from(self.linear())).map(libm::cbrt)
+    }
+
+    /// The nearest colour of 8 bits a channel.
+    pub(crate) fn from_oklab(oklab: Vector) -> Self {
+        let undo = |map: Matrix, v| Transform::linear(map).inverse().vector(v);
+        let linear = undo(
+            LINEAR_TO_CONES,
+            undo(CONES_TO_OKLAB, oklab).map(|c| c * c * c),
+        );
+        let rounded = linear.map(|c| (Self::encode(c) * 255.).round() / 255.);
+        Self::new(rounded.x, rounded.y, rounded.z)
+    }
+
+    /// The sRGB value of a channel of linear light.
+    pub(crate) fn encode(light: f64) -> f64 {
+        match light {
+            ..=0.003_130_8 => 12.92 * light,
+            1.0.. => 1.,
+            _ => 1.055 * libm::pow(light, 1. / 2.4) - 0.055,
+        }
     }
 
     /// Red, green and blue in 8 bits each.

@@ -16,6 +16,7 @@ mod instancing;
 
 // What makes a new scene from it.
 pub(crate) mod joints;
+mod palette;
 mod relief;
 
 use std::sync::{Arc, OnceLock};
@@ -24,6 +25,7 @@ use crate::geometry::{Bounds, Transform};
 
 pub use builder::SceneError;
 pub use colour::{Colour, ParseColourError};
+pub use palette::{Palette, PaletteError};
 pub use part::{Material, Part};
 pub use view::{ParseViewError, View};
 

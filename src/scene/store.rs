@@ -1,6 +1,6 @@
 //! How a scene is held: groups of parts, which may place earlier groups any number of times.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Lineage, Material};
 use crate::geometry::{Ball, Polyhedron, Transform};
@@ -9,6 +9,8 @@ use crate::geometry::{Ball, Polyhedron, Transform};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct GroupId(pub(super) u32);
 
+/// Cloning it copies no item.
+#[derive(Clone)]
 pub(super) struct Store {
     /// The last one is the root.
     pub groups: Vec<Group>,
@@ -20,8 +22,9 @@ pub(super) struct Store {
     pub has_repeats: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Group {
-    pub items: Vec<Item>,
+    pub items: Arc<Vec<Item>>,
     /// Parts, with those of placed groups counted at every placement.
     pub parts: u64,
     /// Parts of no size, counted likewise.

@@ -114,6 +114,7 @@ impl Solid {
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
         options.check()?;
+        let scene = &*scene.in_palette(options.palette.as_ref());
         let model = Model::fit(scene, options, None)?;
         let solid = Self::cast(&model, options, progress)?;
         if !plinth::was_misjudged(&solid.report, options) {

@@ -2,7 +2,7 @@
 
 use super::{Error, tolerance};
 use crate::keyword::keywords;
-use crate::{View, range};
+use crate::{Palette, View, range};
 
 /// How to make a [`Solid`](super::Solid). Lengths are in millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,8 @@ pub struct Options {
     pub view: Option<View>,
     /// Whether the solid may be in several pieces.
     pub allow_loose: bool,
+    /// Repaints the tree in a few colours.
+    pub palette: Option<Palette>,
 }
 
 impl Default for Options {
@@ -40,6 +42,7 @@ impl Default for Options {
             relief: None,
             view: None,
             allow_loose: false,
+            palette: None,
         }
     }
 }

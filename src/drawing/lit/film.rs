@@ -198,15 +198,15 @@ impl<'a> Film<'a> {
                 let fade = inset.min(1.).powi(2) * (3. - 2. * inset.min(1.));
                 (
                     Rgb::zeros(),
-                    fade * (1. - encoded(shade.mean())).min(DARKEST_SHADOW),
+                    fade * (1. - Colour::encode(shade.mean())).min(DARKEST_SHADOW),
                 )
             }
         };
         // Blended as a vector drawing's edges are, after encoding.
         let under = opacity * (1. - pixel.coverage);
         let alpha = pixel.coverage + under;
-        let colour = (pixel.shown.map(|c| encoded(compressed(c))) * pixel.coverage
-            + behind.map(encoded) * under)
+        let colour = (pixel.shown.map(|c| Colour::encode(compressed(c))) * pixel.coverage
+            + behind.map(Colour::encode) * under)
             / alpha;
         [colour.x, colour.y, colour.z, alpha].map(|c| (c * 255. + 0.5) as u8)
     }
@@ -243,13 +243,4 @@ fn smoothed(rows: &[Vec<Pixel>], x: usize, y: usize) -> Pixel {
 fn compressed(light: f64) -> f64 {
     let (over, room) = ((light - SHOULDER).max(0.), 1. - SHOULDER);
     light - over + room * over / (room + over)
-}
-
-/// Linear light to sRGB.
-fn encoded(light: f64) -> f64 {
-    match light {
-        ..=0.003_130_8 => 12.92 * light,
-        1.0.. => 1.,
-        _ => 1.055 * libm::pow(light, 1. / 2.4) - 0.055,
-    }
 }

@@ -105,6 +105,7 @@ impl Render {
             background: options.background.or(sky.backdrop),
             ..options.clone()
         };
+        let scene = &*scene.in_palette(options.palette.as_ref());
         let page = Page::new(scene, &options)?;
         let size = page.pixels()?;
 

@@ -1,5 +1,7 @@
 //! Joining what several builders made, each on a thread of its own, into one scene.
 
+use std::sync::Arc;
+
 use super::{Builder, Content, GroupId, Item, Lineage, SceneError};
 use crate::geometry::Transform;
 
@@ -48,7 +50,7 @@ impl Builder {
             .store
             .groups
             .iter_mut()
-            .flat_map(|group| &mut group.items);
+            .flat_map(|group| Arc::make_mut(&mut group.items));
         // Most builders meet the same materials in the same order, and their parts need no change.
         let same_materials = materials.iter().copied().eq(0..materials.len() as u32);
         let unchanged =

@@ -293,7 +293,7 @@ impl Builder {
         self.grouped += items.len().saturating_sub(1) as u64;
         self.store.groups.push(Group {
             first_group: self.open.first_group.unwrap_or(items.len()),
-            items,
+            items: Arc::new(items),
             parts: self.open.parts,
             skipped: self.open.skipped,
             ball: OnceLock::new(),

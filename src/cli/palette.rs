@@ -1,0 +1,10 @@
+//! `--palette`, which `mesh`, `solid` and `draw` share.
+
+use boxwood::Palette;
+
+#[derive(clap::Args)]
+pub struct PaletteArgs {
+    /// Repaint the tree in its N most telling colours, or in the nearest of a list such as brown,green,#ffd700
+    #[arg(long, value_name = "N|C1,C2,…")]
+    pub palette: Option<Palette>,
+}

@@ -1,0 +1,70 @@
+//! How much of a scene's surface each colour covers.
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::{Polyhedron, Transform, Vector};
+use crate::scene::store::Content;
+use crate::scene::{Colour, Scene};
+
+/// The distinct colours, in the order of their first use, each with its area in no particular unit.
+/// A clear surface counts for less. Each group is read once, however often it is placed.
+pub fn by_colour(scene: &Scene) -> Vec<(Colour, f64)> {
+    let store = &scene.store;
+    let projections: Vec<_> = store.polyhedra.iter().map(projected_areas).collect();
+    let mut areas = vec![0.; store.materials.len()];
+    // The sum of the squared scales of each group's placements. A group only places earlier ones.
+    let mut weights = vec![0.; store.groups.len() - 1];
+    weights.push(1.);
+    for (id, group) in store.groups.iter().enumerate().rev() {
+        let weight = weights[id];
+        for item in group.items.iter() {
+            match item.content {
+                Content::Group(inner) => {
+                    weights[inner.0 as usize] += weight * item.transform.axis(0).norm_squared();
+                }
+                Content::Part {
+                    polyhedron,
+                    material,
+                } => {
+                    let area = area(&item.transform, &projections[polyhedron as usize]);
+                    areas[material as usize] += weight * area;
+                }
+            }
+        }
+    }
+
+    let (mut colours, mut places) = (Vec::new(), FxHashMap::default());
+    for (material, area) in store
+        .materials
+        .iter()
+        .zip(areas)
+        .filter(|(_, area)| *area > 0.)
+    {
+        let place = *places.entry(material.colour.bits()).or_insert_with(|| {
+            colours.push((material.colour, 0.));
+            colours.len() - 1
+        });
+        colours[place].1 += area * f64::from(material.opacity).max(FAINTEST);
+    }
+    colours
+}
+
+/// A wholly clear part still counts as this opaque, since it is printed and drawn all the same.
+const FAINTEST: f64 = 0.05;
+
+/// The areas that a shape covers when it is seen along each axis of its cell.
+fn projected_areas(polyhedron: &Polyhedron) -> Vector {
+    let normals = polyhedron
+        .faces
+        .iter()
+        .map(|face| polyhedron.normal(face).abs());
+    normals.sum::<Vector>() / 4.
+}
+
+/// The sum of what a part covers when it is seen along each of its own axes.
+fn area(transform: &Transform, projections: &Vector) -> f64 {
+    let cofactors = transform.cofactors();
+    (0..3)
+        .map(|axis| cofactors.axis(axis).norm() * projections[axis])
+        .sum()
+}

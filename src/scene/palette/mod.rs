@@ -1,0 +1,135 @@
+//! Repainting a scene in a few colours: [weigh](areas) its colours by area,
+//! [quantise](mod@quantise) them in Oklab, and give each material the nearest of the result.
+
+mod areas;
+mod quantise;
+
+use std::borrow::Cow;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::{Colour, Scene};
+
+/// The few colours to repaint a tree in.
+///
+/// It parses from a number of colours, such as `4`, or from a list such as `brown,#339900`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Palette(Choice);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Choice {
+    Best(usize),
+    Named(Vec<Colour>),
+}
+
+/// Why there is no such [`Palette`].
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct PaletteError(String);
+
+impl Palette {
+    /// The most colours in a palette.
+    pub const MAX_COLOURS: usize = 256;
+
+    /// At most `count` colours, those that best keep a tree's look. They depend only on the tree.
+    ///
+    /// # Errors
+    ///
+    /// If `count` is 0, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
+    pub fn best(count: usize) -> Result<Self, PaletteError> {
+        Self::checked(count, Choice::Best(count))
+    }
+
+    /// These colours, in this order.
+    ///
+    /// # Errors
+    ///
+    /// If there are none, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
+    pub fn named(colours: impl IntoIterator<Item = Colour>) -> Result<Self, PaletteError> {
+        let colours: Vec<_> = colours.into_iter().collect();
+        Self::checked(colours.len(), Choice::Named(colours))
+    }
+
+    fn checked(count: usize, choice: Choice) -> Result<Self, PaletteError> {
+        let most = Self::MAX_COLOURS;
+        match (1..=most).contains(&count) {
+            true => Ok(Self(choice)),
+            false => Err(PaletteError(format!(
+                "a palette has from 1 to {most} colours, not {count}"
+            ))),
+        }
+    }
+
+    /// The most colours that it gives any tree.
+    pub fn size(&self) -> usize {
+        match &self.0 {
+            Choice::Best(count) => *count,
+            Choice::Named(colours) => colours.len(),
+        }
+    }
+
+    /// Its colours for `scene`: those named, whether or not a part takes them, or else the best
+    /// ones, in the order in which the tree first uses them.
+    pub fn colours(&self, scene: &Scene) -> Vec<Colour> {
+        match &self.0 {
+            Choice::Best(count) => quantise::best(&areas::by_colour(scene), *count),
+            Choice::Named(colours) => colours.clone(),
+        }
+    }
+}
+
+impl FromStr for Palette {
+    type Err = PaletteError;
+
+    fn from_str(text: &str) -> Result<Self, PaletteError> {
+        if let Ok(count) = text.trim().parse() {
+            return Self::best(count);
+        }
+        // Without its `#`, each number of `100,200,255` would pass for a colour.
+        let colour = |word: &str| {
+            let is_number = word.bytes().all(|byte| byte.is_ascii_digit());
+            word.parse().ok().filter(|_| !is_number).ok_or_else(|| {
+                PaletteError(format!(
+                    "`{word}` is no colour; give a number of colours, or a list such as brown,green,#ffd700"
+                ))
+            })
+        };
+        let colours: Result<Vec<_>, _> = text.split(',').map(str::trim).map(colour).collect();
+        Self::named(colours?)
+    }
+}
+
+impl Scene {
+    /// The same parts, each in the colour of the palette that looks nearest to its own. No part is
+    /// copied, and no repeated subtree is opened.
+    pub fn with_palette(&self, palette: &Palette) -> Scene {
+        self.repainted(&palette.colours(self))
+    }
+
+    /// The scene as a back end's `palette` option leaves it.
+    pub(crate) fn in_palette(&self, palette: Option<&Palette>) -> Cow<'_, Scene> {
+        palette.map_or(Cow::Borrowed(self), |palette| {
+            Cow::Owned(self.with_palette(palette))
+        })
+    }
+
+    /// The same parts, each in the nearest of `colours`, which must not be empty.
+    pub(crate) fn repainted(&self, colours: &[Colour]) -> Scene {
+        let (mut store, nearest) = ((*self.store).clone(), Colour::nearest_among(colours));
+        for material in &mut store.materials {
+            material.colour = colours[nearest(material.colour)];
+        }
+        Scene {
+            store: Arc::new(store),
+            ..self.clone()
+        }
+    }
+}
+
+impl Colour {
+    /// A function from any colour to the index of the one of `colours` that looks nearest.
+    pub(crate) fn nearest_among(colours: &[Colour]) -> impl Fn(Colour) -> usize + use<> {
+        let centres: Vec<_> = colours.iter().map(|colour| colour.oklab()).collect();
+        move |colour| quantise::nearest(&centres, &colour.oklab())
+    }
+}

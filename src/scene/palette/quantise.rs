@@ -1,0 +1,115 @@
+//! Colour quantisation by weighted k-means in Oklab. It starts from one cluster and always splits
+//! the worst, so it draws nothing at random.
+
+use std::collections::BTreeMap;
+
+use crate::geometry::Vector;
+use crate::scene::Colour;
+
+/// More colours than this are first pooled on a grid of [`GRID`] steps to a unit of Oklab.
+const MOST_SAMPLES: usize = 4096;
+const GRID: f64 = 50.;
+
+/// The most passes of Lloyd's algorithm after each split.
+const PASSES: usize = 24;
+
+/// A colour in Oklab, and its weight.
+type Sample = (Vector, f64);
+
+/// At most `count` colours, in the order in which `weighted` first comes nearest to each.
+pub fn best(weighted: &[(Colour, f64)], count: usize) -> Vec<Colour> {
+    if weighted.len() <= count {
+        return weighted.iter().map(|&(colour, _)| colour).collect();
+    }
+    let samples = samples(weighted);
+    let mut centres = vec![mean(&samples)];
+    while centres.len() < count && split_worst(&samples, &mut centres) {
+        relax(&samples, &mut centres);
+    }
+    let mut colours = Vec::new();
+    for (sample, _) in &samples {
+        let colour = Colour::from_oklab(centres[nearest(&centres, sample)]);
+        if !colours.contains(&colour) {
+            colours.push(colour);
+        }
+    }
+    colours
+}
+
+/// The index of the nearest centre; of equals, the first.
+pub fn nearest(centres: &[Vector], point: &Vector) -> usize {
+    let distances = centres.iter().map(|centre| (centre - point).norm_squared());
+    let least = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+    least.map_or(0, |(index, _)| index)
+}
+
+/// The colours in their order, with weights of at most 1.
+fn samples(weighted: &[(Colour, f64)]) -> Vec<Sample> {
+    let heaviest = weighted
+        .iter()
+        .map(|(_, weight)| *weight)
+        .fold(0., f64::max);
+    let sample =
+        |&(colour, weight): &(Colour, f64)| (colour.oklab(), (weight / heaviest).max(1e-12));
+    if weighted.len() <= MOST_SAMPLES {
+        return weighted.iter().map(sample).collect();
+    }
+    let (mut pools, mut places) = (Vec::new(), BTreeMap::new());
+    for sample in weighted.iter().map(sample) {
+        let cell: [i32; 3] = sample.0.map(|c| (c * GRID).round() as i32).into();
+        let place = *places.entry(cell).or_insert(pools.len());
+        match pools.get_mut(place) {
+            Some(pool @ &mut (_, weight)) => *pool = (mean(&[*pool, sample]), weight + sample.1),
+            None => pools.push(sample),
+        }
+    }
+    pools
+}
+
+fn mean(samples: &[Sample]) -> Vector {
+    let sum: Vector = samples.iter().map(|(point, weight)| point * *weight).sum();
+    sum / samples.iter().map(|(_, weight)| weight).sum::<f64>()
+}
+
+fn clusters(samples: &[Sample], centres: &[Vector]) -> Vec<Vec<Sample>> {
+    let mut clusters = vec![Vec::new(); centres.len()];
+    for sample in samples {
+        clusters[nearest(centres, &sample.0)].push(*sample);
+    }
+    clusters
+}
+
+/// Adds a centre to the cluster with the greatest squared error, at the sample that adds most to
+/// that error. Returns false if no cluster has two colours.
+fn split_worst(samples: &[Sample], centres: &mut Vec<Vector>) -> bool {
+    let judge = |(cluster, centre): (&Vec<Sample>, &Vector)| {
+        let error = |(point, weight): &Sample| (point - centre).norm_squared() * weight;
+        let worst = cluster
+            .iter()
+            .max_by(|a, b| error(a).total_cmp(&error(b)))?;
+        (cluster.len() > 1).then(|| (cluster.iter().map(error).sum::<f64>(), worst.0))
+    };
+    let clusters = clusters(samples, centres);
+    let judged = clusters.iter().zip(centres.iter()).filter_map(judge);
+    let worst = judged.max_by(|a, b| a.0.total_cmp(&b.0));
+    centres.extend(worst.map(|(_, point)| point));
+    worst.is_some()
+}
+
+/// Lloyd's algorithm. With many centres, one more moves the others little, so it takes few passes.
+fn relax(samples: &[Sample], centres: &mut [Vector]) {
+    for _ in 0..PASSES.min(512 / centres.len()) {
+        let mut moved = false;
+        for (cluster, centre) in clusters(samples, centres).iter().zip(&mut *centres) {
+            let middle = if cluster.is_empty() {
+                *centre
+            } else {
+                mean(cluster)
+            };
+            moved |= std::mem::replace(centre, middle) != middle;
+        }
+        if !moved {
+            return;
+        }
+    }
+}

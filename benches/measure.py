@@ -1,5 +1,6 @@
 """Timing whole processes, and reporting ratios against targets."""
 
+import os
 import statistics
 import subprocess
 import tempfile
@@ -9,6 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 Command = Sequence[str | Path]
+
+ROOT = Path(__file__).resolve().parent.parent
+
+# The commit that is the baseline.
+RELEASE = "d766f80"
 
 
 @dataclass(frozen=True)
@@ -66,3 +72,21 @@ def medians(*commands: Command, runs: int = 5) -> list[Cost]:
     """Runs the commands in turn, `runs` times over, so that all meet the same noise."""
     rounds = [[once(command) for command in commands] for _ in range(runs)]
     return [median(costs) for costs in zip(*rounds, strict=True)]
+
+
+def checkout(commit: str, folder: Path) -> Path:
+    """Unpacks a commit's files into `folder`, and returns its manifest."""
+    folder.mkdir(parents=True, exist_ok=True)
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder / "Cargo.toml"
+
+
+def release() -> Path:
+    """The release's binary: $BOXWOOD_RELEASE, or else built once under `target`."""
+    folder = ROOT / "target" / RELEASE
+    binary = Path(os.environ.get("BOXWOOD_RELEASE", folder / "target/release/boxwood"))
+    if not binary.exists():
+        manifest = checkout(RELEASE, folder)
+        once(["cargo", "build", "--release", "--locked", "--manifest-path", manifest])
+    return binary

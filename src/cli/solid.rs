@@ -46,6 +46,9 @@ pub struct Args {
     /// Write the solid even if it is in several pieces
     #[arg(long)]
     allow_loose: bool,
+    /// Add normals to a .glb or .obj, for readers that insist on them
+    #[arg(long)]
+    normals: bool,
     #[command(flatten)]
     colours: PaletteArgs,
     #[command(flatten)]
@@ -89,6 +92,7 @@ impl Args {
         options.relief = self.relief;
         options.view = self.view;
         options.allow_loose = self.allow_loose;
+        options.normals = self.normals;
         options
     }
 }

@@ -13,6 +13,8 @@ use crate::scene::Material;
 /// Triangles that share their vertices, whatever their materials.
 pub(crate) struct Surface<'a> {
     pub name: &'a str,
+    /// Whether each face is given its normal.
+    pub normals: bool,
     /// Y up, in metres.
     pub vertices: &'a [[f32; 3]],
     /// Anticlockwise from outside.

@@ -31,6 +31,7 @@ pub fn write(
         .collect();
     let surface = Surface {
         name: &solid.name,
+        normals: solid.normals,
         vertices: &vertices,
         triangles: &skin.triangles,
         materials: &skin.palette,

@@ -88,6 +88,7 @@ pub struct Solid {
     root: Vector,
     name: String,
     relief: bool,
+    normals: bool,
     report: Report,
 }
 
@@ -152,6 +153,7 @@ impl Solid {
                 root: Vector::new(-model.bounds.min[0], -model.bounds.min[1], 0.),
                 name: options.name.clone(),
                 relief: options.relief.is_some(),
+                normals: options.normals,
             })
         };
         (1..tolerance::ATTEMPTS).fold(attempt(0), |result, seed| match result {

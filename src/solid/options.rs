@@ -27,6 +27,8 @@ pub struct Options {
     pub view: Option<View>,
     /// Whether the solid may be in several pieces.
     pub allow_loose: bool,
+    /// Gives the faces normals in glTF and OBJ, for readers that insist on them.
+    pub normals: bool,
     /// Repaints the tree in a few colours.
     pub palette: Option<Palette>,
 }
@@ -42,6 +44,7 @@ impl Default for Options {
             relief: None,
             view: None,
             allow_loose: false,
+            normals: false,
             palette: None,
         }
     }

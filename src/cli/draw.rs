@@ -40,6 +40,9 @@ pub struct Args {
     /// The colour of lines and of the silhouette: a name, #RRGGBB or R,G,B
     #[arg(long, value_name = "COLOUR", default_value = "black")]
     ink: Colour,
+    /// Where the light comes from, with the angles of --view [default: over your left shoulder]
+    #[arg(long, value_name = "AZ,EL", allow_hyphen_values = true)]
+    sun: Option<View>,
     /// The mood of --style lit [default: day]
     #[arg(long, value_parser = keyword::parser::<Light>(), ignore_case = true)]
     light: Option<Light>,
@@ -171,6 +174,7 @@ impl Args {
         options.name = self.scene.input.name();
         options.palette = self.colours.palette.clone();
         options.view = self.view;
+        options.sun = self.sun;
         options.style = self.style;
         options.stroke = self
             .pen

@@ -24,30 +24,21 @@ mod options;
 mod page;
 mod paper;
 
-// What can be seen.
-mod body;
+// The geometry of the page.
 mod convex;
-mod detail;
-mod hidden;
-mod mosaic;
 mod tolerance;
 
-// How it is painted.
-mod artist;
-mod fills;
-mod jigsaw;
-mod layer;
-mod light;
-mod ring;
-mod silhouette;
-mod strokes;
-mod tour;
+// The stages: what can be seen, what a style makes of it, its paths, and their file.
+mod visibility;
 
-// Or how it is lit.
-mod lit;
+mod styles;
 
-// How it is stored.
+mod paths;
+
 mod format;
+
+// Or else a path-traced picture.
+mod lit;
 
 use std::{fmt, io::Write};
 
@@ -59,17 +50,14 @@ pub use page::{MAX_PAGE_MM, MAX_PIXELS, Page};
 pub use paper::{Orientation, Paper, Sheet};
 
 use crate::Scene;
-use artist::Artist;
-use layer::Layer;
+use styles::{Artwork, Job};
 
 /// A scene projected onto a page, with all that is hidden removed, ready to write in any [`Format`].
 #[derive(Clone)]
 pub struct Drawing {
     page: Page,
     options: Options,
-    /// In the order of painting.
-    layers: Vec<Layer>,
-    fine_parts: u64,
+    artwork: Artwork,
 }
 
 impl Drawing {
@@ -92,22 +80,23 @@ impl Drawing {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        if options.style == Style::Lit {
-            return Err(Error::NotVector);
-        }
         let scene = &*scene.in_palette(options.palette.as_ref());
         let page = Page::new(scene, options)?;
-        let artist = Artist::new(&page, options, progress);
-        let (layers, fine_parts) = artist.draw(&scene.transformed(&page.transform))?;
-        if layers.is_empty() {
+        let scene = &scene.transformed(&page.transform);
+        let artwork = styles::draw(&Job {
+            scene,
+            page: &page,
+            options,
+            progress,
+        })?;
+        if artwork.paths.is_empty() {
             return Err(Error::Blank);
         }
         progress(1.);
         Ok(Self {
             page,
             options: options.clone(),
-            layers,
-            fine_parts,
+            artwork,
         })
     }
 
@@ -119,7 +108,7 @@ impl Drawing {
     /// How many parts were too small to draw one by one. They are merged at the drawing's
     /// resolution, or in [`Style::Lines`] left out.
     pub fn fine_part_count(&self) -> u64 {
-        self.fine_parts
+        self.artwork.fine_parts
     }
 
     /// Writes the drawing, buffered.

@@ -65,6 +65,8 @@ pub struct Options {
     pub name: String,
     /// Repaints the tree in a few colours.
     pub palette: Option<Palette>,
+    /// Where the light comes from, in the scene. By default it comes over the viewer's left shoulder.
+    pub sun: Option<View>,
 }
 
 impl Default for Options {
@@ -82,6 +84,7 @@ impl Default for Options {
             cmyk: false,
             name: String::new(),
             palette: None,
+            sun: None,
         }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use super::{Error, Options, Sheet, Stroke, Style, tolerance};
 use crate::geometry::{Point, Transform, Vector};
 use crate::range;
-use crate::scene::Scene;
+use crate::scene::{Scene, View};
 
 /// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
 pub const MAX_PAGE_MM: f64 = 5080.;
@@ -19,10 +19,13 @@ pub const MAX_PIXELS: u64 = 1_000_000_000;
 pub(super) const MM_PER_INCH: f64 = 25.4;
 pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
 
+/// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
+pub(super) const DEFAULT_SUN: Vector = Vector::new(-0.36, 0.48, 0.8);
+
 /// The shortest side of a page. PDF allows none under 3 pt.
 const MIN_PAGE: f64 = 2.;
 const DEFAULT_WIDTH: f64 = 200.;
-const DEFAULT_MARGIN_SHARE: f64 = 0.05;
+const DEFAULT_MARGIN_FRACTION: f64 = 0.05;
 const DPI_RANGE: RangeInclusive<f64> = 1.0..=10_000.;
 const STROKE_RANGE: RangeInclusive<f64> = 0.001..=100.;
 
@@ -39,6 +42,8 @@ pub struct Page {
     pub(super) dpi: f64,
     /// The width of the widest line, if there are lines.
     pub(super) stroke: Option<f64>,
+    /// The unit vector towards the sun of the vector styles.
+    pub(super) sun: Vector,
 }
 
 impl Page {
@@ -49,6 +54,8 @@ impl Page {
     /// If an option is out of range, or the page is too small or too large.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
         let view = options.view.unwrap_or(scene.view()).transform();
+        let towards = |sun: View| view.vector(sun.transform().axes.row(2).transpose());
+        let sun = options.sun.map_or(DEFAULT_SUN, towards);
         let bounds = scene.transformed(&view).bounds();
         let [width, height, _] = bounds.size();
         let dpi = range::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
@@ -75,6 +82,7 @@ impl Page {
             bleed,
             dpi,
             stroke: fit.stroke,
+            sun,
         })
     }
 
@@ -137,7 +145,7 @@ impl Fit {
             }
         };
         let side = height.unwrap_or(width).min(width);
-        let margin = options.margin.unwrap_or(DEFAULT_MARGIN_SHARE * side);
+        let margin = options.margin.unwrap_or(DEFAULT_MARGIN_FRACTION * side);
         let margin = length("--margin", margin, 0.)?;
         let stroke = stroke(options, side)?;
         let border = 2. * margin + stroke.unwrap_or(0.);

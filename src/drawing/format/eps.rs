@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{CREATOR, DeviceColour, points, title};
-use crate::drawing::layer::{Layer, Microns, Paint, Rgb};
+use crate::drawing::paths::{Microns, Paint, Path, Srgb8};
 use crate::drawing::{Drawing, Options};
 
 /// A step takes at most 20 characters, and a line may have 255.
@@ -27,8 +27,8 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
         set_colour(background.bytes(), options, out)?;
         writeln!(out, "0 0 {width} {height} rectfill")?;
     }
-    for layer in &drawing.layers {
-        paint(layer, options, out)?;
+    for path in &drawing.artwork.paths {
+        paint(path, options, out)?;
     }
     writeln!(out, "end restore showpage\n%%Trailer\n%%EOF")
 }
@@ -69,10 +69,10 @@ fn escape(text: &str) -> String {
     escaped
 }
 
-fn paint(layer: &Layer, options: &Options, out: &mut impl Write) -> io::Result<()> {
-    set_colour(layer.colour, options, out)?;
-    for contour in &layer.contours {
-        let [Microns(x), Microns(y)] = contour.dots[0];
+fn paint(path: &Path, options: &Options, out: &mut impl Write) -> io::Result<()> {
+    set_colour(path.colour, options, out)?;
+    for contour in &path.contours {
+        let [Microns(x), Microns(y)] = contour.vertices[0];
         write!(out, "{x} {y} m")?;
         for (index, [Microns(x), Microns(y)]) in (1..).zip(contour.steps()) {
             let space = if index % STEPS_PER_LINE == 0 {
@@ -84,13 +84,13 @@ fn paint(layer: &Layer, options: &Options, out: &mut impl Write) -> io::Result<(
         }
         out.write_all(if contour.closed { b" z\n" } else { b"\n" })?;
     }
-    match layer.paint {
+    match path.paint {
         Paint::Fill => writeln!(out, "fill"),
         Paint::Stroke(Microns(width)) => writeln!(out, "{width} setlinewidth stroke"),
     }
 }
 
-fn set_colour(colour: Rgb, options: &Options, out: &mut impl Write) -> io::Result<()> {
+fn set_colour(colour: Srgb8, options: &Options, out: &mut impl Write) -> io::Result<()> {
     match DeviceColour::new(colour, options) {
         DeviceColour::Rgb([r, g, b]) => writeln!(out, "{r} {g} {b} setrgbcolor"),
         DeviceColour::Cmyk([c, m, y, k]) => writeln!(out, "{c} {m} {y} {k} setcmykcolor"),

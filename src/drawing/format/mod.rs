@@ -3,13 +3,13 @@
 mod eps;
 mod pdf;
 pub(super) mod png;
-mod raster;
+mod rasteriser;
 mod svg;
 
 use std::io::{BufWriter, Write};
 
-use super::layer::Rgb;
 use super::page::MM_PER_POINT;
+use super::paths::Srgb8;
 use super::{Drawing, Error, Options};
 use crate::keyword::keywords;
 
@@ -40,7 +40,7 @@ impl Format {
             Self::Eps => eps::write(drawing, &mut out)?,
             Self::Png => {
                 let pixels = drawing.page.pixels()?;
-                let rows = raster::rows(drawing, pixels);
+                let rows = rasteriser::rows(drawing, pixels);
                 png::write(pixels, &drawing.options, rows, &mut out)?;
             }
         }
@@ -67,9 +67,9 @@ enum DeviceColour {
 
 impl DeviceColour {
     /// In CMYK, black ink replaces all the grey in a colour, so no colour takes more than 300% ink.
-    fn new(colour: Rgb, options: &Options) -> Self {
+    fn new(colour: Srgb8, options: &Options) -> Self {
         // Rounding up keeps the 8-bit value even in a reader that truncates.
-        let short = |share: f64| ((share * 1e4).ceil() / 1e4) as f32;
+        let short = |fraction: f64| ((fraction * 1e4).ceil() / 1e4) as f32;
         let [r, g, b] = colour.map(|channel| f64::from(channel) / 255.);
         if !options.cmyk {
             return Self::Rgb([r, g, b].map(short));

@@ -8,19 +8,19 @@ use pdf_writer::{Content, Filter, Finish, Pdf, Rect, Ref, TextStr};
 use rayon::prelude::*;
 
 use super::{CREATOR, DeviceColour, points, title};
-use crate::drawing::layer::{Layer, Paint, Rgb};
+use crate::drawing::paths::{Paint, Path, Srgb8};
 use crate::drawing::{Drawing, Options};
 
-/// Layers in one content stream. Streams are compressed on all cores.
-const STREAM_LAYERS: usize = 16;
+/// Paths in one content stream. Streams are compressed on all cores.
+const STREAM_PATHS: usize = 16;
 
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let options = &drawing.options;
-    let paths = drawing.layers.par_chunks(STREAM_LAYERS).map(|layers| {
+    let paths = drawing.artwork.paths.par_chunks(STREAM_PATHS).map(|paths| {
         let mut content = Content::new();
-        layers
+        paths
             .iter()
-            .for_each(|layer| paint(layer, options, &mut content));
+            .for_each(|path| paint(path, options, &mut content));
         content
     });
     let contents = rayon::iter::once(prologue(drawing)).chain(paths);
@@ -79,14 +79,14 @@ fn prologue(drawing: &Drawing) -> Content {
     content
 }
 
-fn paint(layer: &Layer, options: &Options, content: &mut Content) {
-    set_colour(layer.colour, layer.paint, options, content);
-    if let Paint::Stroke(width) = layer.paint {
+fn paint(path: &Path, options: &Options, content: &mut Content) {
+    set_colour(path.colour, path.paint, options, content);
+    if let Paint::Stroke(width) = path.paint {
         content.set_line_width(width.mm() as f32);
     }
-    for contour in &layer.contours {
-        for (index, dot) in contour.dots.iter().enumerate() {
-            let [x, y] = dot.map(|length| length.mm() as f32);
+    for contour in &path.contours {
+        for (index, vertex) in contour.vertices.iter().enumerate() {
+            let [x, y] = vertex.map(|length| length.mm() as f32);
             match index {
                 0 => content.move_to(x, y),
                 _ => content.line_to(x, y),
@@ -96,13 +96,13 @@ fn paint(layer: &Layer, options: &Options, content: &mut Content) {
             content.close_path();
         }
     }
-    match layer.paint {
+    match path.paint {
         Paint::Fill => content.fill_nonzero(),
         Paint::Stroke(_) => content.stroke(),
     };
 }
 
-fn set_colour(colour: Rgb, paint: Paint, options: &Options, content: &mut Content) {
+fn set_colour(colour: Srgb8, paint: Paint, options: &Options, content: &mut Content) {
     match (DeviceColour::new(colour, options), paint) {
         (DeviceColour::Rgb([r, g, b]), Paint::Fill) => content.set_fill_rgb(r, g, b),
         (DeviceColour::Rgb([r, g, b]), Paint::Stroke(_)) => content.set_stroke_rgb(r, g, b),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::title;
 use crate::drawing::Drawing;
-use crate::drawing::layer::{Contour, Layer, Microns, Paint, Rgb};
+use crate::drawing::paths::{Contour, Microns, Paint, Path, Srgb8};
 
 /// SVG recommends lines of at most 255 characters, and a step takes at most 20.
 const STEPS_PER_LINE: usize = 10;
@@ -30,15 +30,15 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
             r#"<rect width="{width}" height="{height}" fill="{background}"/>"#
         )?;
     }
-    for layer in &drawing.layers {
-        path(layer, height, out)?;
+    for path in &drawing.artwork.paths {
+        element(path, height, out)?;
     }
     writeln!(out, "</svg>")
 }
 
-fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> {
-    let colour = hex(layer.colour);
-    match layer.paint {
+fn element(path: &Path, height: Microns, out: &mut impl Write) -> io::Result<()> {
+    let colour = hex(path.colour);
+    match path.paint {
         Paint::Fill => write!(out, r#"<path fill="{colour}" d=""#)?,
         Paint::Stroke(width) => {
             write!(
@@ -48,7 +48,7 @@ fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> 
             )?;
         }
     }
-    for contour in &layer.contours {
+    for contour in &path.contours {
         subpath(contour, height, out)?;
     }
     writeln!(out, r#""/>"#)
@@ -56,7 +56,7 @@ fn path(layer: &Layer, height: Microns, out: &mut impl Write) -> io::Result<()> 
 
 /// SVG's y runs down the page.
 fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Result<()> {
-    let [x, y] = contour.dots[0];
+    let [x, y] = contour.vertices[0];
     write!(out, "\nM{x} {}", height - y)?;
     for (index, [right, up]) in contour.steps().enumerate() {
         let down = Microns(0) - up;
@@ -75,6 +75,6 @@ fn gap(before: Microns) -> &'static str {
     if before.0 < 0 { "" } else { " " }
 }
 
-fn hex([r, g, b]: Rgb) -> String {
+fn hex([r, g, b]: Srgb8) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rstar::Envelope;
 
-use super::convex::{self, Plane, Rect, Segment, cycle};
-use super::light::LIGHT;
-use super::tolerance::{CONTACT, GRAZING, ROUNDNESS};
+use crate::drawing::convex::{self, Plane, Rect, Segment, cycle};
+
+use crate::drawing::tolerance::{CONTACT, GRAZING, ROUNDNESS};
 use crate::geometry::{CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector};
 use crate::scene::{Material, Part};
 
@@ -22,8 +22,9 @@ const CLUSTER: usize = 12;
 /// The faces of a part that are turned to the viewer, in page coordinates.
 ///
 /// A part is convex, so what it hides is convex too: the space inside the walls that its outline
-/// sweeps along the line of sight, and behind the planes of these faces. That is its *shadow*.
-pub struct Body<'a> {
+/// sweeps along the line of sight, and behind the planes of these faces. That is its
+/// *occlusion volume*.
+pub struct ProjectedPart<'a> {
     pub material: &'a Material,
     /// Around the outline.
     pub rect: Rect,
@@ -33,7 +34,7 @@ pub struct Body<'a> {
     pub breadth: f64,
     /// The unit direction in which that is measured.
     pub across: Vector,
-    /// Those of the shadow: the walls, then the plane of each face.
+    /// Those of the occlusion volume: the walls, then the plane of each face.
     planes: Vec<Plane>,
     /// Those of each face in turn, anticlockwise.
     pub corners: Vec<Point>,
@@ -44,7 +45,7 @@ pub struct Body<'a> {
     clusters: Vec<Rect>,
 }
 
-/// One face of a [`Body`].
+/// One face of a [`ProjectedPart`].
 #[derive(Clone, Copy)]
 pub struct Facet<'a> {
     pub plane: &'a Plane,
@@ -52,12 +53,12 @@ pub struct Facet<'a> {
     drawn: &'a [bool],
 }
 
-impl<'a> Body<'a> {
-    /// There is none for a part so thin that it is edge-on all over.
-    pub fn new(part: &Part<'a>) -> Option<Self> {
+impl<'a> ProjectedPart<'a> {
+    /// There is none for a part so thin that it is edge-on all over. `light` points to the light.
+    pub fn new(part: &Part<'a>, light: &Vector) -> Option<Self> {
         let round = FINENESS.tessellate(part.shape(), &part.transform);
         let surface = round.unwrap_or(part.polyhedron);
-        let part = &facing_light(part);
+        let part = &facing_light(part, light);
         let front = front_faces(part, surface);
         let mirrored = part.transform.mirrors();
         let sides = |face: &'a Face| {
@@ -148,9 +149,9 @@ impl<'a> Body<'a> {
             .flat_map(|(_, planes)| planes)
     }
 
-    /// Enough of the shadow's planes to bound it within `rect`.
+    /// Enough of the occlusion volume's planes to bound it within `rect`.
     #[inline]
-    pub fn shadow_over(&self, rect: &Rect) -> impl Iterator<Item = &Plane> {
+    pub fn volume_over(&self, rect: &Rect) -> impl Iterator<Item = &Plane> {
         self.walls().iter().chain(self.fronts_over(rect))
     }
 
@@ -167,10 +168,10 @@ impl<'a> Body<'a> {
 
     /// The outline on the page, anticlockwise.
     pub fn outline(&self) -> Option<Vec<Point>> {
-        let transform = convex::corners(&self.rect);
+        let around = convex::corners(&self.rect);
         self.walls()
             .iter()
-            .try_fold(transform, |rest, wall| wall.clip(rest))
+            .try_fold(around, |rest, wall| wall.clip(rest))
     }
 }
 
@@ -199,11 +200,11 @@ fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane
 
 /// Turns a sphere within itself until a pole faces the light. Each ring of its facets then has one
 /// tone, and it is shaded in smooth bands.
-fn facing_light<'a>(part: &Part<'a>) -> Part<'a> {
+fn facing_light<'a>(part: &Part<'a>, light: &Vector) -> Part<'a> {
     if !part.shape().is_ball() {
         return *part;
     }
-    let pole = part.transform.axes.tr_mul(&LIGHT);
+    let pole = part.transform.axes.tr_mul(light);
     let y = (pole / pole.amax()).normalize();
     let x = y.cross(&Vector::ith(y.iamin(), 1.)).normalize();
     let axes = Matrix::from_columns(&[x, y, x.cross(&y)]);
@@ -214,5 +215,24 @@ fn facing_light<'a>(part: &Part<'a>) -> Part<'a> {
     Part {
         transform: &part.transform * &turn,
         ..*part
+    }
+}
+
+/// A part that may hide some of the one being looked at.
+#[derive(Clone, Copy)]
+pub struct Occluder<'a> {
+    pub part: &'a ProjectedPart<'a>,
+    /// Whether it was placed later, and so wins where the two are coplanar.
+    pub later: bool,
+}
+
+impl Occluder<'_> {
+    /// False only if its volume is sure to miss all between some points, which lie in `rect`.
+    pub fn may_hide(&self, rect: &Rect, points: &[Point]) -> bool {
+        let reached = |plane: &Plane| {
+            points.iter().any(|p| plane.distance(p) <= CONTACT)
+                && (self.later || points.iter().any(|p| plane.distance(p).abs() > CONTACT))
+        };
+        self.part.rect.intersects(rect) && self.part.volume_over(rect).all(reached)
     }
 }

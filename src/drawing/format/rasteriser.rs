@@ -1,4 +1,4 @@
-//! Painting the layers into pixels, a band of rows at a time.
+//! Painting the paths into pixels, a band of rows at a time.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use tiny_skia::{Color, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Transform};
 
 use crate::drawing::Drawing;
-use crate::drawing::layer::{Contour, Dot, Layer, Paint, Rgb};
+use crate::drawing::paths::{Contour, Paint, Path, Srgb8, Vertex};
 
 /// About how many samples a band holds.
 const BAND_SAMPLES: u32 = 1 << 21;
@@ -18,7 +18,7 @@ const SCREEN_PIXELS: u32 = 16_000_000;
 /// The picture from the top down, in bands of whole rows, with straight alpha. Only a band for
 /// each thread is in memory at once.
 pub fn rows(drawing: &Drawing, [width, height]: [u32; 2]) -> impl Iterator<Item = Vec<[u8; 4]>> {
-    let raster = Raster::new(drawing, [width, height]);
+    let raster = Rasteriser::new(drawing, [width, height]);
     let band = (BAND_SAMPLES / (width * raster.zoom.pow(2))).max(1);
     let bands = (0..height).step_by(band as usize);
     let mut bands = bands.map(move |top| top..height.min(top + band));
@@ -33,18 +33,18 @@ pub fn rows(drawing: &Drawing, [width, height]: [u32; 2]) -> impl Iterator<Item 
     batches.flatten()
 }
 
-struct Raster<'a> {
+struct Rasteriser<'a> {
     drawing: &'a Drawing,
     /// In pixels.
     width: u32,
     /// Samples along the side of a pixel.
     zoom: u32,
     samples_per_mm: f64,
-    /// For each contour of each layer, the highest and lowest sample that it may touch.
+    /// For each contour of each path, the highest and lowest sample that it may touch.
     reaches: Vec<Vec<[f32; 2]>>,
 }
 
-impl<'a> Raster<'a> {
+impl<'a> Rasteriser<'a> {
     fn new(drawing: &'a Drawing, [width, height]: [u32; 2]) -> Self {
         let zoom = if width * height < SCREEN_PIXELS { 2 } else { 1 };
         let mut raster = Self {
@@ -54,28 +54,31 @@ impl<'a> Raster<'a> {
             samples_per_mm: f64::from(zoom) / drawing.page.pixel(),
             reaches: Vec::new(),
         };
-        let reaches = |layer: &Layer| {
-            let slack = 1. + raster.stroke(layer).map_or(0., |stroke| stroke.width / 2.);
+        let reaches = |path: &Path| {
+            let slack = 1. + raster.stroke(path).map_or(0., |stroke| stroke.width / 2.);
             let reach = |contour: &Contour| {
-                let rows = contour.dots.iter().map(|dot| raster.sample(dot, 0)[1]);
+                let rows = contour
+                    .vertices
+                    .iter()
+                    .map(|vertex| raster.sample(vertex, 0)[1]);
                 rows.fold([f32::MAX, f32::MIN], |[top, bottom], y| {
                     [top.min(y - slack), bottom.max(y + slack)]
                 })
             };
-            layer.contours.iter().map(reach).collect()
+            path.contours.iter().map(reach).collect()
         };
-        raster.reaches = drawing.layers.par_iter().map(reaches).collect();
+        raster.reaches = drawing.artwork.paths.par_iter().map(reaches).collect();
         raster
     }
 
-    /// A dot's place in samples, right of the page's edge and below the row of samples `top`.
-    fn sample(&self, [x, y]: &Dot, top: u32) -> [f32; 2] {
+    /// A vertex's place in samples, right of the page's edge and below the row of samples `top`.
+    fn sample(&self, [x, y]: &Vertex, top: u32) -> [f32; 2] {
         let down = (self.drawing.page.size()[1] - y.mm()) * self.samples_per_mm;
         [x.mm() * self.samples_per_mm, down - f64::from(top)].map(|c| c as f32)
     }
 
-    fn stroke(&self, layer: &Layer) -> Option<Stroke> {
-        let Paint::Stroke(width) = layer.paint else {
+    fn stroke(&self, path: &Path) -> Option<Stroke> {
+        let Paint::Stroke(width) = path.paint else {
             return None;
         };
         Some(Stroke {
@@ -93,43 +96,43 @@ impl<'a> Raster<'a> {
         if let Some(background) = self.drawing.options.background {
             pixmap.fill(colour(background.bytes()));
         }
-        for (layer, reaches) in self.drawing.layers.iter().zip(&self.reaches) {
-            let contours = layer.contours.iter().zip(reaches);
+        for (path, reaches) in self.drawing.artwork.paths.iter().zip(&self.reaches) {
+            let contours = path.contours.iter().zip(reaches);
             let near =
                 contours.filter(|(_, reach)| reach[0] < bottom as f32 && reach[1] > top as f32);
-            self.paint(layer, near.map(|(contour, _)| contour), top, &mut pixmap);
+            self.paint(path, near.map(|(contour, _)| contour), top, &mut pixmap);
         }
         self.reduce(&pixmap)
     }
 
     fn paint(
         &self,
-        layer: &Layer,
+        path: &Path,
         contours: impl Iterator<Item = &'a Contour>,
         top: u32,
         pixmap: &mut Pixmap,
     ) {
-        let mut path = PathBuilder::new();
+        let mut builder = PathBuilder::new();
         for contour in contours {
-            for (index, dot) in contour.dots.iter().enumerate() {
-                let [x, y] = self.sample(dot, top);
+            for (index, vertex) in contour.vertices.iter().enumerate() {
+                let [x, y] = self.sample(vertex, top);
                 match index {
-                    0 => path.move_to(x, y),
-                    _ => path.line_to(x, y),
+                    0 => builder.move_to(x, y),
+                    _ => builder.line_to(x, y),
                 }
             }
             if contour.closed {
-                path.close();
+                builder.close();
             }
         }
         // Strokes are outlined here, because tiny-skia would fake the thin ones with too little ink.
-        let outline = path.finish().and_then(|path| match self.stroke(layer) {
-            Some(stroke) => path.stroke(&stroke, 1.),
-            None => Some(path),
+        let outline = builder.finish().and_then(|built| match self.stroke(path) {
+            Some(stroke) => built.stroke(&stroke, 1.),
+            None => Some(built),
         });
         let Some(outline) = outline else { return };
         let mut paint = tiny_skia::Paint::default();
-        paint.set_color(colour(layer.colour));
+        paint.set_color(colour(path.colour));
         pixmap.fill_path(
             &outline,
             &paint,
@@ -168,6 +171,6 @@ fn straight([r, g, b, alpha]: [u32; 4], count: u32) -> [u8; 4] {
     [r, g, b, (alpha + count / 2) / count].map(|channel| channel as u8)
 }
 
-fn colour([r, g, b]: Rgb) -> Color {
+fn colour([r, g, b]: Srgb8) -> Color {
     Color::from_rgba8(r, g, b, u8::MAX)
 }

@@ -1,14 +1,14 @@
 //! Joining polygons that abut, by cancelling the sides that they share.
 //!
-//! Nothing here can fail. Whichever sides are found to share a line, as many still leave each knot
+//! Nothing here can fail. Whichever sides are found to share a line, as many still leave each point
 //! as reach it, so they always close into rings that wind round the same points as the polygons. A
 //! general union does the same job ten times more slowly, since so many sides all but coincide.
 
 use nalgebra::Vector2;
 
-use super::convex::cycle;
-use super::ring::{Knot, Ring, knot};
-use super::tolerance::{GRAZING, GRID};
+use super::ring::{GridPoint, Ring, snap};
+use crate::drawing::convex::cycle;
+use crate::drawing::tolerance::{GRAZING, GRID};
 use crate::geometry::Point;
 
 /// Lines are told from their reverses by this direction, which no tidy scene is square to.
@@ -18,7 +18,7 @@ const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);
 pub fn join(polygons: &[&[Point]]) -> Vec<Ring> {
     let mut ends = Vec::with_capacity(8 * polygons.len());
     for [a, b] in polygons.iter().flat_map(|polygon| cycle(polygon)) {
-        let (from, to) = (knot(&a), knot(&b));
+        let (from, to) = (snap(&a), snap(&b));
         if from != to {
             let line = line_through(a, b);
             ends.extend([(line, packed(from), 1), (line, packed(to), -1)]);
@@ -50,32 +50,32 @@ fn line_through(a: Point, b: Point) -> u64 {
     packed([slant / GRAZING, distance / GRID].map(|steps| steps.round() as i32))
 }
 
-/// Links sides, each from one packed knot to another, end to end.
+/// Links sides, each from one packed point to another, end to end.
 fn rings(mut sides: Vec<[u64; 2]>) -> Vec<Ring> {
     sides.sort_unstable();
     let mut used = vec![false; sides.len()];
     let ring = |first: usize| {
-        let (mut knots, mut next) = (Vec::new(), first);
+        let (mut points, mut next) = (Vec::new(), first);
         while !std::mem::replace(&mut used[next], true) {
             let [from, to] = sides[next];
-            knots.push(unpacked(from));
+            points.push(unpacked(from));
             if to != sides[first][0] {
                 next = sides.partition_point(|side| side[0] < to);
                 next += used[next..].iter().take_while(|&&used| used).count();
             }
         }
-        Ring::new(knots)
+        Ring::new(points)
     };
     (0..sides.len()).filter_map(ring).collect()
 }
 
 /// Two numbers as one, which sorts faster.
-fn packed(pair: Knot) -> u64 {
+fn packed(pair: GridPoint) -> u64 {
     let [high, low] = pair.map(|number| u64::from(number as u32));
     high << 32 | low
 }
 
-fn unpacked(both: u64) -> Knot {
+fn unpacked(both: u64) -> GridPoint {
     [(both >> 32) as i32, both as i32]
 }
 

@@ -5,7 +5,7 @@ use std::{fmt, ops::Sub};
 use crate::geometry::Point;
 
 /// An sRGB colour in 8 bits a channel.
-pub type Rgb = [u8; 3];
+pub type Srgb8 = [u8; 3];
 
 /// A path with more points than this is continued in another, because readers limit their length.
 const PATH_POINTS: usize = 20_000;
@@ -54,25 +54,25 @@ impl fmt::Display for Microns {
 }
 
 /// A point of the artwork: right of and above the bottom left corner.
-pub type Dot = [Microns; 2];
+pub type Vertex = [Microns; 2];
 
-pub fn dot(point: &Point) -> Dot {
+pub fn vertex(point: &Point) -> Vertex {
     [point.x, point.y].map(Microns::from_mm)
 }
 
-/// A line through at least two dots.
+/// A line through at least two vertices.
 #[derive(Clone, Debug)]
 pub struct Contour {
-    pub dots: Vec<Dot>,
-    /// Whether the last dot is joined to the first.
+    pub vertices: Vec<Vertex>,
+    /// Whether the last vertex is joined to the first.
     pub closed: bool,
 }
 
 impl Contour {
-    /// The step from each dot to the next.
-    pub fn steps(&self) -> impl Iterator<Item = Dot> {
-        let step = |pair: &[Dot]| [0, 1].map(|axis| pair[1][axis] - pair[0][axis]);
-        self.dots.windows(2).map(step)
+    /// The step from each vertex to the next.
+    pub fn steps(&self) -> impl Iterator<Item = Vertex> {
+        let step = |pair: &[Vertex]| [0, 1].map(|axis| pair[1][axis] - pair[0][axis]);
+        self.vertices.windows(2).map(step)
     }
 }
 
@@ -84,37 +84,37 @@ pub enum Paint {
     Stroke(Microns),
 }
 
-/// One path, painted over the layers before it. It is never empty.
+/// One path, painted over the paths before it. It is never empty.
 #[derive(Clone, Debug)]
-pub struct Layer {
-    pub colour: Rgb,
+pub struct Path {
+    pub colour: Srgb8,
     pub paint: Paint,
     pub contours: Vec<Contour>,
 }
 
-impl Layer {
-    /// As few layers as hold all the shapes. The contours of one shape stay together.
+impl Path {
+    /// As few paths as hold all the shapes. The contours of one shape stay together.
     pub fn batch(
-        colour: Rgb,
+        colour: Srgb8,
         paint: Paint,
         shapes: impl IntoIterator<Item = impl IntoIterator<Item = Contour>>,
     ) -> Vec<Self> {
         let mut paths: Vec<Vec<Contour>> = Vec::new();
         let (mut path, mut points) = (Vec::new(), 0);
         for shape in shapes {
-            path.extend(shape.into_iter().inspect(|c| points += c.dots.len()));
+            path.extend(shape.into_iter().inspect(|c| points += c.vertices.len()));
             if points > PATH_POINTS {
                 paths.push(std::mem::take(&mut path));
                 points = 0;
             }
         }
         paths.extend(Some(path).filter(|path| !path.is_empty()));
-        let layer = |contours| Self {
+        let path = |contours| Self {
             colour,
             paint,
             contours,
         };
-        paths.into_iter().map(layer).collect()
+        paths.into_iter().map(path).collect()
     }
 }
 

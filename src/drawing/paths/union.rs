@@ -4,10 +4,10 @@ use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::i_float::int::point::IntPoint;
 
-use super::convex::cycle;
-use super::layer::Contour;
-use super::ring::{Ring, knot};
-use super::tolerance::WELD;
+use super::path::Contour;
+use super::ring::{Ring, snap};
+use crate::drawing::convex::cycle;
+use crate::drawing::tolerance::WELD;
 use crate::geometry::{Point, Vector};
 
 /// More outlines than this are united in two halves, on two threads. Where they overlap heavily,
@@ -22,13 +22,13 @@ const PINHOLE: f64 = 0.01;
 
 type GridContour = Vec<IntPoint<i32>>;
 
-/// The region covered by anticlockwise `outlines` and by `dust`, as shapes: each its holes and then
-/// its outline, since a cutter must finish a piece before freeing it. Islands and holes with less area than `speck` are left out.
-pub fn shapes(outlines: &[Vec<Point>], dust: Vec<Ring>, speck: f64) -> Vec<Vec<Contour>> {
+/// The region covered by anticlockwise `outlines` and by `samples`, as shapes: each its holes and then
+/// its outline, since a cutter must finish a piece before freeing it. Islands and holes with less area than `least_area` are left out.
+pub fn shapes(outlines: &[Vec<Point>], samples: Vec<Ring>, least_area: f64) -> Vec<Vec<Contour>> {
     // Rounding to the grid opens hairline cracks between outlines that abut. Those that end blindly
     // are not in a ring, and the rest close when the rings are grown and united once more.
     let cracked = united(outlines);
-    let rings = cracked.iter().flatten().filter_map(ring).chain(dust);
+    let rings = cracked.iter().flatten().filter_map(ring).chain(samples);
     let shapes = overlay(rings.map(|ring| welded(&ring)));
 
     let contour =
@@ -37,8 +37,8 @@ pub fn shapes(outlines: &[Vec<Point>], dust: Vec<Ring>, speck: f64) -> Vec<Vec<C
         let (outline, holes) = contours.split_first()?;
         let holes = holes
             .iter()
-            .filter_map(|hole| contour(hole, speck.max(PINHOLE)));
-        Some(holes.chain([contour(outline, speck)?]).collect())
+            .filter_map(|hole| contour(hole, least_area.max(PINHOLE)));
+        Some(holes.chain([contour(outline, least_area)?]).collect())
     };
     shapes.iter().map(Vec::as_slice).filter_map(shape).collect()
 }
@@ -78,7 +78,7 @@ fn welded(ring: &Ring) -> GridContour {
 }
 
 fn on_grid(point: &Point) -> IntPoint<i32> {
-    let [x, y] = knot(point);
+    let [x, y] = snap(point);
     IntPoint::new(x, y)
 }
 

@@ -1,56 +1,56 @@
 //! Telling the parts worth drawing exactly from those below the resolution.
 
-use super::convex::{self, Rect};
-use super::{MAX_PIXELS, Page};
+use crate::drawing::convex::{self, Rect};
+use crate::drawing::{MAX_PIXELS, Page};
 use crate::geometry::Vector;
 use crate::scene::{Node, Part, Scene, SceneError, Subtree};
 
 /// A scene of no more parts than this is drawn exactly however small they are.
 const FEW_PARTS: u64 = 100_000;
 
-/// In a larger scene, parts that span fewer grains than this are dust.
-const DUST_GRAINS: f64 = 4.;
+/// In a larger scene, parts that span fewer samples than this are fine.
+const CUTOFF_SAMPLES: f64 = 4.;
 
-/// A subtree this many times the size of dust is opened, even if it starts with no larger part.
-const CLOUD: f64 = 8.;
+/// A subtree this many times the cutoff is opened, even if it starts with no larger part.
+const OPEN_CUTOFFS: f64 = 8.;
 
-/// Below this resolution the grain is half a pixel, so that dust is anti-aliased like the rest.
+/// Below this resolution a sample is half a pixel, so that fine parts are anti-aliased like the rest.
 const PRINT_DPI: f64 = 300.;
 
-/// The side of the smallest detail that the page keeps. A whole number of grains make a pixel,
+/// The side of the smallest detail that the page keeps. A whole number of samples make a pixel,
 /// unless the page has more pixels than any PNG may.
-pub fn grain(page: &Page) -> f64 {
+pub fn sample_size(page: &Page) -> f64 {
     let per_pixel = if page.dpi < PRINT_DPI { 2. } else { 1. };
     let [width, height] = page.size();
     (page.pixel() / per_pixel).max((width * height / MAX_PIXELS as f64).sqrt())
 }
 
-/// The extent below which the parts of `scene` are dust.
-pub fn dust_size(scene: &Scene, grain: f64) -> f64 {
+/// The extent below which the parts of `scene` are fine.
+pub fn cutoff(scene: &Scene, sample_size: f64) -> f64 {
     match scene.part_count() {
         ..=FEW_PARTS => 0.,
-        _ => DUST_GRAINS * grain,
+        _ => CUTOFF_SAMPLES * sample_size,
     }
 }
 
 /// A scene in page coordinates, sorted by size.
 #[derive(Default)]
-pub struct Detail<'a> {
+pub struct LevelOfDetail<'a> {
     /// In the order they were placed.
     pub parts: Vec<Part<'a>>,
     /// Small parts, and whole subtrees of them.
-    pub dust: Vec<Node<'a>>,
+    pub fine: Vec<Node<'a>>,
 }
 
-impl<'a> Detail<'a> {
-    /// What spans less than `smallest` is dust. Subtrees of dust stay closed, so the work depends
+impl<'a> LevelOfDetail<'a> {
+    /// What spans less than `cutoff` is fine. Subtrees of fine parts stay closed, so the work depends
     /// on the page and not on the depth.
-    pub fn new(scene: &'a Scene, smallest: f64) -> Result<Self, SceneError> {
-        let large = move |part: &Part| convex::extent(&footprint(part)) >= smallest;
+    pub fn new(scene: &'a Scene, cutoff: f64) -> Result<Self, SceneError> {
+        let large = move |part: &Part| convex::extent(&footprint(part)) >= cutoff;
         let open = move |subtree: &Subtree| {
             let size = 2. * subtree.ball().radius;
             let shows = |node| matches!(node, Node::Part(part) if large(&part));
-            size >= CLOUD * smallest || size >= smallest && subtree.children().any(shows)
+            size >= OPEN_CUTOFFS * cutoff || size >= cutoff && subtree.children().any(shows)
         };
         // Counting first refuses a hopeless tree before it takes any memory.
         if scene.check_limit(scene.part_count()).is_err() {
@@ -61,7 +61,7 @@ impl<'a> Detail<'a> {
         for node in scene.root().walk(open) {
             match node {
                 Node::Part(part) if large(&part) => detail.parts.push(part),
-                _ => detail.dust.push(node),
+                _ => detail.fine.push(node),
             }
         }
         Ok(detail)

@@ -1,39 +1,39 @@
-//! Finding where each coat runs on under its later neighbours.
+//! Finding where each fill runs on under its later neighbours.
 
 use rayon::prelude::*;
 
-use super::{Coat, Piece};
+use super::{FillKey, Patch};
 use crate::drawing::convex::{self, Plane, Segment, Span, cycle};
 use crate::geometry::{Index, Point};
 
-/// Between small pieces, a trap is this share of a full one.
+/// Between small patches, a trap is this fraction of a full one.
 const SMALL_TRAP: f64 = 0.25;
 
-/// Convex polygons to add to coats. Each lies within one piece of a later coat, so none shows.
-pub fn spills(pieces: &[Piece], coats: &[Coat], trap: f64) -> Vec<(Coat, Vec<Point>)> {
+/// Convex polygons to add to fills. Each lies within one patch of a later fill, so none shows.
+pub fn spreads(patches: &[Patch], keys: &[FillKey], trap: f64) -> Vec<(FillKey, Vec<Point>)> {
     // Each of two neighbours makes up half the width of the trap between them.
-    let reach = |piece: &Piece| piece.small.map_or(trap, |_| trap * SMALL_TRAP) / 2.;
-    let surroundings = |piece: &Piece| convex::rect_around(&piece.corners, reach(piece));
-    let index = Index::new(pieces.iter().map(surroundings));
-    let under = |(piece, coat): (&Piece, &Coat)| {
-        let mut earlier = index.all_meeting(surroundings(piece), |other| coats[other] < *coat);
-        earlier.sort_unstable_by_key(|&other| coats[other]);
-        let mut spills = Vec::new();
-        for group in earlier.chunk_by(|&a, &b| coats[a] == coats[b]) {
-            let neighbours = group.iter().map(|&other| &pieces[other]);
-            let width = reach(piece) + neighbours.clone().map(reach).fold(0., f64::max);
-            let borders = borders(&piece.corners, neighbours, width);
-            spills.extend(borders.into_iter().map(|border| (coats[group[0]], border)));
+    let reach = |patch: &Patch| patch.small.map_or(trap, |_| trap * SMALL_TRAP) / 2.;
+    let surroundings = |patch: &Patch| convex::rect_around(&patch.corners, reach(patch));
+    let index = Index::new(patches.iter().map(surroundings));
+    let under = |(patch, key): (&Patch, &FillKey)| {
+        let mut earlier = index.all_meeting(surroundings(patch), |other| keys[other] < *key);
+        earlier.sort_unstable_by_key(|&other| keys[other]);
+        let mut spreads = Vec::new();
+        for group in earlier.chunk_by(|&a, &b| keys[a] == keys[b]) {
+            let neighbours = group.iter().map(|&other| &patches[other]);
+            let width = reach(patch) + neighbours.clone().map(reach).fold(0., f64::max);
+            let borders = borders(&patch.corners, neighbours, width);
+            spreads.extend(borders.into_iter().map(|border| (keys[group[0]], border)));
         }
-        spills
+        spreads
     };
-    pieces.par_iter().zip(coats).flat_map_iter(under).collect()
+    patches.par_iter().zip(keys).flat_map_iter(under).collect()
 }
 
 /// Strips of a polygon, `width` deep, along those stretches of its sides that neighbours are near.
 fn borders<'a>(
     polygon: &[Point],
-    neighbours: impl Iterator<Item = &'a Piece>,
+    neighbours: impl Iterator<Item = &'a Patch>,
     width: f64,
 ) -> Vec<Vec<Point>> {
     let mut stretches: Vec<Option<Span>> = vec![None; polygon.len()];

@@ -2,18 +2,18 @@
 
 use rstar::{RTree, primitives::GeomWithData};
 
-use super::convex::{self, Segment};
-use super::layer::{self, Contour};
-use super::tolerance::{SAME_LINE, STRAIGHT};
+use super::path::{self, Contour};
+use crate::drawing::convex::{self, Segment};
+use crate::drawing::tolerance::{SAME_LINE, STRAIGHT};
 use crate::geometry::Point;
 
-/// More segments than this are toured as two districts, on two threads. It also bounds the length
+/// More segments than this are ordered as two halves, on two threads. It also bounds the length
 /// of a chain, as readers want.
-const DISTRICT: usize = 4096;
+const BATCH: usize = 4096;
 
 /// Contours that draw every segment once.
 pub fn through(segments: &mut [Segment]) -> Vec<Contour> {
-    if segments.len() <= DISTRICT {
+    if segments.len() <= BATCH {
         return nearest_first(segments);
     }
     let rect = convex::rect_around(segments.iter().map(|segment| &segment.0[0]), 0.);
@@ -68,6 +68,6 @@ fn extend(chain: &mut Vec<Point>, to: Point) {
 fn contour(chain: &[Point]) -> Contour {
     let closed = matches!(*chain, [first, _, _, .., last] if meet(first, last));
     let points = &chain[..chain.len() - usize::from(closed)];
-    let dots = points.iter().map(layer::dot).collect();
-    Contour { dots, closed }
+    let vertices = points.iter().map(path::vertex).collect();
+    Contour { vertices, closed }
 }

@@ -1,14 +1,14 @@
 //! Closed outlines on a fine integer grid, where points can be told equal.
 
-use super::convex::{self, Segment};
-use super::layer::{self, Contour};
-use super::tolerance::{GRID, STRAIGHT};
+use super::path::{self, Contour};
+use crate::drawing::convex::{self, Segment};
+use crate::drawing::tolerance::{GRID, STRAIGHT};
 use crate::geometry::Point;
 
 /// A point of the page, in steps of [`GRID`].
-pub type Knot = [i32; 2];
+pub type GridPoint = [i32; 2];
 
-pub fn knot(point: &Point) -> Knot {
+pub fn snap(point: &Point) -> GridPoint {
     [point.x, point.y].map(|mm| (mm / GRID).round() as i32)
 }
 
@@ -16,11 +16,11 @@ pub fn knot(point: &Point) -> Knot {
 pub struct Ring(pub Vec<Point>);
 
 impl Ring {
-    /// Leaves out the knots at which the outline runs straight on or doubles back. Nothing is left
+    /// Leaves out the points at which the outline runs straight on or doubles back. Nothing is left
     /// of one that has no width.
-    pub fn new(knots: impl IntoIterator<Item = Knot>) -> Option<Self> {
+    pub fn new(points: impl IntoIterator<Item = GridPoint>) -> Option<Self> {
         let mut kept: Vec<Point> = Vec::new();
-        for [x, y] in knots {
+        for [x, y] in points {
             let point = Point::new(x.into(), y.into(), 0.) * GRID;
             while matches!(kept[..], [.., a, b] if straight(a, b, point)) {
                 kept.pop();
@@ -72,9 +72,12 @@ impl Ring {
 
     /// There is none if the ring is lost in rounding.
     pub fn contour(&self) -> Option<Contour> {
-        let mut dots: Vec<_> = self.0.iter().map(layer::dot).collect();
-        dots.dedup();
-        (dots.len() > 2).then_some(Contour { dots, closed: true })
+        let mut vertices: Vec<_> = self.0.iter().map(path::vertex).collect();
+        vertices.dedup();
+        (vertices.len() > 2).then_some(Contour {
+            vertices,
+            closed: true,
+        })
     }
 }
 

@@ -4,18 +4,19 @@ use std::{cmp::Reverse, collections::BTreeMap};
 
 use rayon::prelude::*;
 
-use super::convex::{self, Segment, Span};
-use super::layer::{Contour, Layer, Microns, Paint, Rgb};
-use super::page::MM_PER_POINT;
-use super::ring::knot;
-use super::tolerance::SAME_LINE;
-use super::{Options, Stroke, Style, tour};
+use super::path::{Contour, Microns, Paint, Path, Srgb8};
+use super::pen_order;
+use super::ring::snap;
+use crate::drawing::convex::{self, Segment, Span};
+use crate::drawing::page::MM_PER_POINT;
+use crate::drawing::tolerance::SAME_LINE;
+use crate::drawing::{Options, Stroke, Style};
 use crate::geometry::{Index, Point};
 
 /// The finest line that a press holds.
 const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
 
-/// Each width is this share of the one before, as in a set of technical pens.
+/// Each width is this fraction of the one before, as in a set of technical pens.
 const PEN_STEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 /// A part is at least this many times as broad as its stroke, down to the hairline.
@@ -34,16 +35,25 @@ pub struct Line {
     pub width: Microns,
 }
 
+impl Line {
+    pub fn all(segments: Vec<Segment>, width: Microns) -> Vec<Self> {
+        segments
+            .into_iter()
+            .map(|segment| Self { segment, width })
+            .collect()
+    }
+}
+
 /// The widths that lines may have.
 #[derive(Clone, Copy)]
-pub struct Pens {
+pub struct LineWeights {
     widest: f64,
     finest: f64,
     /// Whether a part shows without its lines.
     filled: bool,
 }
 
-impl Pens {
+impl LineWeights {
     pub fn new(widest: f64, options: &Options) -> Self {
         let one_pen = matches!(options.stroke, Stroke::Pen(_));
         Self {
@@ -75,9 +85,9 @@ impl Pens {
     }
 }
 
-/// The layers that draw the lines, widest first. Over `fills`, a line no longer than it is wide is a
-/// glimpse through a gap, and is left out: it would be a mere black dot.
-pub fn layers(lines: Vec<Line>, ink: Rgb, fills: bool) -> Vec<Layer> {
+/// The paths that draw the lines, widest first. Over `fills`, a line no longer than it is wide is
+/// seen through a gap, and is left out: it would be a mere black dot.
+pub fn paths(lines: Vec<Line>, ink: Srgb8, fills: bool) -> Vec<Path> {
     let mut by_width: BTreeMap<_, Vec<Segment>> = BTreeMap::new();
     for Line { segment, width } in distinct(lines) {
         by_width.entry(Reverse(width)).or_default().push(segment);
@@ -90,11 +100,11 @@ pub fn layers(lines: Vec<Line>, ink: Rgb, fills: bool) -> Vec<Layer> {
                 .sum::<f64>()
         };
         let shows = |contour: &Contour| !fills || length(contour) > width.mm();
-        let contours = tour::through(&mut segments)
+        let contours = pen_order::through(&mut segments)
             .into_iter()
             .filter(shows)
             .map(Some);
-        Layer::batch(ink, Paint::Stroke(width), contours)
+        Path::batch(ink, Paint::Stroke(width), contours)
     };
     by_width.into_par_iter().flat_map_iter(draw).collect()
 }
@@ -103,11 +113,11 @@ pub fn layers(lines: Vec<Line>, ink: Rgb, fills: bool) -> Vec<Layer> {
 fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     for Line { segment, .. } in &mut lines {
         segment.0 = segment.0.map(|p| Point::new(p.x, p.y, 0.));
-        segment.0.sort_by_key(knot);
+        segment.0.sort_by_key(snap);
     }
     // Most repeats are a whole edge, seen from both its faces. Sorting finds those cheaply.
-    lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(knot), Reverse(line.width)));
-    lines.dedup_by_key(|line| line.segment.0.each_ref().map(knot));
+    lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(snap), Reverse(line.width)));
+    lines.dedup_by_key(|line| line.segment.0.each_ref().map(snap));
 
     let rect = |line: &Line| convex::rect_around(line.segment.0, SAME_LINE / 2.);
     let index = Index::new(lines.iter().map(rect));

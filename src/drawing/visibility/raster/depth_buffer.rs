@@ -1,56 +1,64 @@
-//! Finding what is seen through the centre of each grain, a band of rows at a time.
+//! Finding what is seen through the centre of each sample, a band of rows at a time.
 
-use std::{cell::Cell, ptr};
+use std::{cell::Cell, ops::Range, ptr};
 
-use super::{Grid, Run};
-
+use super::grid::SampleGrid;
 use crate::drawing::convex::{self, Rect};
-use crate::drawing::detail::footprint;
-use crate::drawing::light::Light;
+use crate::drawing::paths::Srgb8;
+use crate::drawing::visibility::level_of_detail::footprint;
 use crate::geometry::{Ball, Implicit, Point, Ray, Vector};
 use crate::scene::{Material, Node, Part, Subtree};
 
-/// A subtree whose radius is less than this share of a grain counts as a solid ball.
-const MOTE: f64 = 1. / 256.;
+/// A subtree whose radius is less than this fraction of a sample counts as a solid ball.
+const SOLID_RADIUS: f64 = 1. / 256.;
 
-/// Once this many subtrees have been opened in one speck of dust, the rest count as solid balls.
-const SPECK_BUDGET: usize = 100_000;
+/// Once this many subtrees have been opened within one fine subtree, the rest count as solid balls.
+const OPENING_BUDGET: usize = 100_000;
 
-/// The nearest surface found so far at one grain.
+/// The colour of faces too small to tell apart.
+pub type MeanColour<'a> = dyn Fn(&Material) -> Srgb8 + Sync + 'a;
+
+/// Samples side by side in one row, of one colour.
+pub struct Run {
+    pub columns: Range<usize>,
+    pub colour: Srgb8,
+}
+
+/// The nearest surface found so far at one sample.
 #[derive(Clone, Copy)]
 struct Hit<'a> {
     z: f64,
-    /// Its material, if it is dust.
-    dust: Option<&'a Material>,
+    /// Its material, if it is a fine part.
+    fine: Option<&'a Material>,
 }
 
-/// A depth buffer over some rows of grains.
-pub struct Band<'a> {
-    grid: Grid,
+/// A depth buffer over some rows of samples.
+pub struct DepthBuffer<'a> {
+    grid: SampleGrid,
     first_row: usize,
     hits: Vec<Cell<Hit<'a>>>,
 }
 
-impl<'a> Band<'a> {
+impl<'a> DepthBuffer<'a> {
     pub const ROWS: usize = 32;
 
-    /// Dust goes in front to back, so that most of it is found hidden and never opened.
-    pub fn survey(grid: Grid, index: usize, parts: &[&Part<'a>], dust: &[&Node<'a>]) -> Self {
+    /// Fine parts go in front to back, so that most are found hidden and never opened.
+    pub fn new(grid: SampleGrid, index: usize, parts: &[&Part<'a>], fine: &[&Node<'a>]) -> Self {
         let nothing = Hit {
             z: f64::NEG_INFINITY,
-            dust: None,
+            fine: None,
         };
         let band = Self {
             grid,
             first_row: index * Self::ROWS,
             hits: vec![Cell::new(nothing); Self::ROWS * grid.columns],
         };
-        for part in parts.iter().take_while(|_| !dust.is_empty()) {
+        for part in parts.iter().take_while(|_| !fine.is_empty()) {
             band.add_part(part, None);
         }
-        let mut dust: Vec<_> = dust.iter().map(|&node| (Ball::of(node), node)).collect();
-        dust.sort_by(|(a, _), (b, _)| b.centre.z.total_cmp(&a.centre.z));
-        for (ball, node) in dust {
+        let mut fine: Vec<_> = fine.iter().map(|&node| (Ball::of(node), node)).collect();
+        fine.sort_by(|(a, _), (b, _)| b.centre.z.total_cmp(&a.centre.z));
+        for (ball, node) in fine {
             match node {
                 Node::Part(part) => band.add_part(part, Some(part.material)),
                 Node::Subtree(subtree) if band.exposes(&ball) => band.add_subtree(subtree),
@@ -60,9 +68,9 @@ impl<'a> Band<'a> {
         band
     }
 
-    /// The dust in each row.
-    pub fn runs(&self, light: Light) -> Vec<Vec<Run>> {
-        let material = |hit: &Cell<Hit>| hit.get().dust.map(ptr::from_ref);
+    /// The fine parts in each row.
+    pub fn runs(&self, colour: &MeanColour) -> Vec<Vec<Run>> {
+        let material = |hit: &Cell<Hit>| hit.get().fine.map(ptr::from_ref);
         let runs = |row: &[Cell<Hit>]| {
             let mut end = 0;
             let alike = row.chunk_by(|a, b| material(a) == material(b));
@@ -70,7 +78,7 @@ impl<'a> Band<'a> {
                 end += hits.len();
                 Some(Run {
                     columns: end - hits.len()..end,
-                    colour: light.blur(hits[0].get().dust?),
+                    colour: colour(hits[0].get().fine?),
                 })
             });
             runs.collect()
@@ -86,10 +94,11 @@ impl<'a> Band<'a> {
                 return false;
             }
             opened += 1;
-            let solid = ball.radius < MOTE * self.grid.grain || opened > SPECK_BUDGET;
+            let solid =
+                ball.radius < SOLID_RADIUS * self.grid.sample_size || opened > OPENING_BUDGET;
             if solid {
-                let dust = subtree.parts().next().map(|part| part.material);
-                self.add(&square(&ball), dust, |point| ball_depth(&ball, point));
+                let fine = subtree.parts().next().map(|part| part.material);
+                self.add(&square(&ball), fine, |point| ball_depth(&ball, point));
             }
             !solid
         };
@@ -100,13 +109,13 @@ impl<'a> Band<'a> {
         }
     }
 
-    fn add_part(&self, part: &Part<'a>, dust: Option<&'a Material>) {
+    fn add_part(&self, part: &Part<'a>, fine: Option<&'a Material>) {
         let rect = footprint(part);
         if !self.any(&rect, |hit, _| hit.get().z <= part.support(Vector::z())) {
             return;
         }
         let (shape, to_cell) = (Implicit::new(part.polyhedron), part.transform.inverse());
-        self.add(&rect, dust, |[x, y]| {
+        self.add(&rect, fine, |[x, y]| {
             let ray = Ray {
                 origin: Point::new(x, y, 0.),
                 direction: Vector::z(),
@@ -119,25 +128,25 @@ impl<'a> Band<'a> {
     fn add(
         &self,
         rect: &Rect,
-        dust: Option<&'a Material>,
+        fine: Option<&'a Material>,
         depth: impl Fn([f64; 2]) -> Option<f64>,
     ) {
         self.any(rect, |hit, point| {
             if let Some(z) = depth(point).filter(|&z| z >= hit.get().z) {
-                hit.set(Hit { z, dust });
+                hit.set(Hit { z, fine });
             }
             false
         });
     }
 
-    /// Whether a ball would show at any grain.
+    /// Whether a ball would show at any sample.
     fn exposes(&self, ball: &Ball) -> bool {
         self.any(&square(ball), |hit, point| {
             ball_depth(ball, point).is_some_and(|z| z > hit.get().z)
         })
     }
 
-    /// Tries `test` on the band's grains whose centres are in `rect`, until it is true of one.
+    /// Tries `test` on the band's samples whose centres are in `rect`, until it is true of one.
     #[inline]
     fn any(&self, rect: &Rect, test: impl Fn(&Cell<Hit<'a>>, [f64; 2]) -> bool) -> bool {
         let [columns, rows] = self.grid.centred_in(rect);

@@ -1,0 +1,25 @@
+//! What each style makes of a scene on a page. A style is one file, with a function `draw`.
+
+// What styles share.
+mod job;
+mod surfaces;
+
+// The styles.
+mod flat;
+mod lines;
+mod shaded;
+mod silhouette;
+
+pub use job::{Artwork, Job};
+
+use super::{Error, Style};
+
+pub fn draw(job: &Job) -> Result<Artwork, Error> {
+    match job.options.style {
+        Style::Shaded => shaded::draw(job),
+        Style::Flat => flat::draw(job),
+        Style::Lines => lines::draw(job),
+        Style::Silhouette => silhouette::draw(job),
+        Style::Lit => Err(Error::NotVector),
+    }
+}

@@ -18,40 +18,40 @@ pub(super) struct Arrangement<'a> {
 }
 
 pub(super) struct Source<'a> {
-    parts: Held<'a>,
-    pub placements: Vec<Transform>,
+    parts: Contents<'a>,
+    pub instances: Vec<Transform>,
 }
 
-enum Held<'a> {
+enum Contents<'a> {
     Subtree(Subtree<'a>),
     List(Vec<Part<'a>>),
 }
 
 /// Consecutive parts of a source.
 #[derive(Clone)]
-pub(super) enum Run<'a> {
-    Walked(Parts<'a>, usize),
-    Listed(&'a [Part<'a>]),
+pub(super) enum PartRange<'a> {
+    Walk(Parts<'a>, usize),
+    List(&'a [Part<'a>]),
 }
 
 impl<'a> Arrangement<'a> {
     pub fn new(scene: &'a Scene, layout: Layout, format: Format) -> Result<Self, Error> {
         let (root, count) = (scene.root(), scene.part_count());
-        let cut = match (layout, format) {
+        let plan = match (layout, format) {
             (Layout::Shared, Format::Obj) => return Err(Error::SharedObj),
             (_, Format::Obj) | (Layout::Merged | Layout::Levels, _) => None,
             (Layout::Shared, _) => InstancingPlan::cheapest(root, OBJECT_COST),
             (Layout::Auto, _) if count <= EDITABLE_PARTS.min(scene.max_parts()) => None,
             (Layout::Auto, _) => InstancingPlan::cheapest(root, OBJECT_COST)
-                .filter(|cut| cut.cost < count || count > scene.max_parts()),
+                .filter(|plan| plan.cost < count || count > scene.max_parts()),
         };
-        let Some(cut) = cut else {
-            let could_share = || {
+        let Some(plan) = plan else {
+            let could_instance = || {
                 InstancingPlan::cheapest(root, OBJECT_COST)
-                    .is_some_and(|cut| cut.held <= scene.max_parts())
+                    .is_some_and(|plan| plan.held <= scene.max_parts())
             };
             scene.check_limit(count).map_err(|error| {
-                if could_share() {
+                if could_instance() {
                     Error::Unshared(error)
                 } else {
                     error.into()
@@ -64,15 +64,15 @@ impl<'a> Arrangement<'a> {
                     Layout::Merged
                 },
                 sources: vec![Source {
-                    parts: Held::Subtree(root),
-                    placements: vec![Transform::IDENTITY],
+                    parts: Contents::Subtree(root),
+                    instances: vec![Transform::IDENTITY],
                 }],
             });
         };
-        scene.check_limit(cut.held)?;
+        scene.check_limit(plan.held)?;
         Ok(Self {
             layout: Layout::Shared,
-            sources: sources(&cut, root),
+            sources: sources(&plan, root),
         })
     }
 
@@ -97,26 +97,28 @@ impl<'a> Arrangement<'a> {
     }
 }
 
-/// The parts above the cut, if there are any, and then each repeated subtree.
-fn sources<'a>(cut: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
-    let (above, repeats) = cut.split(root);
-    let trunk = (!above.is_empty()).then(|| (Held::List(above), vec![Transform::IDENTITY]));
-    let limbs = repeats
+/// The parts that are in no repeated subtree, if there are any, and then each repeated subtree.
+fn sources<'a>(plan: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
+    let (above, repeats) = plan.split(root);
+    let unique = (!above.is_empty()).then(|| (Contents::List(above), vec![Transform::IDENTITY]));
+    let repeated = repeats
         .into_iter()
-        .map(|(subtree, transforms)| (Held::Subtree(subtree), transforms));
-    trunk
+        .map(|(subtree, transforms)| (Contents::Subtree(subtree), transforms));
+    unique
         .into_iter()
-        .chain(limbs)
-        .map(|(parts, placements)| Source { parts, placements })
+        .chain(repeated)
+        .map(|(parts, instances)| Source { parts, instances })
         .collect()
 }
 
 impl Source<'_> {
-    /// All its parts, in runs of at most `length`.
-    pub fn runs(&self, length: usize) -> Vec<Run<'_>> {
+    /// All its parts, in ranges of at most `length`.
+    pub fn ranges(&self, length: usize) -> Vec<PartRange<'_>> {
         let mut rest = match &self.parts {
-            Held::Subtree(subtree) => Run::Walked(subtree.parts(), subtree.part_count() as usize),
-            Held::List(parts) => Run::Listed(parts),
+            Contents::Subtree(subtree) => {
+                PartRange::Walk(subtree.parts(), subtree.part_count() as usize)
+            }
+            Contents::List(parts) => PartRange::List(parts),
         };
         (0..rest.len().div_ceil(length))
             .map(|_| rest.split_off(length))
@@ -124,11 +126,11 @@ impl Source<'_> {
     }
 }
 
-impl<'a> Run<'a> {
+impl<'a> PartRange<'a> {
     pub fn len(&self) -> usize {
         match self {
-            Self::Walked(_, length) => *length,
-            Self::Listed(parts) => parts.len(),
+            Self::Walk(_, length) => *length,
+            Self::List(parts) => parts.len(),
         }
     }
 
@@ -136,28 +138,28 @@ impl<'a> Run<'a> {
     pub fn split_off(&mut self, count: usize) -> Self {
         let count = count.min(self.len());
         match self {
-            Self::Walked(parts, length) => {
-                let first = Self::Walked(parts.clone(), count);
+            Self::Walk(parts, length) => {
+                let first = Self::Walk(parts.clone(), count);
                 *length -= count;
                 parts.advance(if *length > 0 { count as u64 } else { 0 });
                 first
             }
-            Self::Listed(parts) => Self::Listed(parts.split_off(..count).unwrap_or_default()),
+            Self::List(parts) => Self::List(parts.split_off(..count).unwrap_or_default()),
         }
     }
 }
 
-impl<'a> Iterator for Run<'a> {
+impl<'a> Iterator for PartRange<'a> {
     type Item = Part<'a>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Part<'a>> {
         match self {
-            Self::Walked(parts, length) => {
+            Self::Walk(parts, length) => {
                 *length = length.checked_sub(1)?;
                 parts.next()
             }
-            Self::Listed(parts) => parts.split_off_first().copied(),
+            Self::List(parts) => parts.split_off_first().copied(),
         }
     }
 }

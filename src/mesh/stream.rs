@@ -18,11 +18,11 @@ pub(super) fn write_in_order<J: Sync>(
         .min(MOST_WORKERS)
         .min(jobs.len());
     thread::scope(|scope| {
-        let mut lanes = Vec::new();
+        let mut channels = Vec::new();
         for worker in 0..workers {
-            let ((send_full, full), (send_spent, spent)) = (sync_channel(1), sync_channel(1));
+            let ((send_full, full), (send_empty, empty)) = (sync_channel(1), sync_channel(1));
             let fill = &fill;
-            // A worker stops when its lane closes, which is how a failed write ends them all.
+            // A worker stops when its channel closes, which is how a failed write ends them all.
             let work = move || {
                 jobs[worker..]
                     .iter()
@@ -30,16 +30,16 @@ pub(super) fn write_in_order<J: Sync>(
                     .try_fold(Vec::new(), |mut block, job| {
                         fill(job, &mut block);
                         send_full.send(block).ok()?;
-                        spent.recv().ok()
+                        empty.recv().ok()
                     })
             };
             thread::Builder::new().spawn_scoped(scope, work)?;
-            lanes.push((full, send_spent));
+            channels.push((full, send_empty));
         }
-        for (full, send_spent) in lanes.iter().cycle().take(jobs.len()) {
+        for (full, send_empty) in channels.iter().cycle().take(jobs.len()) {
             let block = full.recv().map_err(io::Error::other)?;
             out.write_all(&block)?;
-            send_spent.send(block).map_err(io::Error::other)?;
+            send_empty.send(block).map_err(io::Error::other)?;
         }
         Ok(())
     })

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 use super::gltf::{Document, Extent, Vertices, colour_words};
+use super::materials::MaterialTable;
 use super::obj::{Text, preamble, reference};
-use super::palette::Palette;
 use super::{Companion, Error, Format, write_pair};
 use crate::geometry::Transform;
 use crate::scene::Material;
 
-/// Triangles that share their vertices, whatever their materials.
+/// An indexed triangle mesh, whose vertices serve triangles of any material.
 pub(crate) struct Surface<'a> {
     pub name: &'a str,
     /// Whether each face is given its normal.
@@ -45,9 +45,9 @@ impl Surface<'_> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<(), Error> {
-        let palette = Palette::multiplied(self.materials);
-        let mut document = Document::new(self.name, &palette, self.materials);
-        let groups = self.by_entry(&palette);
+        let table = MaterialTable::multiplied(self.materials);
+        let mut document = Document::new(self.name, &table, self.materials);
+        let groups = self.by_entry(&table);
         let indices: Vec<_> = groups
             .values()
             .map(|triangles| document.indices(triangles))
@@ -55,7 +55,7 @@ impl Surface<'_> {
         let attributes = document.vertices(&Vertices {
             count: self.vertices.len(),
             normals: false,
-            colours: palette.vertex_colours,
+            colours: table.vertex_colours,
             extent: self
                 .vertices
                 .iter()
@@ -75,7 +75,7 @@ impl Surface<'_> {
             for (position, material) in self.coloured_vertices() {
                 words.extend(position.map(f32::to_le_bytes));
                 words.extend(
-                    palette
+                    table
                         .vertex_colours
                         .then(|| colour_words(material))
                         .into_iter()
@@ -87,16 +87,16 @@ impl Surface<'_> {
     }
 
     fn write_obj(&self, out: &mut dyn Write, companion: Option<Companion>) -> Result<(), Error> {
-        let palette = Palette::approximate(self.materials);
-        let names = preamble(self.name, &palette, out, companion)?;
+        let table = MaterialTable::approximate(self.materials);
+        let names = preamble(self.name, &table, out, companion)?;
         let mut bytes = Vec::new();
         let mut text = Text::new(&mut bytes);
         text.object(self.name);
         for (position, material) in self.coloured_vertices() {
-            let colour = (palette.vertex_colours || names.is_empty()).then_some(material.colour);
+            let colour = (table.vertex_colours || names.is_empty()).then_some(material.colour);
             text.positions([position].into_iter(), colour);
         }
-        for (entry, triangles) in self.by_entry(&palette) {
+        for (entry, triangles) in self.by_entry(&table) {
             text.use_material(&names, entry);
             for triangle in triangles {
                 text.face(triangle.map(|vertex| reference(vertex.into(), None)).iter());
@@ -105,11 +105,11 @@ impl Surface<'_> {
         Ok(out.write_all(&bytes)?)
     }
 
-    fn by_entry(&self, palette: &Palette) -> BTreeMap<u16, Vec<[u32; 3]>> {
+    fn by_entry(&self, table: &MaterialTable) -> BTreeMap<u16, Vec<[u32; 3]>> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for (&triangle, &material) in self.triangles.iter().zip(self.triangle_materials) {
             groups
-                .entry(palette.index(&self.materials[material as usize]))
+                .entry(table.index(&self.materials[material as usize]))
                 .or_default()
                 .push(triangle);
         }

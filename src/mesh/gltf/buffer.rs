@@ -1,18 +1,19 @@
-//! The binary buffer: shared indices, then the vertices of each chunk of parts, sorted by material.
+//! The binary buffer: the indices, then the vertices of each chunk of parts, sorted by material.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::iter::repeat;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gltf_json::mesh::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Arrangement, Document, Error, Extent, Mesh, Palette, Vertices};
+use super::{Arrangement, Document, Error, Extent, MaterialTable, Mesh, Vertices};
 use crate::geometry::Shape;
-use crate::mesh::arrangement::Run;
+use crate::mesh::arrangement::PartRange;
 use crate::mesh::stream::write_in_order;
-use crate::mesh::template::{Placement, Template};
+use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Part;
 
 /// A chunk ends at this many parts or bytes. Larger ones would cost memory, and smaller ones would
@@ -26,14 +27,14 @@ const SHORT_VERTICES: usize = 65_535;
 pub(super) struct Buffer<'a> {
     mesh: &'a Mesh<'a>,
     arrangement: &'a Arrangement<'a>,
-    palette: &'a Palette<'a>,
+    table: &'a MaterialTable<'a>,
     chunks: Vec<Chunk<'a>>,
 }
 
 /// Consecutive parts, whose bytes are made in one go.
 struct Chunk<'a> {
     source: usize,
-    run: Run<'a>,
+    range: PartRange<'a>,
     batches: Vec<Batch>,
 }
 
@@ -42,7 +43,7 @@ struct Batch {
     key: Key,
     vertices: Vertices,
     parts: usize,
-    /// Of joints alone: batches of any other shape all share their indices.
+    /// Of joints alone: batches of any other shape all use the same indices.
     own_triangles: Vec<[u32; 3]>,
 }
 
@@ -54,28 +55,20 @@ struct Key {
     mirrored: bool,
 }
 
-/// Deals parts out to batches, the same way each time.
+/// Assigns parts to batches, the same way each time.
 #[derive(Default)]
-struct Dealer {
+struct Batcher {
     /// The batch now being filled for each key, and how many vertices it has.
     open: FxHashMap<u64, (usize, usize)>,
     batches: usize,
 }
 
-impl Dealer {
+impl Batcher {
     /// The index of the batch that takes a part; one past the last if it starts a new one.
     #[inline(always)]
-    fn deal(&mut self, key: Key, vertices: usize) -> usize {
-        let Key {
-            level,
-            material,
-            shape,
-            mirrored,
-        } = key;
-        let key = u64::from(level) << 32
-            | u64::from(material) << 16
-            | (shape as u64) << 1
-            | u64::from(mirrored);
+    fn assign(&mut self, key: Key, vertices: usize) -> usize {
+        let form = (key.shape as u64) << 1 | u64::from(key.mirrored);
+        let key = u64::from(key.level) << 32 | u64::from(key.material) << 16 | form;
         if let Some((batch, filled)) = self.open.get_mut(&key)
             && *filled + vertices <= SHORT_VERTICES
         {
@@ -93,29 +86,24 @@ impl<'a> Buffer<'a> {
     pub fn plan(
         mesh: &'a Mesh,
         arrangement: &'a Arrangement,
-        palette: &'a Palette,
+        table: &'a MaterialTable,
         largest: u64,
     ) -> Result<Self, Error> {
         let mut buffer = Self {
             mesh,
             arrangement,
-            palette,
+            table,
             chunks: Vec::new(),
         };
         let sources = arrangement.sources.iter().enumerate();
-        let runs: Vec<_> = sources
-            .flat_map(|(i, source)| {
-                source
-                    .runs(CHUNK_PARTS)
-                    .into_iter()
-                    .map(move |run| (i, run))
-            })
+        let ranges: Vec<_> = sources
+            .flat_map(|(i, source)| repeat(i).zip(source.ranges(CHUNK_PARTS)))
             .collect();
         let total = AtomicU64::new(0);
-        let plan_run = |(source, mut rest): (usize, Run<'a>)| {
+        let plan_range = |(source, mut rest): (usize, PartRange<'a>)| {
             let mut chunks = Vec::new();
             while rest.len() > 0 {
-                let batches = buffer.survey(&rest);
+                let batches = buffer.measure(&rest);
                 let bytes = batches
                     .iter()
                     .map(|batch| batch.vertices.bytes() as u64)
@@ -123,19 +111,19 @@ impl<'a> Buffer<'a> {
                 if total.fetch_add(bytes, Relaxed) + bytes > largest {
                     return Err(Error::TooLarge);
                 }
-                let run = rest.split_off(batches.iter().map(|batch| batch.parts).sum());
+                let range = rest.split_off(batches.iter().map(|batch| batch.parts).sum());
                 chunks.push(Chunk {
                     source,
-                    run,
+                    range,
                     batches,
                 });
             }
             Ok(chunks)
         };
-        let chunks: Vec<_> = runs
+        let chunks: Vec<_> = ranges
             .into_par_iter()
             .with_max_len(1)
-            .map(plan_run)
+            .map(plan_range)
             .collect::<Result<_, _>>()?;
         buffer.chunks = chunks.into_iter().flatten().collect();
         Ok(buffer)
@@ -145,22 +133,21 @@ impl<'a> Buffer<'a> {
     fn key(&self, part: &Part) -> Key {
         Key {
             level: self.arrangement.level(part),
-            material: self.palette.index(part.material),
+            material: self.table.index(part.material),
             shape: part.shape(),
             mirrored: part.transform.mirrors(),
         }
     }
 
-    /// The batches of as many of the run's first parts as make a chunk.
-    fn survey(&self, run: &Run) -> Vec<Batch> {
-        let (mut batches, mut dealer, mut bytes) = (Vec::new(), Dealer::default(), 0);
-        let mut spare = Template::default();
-        for part in run.clone() {
-            let (key, template) = (self.key(&part), self.mesh.templates.of(&part, &mut spare));
-            let index = dealer.deal(key, template.vertices.len());
+    /// The batches of as many of the range's first parts as make a chunk.
+    fn measure(&self, range: &PartRange) -> Vec<Batch> {
+        let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::default(), 0);
+        let mut scratch = Template::default();
+        for part in range.clone() {
+            let (key, template) = (self.key(&part), self.mesh.templates.of(&part, &mut scratch));
+            let index = batcher.assign(key, template.vertices.len());
             if index == batches.len() {
-                let (normals, colours) =
-                    (!template.normals.is_empty(), self.palette.vertex_colours);
+                let (normals, colours) = (!template.normals.is_empty(), self.table.vertex_colours);
                 let vertices = Vertices {
                     count: 0,
                     normals,
@@ -205,24 +192,19 @@ impl<'a> Buffer<'a> {
         let form = |key: Key| (key.shape as u8, key.mirrored);
         let mut longest = BTreeMap::new();
         for (_, batch) in self.batches() {
-            if let Some(template) = self.mesh.templates.shared(batch.key.shape) {
+            if let Some(template) = self.mesh.templates.common(batch.key.shape) {
                 let (_, parts) = longest.entry(form(batch.key)).or_insert((template, 0));
                 *parts = batch.parts.max(*parts);
             }
         }
-        let mut shared = BTreeMap::new();
+        let mut common = BTreeMap::new();
         for (form @ (_, mirrored), (template, parts)) in longest {
             let all = (0..parts)
                 .flat_map(|part| triangles(template, mirrored, part * template.vertices.len()));
-            shared.insert(
-                form,
-                (
-                    document.indices(&all.collect::<Vec<_>>()),
-                    template.triangles.len(),
-                ),
-            );
+            let view = document.indices(&all.collect::<Vec<_>>());
+            common.insert(form, (view, template.triangles.len()));
         }
-        let indices = |(_, batch): (_, &Batch)| match shared.get(&form(batch.key)) {
+        let indices = |(_, batch): (_, &Batch)| match common.get(&form(batch.key)) {
             Some(&(view, each)) => (view, batch.parts * each),
             None => (
                 document.indices(&batch.own_triangles),
@@ -244,37 +226,23 @@ impl<'a> Buffer<'a> {
     /// Writes the vertices, in the order described.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         write_in_order(&self.chunks, out, |chunk, block| {
-            block.resize(
-                chunk
-                    .batches
-                    .iter()
-                    .map(|batch| batch.vertices.bytes())
-                    .sum(),
-                0,
-            );
+            let sizes = chunk.batches.iter().map(|batch| batch.vertices.bytes());
+            block.resize(sizes.clone().sum(), 0);
             let mut rest = block.as_chunks_mut().0;
-            let room = |batch: &Batch| {
-                rest.split_off_mut(..batch.vertices.bytes() / 4)
-                    .unwrap_or_default()
-            };
-            let (mut rooms, mut dealer) = (
-                chunk.batches.iter().map(room).collect::<Vec<_>>(),
-                Dealer::default(),
-            );
-            let mut spare = Template::default();
-            for part in chunk.run.clone() {
-                let template = self.mesh.templates.of(&part, &mut spare);
-                let index = dealer.deal(self.key(&part), template.vertices.len());
+            let slice = |bytes: usize| rest.split_off_mut(..bytes / 4).unwrap_or_default();
+            let mut slices: Vec<_> = sizes.map(slice).collect();
+            let (mut batcher, mut scratch) = (Batcher::default(), Template::default());
+            for part in chunk.range.clone() {
+                let template = self.mesh.templates.of(&part, &mut scratch);
+                let index = batcher.assign(self.key(&part), template.vertices.len());
                 let format = &chunk.batches[index].vertices;
                 let words =
-                    rooms[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
-                let placement = Placement::new(&part, self.mesh.scale);
-                format.encode(
-                    template,
-                    &placement,
-                    part.material,
+                    slices[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
+                let (placement, words) = (
+                    Placement::new(&part, self.mesh.scale),
                     words.unwrap_or_default(),
                 );
+                format.encode(template, &placement, part.material, words);
             }
         })
     }

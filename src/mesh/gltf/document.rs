@@ -12,7 +12,7 @@ use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Index, Node, Root, scene};
 
-use super::{Companion, Error, Format, Palette, Vertices, container};
+use super::{Companion, Error, Format, MaterialTable, Vertices, container};
 use crate::geometry::Transform;
 use crate::scene::Material;
 
@@ -32,15 +32,15 @@ pub(in crate::mesh) struct Document {
 pub(in crate::mesh) struct Indices(Index<View>, ComponentType);
 
 impl Document {
-    /// `materials` are those that the palette was made from.
-    pub fn new(name: &str, palette: &Palette, materials: &[Material]) -> Self {
-        let mut blends = vec![false; palette.entries.len()];
+    /// `materials` are those that the table was made from.
+    pub fn new(name: &str, table: &MaterialTable, materials: &[Material]) -> Self {
+        let mut blends = vec![false; table.entries.len()];
         for material in materials {
-            blends[usize::from(palette.index(material))] |= material.opacity < 1.;
+            blends[usize::from(table.index(material))] |= material.opacity < 1.;
         }
         let mut root = Root::default();
         root.asset.generator = Some("boxwood".into());
-        for ((entry, name), blends) in palette.entries.iter().zip(palette.names(name)).zip(blends) {
+        for ((entry, name), blends) in table.entries.iter().zip(table.names(name)).zip(blends) {
             root.push(material(entry, name, blends));
         }
         Self {
@@ -123,7 +123,7 @@ impl Document {
         })
     }
 
-    /// A primitive of the first `triangles` of `indices`, in one of the palette's materials.
+    /// A primitive of the first `triangles` of `indices`, in one of the table's materials.
     pub fn primitive(
         &mut self,
         attributes: Attributes,
@@ -153,7 +153,7 @@ impl Document {
         &mut self,
         name: &str,
         primitives: Vec<Primitive>,
-        placements: &[Transform],
+        instances: &[Transform],
         scale: f64,
     ) -> Vec<Index<Node>> {
         let mesh = self.root.push(gltf_json::Mesh {
@@ -163,10 +163,10 @@ impl Document {
             extensions: None,
             extras: Default::default(),
         });
-        let width = placements.len().to_string().len();
+        let width = instances.len().to_string().len();
         let object = |(transform, number): (&Transform, usize)| {
             // Distinct names spare Blender a search for a free one at every object.
-            let name = if placements.len() > 1 {
+            let name = if instances.len() > 1 {
                 format!("{name}_{number:0width$}")
             } else {
                 name.into()
@@ -177,7 +177,7 @@ impl Document {
                 ..placed(transform, scale)
             })
         };
-        placements.iter().zip(1..).map(object).collect()
+        instances.iter().zip(1..).map(object).collect()
     }
 
     /// Adds an empty node named after the tree.

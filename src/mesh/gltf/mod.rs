@@ -12,7 +12,7 @@ use std::io::Write;
 pub(super) use document::Document;
 pub(super) use vertices::{Extent, Vertices, colour_words};
 
-use super::palette::Palette;
+use super::materials::MaterialTable;
 use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report};
 use buffer::Buffer;
 
@@ -23,10 +23,10 @@ pub(super) fn write(
     out: &mut dyn Write,
     companion: Option<Companion>,
 ) -> Result<Report, Error> {
-    let palette = Palette::multiplied(mesh.scene.materials());
-    let buffer = Buffer::plan(mesh, arrangement, &palette, container::largest(format))?;
+    let table = MaterialTable::multiplied(mesh.scene.materials());
+    let buffer = Buffer::plan(mesh, arrangement, &table, container::largest(format))?;
 
-    let mut document = Document::new(&mesh.name, &palette, mesh.scene.materials());
+    let mut document = Document::new(&mesh.name, &table, mesh.scene.materials());
     let mut meshes = BTreeMap::<_, Vec<_>>::new();
     for (key, primitive) in buffer.describe(&mut document) {
         meshes.entry(key).or_default().push(primitive);
@@ -37,15 +37,15 @@ pub(super) fn write(
         objects.extend(document.objects(
             &name,
             primitives,
-            &arrangement.sources[source].placements,
+            &arrangement.sources[source].instances,
             mesh.scale,
         ));
     }
     let report = Report {
         layout: arrangement.layout,
         objects: objects.len(),
-        vertex_colours: palette.vertex_colours,
-        rounded_materials: palette.rounded,
+        vertex_colours: table.vertex_colours,
+        rounded_materials: table.rounded,
     };
     if arrangement.layout == Layout::Shared {
         objects = vec![document.parent(objects)];

@@ -1,6 +1,6 @@
 //! The vertices of one primitive: their extent, and their bytes.
 
-use crate::mesh::template::{Placement, Template};
+use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Material;
 
 /// Interleaved vertices: a position, perhaps a normal, and perhaps a colour.

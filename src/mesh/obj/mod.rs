@@ -10,17 +10,17 @@ use rayon::prelude::*;
 
 pub(super) use text::{Text, preamble, reference};
 
-use super::arrangement::Run;
-use super::palette::Palette;
+use super::arrangement::PartRange;
+use super::materials::MaterialTable;
 use super::stream::write_in_order;
-use super::template::{Placement, Template};
+use super::tessellation::{Placement, Template};
 use super::{Arrangement, Companion, Error, Mesh, Report};
 
 /// A chunk has about this many vertices, which make a megabyte or two of text.
 const CHUNK_VERTICES: u64 = 1 << 15;
 
-/// Parts are counted in runs of this length, on all cores.
-const RUN_PARTS: usize = 1 << 16;
+/// Parts are counted in ranges of this length, on all cores.
+const RANGE_PARTS: usize = 1 << 16;
 
 /// How many `v` and `vn` lines there are.
 #[derive(Clone, Copy, Default)]
@@ -29,9 +29,9 @@ struct Lines {
     normals: u64,
 }
 
-/// The parts of one level in a run.
+/// The parts of one level in a range.
 struct Chunk<'a> {
-    run: Run<'a>,
+    range: PartRange<'a>,
     level: u16,
     /// Its own lines, and those before it in the file.
     own: Lines,
@@ -46,15 +46,15 @@ pub(super) fn write(
     out: &mut dyn Write,
     companion: Option<Companion>,
 ) -> Result<Report, Error> {
-    let palette = Palette::approximate(mesh.scene.materials());
-    let runs = arrangement
+    let table = MaterialTable::approximate(mesh.scene.materials());
+    let ranges = arrangement
         .sources
         .iter()
-        .flat_map(|source| source.runs(RUN_PARTS))
+        .flat_map(|source| source.ranges(RANGE_PARTS))
         .collect::<Vec<_>>();
-    let mut chunks: Vec<Chunk> = runs
+    let mut chunks: Vec<Chunk> = ranges
         .into_par_iter()
-        .flat_map_iter(|run| count(mesh, arrangement, run))
+        .flat_map_iter(|range| count(mesh, arrangement, range))
         .collect();
     chunks.sort_by_key(|chunk| chunk.level);
 
@@ -69,11 +69,11 @@ pub(super) fn write(
         }
     }
 
-    let materials = preamble(&mesh.name, &palette, out, companion)?;
+    let materials = preamble(&mesh.name, &table, out, companion)?;
     let writer = Writer {
         mesh,
         arrangement,
-        palette: &palette,
+        table: &table,
         materials,
     };
     write_in_order(&chunks, out, |chunk, block| {
@@ -83,20 +83,18 @@ pub(super) fn write(
         layout: arrangement.layout,
         objects,
         vertex_colours: writer.has_vertex_colours(),
-        rounded_materials: palette.rounded,
+        rounded_materials: table.rounded,
     })
 }
 
-fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<Chunk<'a>> {
+fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: PartRange<'a>) -> Vec<Chunk<'a>> {
     let mut chunks = Vec::new();
     while rest.len() > 0 {
         let (mut levels, mut parts) = (BTreeMap::<u16, Lines>::new(), 0);
-        let mut spare = Template::default();
+        let mut scratch = Template::default();
         for part in rest.clone() {
-            let (template, lines) = (
-                mesh.templates.of(&part, &mut spare),
-                levels.entry(arrangement.level(&part)).or_default(),
-            );
+            let template = mesh.templates.of(&part, &mut scratch);
+            let lines = levels.entry(arrangement.level(&part)).or_default();
             lines.positions += template.positions.len() as u64;
             lines.normals += template.normals.len() as u64;
             parts += 1;
@@ -104,9 +102,9 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<C
                 break;
             }
         }
-        let run = rest.split_off(parts);
+        let range = rest.split_off(parts);
         let chunk = |(level, own)| Chunk {
-            run: run.clone(),
+            range: range.clone(),
             level,
             own,
             before: Lines::default(),
@@ -120,14 +118,14 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: Run<'a>) -> Vec<C
 struct Writer<'a> {
     mesh: &'a Mesh<'a>,
     arrangement: &'a Arrangement<'a>,
-    palette: &'a Palette<'a>,
-    /// The `usemtl` name of each entry of the palette; empty if there is no MTL file.
+    table: &'a MaterialTable<'a>,
+    /// The `usemtl` name of each entry of the table; empty if there is no MTL file.
     materials: Vec<String>,
 }
 
 impl Writer<'_> {
     fn has_vertex_colours(&self) -> bool {
-        self.palette.vertex_colours || self.materials.is_empty()
+        self.table.vertex_colours || self.materials.is_empty()
     }
 
     fn fill(&self, chunk: &Chunk, mut text: Text) {
@@ -135,28 +133,21 @@ impl Writer<'_> {
             text.object(name);
         }
         let mut parts: Vec<_> = chunk
-            .run
+            .range
             .clone()
             .filter(|part| self.arrangement.level(part) == chunk.level)
             .collect();
-        parts.sort_by_cached_key(|part| self.palette.index(part.material));
+        parts.sort_by_cached_key(|part| self.table.index(part.material));
 
         let (mut before, mut references) = (chunk.before, Vec::new());
-        let mut spare = Template::default();
+        let mut scratch = Template::default();
         for part in &parts {
-            let (template, placement) = (
-                self.mesh.templates.of(part, &mut spare),
-                Placement::new(part, self.mesh.scale),
-            );
-            text.use_material(&self.materials, self.palette.index(part.material));
+            let template = self.mesh.templates.of(part, &mut scratch);
+            let placement = Placement::new(part, self.mesh.scale);
+            text.use_material(&self.materials, self.table.index(part.material));
             let colour = self.has_vertex_colours().then_some(part.material.colour);
-            text.positions(
-                template
-                    .positions
-                    .iter()
-                    .map(|&point| placement.position(point)),
-                colour,
-            );
+            let points = template.positions.iter();
+            text.positions(points.map(|&point| placement.position(point)), colour);
             let has_normals = !template.normals.is_empty();
             if has_normals {
                 text.normals(template.normals.iter().copied().map(placement.normals()));
@@ -167,10 +158,8 @@ impl Writer<'_> {
                 let normal = has_normals.then_some(before.normals + u64::from(normal));
                 reference(before.positions + u64::from(position), normal)
             }));
-            let (corner, mirrored) = (
-                |&vertex: &u32| &references[vertex as usize],
-                part.transform.mirrors(),
-            );
+            let corner = |&vertex: &u32| &references[vertex as usize];
+            let mirrored = part.transform.mirrors();
             for face in &template.faces {
                 match mirrored {
                     false => text.face(face.iter().map(corner)),

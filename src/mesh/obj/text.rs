@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Companion, Palette};
+use super::{Companion, MaterialTable};
 use crate::scene::Colour;
 
 /// Writes the OBJ's first lines and the whole MTL file. Returns the materials' names, which are
 /// none without an MTL file.
 pub(in crate::mesh) fn preamble(
     tree: &str,
-    palette: &Palette,
+    table: &MaterialTable,
     out: &mut dyn Write,
     companion: Option<Companion>,
 ) -> io::Result<Vec<String>> {
@@ -18,28 +18,17 @@ pub(in crate::mesh) fn preamble(
         return Ok(Vec::new());
     };
     writeln!(out, "mtllib {name}")?;
-    let names = palette.names(&word(tree));
+    let names = table.names(&word(tree));
     // Blender takes an MTL's colours as linear, and its roughness from `Pr` or else from `Ns`.
     let linear = |colour: Colour| colour.linear().map(|c| format!("{c:.6}")).join(" ");
-    for (material, name) in palette.entries.iter().zip(&names) {
+    for (material, name) in table.entries.iter().zip(&names) {
         writeln!(mtl, "newmtl {name}")?;
-        writeln!(
-            mtl,
-            "Kd {}\nKs 0.5 0.5 0.5\nKe {}",
-            linear(material.colour),
-            linear(material.emission)
-        )?;
-        writeln!(
-            mtl,
-            "Ns {:.3}\nd {:.4}",
-            1000. * (1. - material.roughness).powi(2),
-            material.opacity
-        )?;
-        writeln!(
-            mtl,
-            "Pr {:.4}\nPm {:.4}\nillum 2\n",
-            material.roughness, material.metallic
-        )?;
+        let [colour, emission] = [material.colour, material.emission].map(linear);
+        writeln!(mtl, "Kd {colour}\nKs 0.5 0.5 0.5\nKe {emission}")?;
+        let (roughness, metallic) = (material.roughness, material.metallic);
+        let exponent = 1000. * (1. - roughness).powi(2);
+        writeln!(mtl, "Ns {exponent:.3}\nd {:.4}", material.opacity)?;
+        writeln!(mtl, "Pr {roughness:.4}\nPm {metallic:.4}\nillum 2\n")?;
     }
     Ok(names)
 }

@@ -83,21 +83,10 @@ impl Model {
         let has_normals = !mesh.normal_indices.is_empty();
         let (first_position, first_normal) =
             (self.positions.len() as u32, self.normals.len() as u32);
-        self.positions.extend(
-            mesh.positions
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&p: &[f64; 3]| Point::from(p)),
-        );
+        let (positions, normals) = (mesh.positions.chunks(3), mesh.normals.chunks(3));
+        self.positions.extend(positions.map(Point::from_slice));
         if has_normals {
-            self.normals.extend(
-                mesh.normals
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|&n: &[f64; 3]| Vector::from(n)),
-            );
+            self.normals.extend(normals.map(Vector::from_row_slice));
         }
         let normal = |i: usize| {
             if has_normals {
@@ -125,11 +114,7 @@ impl Model {
 
     /// A model that is flat along an axis lies in the middle of the cell.
     fn fit(&mut self) -> Result<(), StandInError> {
-        let bounds = self
-            .positions
-            .iter()
-            .copied()
-            .fold(Bounds::EMPTY, Bounds::with);
+        let bounds = Bounds::around(self.positions.iter().copied());
         let size = Vector::from(bounds.size()).map(|side| if side > 0. { side } else { 1. });
         for point in &mut self.positions {
             *point = Point::new(0., 0.5, 0.) + (*point - bounds.centre()).component_div(&size);

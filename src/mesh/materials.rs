@@ -1,4 +1,4 @@
-//! A scene's materials, cut down to as many as an importer handles well.
+//! A file's table of materials: the scene's, cut down to as many as an importer handles well.
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ const ROUNDINGS: [f32; 9] = [128., 32., 16., 10., 7., 5., 3., 2., 1.];
 /// Colour, emission, opacity, roughness and metal.
 type Channels<T> = [T; 9];
 
-pub(super) struct Palette<'a> {
+pub(super) struct MaterialTable<'a> {
     pub entries: Vec<Material>,
     materials: &'a [Material],
     /// The entry for each of the materials.
@@ -24,7 +24,7 @@ pub(super) struct Palette<'a> {
     pub rounded: bool,
 }
 
-/// Which materials share an entry.
+/// Which materials are given the same entry.
 #[derive(Clone, Copy, Default)]
 struct Grouping {
     /// Whether colour and opacity are left out, and white and opaque in the entry.
@@ -55,7 +55,7 @@ impl Grouping {
     }
 }
 
-impl<'a> Palette<'a> {
+impl<'a> MaterialTable<'a> {
     /// For glTF, where a vertex's colour and opacity multiply its material's.
     pub fn multiplied(materials: &'a [Material]) -> Self {
         Self::finest(materials, true)
@@ -72,20 +72,18 @@ impl<'a> Palette<'a> {
         let mut groupings = [Grouping::default()]
             .into_iter()
             .chain(roundings.map(|steps| Grouping { plain, steps }));
-        let palette = groupings.find_map(|grouping| Self::grouped(materials, grouping));
-        palette.expect("the last rounding is always accepted")
+        let table = groupings.find_map(|grouping| Self::grouped(materials, grouping));
+        table.expect("the last rounding is always accepted")
     }
 
     /// Each entry is the mean of its group.
     fn grouped(materials: &'a [Material], grouping: Grouping) -> Option<Self> {
         let (mut groups, mut indices, mut sums) = (FxHashMap::default(), Vec::new(), Vec::new());
-        let (finish, mut rounded) = (
-            |material| Material {
-                colour: Colour::WHITE,
-                ..material
-            },
-            false,
-        );
+        let mut rounded = false;
+        let finish = |material| Material {
+            colour: Colour::WHITE,
+            ..material
+        };
         for &material in materials {
             let (index, first) = *groups
                 .entry(grouping.key(&material))
@@ -114,7 +112,7 @@ impl<'a> Palette<'a> {
         })
     }
 
-    /// The entry for a reference into the materials that the palette was made from.
+    /// The entry for a reference into the materials that the table was made from.
     #[inline]
     pub fn index(&self, material: &Material) -> u16 {
         let position = self.materials.element_offset(material);

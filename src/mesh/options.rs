@@ -1,0 +1,81 @@
+//! What can be asked of a mesh.
+
+use super::StandIn;
+use crate::keyword::keywords;
+use crate::scene::Palette;
+
+/// The heights, in millimetres, that 32-bit coordinates hold with room to spare.
+pub(super) const HEIGHTS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
+
+/// The greatest coordinate that a scaled mesh may have, in metres.
+pub(super) const LARGEST_COORDINATE: f64 = 1e37;
+
+/// How to turn a scene into a mesh.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the objects and materials are named after.
+    pub name: String,
+    /// How the parts are divided among objects.
+    pub layout: Layout,
+    /// Scales the tree to this height, in millimetres. Otherwise one unit is a metre.
+    pub height: Option<f64>,
+    /// Gives flat faces normals, which triples their vertices. A scene with round parts always
+    /// has them.
+    pub normals: bool,
+    /// A model to place instead of every box.
+    pub stand_in: Option<StandIn>,
+    /// Repaints the tree in a few colours.
+    pub palette: Option<Palette>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            name: "tree".into(),
+            layout: Layout::Auto,
+            height: None,
+            normals: false,
+            stand_in: None,
+            palette: None,
+        }
+    }
+}
+
+keywords! {
+    /// How the parts are divided among objects.
+    pub enum Layout {
+        /// That is, where the format and the tree allow.
+        Auto = "auto": "Merged up to 250,000 parts, shared beyond that",
+        Merged = "merged": "One object",
+        /// See [`Part::level`](crate::Part::level).
+        Levels = "levels": "One object a level",
+        /// It is merged if nothing repeats.
+        Shared = "shared": "Objects that reuse the meshes of repeated subtrees; glTF only",
+    }
+}
+
+keywords! {
+    /// A mesh file format.
+    pub enum Format {
+        Glb = "glb": "Binary glTF 2.0",
+        Gltf = "gltf": "glTF 2.0 as JSON, with its geometry in a companion file",
+        Obj = "obj": "Wavefront OBJ, with its materials in a companion file",
+    }
+}
+
+impl Format {
+    /// The usual extension of a file's name, without the dot. A format parses from it.
+    pub fn extension(self) -> &'static str {
+        crate::Keyword::name(self)
+    }
+
+    /// The extension of the second file that goes with it, if there is one.
+    pub fn companion_extension(self) -> Option<&'static str> {
+        match self {
+            Self::Glb => None,
+            Self::Gltf => Some("bin"),
+            Self::Obj => Some("mtl"),
+        }
+    }
+}

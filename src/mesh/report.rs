@@ -1,0 +1,56 @@
+//! What was written, or why nothing was.
+
+use std::io;
+
+use super::options::{HEIGHTS, LARGEST_COORDINATE, Layout};
+use crate::scene::SceneError;
+
+/// What was written.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The layout used; never [`Layout::Auto`].
+    pub layout: Layout,
+    /// How many objects have a mesh.
+    pub objects: usize,
+    /// Whether there were too many colours for a material each, so that vertices carry them.
+    pub vertex_colours: bool,
+    /// Whether there were too many kinds of emission, opacity and shine, so that they were rounded.
+    pub rounded_materials: bool,
+}
+
+/// Why a mesh could not be made or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There are too many parts.
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    /// The height is out of range, or makes the tree too wide for 32-bit coordinates.
+    #[error(
+        "--height must be from {:e} to {:e} mm, and keep the tree within {LARGEST_COORDINATE:e} m",
+        HEIGHTS.start(),
+        HEIGHTS.end()
+    )]
+    Height,
+    /// OBJ was asked for with [`Layout::Shared`].
+    #[error("OBJ cannot share meshes; write .glb or .gltf, or use --layout merged")]
+    SharedObj,
+    /// There are too many parts for OBJ or for the layout, but not for [`Layout::Shared`].
+    #[error("{0}; or write .glb with --layout shared, which stores repeated subtrees once")]
+    #[non_exhaustive]
+    Unshared(SceneError),
+    /// A GLB would be larger than the format allows.
+    #[error(
+        "the file would pass GLB's limit of 4 GiB; lower --depth, use --layout shared, or write .gltf"
+    )]
+    TooLarge,
+    /// The companion's name is empty or holds a control character.
+    #[error(
+        "the file's name cannot be written into it; choose one without line breaks or control characters"
+    )]
+    CompanionName,
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}

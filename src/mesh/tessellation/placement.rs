@@ -1,0 +1,76 @@
+//! Taking a template to its place in the file, in single precision.
+
+use crate::geometry::{Point, Transform, Vector};
+use crate::scene::Part;
+
+/// A part's transform, in the file's units.
+pub(in crate::mesh) struct Placement(Transform);
+
+impl Placement {
+    #[inline]
+    pub fn new(part: &Part, scale: f64) -> Self {
+        Self(Transform {
+            axes: part.transform.axes * scale,
+            origin: part.transform.origin * scale,
+        })
+    }
+
+    #[inline]
+    pub fn position(&self, point: Point) -> [f32; 3] {
+        let point = self.0.point(point);
+        [point.x as f32, point.y as f32, point.z as f32]
+    }
+
+    /// The cell's corners, as [`position`](Self::position) gives them but with fewer sums.
+    #[inline(always)]
+    pub fn corners(&self) -> [[f32; 3]; 8] {
+        let mut corners = [[0.; 3]; 8];
+        for (row, origin) in self.0.origin.iter().enumerate() {
+            let [x, y, z] = self.halves(row);
+            for (pair, across) in [-x, x, y - x, y + x].into_iter().enumerate() {
+                corners[pair][row] = (origin + (across - z)) as f32;
+                corners[pair + 4][row] = (origin + (across + z)) as f32;
+            }
+        }
+        corners
+    }
+
+    /// The least and the greatest of the corners' coordinates. Rounding keeps order, so they are
+    /// the sums of the least and the greatest terms.
+    #[inline(always)]
+    pub fn extreme_corners(&self) -> [[f32; 3]; 2] {
+        let mut extremes = [[0.; 3]; 2];
+        for (row, origin) in self.0.origin.iter().enumerate() {
+            let [x, y, z] = self.halves(row);
+            let (low, high) = if y < 0. { (y, 0.) } else { (0., y) };
+            extremes[0][row] = (origin + (low - x.abs() - z.abs())) as f32;
+            extremes[1][row] = (origin + (high + x.abs() + z.abs())) as f32;
+        }
+        extremes
+    }
+
+    /// One coordinate of half the x edge, the y edge and half the z edge.
+    #[inline(always)]
+    fn halves(&self, row: usize) -> [f64; 3] {
+        let axes = &self.0.axes;
+        [axes[(row, 0)] / 2., axes[(row, 1)], axes[(row, 2)] / 2.]
+    }
+
+    /// The map for normals: the inverse transpose, then to unit length.
+    pub fn normals(&self) -> impl Fn(Vector) -> [f32; 3] + use<> {
+        let scaled = Transform::linear(self.0.axes / self.0.axes.amax());
+        let (cofactors, sign) = (scaled.cofactors(), scaled.determinant().signum());
+        move |normal| {
+            let mapped = cofactors.vector(normal) * sign;
+            let unit = (mapped / mapped.amax()).normalize();
+            // A face squashed to nothing still needs a normal of unit length.
+            (if unit.x.is_finite() {
+                unit
+            } else {
+                Vector::y()
+            })
+            .map(|c| c as f32)
+            .into()
+        }
+    }
+}

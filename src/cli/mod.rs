@@ -1,6 +1,8 @@
 //! The command line: one module for each command, and the few that they share. Only this code
 //! prints or touches paths.
 
+#[cfg(not(target_family = "wasm"))]
+mod addon;
 mod draw;
 mod info;
 mod list;
@@ -49,6 +51,8 @@ enum Command {
     Solid(solid::Args),
     Draw(draw::Args),
     View(view::Args),
+    #[cfg(not(target_family = "wasm"))]
+    Addon(addon::Args),
     /// Print a completion script for your shell
     #[command(after_help = "Examples:
   boxwood completions bash > ~/.local/share/bash-completion/completions/boxwood
@@ -68,6 +72,8 @@ pub fn main() -> ExitCode {
         Command::Solid(args) => args.run(),
         Command::Draw(args) => args.run(),
         Command::View(args) => args.run(),
+        #[cfg(not(target_family = "wasm"))]
+        Command::Addon(args) => args.run(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -1,28 +1,35 @@
-//! Embeds every script in `scenes/`, so that adding a file adds a built-in scene.
+//! Embeds every script in `scenes/` and every file of the page, so that adding a file is enough.
 
 use std::{env, error::Error, fmt::Write, fs, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=scenes");
+    embed("scenes", ".woo", "scenes.rs")?;
+    embed("src/cli/view/page", "", "page.rs")
+}
+
+/// Writes a table of the names, less `suffix`, and the contents of a folder's files.
+fn embed(folder: &str, suffix: &str, table_name: &str) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={folder}");
     let mut names = Vec::new();
-    for entry in fs::read_dir("scenes")? {
+    for entry in fs::read_dir(folder)? {
         let file = entry?.file_name();
         names.extend(
             file.to_string_lossy()
-                .strip_suffix(".woo")
+                .strip_suffix(suffix)
                 .map(String::from),
         );
     }
+    names.retain(|name| !name.starts_with('.'));
     names.sort();
 
     let mut table = String::new();
     for name in names {
-        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/scenes/", {name:?}, ".woo")"#);
-        writeln!(table, "({name:?}, include_str!({path})),")?;
+        let path = format!("/{folder}/{name}{suffix}");
+        writeln!(
+            table,
+            r#"({name:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), {path:?}))),"#
+        )?;
     }
-    fs::write(
-        Path::new(&env::var("OUT_DIR")?).join("scenes.rs"),
-        format!("&[{table}]"),
-    )?;
-    Ok(())
+    let destination = Path::new(&env::var("OUT_DIR")?).join(table_name);
+    Ok(fs::write(destination, format!("&[{table}]"))?)
 }

@@ -13,6 +13,9 @@ const NOTICEABLE: Duration = Duration::from_millis(500);
 
 const BAR_STEPS: u64 = 1000;
 
+/// If this environment variable is set, progress is told in lines such as `progress: 0.25 uniting`.
+pub const PROGRESS_LINES: &str = "BOXWOOD_PROGRESS";
+
 /// Writes data to standard output.
 pub fn print(data: impl AsRef<[u8]>) -> Outcome {
     let mut out = io::stdout().lock();
@@ -22,7 +25,7 @@ pub fn print(data: impl AsRef<[u8]>) -> Outcome {
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr().lock(), "{message}");
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
 #[derive(clap::Args, Clone, Copy)]
@@ -51,9 +54,11 @@ impl Console {
             .with_style(style.expect("the template is valid").progress_chars("=> "))
             .with_message(doing)
             .with_finish(ProgressFinish::AndClear);
-        let start = Instant::now();
+        let (start, in_lines) = (Instant::now(), std::env::var_os(PROGRESS_LINES).is_some());
         move |done| {
-            if !self.quiet && start.elapsed() > NOTICEABLE {
+            if in_lines {
+                tell(format_args!("progress: {done:.3} {doing}"));
+            } else if !self.quiet && start.elapsed() > NOTICEABLE {
                 bar.set_position((done * BAR_STEPS as f64) as u64);
             }
         }

@@ -1,11 +1,13 @@
 //! Finding the script that a command names, and running it.
 
+use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use boxwood::script::{self, MAX_SCRIPT_BYTES, Script, Value};
-use boxwood::{MAX_PARTS, Scene};
+use boxwood::{MAX_PARTS, Part, Scene};
 
 use super::console::{self, Console};
 use super::{Failure, Outcome, units};
@@ -29,8 +31,8 @@ pub struct SceneArgs {
     #[arg(allow_negative_numbers = true)]
     pub depth: Option<u32>,
     /// Set a parameter (see `boxwood info`): a number, a vector as 0,0.6,0, or a colour as #339900
-    #[arg(short = 'D', long = "set", value_name = "NAME=VALUE", value_parser = setting, help_heading = HEADING)]
-    pub settings: Vec<(String, Value)>,
+    #[arg(short = 'D', long = "set", value_name = "NAME=VALUE", help_heading = HEADING)]
+    pub settings: Vec<Setting>,
     /// Pick other random values
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = HEADING)]
     #[arg(allow_negative_numbers = true)]
@@ -48,14 +50,54 @@ pub struct SceneArgs {
 
 const HEADING: &str = "Growing the tree";
 
-pub fn setting(text: &str) -> Result<(String, Value), String> {
-    let (name, value) = text
-        .split_once('=')
-        .ok_or("expected NAME=VALUE, such as angle=38")?;
-    Ok((
-        name.trim().into(),
-        value.parse().map_err(|error| format!("{error}"))?,
-    ))
+/// One `-D NAME=VALUE`.
+#[derive(Clone)]
+pub struct Setting {
+    pub name: String,
+    pub value: Value,
+    /// The value as it was typed.
+    typed: String,
+}
+
+impl FromStr for Setting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, typed) = text
+            .split_once('=')
+            .ok_or("expected NAME=VALUE, such as angle=38")?;
+        Ok(Self {
+            name: name.trim().into(),
+            value: typed.parse().map_err(|error| format!("{error}"))?,
+            typed: typed.trim().into(),
+        })
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.name, self.value)
+    }
+}
+
+impl Setting {
+    /// Refuses a colour for a number in the user's own words, since `45d` spells one by accident.
+    fn check(&self, script: &Script) -> Outcome {
+        let Self { name, value, typed } = self;
+        let is_number = |value| matches!(value, Value::Number(_));
+        let mut named = script
+            .parameters()
+            .iter()
+            .filter(|known| known.name.eq_ignore_ascii_case(name));
+        let wants_number =
+            named.next().is_some_and(|known| is_number(known.value)) && named.next().is_none();
+        match wants_number && !is_number(*value) && !typed.contains(',') {
+            true => Err(Failure::Usage(format!(
+                "`{name}` is a number, and `{typed}` is not one; write it with no unit"
+            ))),
+            false => Ok(()),
+        }
+    }
 }
 
 impl Input {
@@ -153,8 +195,15 @@ impl SceneArgs {
     }
 
     pub fn configured(&self, mut script: Script) -> Outcome<Script> {
+        self.settings
+            .iter()
+            .try_for_each(|setting| setting.check(&script))?;
         script
-            .set_all(self.settings.iter().map(|(name, value)| (name, *value)))
+            .set_all(
+                self.settings
+                    .iter()
+                    .map(|setting| (&setting.name, setting.value)),
+            )
             .map_err(Failure::Setting)?;
         Ok(script)
     }
@@ -170,6 +219,12 @@ impl SceneArgs {
 
     /// The options that differ from their defaults, as words of a command line.
     pub fn words(&self) -> Vec<String> {
+        let words = |(flag, value): (&str, _)| [flag.replace("--set", "-D"), value];
+        self.flags().into_iter().flat_map(words).collect()
+    }
+
+    /// The same, as each flag with its value.
+    pub fn flags(&self) -> Vec<(&'static str, String)> {
         let Self {
             depth,
             seed,
@@ -189,12 +244,11 @@ impl SceneArgs {
         ];
         let settings = settings
             .iter()
-            .map(|(name, value)| ("-D", Some(format!("{name}={value}"))));
+            .map(|setting| ("--set", Some(setting.to_string())));
         options
             .into_iter()
             .chain(settings)
-            .filter_map(|(flag, value)| Some([flag.into(), value?]))
-            .flatten()
+            .filter_map(|(flag, value)| Some((flag, value?)))
             .collect()
     }
 
@@ -220,8 +274,11 @@ impl SceneArgs {
     fn ignores_depth(&self, script: &Script, scene: &Scene) -> bool {
         let mut shallow = self.options();
         shallow.depth = Some(0);
+        let traits = |part: Part| (part.shape(), part.centre(), part.edges(), part.material());
         let same = |other: Scene| {
-            other.part_count() == scene.part_count() && other.bounds() == scene.bounds()
+            other.part_count() == scene.part_count()
+                && scene.part_count() <= self.max_parts
+                && other.parts().map(traits).eq(scene.parts().map(traits))
         };
         self.depth.is_some_and(|depth| depth > 0) && script.run(&shallow).is_ok_and(same)
     }

@@ -1,5 +1,6 @@
 //! What `-o` and `--format` ask for. All of it is checked before any work is done.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -111,7 +112,7 @@ impl OutputArgs {
                 .as_ref()
                 .filter(|path| !staging::is_stream(path))
                 .zip(format.companion())
-                .map(|(path, extension)| path.with_extension(extension));
+                .map(|(path, extension)| staging::followed(path).with_extension(extension));
             targets.push(Target {
                 format,
                 path,
@@ -120,6 +121,7 @@ impl OutputArgs {
         }
         let plan = Plan(targets);
         plan.paths().try_for_each(staging::check_writable)?;
+        plan.check_distinct()?;
         plan.spare(input.file())?;
         Ok(plan)
     }
@@ -152,7 +154,7 @@ fn listed<F: FileFormat>() -> String {
     extensions.join(", ")
 }
 
-impl<F: Copy> Plan<F> {
+impl<F: FileFormat> Plan<F> {
     pub fn formats(&self) -> impl Iterator<Item = F> {
         self.0.iter().map(|target| target.format)
     }
@@ -163,6 +165,40 @@ impl<F: Copy> Plan<F> {
             .flat_map(|target| [&target.path, &target.companion])
             .flatten()
             .map(PathBuf::as_path)
+    }
+
+    /// Refuses to write two different things to one file.
+    fn check_distinct(&self) -> Outcome {
+        let mut seen = HashMap::new();
+        for Target {
+            format,
+            path,
+            companion,
+        } in &self.0
+        {
+            for (path, is_companion) in [(path, false), (companion, true)] {
+                let Some(path) = path.as_ref().filter(|path| !staging::is_stream(path)) else {
+                    continue;
+                };
+                // Most file systems of Windows and macOS ignore letter case.
+                let file = staging::identity(path).unwrap_or_default();
+                let file =
+                    file.with_extension(file.extension().unwrap_or_default().to_ascii_lowercase());
+                let content = (*format, is_companion);
+                if *seen.entry(file).or_insert(content) != content {
+                    let both = if is_companion {
+                        "is also the name of the file that goes beside it"
+                    } else {
+                        "would be written twice"
+                    };
+                    return Err(Failure::Usage(format!(
+                        "`{}` {both}; choose another name with -o",
+                        path.display()
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Refuses to overwrite a file that the command reads.
@@ -208,12 +244,14 @@ impl<F: Copy> Plan<F> {
                     companion: second.as_mut().map(|sink| (name, sink)),
                 },
             );
-            for mut sink in second.into_iter().chain([main]) {
-                // A sink's own error says more than the writer's, since it knows the path.
-                sink.finish()?;
-                sinks.push(sink);
+            let mut own: Vec<_> = second.into_iter().chain([main]).collect();
+            // A sink's own error says more than the writer's, since it knows the path.
+            match own.iter_mut().try_for_each(Sink::finish).and(written) {
+                // One reader has had enough, but the other files are still wanted.
+                Err(Failure::ClosedPipe)
+                    if self.0.len() > 1 && path.as_deref().is_none_or(staging::is_stream) => {}
+                outcome => outcome.map(|()| sinks.extend(own))?,
             }
-            written?;
         }
         for (path, bytes) in staging::commit(sinks)? {
             console.say(format_args!(

@@ -213,3 +213,24 @@ fn completions_name_the_commands() {
         );
     }
 }
+
+#[test]
+fn a_number_with_a_unit_is_not_taken_for_a_colour() {
+    let folder = Folder::new();
+    folder.fails("info twisted -D twist=45d", 2, "`45d` is not one");
+    folder.succeeds("info twisted -D trunk=45d");
+}
+
+#[test]
+fn a_depth_that_changes_only_colours_makes_a_difference() {
+    let folder = Folder::new();
+    for (script, warned) in [("diff = recursions/10 box", false), ("box", true)] {
+        folder.write("a.woo", script);
+        let output = folder.succeeds("info a.woo --depth 3");
+        assert_eq!(
+            text(&output.stderr).contains("no difference"),
+            warned,
+            "{script}"
+        );
+    }
+}

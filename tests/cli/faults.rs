@@ -151,25 +151,136 @@ fn a_descriptor_is_appended_to_and_has_no_companion() {
 }
 
 #[test]
-fn nohup_is_respected() {
+fn a_signal_that_was_ignored_stays_ignored() {
+    for signal in ["HUP", "INT", "TERM"] {
+        let folder = Folder::new();
+        let line =
+            format!("trap '' {signal}; exec \"$0\" mesh twisted -q -o a.glb -o - --format obj");
+        let mut child = Command::new("sh")
+            .args(["-c", &line, BOXWOOD])
+            .current_dir(&folder.0)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child
+            .stdout
+            .as_mut()
+            .unwrap()
+            .read_exact(&mut [0; 4])
+            .unwrap();
+        Command::new("sh")
+            .args(["-c", &format!("kill -{signal} {}", child.id())])
+            .status()
+            .unwrap();
+        assert!(
+            child.wait_with_output().unwrap().status.success(),
+            "{signal}"
+        );
+        assert_eq!(folder.names(), ["a.glb"]);
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_lose_the_other_files() {
+    for files in ["-o keep.glb -o -", "-o - -o keep.glb"] {
+        let folder = Folder::new();
+        let mut command = folder.command(&format!("mesh twisted {files} --format obj"));
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        assert!(child.wait().unwrap().success());
+        assert_eq!(
+            folder.read("keep.glb"),
+            folder.succeeds("mesh twisted -o - --format glb").stdout
+        );
+    }
+}
+
+#[test]
+fn a_name_that_cannot_be_made_is_found_before_any_file_is_replaced() {
     let folder = Folder::new();
-    let line = "trap '' HUP; exec \"$0\" mesh twisted -q -o a.glb -o - --format obj";
-    let mut child = Command::new("sh")
-        .args(["-c", line, BOXWOOD])
-        .current_dir(&folder.0)
+    folder.write("a.glb", "older");
+    symlink("loop.glb", folder.path("loop.glb")).unwrap();
+    folder.fails("mesh classic -o a.glb -o b.glb/", 1, "names a folder");
+    folder.fails("mesh classic -o a.glb -o loop.glb", 1, "symbolic links");
+    folder.fails(
+        &format!("mesh classic -o a.glb -o {}.glb", "b".repeat(260)),
+        1,
+        "too long",
+    );
+    assert_eq!(folder.read("a.glb"), b"older");
+}
+
+#[test]
+fn files_already_replaced_come_back_if_a_later_one_fails() {
+    let folder = Folder::new();
+    folder.write("a.glb", "older");
+    folder.write("b.glb", "linked");
+    fs::hard_link(folder.path("b.glb"), folder.path("twin")).unwrap();
+    let mut command =
+        folder.command("mesh twisted -o a.glb -o b.glb -o c.glb -o d.glb -o - --format obj");
+    let mut child = command
         .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
         .spawn()
         .unwrap();
+    // The command has staged its files, and waits on the pipe.
     child
         .stdout
         .as_mut()
         .unwrap()
         .read_exact(&mut [0; 4])
         .unwrap();
-    Command::new("sh")
-        .args(["-c", &format!("kill -HUP {}", child.id())])
-        .status()
-        .unwrap();
-    assert!(child.wait_with_output().unwrap().status.success());
-    assert_eq!(folder.names(), ["a.glb"]);
+    fs::create_dir(folder.path("d.glb")).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(text(&output.stderr).contains("cannot write `d.glb`"));
+    assert_eq!(folder.names(), ["a.glb", "b.glb", "d.glb", "twin"]);
+    assert_eq!(
+        [folder.read("a.glb"), folder.read("b.glb")],
+        [&b"older"[..], b"linked"]
+    );
+}
+
+#[test]
+fn a_link_is_followed_to_where_no_file_is_yet_and_takes_its_companion_along() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("models")).unwrap();
+    symlink("models/real.obj", folder.path("link.obj")).unwrap();
+    folder.succeeds("mesh classic -o link.obj");
+    assert!(folder.path("link.obj").is_symlink());
+    assert_eq!(folder.names(), ["link.obj", "models"]);
+    let (_, materials) =
+        tobj::load_obj(folder.path("models/real.obj"), &Default::default()).unwrap();
+    assert_eq!(materials.unwrap().len(), 10);
+    folder.fails(
+        "mesh classic -o link.obj -o models/real.mtl --format obj",
+        2,
+        "written twice",
+    );
+}
+
+#[test]
+fn hard_links_and_the_owner_survive() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = Folder::new();
+    folder.write("a.glb", "older");
+    folder.write("b.glb", "older");
+    fs::hard_link(folder.path("a.glb"), folder.path("twin")).unwrap();
+    // Only root can give a file away. For anyone else, the owner to keep is their own.
+    let _ = chown(folder.path("b.glb"), Some(1234), Some(1234));
+    let owner = || {
+        fs::metadata(folder.path("b.glb"))
+            .map(|file| (file.uid(), file.gid()))
+            .unwrap()
+    };
+    let before = owner();
+    folder.succeeds("mesh classic -o a.glb -o b.glb");
+    assert_eq!(
+        (folder.read("twin"), owner()),
+        (folder.read("b.glb"), before)
+    );
+    assert_eq!(folder.names(), ["a.glb", "b.glb", "twin"]);
 }

@@ -7,6 +7,10 @@ mod commands;
 mod faults;
 mod manual;
 mod outputs;
+#[path = "../common/server.rs"]
+mod server;
+#[cfg(target_os = "linux")]
+mod view;
 
 use std::fs;
 use std::path::PathBuf;

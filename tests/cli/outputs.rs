@@ -74,3 +74,18 @@ fn a_failed_job_leaves_older_files_and_writes_none() {
     folder.fails("mesh classic -o a.glb -o b.obj", 1, "it is a folder");
     assert_eq!(folder.read("a.glb"), b"older");
 }
+
+#[test]
+fn a_file_is_never_its_own_companion() {
+    let folder = Folder::new();
+    for files in [
+        "t.bin --format gltf",
+        "t.BIN --format gltf",
+        "t.mtl --format obj",
+    ] {
+        folder.fails(&format!("mesh classic -o {files}"), 2, "goes beside it");
+    }
+    folder.fails("solid classic -o t.mtl --format obj", 2, "goes beside it");
+    folder.succeeds("mesh classic -o t.obj -o ./t.obj");
+    assert_eq!(folder.names(), ["t.mtl", "t.obj"]);
+}

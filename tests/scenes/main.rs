@@ -8,6 +8,7 @@ mod extruded;
 mod figures;
 mod grown;
 mod lines;
+mod palette;
 
 use approx::assert_abs_diff_eq;
 use boxwood::script::Value;

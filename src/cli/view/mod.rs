@@ -1,15 +1,24 @@
-//! `boxwood view`: a page on this machine that shows the tree and follows its script.
+//! `boxwood view`: the page that edits a script, and shows and downloads its files.
+//!
+//! The page asks for two things. The [preview] is a script's parts and parameters, at once. A file
+//! is made by running the command. On this machine a server does both; in the playground, which is
+//! this program as WebAssembly, the page runs `boxwood view` for the first.
 
-mod choice;
-mod download;
 mod preview;
-mod server;
+mod session;
+
+#[cfg(not(target_family = "wasm"))]
+mod http;
+#[cfg(not(target_family = "wasm"))]
+mod job;
+#[cfg(not(target_family = "wasm"))]
+mod routes;
 
 use super::input::SceneArgs;
-use super::{Failure, Outcome, console};
-use choice::Session;
+use super::{Outcome, console};
+use session::Session;
 
-/// Turn the tree in your browser, set its parameters, and download its files
+/// Edit a tree in your browser, and see its mesh, sculpture and drawing before you download them
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   boxwood view twisted
@@ -27,22 +36,36 @@ pub struct Args {
 }
 
 impl Args {
+    #[cfg(not(target_family = "wasm"))]
     pub fn run(&self) -> Outcome {
         let session = Session::new(self.scene.clone())?;
-        let (server, port) = server::start(session, self.port)?;
-        let address = format!("http://127.0.0.1:{port}/");
-        console::tell(format_args!(
-            "showing {} at {address}",
-            self.scene.input.name()
-        ));
+        let refused =
+            |error| super::Failure::io(format_args!("listen on port {}", self.port), &error);
+        let listener = std::net::TcpListener::bind(("127.0.0.1", self.port)).map_err(refused)?;
+        let port = listener.local_addr().map_err(refused)?.port();
+        let (address, name) = (format!("http://127.0.0.1:{port}/"), self.scene.input.name());
+        console::tell(format_args!("showing {name} at {address}"));
         self.scene.console.say("press Ctrl-C to stop");
         if !self.no_open && open::that_detached(&address).is_err() {
             self.scene
                 .console
                 .warn("no browser could be started; open the address yourself");
         }
-        server
-            .join()
-            .map_err(|error| Failure::io("serve the page", &error))
+        let site = routes::Site::new(session, port);
+        http::serve(&listener, |exchange| site.answer(exchange));
+        Ok(())
+    }
+
+    /// Answers the one request on standard input: a preview's JSON, or the name of a route.
+    #[cfg(target_family = "wasm")]
+    pub fn run(&self) -> Outcome {
+        let session = Session::new(self.scene.clone())?;
+        let request: serde_json::Value = serde_json::from_reader(std::io::stdin())?;
+        console::print(match request.as_str() {
+            Some("status") => session.status().to_string().into(),
+            Some("scenes") => Session::scenes().to_string().into(),
+            Some(_) => session.script_bytes()?,
+            None => preview::encode(&session.choose(&request)?)?,
+        })
     }
 }

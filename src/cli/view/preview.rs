@@ -6,7 +6,7 @@ use boxwood::script::{Diagnostic, Options, Parameter};
 use boxwood::{Part, Scene, SceneError, Shape};
 use serde_json::json;
 
-use super::choice::Choice;
+use super::session::Choice;
 use crate::cli::{Failure, Outcome, info, list, units};
 
 /// The most parts that the page draws.
@@ -55,6 +55,9 @@ pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
         "name": choice.name,
         "summary": list::summary(&choice.script),
         "typed": choice.typed(),
+        "flags": choice.flags(),
+        "script": choice.script.text(),
+        "whole": notice.is_none(),
         "depth": choice.script.default_depth(),
         "view": [scene.view().azimuth(), scene.view().elevation()],
         "parameters": choice.script.parameters().iter().map(control).collect::<Vec<_>>(),

@@ -133,7 +133,8 @@ impl Render {
     ///
     /// If `out` fails.
     pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
-        Ok(out.write_all(&self.png)?)
+        out.write_all(&self.png)?;
+        Ok(out.flush()?)
     }
 }
 

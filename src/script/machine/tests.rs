@@ -174,7 +174,7 @@ fn assert_same(a: &Scene, b: &Scene, skip: usize, text: &str) {
 }
 
 #[test]
-fn sharing_places_the_same_parts_in_the_same_order() {
+fn instancing_places_the_same_parts_in_the_same_order() {
     let scenes = compare_with_plain(Strategy::FASTEST);
     assert!(scenes.iter().filter(|scene| has_repeats(scene)).count() > 450);
 }
@@ -193,6 +193,35 @@ fn tasks_place_the_same_parts_in_the_same_order() {
                 .any(|node| matches!(node, Node::Subtree(_)))
     };
     assert!(scenes.iter().filter(was_divided).count() > 100);
+}
+
+#[test]
+fn instancing_and_tasks_together_place_the_same_parts() {
+    let scenes = compare_with_plain(Strategy {
+        instancing: true,
+        quota: 1,
+    });
+    assert!(scenes.iter().filter(|scene| has_repeats(scene)).count() > 450);
+}
+
+#[test]
+fn a_random_tree_of_repeated_twigs_is_both_divided_and_instanced() {
+    let text = "rule t { box pos.y += 1 scale *= 0.7 { recursions = 3 twig } { rz += 0:40 t } { rz -= 0:40 t } }
+        rule twig { sphere pos.y += 1 diff *= 0.9 { rx += 20 twig } { rx -= 20 twig } }";
+    let program = Script::parse("test.woo", text).unwrap().program;
+    let options = Options {
+        depth: Some(15),
+        ..Options::default()
+    };
+    let undivided = Strategy {
+        quota: u64::MAX,
+        ..Strategy::FASTEST
+    };
+    let [both, undivided, plain] = [Strategy::FASTEST, undivided, PLAIN]
+        .map(|strategy| run(&program, &options, strategy).unwrap());
+    assert!(has_repeats(&both));
+    assert!(both.root().children().count() < undivided.root().children().count());
+    assert_same(&both, &plain, 100_000, text);
 }
 
 #[test]

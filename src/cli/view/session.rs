@@ -1,11 +1,11 @@
-//! What the page's controls ask for, and the command line that says the same.
+//! What the page asks for, and the command line that says the same.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use boxwood::Script;
 use serde_json::json;
 
-use crate::cli::input::{self, SceneArgs};
+use crate::cli::input::{Input, SceneArgs, Setting};
 use crate::cli::{Failure, Outcome, list};
 
 /// What `boxwood view` was started with.
@@ -55,10 +55,7 @@ impl Session {
         if self.fixed.is_none() {
             input.bytes().ok().hash(&mut revision);
         }
-        let settings: Vec<_> = settings
-            .iter()
-            .map(|(name, value)| format!("{name}={value}"))
-            .collect();
+        let settings: Vec<_> = settings.iter().map(Setting::to_string).collect();
         json!({
             "name": input.name(),
             "builtin": input.is_builtin(),
@@ -69,26 +66,49 @@ impl Session {
         })
     }
 
+    /// The script that the command named, as it is stored.
+    pub fn script_bytes(&self) -> Outcome<Vec<u8>> {
+        match &self.fixed {
+            Some(script) => Ok(script.text().into()),
+            None => {
+                (self.args.input.bytes()).map_err(|error| Failure::io("read the script", &error))
+            }
+        }
+    }
+
     /// The built-in scenes.
     pub fn scenes() -> serde_json::Value {
-        let entry = |entry: list::Entry| json!({ "name": entry.name, "family": entry.family });
+        let entry = |list::Entry {
+                         family,
+                         name,
+                         summary,
+                     }| {
+            let script = Script::builtin(name).map(|script| script.text().to_owned());
+            json!({ "name": name, "family": family, "summary": summary, "script": script })
+        };
         list::entries().into_iter().map(entry).collect()
     }
 
     /// Reads `{"scene": a built-in name, "depth": 10, "seed": "0", "set": ["angle=38"]}`. Without
-    /// `scene` it is the script that the command named, and no other file can be.
+    /// `scene` it is the script that the command named, and no other file can be. With `script`, it
+    /// is that text, as if saved under the name in `scene`.
     pub fn choose(&self, request: &serde_json::Value) -> Outcome<Choice> {
-        let wrong = |what: &str| Failure::Usage(format!("this is not a valid {what}"));
         let mut args = self.args.clone();
-        let (mut script, name) = match request["scene"].as_str() {
-            Some(name) => {
-                args.input = input::Input::new(name);
+        let (mut script, name) = match (request["scene"].as_str(), request["script"].as_str()) {
+            (name, Some(text)) => {
+                let name = name.map_or_else(|| args.input.name(), String::from);
+                let file = format!("{name}.woo");
+                args.input = Input::new(&file);
+                (Script::parse(&file, text).map_err(Failure::Script)?, name)
+            }
+            (Some(name), None) => {
+                args.input = Input::new(name);
                 (
                     Script::builtin(name).ok_or_else(|| wrong("built-in scene"))?,
                     name.to_lowercase(),
                 )
             }
-            None => (
+            (None, None) => (
                 self.fixed.clone().map_or_else(|| args.input.script(), Ok)?,
                 args.input.name(),
             ),
@@ -102,13 +122,17 @@ impl Session {
             .parse()
             .map_err(|_| wrong("seed"))?;
         let settings = request["set"].as_array().into_iter().flatten();
-        let settings = settings.map(|setting| input::setting(setting.as_str().unwrap_or_default()));
+        let settings = settings.map(|setting| setting.as_str().unwrap_or_default().parse());
         args.settings = settings.collect::<Result<_, _>>().map_err(Failure::Usage)?;
 
         // An edit may have removed a parameter or narrowed its range, and that is no mistake.
         let mut refusals = Vec::new();
-        if script.set_all(args.settings.iter().cloned()).is_err() {
-            args.settings.retain(|(name, value)| {
+        let values = args
+            .settings
+            .iter()
+            .map(|setting| (&setting.name, setting.value));
+        if script.set_all(values).is_err() {
+            args.settings.retain(|Setting { name, value, .. }| {
                 let refusal = script.set(name, *value).err();
                 refusals.extend(
                     refusal
@@ -127,7 +151,22 @@ impl Session {
     }
 }
 
+/// The complaint about a part of a request.
+pub fn wrong(what: &str) -> Failure {
+    Failure::Usage(format!("this is not a valid {what}"))
+}
+
 impl Choice {
+    /// The flags that give this tree when its script is on standard input, each as one word.
+    pub fn flags(&self) -> Vec<String> {
+        let flags = [("--name", self.name.clone())]
+            .into_iter()
+            .chain(self.args.flags());
+        flags
+            .map(|(flag, value)| format!("{flag}={value}"))
+            .collect()
+    }
+
     /// The scene and the options, as they are typed into a shell.
     pub fn typed(&self) -> String {
         let input = &self.args.input;

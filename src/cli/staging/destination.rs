@@ -1,0 +1,58 @@
+//! What a path to write to really names.
+
+use std::path::{Path, PathBuf, is_separator};
+use std::{fs, io};
+
+use super::cannot_write;
+use crate::cli::Outcome;
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+pub fn folder(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// Whether a path names a device, a pipe or an open descriptor, which is written to and never replaced.
+pub fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|known| folder(path) == Path::new(known));
+    fs::metadata(path).is_ok_and(|file| !file.is_dir() && (is_descriptor || !file.is_file()))
+}
+
+/// Where a symbolic link leads, whether or not a file is there yet; any other path as it is.
+pub fn followed(path: &Path) -> PathBuf {
+    let next = |path: &PathBuf| Some(folder(path).join(fs::read_link(path).ok()?));
+    let chain = std::iter::successors(Some(path.to_path_buf()), next);
+    chain.take(MOST_LINKS + 1).last().unwrap_or_default()
+}
+
+/// The same for all paths that name one file, even one that does not exist yet.
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    let path = followed(path);
+    let unborn = || Some(folder(&path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(unborn)
+}
+
+/// Finds what can be known to fail before the work is done.
+pub fn check_writable(path: &Path) -> Outcome {
+    let target = followed(path);
+    let text = target.to_string_lossy();
+    let refusal = |cause: &str| Err(io::Error::other(cause));
+    let trial = match fs::metadata(&target) {
+        _ if is_stream(path) => Ok(()),
+        Ok(file) if file.is_dir() => refusal("it is a folder"),
+        _ if text.trim_end_matches('.').ends_with(is_separator) => refusal("it names a folder"),
+        Ok(file) if file.permissions().readonly() => refusal("it is read-only"),
+        Err(_) if !folder(&target).is_dir() => refusal(&format!(
+            "the folder `{}` does not exist",
+            folder(&target).display()
+        )),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+        _ => tempfile::tempfile_in(folder(&target)).map(drop),
+    };
+    trial.map_err(|error| cannot_write(Some(path), &error))
+}

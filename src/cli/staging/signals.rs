@@ -1,0 +1,98 @@
+//! Cleaning up when a signal ends the process. A signal that was ignored stays ignored.
+
+use std::path::PathBuf;
+use std::process::Child;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, Weak};
+
+/// What must not outlive the process.
+pub struct Cleanup {
+    pub temporaries: Vec<PathBuf>,
+    pub children: Vec<Weak<Mutex<Child>>>,
+}
+
+static CLEANUP: Mutex<Cleanup> = Mutex::new(Cleanup {
+    temporaries: Vec::new(),
+    children: Vec::new(),
+});
+
+/// The number of the signal received, or 0.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(system::watch);
+
+/// Ends the process if a signal has come. None does so while the result is held.
+pub fn cleanup() -> MutexGuard<'static, Cleanup> {
+    let cleanup = CLEANUP.lock().unwrap_or_else(PoisonError::into_inner);
+    let signal = SIGNAL.load(SeqCst) as i32;
+    if signal != 0 {
+        for path in &cleanup.temporaries {
+            let _ = std::fs::remove_file(path);
+        }
+        for child in cleanup.children.iter().filter_map(Weak::upgrade) {
+            let _ = child.lock().map(|mut child| child.kill());
+        }
+        system::raise(signal);
+        std::process::exit(128 + signal);
+    }
+    cleanup
+}
+
+#[cfg(not(target_family = "wasm"))]
+mod system {
+    use std::sync::{Arc, atomic::AtomicUsize};
+    use std::{thread, time::Duration};
+
+    use signal_hook::{consts, flag};
+
+    pub fn watch() -> Arc<AtomicUsize> {
+        let (signal, fatal) = (Arc::default(), consts::TERM_SIGNALS.iter().copied());
+        #[cfg(unix)]
+        let fatal = {
+            // Once caught, a file size limit is an ordinary error of the write that met it.
+            let _ = flag::register(consts::SIGXFSZ, Arc::default());
+            fatal
+                .chain([consts::SIGHUP])
+                .filter(|&number| !is_ignored(number))
+        };
+        for number in fatal {
+            let _ = flag::register_usize(number, Arc::clone(&signal), number as usize);
+        }
+        let _ = thread::Builder::new().spawn(|| {
+            loop {
+                thread::sleep(Duration::from_millis(20));
+                drop(super::cleanup());
+            }
+        });
+        signal
+    }
+
+    pub fn raise(signal: i32) {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+
+    /// Whether the parent had the signal ignored, as `nohup` and a shell's `&` do. Where the system
+    /// does not say, a child shows it, since it inherits the same.
+    #[cfg(unix)]
+    fn is_ignored(signal: i32) -> bool {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let mask = |line: &str| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok();
+        let child_survives = || {
+            let mut shell = std::process::Command::new("/bin/sh");
+            shell.args(["-c", &format!("ulimit -c 0; kill -{signal} $$")]);
+            shell.status().is_ok_and(|status| status.success())
+        };
+        status
+            .lines()
+            .find_map(mask)
+            .map_or_else(child_survives, |mask| mask >> (signal - 1) & 1 == 1)
+    }
+}
+
+/// WebAssembly has no signals.
+#[cfg(target_family = "wasm")]
+mod system {
+    pub fn watch<T: Default>() -> T {
+        T::default()
+    }
+
+    pub fn raise(_: i32) {}
+}

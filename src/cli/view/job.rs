@@ -1,0 +1,167 @@
+//! Making a file by running the command itself. So it has the same bytes, it can be stopped, and a
+//! job that runs out of memory cannot take the server with it.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{thread, time::Duration};
+
+use boxwood::View;
+use clap::{CommandFactory, ValueHint};
+use serde_json::Value;
+
+use super::session::{Choice, wrong};
+use crate::cli::staging::signals;
+use crate::cli::{Cli, Failure, Outcome, console, output};
+
+/// How often a silent job asks whether it is still wanted.
+pub const POLL: Duration = Duration::from_millis(50);
+
+/// A command that reads a script from standard input, writes a file to standard output, and touches
+/// no path.
+pub struct Job {
+    command: &'static str,
+    flags: Vec<String>,
+    script: String,
+}
+
+/// What a running job does.
+pub enum Event {
+    Data(Vec<u8>),
+    Message(Vec<u8>),
+    Silence,
+}
+
+impl Job {
+    /// Reads `{"command": "draw", "flags": ["--format=pdf"], "script": "box"}`.
+    pub fn of_command(request: &Value) -> Outcome<Self> {
+        let flags =
+            serde_json::from_value(request["flags"].clone()).map_err(|_| wrong("list of flags"))?;
+        let script = request["script"].as_str().ok_or(wrong("script"))?;
+        Self::new(
+            request["command"].as_str().unwrap_or_default(),
+            flags,
+            script,
+        )
+    }
+
+    /// Reads `{"format": "pdf", "view": "30,15", "style": "lines", "relief": 8}`.
+    pub fn of_file(choice: &Choice, request: &Value) -> Outcome<Self> {
+        let format = request["format"].as_str().unwrap_or_default();
+        let command = output::writer_of(format).ok_or(wrong("format"))?;
+        let view = request["view"].as_str().unwrap_or("front");
+        let view: View = view.parse().map_err(|_| wrong("view"))?;
+        let mut flags = choice.flags();
+        flags.extend(["--quiet".into(), format!("--format={format}")]);
+        if command == "draw" {
+            let style = request["style"].as_str().ok_or(wrong("style"))?;
+            flags.extend([format!("--style={style}"), format!("--view={view}")]);
+        } else if let Some(depth) = request["relief"].as_f64() {
+            flags.extend([format!("--relief={depth}"), format!("--view={view}")]);
+        }
+        Self::new(command, flags, choice.script.text())
+    }
+
+    /// Each flag must be one word, `--name` or `--name=value`, and none may take a path.
+    fn new(command: &str, flags: Vec<String>, script: &str) -> Outcome<Self> {
+        let command = ["mesh", "solid", "draw"]
+            .into_iter()
+            .find(|known| *known == command);
+        let (command, grammar) = (command.ok_or(wrong("command"))?, Cli::command());
+        let known = grammar
+            .find_subcommand(command)
+            .into_iter()
+            .flat_map(|it| it.get_arguments());
+        let pathless = known.filter(|argument| argument.get_value_hint() == ValueHint::Unknown);
+        let allowed: Vec<_> = pathless
+            .filter_map(|argument| argument.get_long())
+            .collect();
+        for flag in &flags {
+            let name = flag
+                .strip_prefix("--")
+                .and_then(|flag| flag.split('=').next());
+            if !name.is_some_and(|name| allowed.contains(&name)) {
+                return Err(Failure::Usage(format!(
+                    "the page cannot use `{flag}` with {command}"
+                )));
+            }
+        }
+        Ok(Self {
+            command,
+            flags,
+            script: script.into(),
+        })
+    }
+
+    /// Runs to the end, unless `tell` fails: then the command is stopped at once.
+    pub fn run(&self, mut tell: impl FnMut(Event) -> io::Result<()>) -> io::Result<ExitStatus> {
+        let mut cleanup = signals::cleanup();
+        let mut child = self.spawn()?;
+        let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+        let child = Arc::new(Mutex::new(child));
+        cleanup.children.retain(|child| child.strong_count() > 0);
+        cleanup.children.push(Arc::downgrade(&child));
+        drop(cleanup);
+
+        let child = || child.lock().unwrap_or_else(PoisonError::into_inner);
+        let told = thread::scope(|scope| {
+            let (data, events) = mpsc::sync_channel(4);
+            let messages = data.clone();
+            scope.spawn(|| {
+                pipes
+                    .0
+                    .map(|mut pipe| pipe.write_all(self.script.as_bytes()))
+            });
+            scope.spawn(|| pipes.1.map(|pipe| relay(pipe, Event::Data, data)));
+            scope.spawn(|| pipes.2.map(|pipe| relay(pipe, Event::Message, messages)));
+            let mut events = std::iter::from_fn(|| match events.recv_timeout(POLL) {
+                Ok(event) => Some(event),
+                Err(RecvTimeoutError::Timeout) => Some(Event::Silence),
+                Err(RecvTimeoutError::Disconnected) => None,
+            });
+            events
+                .try_for_each(&mut tell)
+                .inspect_err(|_| _ = child().kill())
+        });
+        let status = child().wait();
+        told.and(status)
+    }
+
+    fn spawn(&self) -> io::Result<Child> {
+        let mut command = Command::new(own_binary()?);
+        command
+            .args([self.command, "-", "--output=-"])
+            .args(&self.flags);
+        command.env(console::PROGRESS_LINES, "1");
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command.spawn().map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => {
+                io::Error::other("boxwood was moved or reinstalled; restart `boxwood view`")
+            }
+            _ => error,
+        })
+    }
+}
+
+/// On Linux, this names the running program even after its file has been replaced.
+fn own_binary() -> io::Result<PathBuf> {
+    let running = Path::new("/proc/self/exe");
+    match running.exists() {
+        true => Ok(running.into()),
+        false => std::env::current_exe(),
+    }
+}
+
+fn relay(mut pipe: impl Read, event: fn(Vec<u8>) -> Event, events: SyncSender<Event>) {
+    let mut buffer = vec![0; 1 << 16];
+    while let Ok(length @ 1..) = pipe.read(&mut buffer) {
+        if events.send(event(buffer[..length].into())).is_err() {
+            return;
+        }
+    }
+}

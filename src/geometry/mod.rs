@@ -19,7 +19,7 @@ pub use shape::Shape;
 pub(crate) use angle::sin_cos_degrees;
 pub(crate) use bounds::Ball;
 pub(crate) use index::Index;
-pub(crate) use manifold::{DisjointSets, Hull};
+pub(crate) use manifold::{DisjointSets, Hull, Manifold};
 pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron};
 pub(crate) use shape::{Implicit, Interval, Ray};
 pub(crate) use transform::{Matrix, Point, Transform, Vector};

@@ -52,7 +52,7 @@ pub enum Error {
     /// Too many parts lie in one place.
     #[error(
         "more than the limit of {} parts overlap in one place; lower --depth, or set --min-size",
-        super::tolerance::MOST_LAYERS
+        super::tolerance::MOST_BATCHES
     )]
     TooCrowded,
     /// The solid is not in one piece.
@@ -68,7 +68,7 @@ pub enum Error {
         /// The middle of each one that is in mid-air, in millimetres from the solid's least corner.
         floating: Vec<[f64; 3]>,
     },
-    /// The union failed its verification, however the parts were grown.
+    /// The union failed its verification, however the parts were offset.
     #[error("the solid failed its check: {flaw}; try another --height or --min-feature")]
     #[non_exhaustive]
     Unsound {

@@ -18,72 +18,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod as_mesh;
-mod error;
-mod growth;
-mod layers;
-mod model;
-mod options;
-mod piece;
-mod plaque;
-mod plinth;
-mod pruning;
-mod report;
-mod rounding;
-mod shells;
-mod skin;
-mod stance;
-mod stl;
-mod thickening;
-mod three_mf;
-mod tolerance;
+// The stages, in order.
+mod prepare;
+
 mod union;
-mod verify;
+
+mod format;
+
+// What they have in common.
+mod error;
+mod options;
+mod report;
+mod stability;
+mod tolerance;
+mod triangle_mesh;
 
 use std::io::Write;
 
 pub use error::Error;
+pub use format::Format;
 pub use options::{Base, Options, Size};
 pub use report::{Report, Warning};
 
 use crate::geometry::Vector;
-use crate::keyword::keywords;
-use crate::mesh::{self, Companion};
+use crate::mesh::Companion;
 use crate::scene::Scene;
-use model::Model;
-use skin::Skin;
-
-keywords! {
-    /// A file format for a [`Solid`].
-    pub enum Format {
-        Stl = "stl": "Binary STL: millimetres, z up, no colours",
-        ThreeMf = "3mf": "3MF: millimetres, z up, a colour for each triangle",
-        Glb = "glb": "Binary glTF: metres, y up, with materials",
-        Obj = "obj": "Wavefront OBJ: metres, y up, with its materials in a companion file",
-    }
-}
-
-impl Format {
-    /// The usual extension of a file's name, without the dot. A format parses from it.
-    pub fn extension(self) -> &'static str {
-        crate::Keyword::name(self)
-    }
-
-    /// The extension of the second file that goes with it, if there is one.
-    pub fn companion_extension(self) -> Option<&'static str> {
-        match self {
-            Self::Stl | Self::ThreeMf | Self::Glb => None,
-            Self::Obj => Some("mtl"),
-        }
-    }
-}
+use prepare::Assembly;
+use triangle_mesh::TriangleMesh;
+use union::{batches, boolean, round, shells, verify};
 
 /// The union of a scene's parts, joints and base, verified as it will be written: closed, facing
 /// outwards, with no inner face, no void and no triangle without area.
 #[derive(Clone)]
 pub struct Solid {
     /// In millimetres, z up, with the least x, y and z at 0.
-    skin: Skin,
+    mesh: TriangleMesh,
     /// The point of the bed under the first part.
     root: Vector,
     name: String,
@@ -103,8 +72,8 @@ impl Solid {
         Self::with_progress(scene, options, &|_| {})
     }
 
-    /// Like [`new`](Self::new), and tells `progress` the share of the work that is done, from 0
-    /// to 1. The share falls only if the work has to start again.
+    /// Like [`new`](Self::new), and tells `progress` the fraction of the work that is done, from 0
+    /// to 1. The fraction falls only if the work has to start again.
     ///
     /// # Errors
     ///
@@ -116,41 +85,43 @@ impl Solid {
     ) -> Result<Self, Error> {
         options.check()?;
         let scene = &*scene.in_palette(options.palette.as_ref());
-        let model = Model::fit(scene, options, None)?;
-        let solid = Self::cast(&model, options, progress)?;
-        if !plinth::was_misjudged(&solid.report, options) {
+        let assembly = Assembly::fit(scene, options, None)?;
+        let solid = Self::build(&assembly, options, progress)?;
+        // Once united, a tree may turn out to need a plinth, or a wider one.
+        let may_have_plinth = options.base != Base::None && options.relief.is_none();
+        if !may_have_plinth || solid.report.safe_tilt >= tolerance::SAFE_TILT {
             return Ok(solid);
         }
-        let centre = model.to_scene(solid.report.centre_of_mass);
-        Self::cast(
-            &Model::fit(scene, options, Some(centre))?,
+        let centre = assembly.to_scene(solid.report.centre_of_mass);
+        Self::build(
+            &Assembly::fit(scene, options, Some(centre))?,
             options,
             progress,
         )
     }
 
-    /// Makes the model one sound surface. Should arithmetic fail, the pieces grow differently and
-    /// it tries again.
-    fn cast(
-        model: &Model,
+    /// Makes the assembly one sound surface. Should arithmetic fail, it tries again with other
+    /// offsets.
+    fn build(
+        assembly: &Assembly,
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        let layers = layers::sort(&model.pieces, model.growth)?;
+        let batches = batches::sort(&assembly.primitives, assembly.offset)?;
         let attempt = |seed| {
-            let union = union::unite(model, &layers, seed, progress)?;
-            let (mut skin, pieces) = shells::outermost(union, model.growth);
+            let union = boolean::unite(assembly, &batches, seed, progress)?;
+            let (mut mesh, pieces) = shells::outermost(union, assembly.offset);
             if pieces > 1 && !options.allow_loose {
-                let floating = shells::floating(&skin, tolerance::GROUND * model.growth);
+                let floating = shells::floating(&mesh, tolerance::GROUND * assembly.offset);
                 return Err(Error::Loose { pieces, floating });
             }
-            skin.fit(options);
-            rounding::round(&mut skin, options.relief.is_some());
-            verify::sound(&skin, pieces)?;
+            mesh.fit(options);
+            round::round(&mut mesh, options.relief.is_some());
+            verify::sound(&mesh, pieces)?;
             Ok(Self {
-                report: Report::new(&skin, pieces, model),
-                skin,
-                root: Vector::new(-model.bounds.min[0], -model.bounds.min[1], 0.),
+                report: Report::new(&mesh, pieces, assembly),
+                mesh,
+                root: Vector::new(-assembly.bounds.min[0], -assembly.bounds.min[1], 0.),
                 name: options.name.clone(),
                 relief: options.relief.is_some(),
                 normals: options.normals,
@@ -175,7 +146,7 @@ impl Solid {
     /// If the writer fails; or, before anything is written, if the solid cannot be held in a mesh
     /// format.
     pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), Error> {
-        self.write_files(format, &mut out, None)
+        format.write(self, &mut out, None)
     }
 
     /// Writes an OBJ and its MTL file, which it refers to by `companion_name`. The other formats
@@ -195,21 +166,7 @@ impl Solid {
             name: companion_name,
             out: &mut companion,
         };
-        self.write_files(format, &mut out, Some(companion))
-    }
-
-    fn write_files(
-        &self,
-        format: Format,
-        out: &mut dyn Write,
-        companion: Option<Companion>,
-    ) -> Result<(), Error> {
-        match format {
-            Format::Stl => Ok(stl::write(&self.skin, out)?),
-            Format::ThreeMf => Ok(three_mf::write(&self.skin, &self.name, out)?),
-            Format::Glb => as_mesh::write(self, mesh::Format::Glb, out, None),
-            Format::Obj => as_mesh::write(self, mesh::Format::Obj, out, companion),
-        }
+        format.write(self, &mut out, Some(companion))
     }
 }
 

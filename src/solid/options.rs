@@ -87,7 +87,7 @@ impl Options {
         check("--min-feature", self.min_feature, 0.0..=smallest / 2.)?;
         let headroom = match self.size {
             Size::Height(_) => *tolerance::SIZES.end(),
-            Size::Fit([.., height]) => height - super::plaque::plate_thickness(self),
+            Size::Fit([.., height]) => height - self.plate_thickness(),
         };
         let depths = *tolerance::SIZES.start()..=headroom;
         if self.relief.is_some() && depths.is_empty() {
@@ -97,6 +97,14 @@ impl Options {
             check("--relief", depth, depths)?;
         }
         Ok(())
+    }
+
+    /// That of a relief's plate.
+    pub(super) fn plate_thickness(&self) -> f64 {
+        match self.base {
+            Base::None => 0.,
+            _ => self.min_feature.max(2.),
+        }
     }
 
     /// The room along each of the printer's axes that sets the scale; infinite where none does.

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::model::Model;
-use super::skin::{Skin, cone_volume, normal};
-use super::{Base, stance, tolerance};
+use super::prepare::Assembly;
+use super::triangle_mesh::{TriangleMesh, normal, signed_volume};
+use super::{Base, stability, tolerance};
 use crate::geometry::{Point, Vector, sin_cos_degrees};
 
 /// Grams in a cubic millimetre of PLA.
@@ -24,7 +24,7 @@ pub struct Report {
     /// The degrees by which the solid can be tilted, in its worst direction, before it falls. It is
     /// 0 or less if it does not stand. Loose pieces count as one body.
     pub safe_tilt: f64,
-    /// The share of the surface, from 0 to 1, that is off the bed and overhangs by more than 45°.
+    /// The fraction of the surface, from 0 to 1, that is off the bed and overhangs by more than 45°.
     pub overhang: f64,
     /// The plinth or plate that was added; never [`Base::Auto`].
     pub base: Base,
@@ -63,13 +63,13 @@ pub enum Warning {
 }
 
 impl Report {
-    pub(super) fn new(skin: &Skin, pieces: usize, model: &Model) -> Self {
-        let is_foot = |point: &Point| point.z <= tolerance::GROUND * model.growth;
+    pub(super) fn new(mesh: &TriangleMesh, pieces: usize, assembly: &Assembly) -> Self {
+        let is_foot = |point: &Point| point.z <= tolerance::GROUND * assembly.offset;
         let steepest = sin_cos_degrees(tolerance::OVERHANG).0;
         let (mut volume, mut moment, mut area, mut overhang) = (0., Vector::zeros(), 0., 0.);
-        for &triangle in &skin.triangles {
-            let corners @ [a, b, c] = skin.corners(triangle);
-            let (cone, normal) = (cone_volume(Point::origin(), corners), normal(corners));
+        for &triangle in &mesh.triangles {
+            let corners @ [a, b, c] = mesh.corners(triangle);
+            let (cone, normal) = (signed_volume(Point::origin(), corners), normal(corners));
             volume += cone;
             moment += (a.coords + b.coords + c.coords) * cone / 4.;
             area += normal.norm();
@@ -77,26 +77,28 @@ impl Report {
                 overhang += normal.norm();
             }
         }
-        let feet: Vec<_> = skin.vertices.iter().copied().filter(is_foot).collect();
+        let feet: Vec<_> = mesh.vertices.iter().copied().filter(is_foot).collect();
         let centre = Point::from(moment / volume);
-        let tilt = stance::tilt(&feet, centre, 0.);
+        let tilt = stability::tilt(&feet, centre, 0.);
         let warnings = [
             (pieces > 1).then_some(Warning::Loose { pieces }),
-            (model.weak > 0).then_some(Warning::WeakContacts { pieces: model.weak }),
+            (assembly.weak > 0).then_some(Warning::WeakContacts {
+                pieces: assembly.weak,
+            }),
             (tilt < tolerance::LEAST_TILT).then_some(Warning::Tips),
         ];
         Self {
-            size: skin.bounds().size(),
+            size: mesh.bounds().size(),
             volume,
             centre_of_mass: centre.into(),
             safe_tilt: tilt,
             overhang: overhang / area,
-            base: model.base,
+            base: assembly.base,
             pieces,
-            triangles: skin.triangles.len(),
-            kept: model.kept,
-            pruned: model.pruned,
-            thickened: model.thickened,
+            triangles: mesh.triangles.len(),
+            kept: assembly.kept,
+            pruned: assembly.pruned,
+            thickened: assembly.thickened,
             warnings: warnings.into_iter().flatten().collect(),
         }
     }

@@ -8,28 +8,28 @@ pub const SIZES: RangeInclusive<f64> = 0.1..=100_000.;
 /// The most triangles that go into a union, for each part that a scene may hold by default.
 pub const TRIANGLES_PER_PART: f64 = 0.25;
 
-/// The most sets of pieces that may all lie in one another.
-pub const MOST_LAYERS: usize = 2000;
+/// The most batches of disjoint primitives, which is about how many may overlap in one place.
+pub const MOST_BATCHES: usize = 2000;
 
-/// The search for the scale ends when the object is within this share of the size asked for.
+/// The search for the scale ends when the object is within this fraction of the size asked for.
 pub const FIT: f64 = 2e-3;
 
 /// The most rounds of that search.
 pub const FIT_ROUNDS: usize = 40;
 
-/// How far the facets of a round shape may lie from its true surface, in growths.
+/// How far the facets of a round shape may lie from its true surface, in offsets.
 pub const SAG: f64 = 2.5;
 
-/// What is within this many growths of the lowest point stands on the ground.
+/// What is within this many offsets of the lowest point stands on the ground.
 pub const GROUND: f64 = 5.;
 
-/// With no smallest feature, parts are still made this many growths thick, to be computed with.
+/// With no smallest feature, parts are still made this many offsets thick, to be computed with.
 pub const THINNEST: f64 = 0.1;
 
-/// A face is level if its corners' heights differ by less than this many growths.
+/// A face is level if its corners' heights differ by less than this many offsets.
 pub const LEVEL: f64 = 1e-3;
 
-/// A point is in a part if it lies within this share of the smallest feature from it.
+/// A point is in a part if it lies within this fraction of the smallest feature from it.
 pub const INSIDE: f64 = 1e-6;
 
 /// The degrees by which an object can be tilted before it falls, below which it gets a plinth,
@@ -46,19 +46,19 @@ pub const OVERHANG: f64 = 45.1;
 pub const ATTEMPTS: u64 = 4;
 
 /// The most passes that move vertices after rounding.
-pub const MENDING_PASSES: u32 = 64;
+pub const REPAIR_PASSES: u32 = 64;
 
 /// The least distance by which each face of a part moves out, for an object whose longest side is
 /// `extent`. No face moves more than twice as far.
 ///
-/// Growth makes parts that touch overlap, and leaves no two faces in one plane, where a boolean
+/// The offset makes parts that touch overlap, and leaves no two faces in one plane, where a boolean
 /// union is at its frailest. It is far below what a printer resolves, and hundreds of times what
 /// `f32` does.
-pub fn growth(extent: f64) -> f64 {
+pub fn offset(extent: f64) -> f64 {
     0.02f64.clamp(2e-5 * extent, 1e-4 * extent)
 }
 
-/// The spacing of `f32` numbers, at most, among coordinates up to `extent`.
-pub fn grain(extent: f64) -> f64 {
+/// The unit in the last place: the spacing of `f32` numbers, at most, among coordinates up to `extent`.
+pub fn ulp(extent: f64) -> f64 {
     extent * f64::from(f32::EPSILON)
 }

@@ -8,7 +8,7 @@ use crate::scene::Part;
 const GAP: f64 = 1e-4;
 
 /// A contact holds if it is this fraction of the thinner part's thickness wide, and as wide as a neck.
-const FIRM: f64 = 0.1;
+const STRONG: f64 = 0.1;
 
 /// A part no thicker than a neck is held by a contact of this fraction of its thickness.
 const WHOLE: f64 = 0.97;
@@ -23,7 +23,7 @@ pub(super) enum Touch {
     None,
     /// At an edge, a corner or a sliver.
     Weak(Contact),
-    Firm,
+    Strong,
 }
 
 /// The extent of the points that two parts have in common.
@@ -61,9 +61,9 @@ pub(super) fn touch(a: &Part, b: &Part, tolerance: Tolerance) -> Touch {
         Some(outer)
     };
     // The gap itself makes a bare edge seem a few gaps wide.
-    let needed = tolerance.neck.max(FIRM * thickness).max(4. * gap);
+    let needed = tolerance.neck.max(STRONG * thickness).max(4. * gap);
     match inner {
-        Some(inner) if inner.width >= needed.min(WHOLE * thickness) => Touch::Firm,
+        Some(inner) if inner.width >= needed.min(WHOLE * thickness) => Touch::Strong,
         _ => Touch::Weak(outer),
     }
 }

@@ -1,4 +1,4 @@
-//! The shapes of joints. Each is the hull of pieces of the parts that it joins.
+//! The shapes of joints. Each is the hull of portions of the parts that it joins.
 
 use std::sync::LazyLock;
 
@@ -10,7 +10,7 @@ use crate::scene::Part;
 
 /// A child is in its parent's fork if its base lies within this many of the parent's widths from
 /// the centre of the top,
-const FORK_REACH: f64 = 2.;
+const FORK_RANGE: f64 = 2.;
 /// and no more than this many below the top.
 const FORK_SINK: f64 = 0.25;
 
@@ -20,9 +20,9 @@ const STRAIGHT: f64 = 0.9998;
 /// A fork holds a child if it is this fraction of the thinner part's thickness across.
 const FORK_NECK: f64 = 0.3;
 
-/// How thick a strut and a brace are, as fractions of the thinner part's thickness.
+/// How thick a strut and a gusset are, as fractions of the thinner part's thickness.
 const STRUT: f64 = 0.6;
-const BRACE: f64 = 0.2;
+const GUSSET: f64 = 0.2;
 
 /// Passes in the search for the nearest points of two parts.
 const PASSES: usize = 4;
@@ -35,17 +35,17 @@ pub(super) struct Fork {
     pub children: Vec<usize>,
 }
 
-/// `family` is the (parent, child) pairs of one parent.
-pub(super) fn fork(parts: &[Part], family: &[(usize, usize)], tolerance: Tolerance) -> Fork {
-    let parent = &parts[family[0].0];
+/// `links` are the (parent, child) pairs of one parent.
+pub(super) fn fork(parts: &[Part], links: &[(usize, usize)], tolerance: Tolerance) -> Fork {
+    let parent = &parts[links[0].0];
     let (mut points, mut held, mut forked) = (Vec::new(), Vec::new(), Vec::new());
-    for &(_, number) in family {
+    for &(_, number) in links {
         let child = &parts[number];
         let straight = up(parent).dot(&up(child)) > STRAIGHT;
         let in_fork = is_in_fork(parent, child);
-        let firm = || matches!(touch(parent, child, tolerance), Touch::Firm);
+        let strong = || matches!(touch(parent, child, tolerance), Touch::Strong);
         let needed = (FORK_NECK * thickness(parent, child)).max(tolerance.neck);
-        if (straight || !in_fork) && firm() {
+        if (straight || !in_fork) && strong() {
             held.push(number);
         } else if in_fork {
             points.extend(end(child, 0.));
@@ -59,7 +59,7 @@ pub(super) fn fork(parts: &[Part], family: &[(usize, usize)], tolerance: Toleran
     let hull = hull.flatten();
     held.extend(forked.into_iter().filter(|_| hull.is_some()));
     Fork {
-        parent: family[0].0,
+        parent: links[0].0,
         hull,
         children: held,
     }
@@ -69,7 +69,7 @@ fn is_in_fork(parent: &Part, child: &Part) -> bool {
     let step = (child.transform.origin - parent.transform.point(TOP)) / parent.sides()[1];
     parent.shape().is_upright_prism()
         && !child.shape().is_ball()
-        && step.norm() <= FORK_REACH
+        && step.norm() <= FORK_RANGE
         && step.dot(&up(parent)) >= -FORK_SINK
 }
 
@@ -104,21 +104,27 @@ pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option
     let onto = |part: &Part, point| part.transform.point(part.nearest(point));
     let near = (0..PASSES).fold(child.transform.origin, |p, _| onto(child, onto(parent, p)));
     let size = (STRUT * thickness(parent, child)).max(tolerance.neck);
-    Hull::around(&[plug(parent, near, size), plug(child, near, size)].concat())
+    Hull::around(
+        &[
+            inner_copy(parent, near, size),
+            inner_copy(child, near, size),
+        ]
+        .concat(),
+    )
 }
 
-/// A gusset along a weak contact.
-pub(super) fn brace(a: &Part, b: &Part, contact: Contact, tolerance: Tolerance) -> Option<Hull> {
-    let size = (BRACE * thickness(a, b)).max(tolerance.neck);
-    let plugs = contact
+/// The filling along a weak contact.
+pub(super) fn gusset(a: &Part, b: &Part, contact: Contact, tolerance: Tolerance) -> Option<Hull> {
+    let size = (GUSSET * thickness(a, b)).max(tolerance.neck);
+    let copies = contact
         .ends
-        .map(|end| [plug(a, end, size), plug(b, end, size)].concat());
-    Hull::around(&plugs.concat())
+        .map(|end| [inner_copy(a, end, size), inner_copy(b, end, size)].concat());
+    Hull::around(&copies.concat())
 }
 
 /// The corners of a small copy of the part that lies within it, close to `point`, and holds a ball
-/// of diameter `size` if the part does. So the hull of two plugs is nowhere thinner than that.
-fn plug(part: &Part, point: Point, size: f64) -> Vec<Point> {
+/// of diameter `size` if the part does. So the hull of two such copies is nowhere thinner than that.
+fn inner_copy(part: &Part, point: Point, size: f64) -> Vec<Point> {
     static COARSE_BALL: LazyLock<Option<Polyhedron>> =
         LazyLock::new(|| Shape::Sphere.tessellate(12));
     let (shape, size) = (part.shape(), size * part.shape().width_for_unit_ball());

@@ -1,7 +1,7 @@
 //! The filling that makes one piece of parts that meet only along edges, or not at all.
 //!
 //! Each part looks for the [parent](mod@parents) that it grew from. A parent and the children at its
-//! top get one hull, a fork. Wherever that leaves parts held by less than a firm
+//! top get one hull, a fork. Wherever that leaves parts held by less than a strong
 //! [contact], a strut goes from the inside of one to the inside of the other.
 
 mod contact;
@@ -85,7 +85,7 @@ pub(crate) fn join(
     let mut links = links(parents);
     let mut joints = fill_forks(parts, &links, &held, tolerance);
 
-    // A child that no fork holds gets a strut even if it leans on a neighbour, unless it is firmly
+    // A child that no fork holds gets a strut even if it leans on a neighbour, unless it is strongly
     // part of its parent already.
     links.retain(|&(a, b)| !held.same(a as u32, b as u32));
     let weak = weak_contacts(parts, &held, tolerance);
@@ -98,9 +98,9 @@ pub(crate) fn join(
     let weak: Vec<_> = (weak.into_iter())
         .filter(|&(a, b, _)| !held.same(a as u32, b as u32))
         .collect();
-    let braces = (weak.iter())
-        .map(|&(a, b, contact)| (a, b, fill::brace(&parts[a], &parts[b], contact, tolerance)));
-    add(braces, &held, &mut joints);
+    let gussets = (weak.iter())
+        .map(|&(a, b, contact)| (a, b, fill::gusset(&parts[a], &parts[b], contact, tolerance)));
+    add(gussets, &held, &mut joints);
     Connectivity {
         joints,
         pieces: pieces(&held),
@@ -144,9 +144,9 @@ fn fill_forks(
     held: &DisjointSets,
     tolerance: Tolerance,
 ) -> Vec<Joint> {
-    let families = links.par_chunk_by(|a, b| a.0 == b.0);
-    let forks: Vec<_> = families
-        .map(|family| fill::fork(parts, family, tolerance))
+    let by_parent = links.par_chunk_by(|a, b| a.0 == b.0);
+    let forks: Vec<_> = by_parent
+        .map(|links| fill::fork(parts, links, tolerance))
         .collect();
     let mut joints = Vec::new();
     for fill::Fork {
@@ -180,7 +180,7 @@ fn pieces(held: &DisjointSets) -> Vec<u32> {
     (0..held.size()).map(|part| held.find(part)).collect()
 }
 
-/// Unites the parts that are in firm contact, and returns the other contacts between pieces.
+/// Unites the parts that are in strong contact, and returns the other contacts between pieces.
 fn weak_contacts(
     parts: &[Part],
     held: &DisjointSets,
@@ -200,7 +200,7 @@ fn weak_contacts(
             match contact::touch(&parts[a], part, tolerance) {
                 Touch::None => {}
                 Touch::Weak(contact) => weak.push((a, b, contact)),
-                Touch::Firm => _ = held.unite(a as u32, b as u32),
+                Touch::Strong => _ = held.unite(a as u32, b as u32),
             }
         }
     }

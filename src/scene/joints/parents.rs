@@ -9,21 +9,21 @@ use crate::geometry::{Bounds, Index, Point};
 use crate::scene::Part;
 
 /// A new limb starts within this many of its parent's widths from it,
-const LIMB_REACH: f64 = 1.25;
+const LIMB_RANGE: f64 = 1.25;
 /// or, on a slim parent, within this fraction of its length.
-const SLIM_REACH: f64 = 0.3;
+const SLIM_RANGE: f64 = 0.3;
 /// Any other part starts within this many of its parent's widths from the centre of its top,
-const TOP_REACH: f64 = 0.99;
+const TOP_RANGE: f64 = 0.99;
 /// or, in the same limb, within this many from its side.
-const SIDE_REACH: f64 = 0.45;
+const SIDE_RANGE: f64 = 0.45;
 
 /// How much the distance to a candidate's top counts, beside the distance to its body.
 const TOP_WEIGHT: f64 = 0.25;
 
 /// A part of a finished limb is a parent only if it is this many times nearer than any of an open
-/// one, and has at least [`STRANGER_WIDTH`] of the child's width.
-const STRANGER_PENALTY: f64 = 4.;
-const STRANGER_WIDTH: f64 = 0.9;
+/// one, and has at least [`OTHER_LIMB_WIDTH`] of the child's width.
+const OTHER_LIMB_PENALTY: f64 = 4.;
+const OTHER_LIMB_WIDTH: f64 = 0.9;
 
 /// A base this near the ground, in widths, stands on it.
 const GROUNDED: f64 = 1e-6;
@@ -33,39 +33,41 @@ const GROUNDED: f64 = 1e-6;
 pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> Vec<Option<usize>> {
     let limbs = limbs(parts);
     let widths: Vec<_> = parts.iter().map(|part| part.sides()[1]).collect();
-    let reach = |i: usize| (LIMB_REACH * widths[i]).max(SLIM_REACH * parts[i].sides()[2]);
+    let range = |i: usize| (LIMB_RANGE * widths[i]).max(SLIM_RANGE * parts[i].sides()[2]);
     let bounds: Vec<_> = parts.iter().map(Part::bounds).collect();
     let ground = bounds
         .iter()
         .map(|b| b.min[1])
         .fold(f64::INFINITY, f64::min);
-    let index = Index::new(bounds.iter().enumerate().map(|(i, b)| b.padded(reach(i))));
+    let index = Index::new(bounds.iter().enumerate().map(|(i, b)| b.padded(range(i))));
 
-    let is_elder = |parent: usize, child: usize| {
+    let is_ancestor = |parent: usize, child: usize| {
         limbs[parent].contains(&child) && parts[parent].level() < parts[child].level()
     };
     // Lower is better; `None` if `child` cannot have grown from `parent`.
-    let remoteness = |parent: usize, child: usize, base: Point| {
-        let kin = limbs[parent].contains(&child);
-        let elder = is_elder(parent, child);
-        let stout = widths[parent] >= STRANGER_WIDTH * widths[child];
-        if !(elder || parent < child && (kin || stout)) || parts[parent].shape().is_joint() {
+    let cost = |parent: usize, child: usize, base: Point| {
+        let same_limb = limbs[parent].contains(&child);
+        let ancestor = is_ancestor(parent, child);
+        let wide_enough = widths[parent] >= OTHER_LIMB_WIDTH * widths[child];
+        if !(ancestor || parent < child && (same_limb || wide_enough))
+            || parts[parent].shape().is_joint()
+        {
             return None;
         }
         let part = &parts[parent];
         let to_top = (part.transform.point(TOP) - base).norm();
-        let on_top = to_top < TOP_REACH * widths[parent];
-        if !(kin || on_top) {
+        let on_top = to_top < TOP_RANGE * widths[parent];
+        if !(same_limb || on_top) {
             return None;
         }
         let to_body = part.distance(base);
-        let side_reach = if elder {
-            reach(parent)
+        let side_range = if ancestor {
+            range(parent)
         } else {
-            SIDE_REACH * widths[parent]
+            SIDE_RANGE * widths[parent]
         };
-        let penalty = if kin { 1. } else { STRANGER_PENALTY };
-        (on_top || to_body < side_reach).then_some(penalty * (to_body + TOP_WEIGHT * to_top))
+        let penalty = if same_limb { 1. } else { OTHER_LIMB_PENALTY };
+        (on_top || to_body < side_range).then_some(penalty * (to_body + TOP_WEIGHT * to_top))
     };
     let parent = |(child, part): (usize, &Part)| {
         let base = part.transform.origin;
@@ -76,24 +78,24 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
         {
             return None;
         }
-        let (index, remoteness) = (&index, &remoteness);
+        let (index, cost) = (&index, &cost);
         let candidates = |base: Point| {
             let near = index.meeting(Bounds::around([base])).take(MOST_NEIGHBOURS);
-            near.filter_map(move |parent| Some((remoteness(parent, child, base)?, parent)))
+            near.filter_map(move |parent| Some((cost(parent, child, base)?, parent)))
         };
         // A limb's part that has no parent at its base may have been placed upside down, or on its side.
         let by_other_ends = || {
             let ends = OTHER_ENDS
                 .into_iter()
                 .flat_map(|end| candidates(part.transform.point(end)));
-            nearest(ends.filter(|&(_, parent)| is_elder(parent, child)))
+            nearest(ends.filter(|&(_, parent)| is_ancestor(parent, child)))
         };
         nearest(candidates(base)).or_else(by_other_ends)
     };
     without_cycles(parts.par_iter().enumerate().map(parent).collect())
 }
 
-/// The least remote of some candidates, and of equals the earliest.
+/// The candidate of least cost, and of equals the earliest.
 fn nearest(candidates: impl Iterator<Item = (f64, usize)>) -> Option<usize> {
     candidates
         .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
@@ -134,7 +136,7 @@ fn limbs(parts: &[Part]) -> Vec<Range<usize>> {
         .collect()
 }
 
-/// Drops each link that closes a ring. Later parts lose theirs, since a part that is placed after
+/// Drops each link that closes a cycle. Later parts lose theirs, since a part that is placed after
 /// its children may take one of them for its parent.
 fn without_cycles(mut parents: Vec<Option<usize>>) -> Vec<Option<usize>> {
     let linked = super::DisjointSets::new(parents.len() as u32);

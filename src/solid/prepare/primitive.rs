@@ -1,39 +1,41 @@
-//! The convex pieces that are united: parts, joints, and the base.
+//! The convex primitives that are united: parts, joints, and the base.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::tolerance;
-use crate::geometry::{Fineness, Hull, Polyhedron, Shape, Transform};
-use crate::scene::{Lineage, Material, Part};
-use crate::{MAX_PARTS, Scene};
+use crate::geometry::{Fineness, Hull, Matrix, Polyhedron, Shape, Transform};
+use crate::scene::{Lineage, MAX_PARTS, Material, Part, Scene};
+use crate::solid::tolerance;
+
+/// From the scene's axes, y up, to the printer's, z up.
+pub const Z_UP: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
 
 /// A convex polyhedron, in millimetres on the printer's axes.
 #[derive(Clone)]
-pub struct Piece<'a> {
+pub struct Primitive<'a> {
     pub transform: Transform,
     pub polyhedron: Cow<'a, Polyhedron>,
     pub material: &'a Material,
     /// Whether this is a joint, whose corners must stay hidden in the parts that it joins.
-    pub filling: bool,
+    pub is_joint: bool,
 }
 
-impl<'a> Piece<'a> {
+impl<'a> Primitive<'a> {
     pub fn of_part(part: &Part<'a>) -> Self {
         Self {
             transform: part.transform,
             polyhedron: Cow::Borrowed(part.polyhedron),
             material: part.material,
-            filling: false,
+            is_joint: false,
         }
     }
 
-    pub fn of_hull(hull: Hull, material: &'a Material, filling: bool) -> Self {
+    pub fn of_hull(hull: Hull, material: &'a Material, is_joint: bool) -> Self {
         Self {
             transform: hull.transform,
             polyhedron: Cow::Owned(hull.polyhedron),
             material,
-            filling,
+            is_joint,
         }
     }
 
@@ -46,8 +48,8 @@ impl<'a> Piece<'a> {
         }
     }
 
-    /// The piece, stretched along each of its own directions to reach `distance` farther both ways.
-    pub fn grown(&self, distance: f64) -> Part<'_> {
+    /// The primitive, stretched along each of its own directions to reach `distance` farther both ways.
+    pub fn offset(&self, distance: f64) -> Part<'_> {
         let (part, mut stretch) = (self.part(), Transform::IDENTITY);
         for across in self.transform.orthonormal_axes() {
             let (low, high) = (-part.support(-across), part.support(across));
@@ -71,13 +73,13 @@ pub fn slab<'a>(
     round: bool,
     transform: Transform,
     material: &'a Material,
-    growth: f64,
+    offset: f64,
 ) -> Part<'a> {
     static CUBE: OnceLock<Polyhedron> = OnceLock::new();
     Part {
         transform,
         polyhedron: match round {
-            true => fineness(growth).tessellate(Shape::Cylinder, &transform),
+            true => fineness(offset).tessellate(Shape::Cylinder, &transform),
             false => None,
         }
         .unwrap_or(CUBE.get_or_init(Polyhedron::cube)),
@@ -87,14 +89,14 @@ pub fn slab<'a>(
 }
 
 /// Gives a round part as few facets as look round at its size.
-pub fn facet(part: &mut Part, growth: f64) {
-    let round = fineness(growth).tessellate(part.shape(), &part.transform);
+pub fn facet(part: &mut Part, offset: f64) {
+    let round = fineness(offset).tessellate(part.shape(), &part.transform);
     part.polyhedron = round.unwrap_or(part.polyhedron);
 }
 
-fn fineness(growth: f64) -> Fineness {
+fn fineness(offset: f64) -> Fineness {
     Fineness {
-        sag: tolerance::SAG * growth,
+        sag: tolerance::SAG * offset,
         segments: &[12, 16, 24, 32, 48, 64, 96, 128],
         most_for_ball: 64,
     }

@@ -5,25 +5,26 @@
 
 use rayon::prelude::*;
 
-use super::skin::{Skin, normal, single};
-use super::{Error, shells, tolerance};
+use super::shells;
 use crate::geometry::Point;
+use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
+use crate::solid::{Error, tolerance};
 
-/// Checks that the skin is `pieces` closed shells that face outwards, as a reader will find it.
-pub fn sound(skin: &Skin, pieces: usize) -> Result<(), Error> {
+/// Checks that the mesh is `pieces` closed shells that face outwards, as a reader will find it.
+pub fn sound(mesh: &TriangleMesh, pieces: usize) -> Result<(), Error> {
     let require = |holds: bool, flaw| holds.then_some(()).ok_or(Error::Unsound { flaw });
-    let grain = grain(skin);
+    let ulp = ulp(mesh);
 
-    let places = sorted(skin.vertices.iter().map(|&vertex| bits(vertex)));
+    let places = sorted(mesh.vertices.iter().map(|&vertex| bits(vertex)));
     require(all_differ(&places), "two vertices coincide")?;
-    let have_area = skin
+    let have_area = mesh
         .triangles
         .par_iter()
-        .all(|&t| has_area(skin.corners(t), grain));
+        .all(|&t| has_area(mesh.corners(t), ulp));
     require(have_area, "a triangle has no area")?;
 
     let edges = || {
-        skin.triangles
+        mesh.triangles
             .iter()
             .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
     };
@@ -36,7 +37,7 @@ pub fn sound(skin: &Skin, pieces: usize) -> Result<(), Error> {
         "more than two triangles meet at an edge",
     )?;
 
-    let shells = shells::of(skin);
+    let shells = shells::of(mesh);
     require(
         pieces > 0 && shells.len() == pieces,
         "the number of pieces changed",
@@ -47,20 +48,20 @@ pub fn sound(skin: &Skin, pieces: usize) -> Result<(), Error> {
     )
 }
 
-/// The spacing of `f32` numbers among the skin's coordinates, at most.
-pub fn grain(skin: &Skin) -> f64 {
-    tolerance::grain(
-        skin.vertices
+/// The spacing of `f32` numbers among the mesh's coordinates, at most.
+pub fn ulp(mesh: &TriangleMesh) -> f64 {
+    tolerance::ulp(
+        mesh.vertices
             .iter()
             .map(|v| v.coords.amax())
             .fold(0., f64::max),
     )
 }
 
-/// Whether the triangle is more than a grain high over its longest side. Then it has area whether a
+/// Whether the triangle is more than an ulp high over its longest side. Then it has area whether a
 /// reader takes the binary or the decimal digits, and computes in single or double precision.
-pub fn has_area(corners: [Point; 3], grain: f64) -> bool {
-    normal(corners).norm() > grain * longest_side(corners)
+pub fn has_area(corners: [Point; 3], ulp: f64) -> bool {
+    normal(corners).norm() > ulp * longest_side(corners)
 }
 
 pub fn longest_side([a, b, c]: [Point; 3]) -> f64 {
@@ -69,7 +70,7 @@ pub fn longest_side([a, b, c]: [Point; 3]) -> f64 {
 
 /// What a reader welds by.
 pub fn bits(point: Point) -> [u32; 3] {
-    single(point).map(f32::to_bits)
+    to_f32(point).map(f32::to_bits)
 }
 
 fn sorted<T: Ord + Send>(items: impl Iterator<Item = T>) -> Vec<T> {
@@ -87,16 +88,16 @@ mod tests {
     use super::*;
     use crate::Material;
 
-    fn flaw_after(damage: impl FnOnce(&mut Skin)) -> Option<&'static str> {
+    fn flaw_after(damage: impl FnOnce(&mut TriangleMesh)) -> Option<&'static str> {
         let vertices = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]].map(Point::from);
         let triangles = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
-        let mut skin = Skin::new(
+        let mut mesh = TriangleMesh::new(
             vertices.into(),
             triangles.into(),
             [Material::default(); 4].into_iter(),
         );
-        damage(&mut skin);
-        match sound(&skin, 1) {
+        damage(&mut mesh);
+        match sound(&mesh, 1) {
             Err(Error::Unsound { flaw }) => Some(flaw),
             _ => None,
         }
@@ -105,7 +106,7 @@ mod tests {
     #[test]
     fn each_kind_of_damage_is_found() {
         assert_eq!(flaw_after(|_| {}), None);
-        let cases: [(fn(&mut Skin), _); 5] = [
+        let cases: [(fn(&mut TriangleMesh), _); 5] = [
             (|s| s.vertices[3] = s.vertices[0], "two vertices coincide"),
             (
                 |s| s.vertices[3] = Point::new(0.5, 0., 0.),

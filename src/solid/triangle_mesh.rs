@@ -8,35 +8,35 @@ use crate::scene::Material;
 
 /// Closed shells of triangles, z up.
 #[derive(Clone)]
-pub struct Skin {
-    /// Once the skin is rounded, every coordinate is exactly an `f32`.
+pub struct TriangleMesh {
+    /// Once the mesh is rounded, every coordinate is exactly an `f32`.
     pub vertices: Vec<Point>,
     /// Anticlockwise from outside.
     pub triangles: Vec<[u32; 3]>,
-    /// For each triangle, its place in `palette`.
-    pub materials: Vec<u32>,
-    pub palette: Vec<Material>,
+    /// For each triangle, its place in `materials`.
+    pub triangle_materials: Vec<u32>,
+    pub materials: Vec<Material>,
 }
 
-impl Skin {
-    /// `materials` has one for each triangle.
+impl TriangleMesh {
+    /// `of_triangles` has a material for each triangle.
     pub fn new(
         vertices: Vec<Point>,
         triangles: Vec<[u32; 3]>,
-        materials: impl Iterator<Item = Material>,
+        of_triangles: impl Iterator<Item = Material>,
     ) -> Self {
-        let (mut palette, mut places) = (Vec::new(), FxHashMap::default());
+        let (mut materials, mut places) = (Vec::new(), FxHashMap::default());
         let place = |material: Material| {
             *places.entry(material.bits()).or_insert_with(|| {
-                palette.push(material);
-                palette.len() as u32 - 1
+                materials.push(material);
+                materials.len() as u32 - 1
             })
         };
         Self {
-            materials: materials.map(place).collect(),
+            triangle_materials: of_triangles.map(place).collect(),
             vertices,
             triangles,
-            palette,
+            materials,
         }
     }
 
@@ -57,12 +57,12 @@ impl Skin {
         Bounds::around(self.vertices.iter().copied())
     }
 
-    /// Scales the skin to exactly the size asked for, and moves its least corner to the origin.
+    /// Scales the mesh to exactly the size asked for, and moves its least corner to the origin.
     pub fn fit(&mut self, options: &Options) {
         let bounds = self.bounds();
         let mut factors = Vector::repeat(options.ratio(bounds.size()));
         if let Some(depth) = options.relief {
-            factors.z = (depth + super::plaque::plate_thickness(options)) / bounds.size()[2];
+            factors.z = (depth + options.plate_thickness()) / bounds.size()[2];
         }
         for vertex in &mut self.vertices {
             *vertex = (*vertex - Point::from(bounds.min))
@@ -78,11 +78,11 @@ pub fn normal([a, b, c]: [Point; 3]) -> Vector {
 }
 
 /// The signed volume of the tetrahedron between `apex` and a triangle.
-pub fn cone_volume(apex: Point, corners: [Point; 3]) -> f64 {
+pub fn signed_volume(apex: Point, corners: [Point; 3]) -> f64 {
     normal(corners).dot(&(corners[0] - apex)) / 6.
 }
 
 /// A point as a file holds it.
-pub fn single(point: Point) -> [f32; 3] {
+pub fn to_f32(point: Point) -> [f32; 3] {
     [point.x, point.y, point.z].map(|c| c as f32)
 }

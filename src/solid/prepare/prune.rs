@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::piece::triangle_limit;
-use super::{Error, Options, thickening};
+use super::primitive::triangle_limit;
+use super::thicken;
 use crate::geometry::Transform;
 use crate::scene::joints::parents;
 use crate::scene::{GroupId, Node, Part, Scene, Subtree};
+use crate::solid::{Error, Options};
 
 /// The fewest triangles that a part has.
 const FEWEST_TRIANGLES: u64 = 8;
@@ -19,13 +20,13 @@ pub struct Kept<'a> {
     /// Millimetres to a unit of the scene.
     pub scale: f64,
     /// How many more parts lie within these, once they are thickened.
-    pub swallowed: u64,
+    pub absorbed: u64,
 }
 
 /// Takes the parts to millimetres, and drops those that are too small in every direction, with all
 /// that grows from them.
 ///
-/// A relief of nothing but such parts, which is dust, keeps them all, to be thickened.
+/// A relief of nothing but such parts keeps them all, to be thickened.
 pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept<'a>, Error> {
     let min_feature = options.min_feature;
     let kept = match (without_small(scene, scale, min_feature)?, options.relief) {
@@ -33,9 +34,9 @@ pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept
         (_, Some(_)) => without_small(scene, scale, 0.)?,
         (_, None) => return Err(Error::NothingLeft { min_feature }),
     };
-    let hosts = thickening::hosts(&kept.parts, &kept.parents, min_feature);
-    let mut shown = kept.only(|part| Some(hosts[part]));
-    shown.swallowed = (kept.parts.len() - shown.parts.len()) as u64;
+    let containers = thicken::containers(&kept.parts, &kept.parents, min_feature);
+    let mut shown = kept.only(|part| Some(containers[part]));
+    shown.absorbed = (kept.parts.len() - shown.parts.len()) as u64;
     Ok(shown)
 }
 
@@ -50,12 +51,15 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
         .map(|part| Some(false).filter(|_| !is_large(part)))
         .collect();
     for part in 0..parts.len() {
-        let line = std::iter::successors(Some(part), |&part| parents[part]);
-        let open: Vec<_> = line
+        let ancestors = std::iter::successors(Some(part), |&part| parents[part]);
+        let open: Vec<_> = ancestors
             .clone()
             .take_while(|&part| keep[part].is_none())
             .collect();
-        let verdict = line.clone().find_map(|part| keep[part]).unwrap_or(true);
+        let verdict = ancestors
+            .clone()
+            .find_map(|part| keep[part])
+            .unwrap_or(true);
         for part in open {
             keep[part] = Some(verdict);
         }
@@ -64,19 +68,20 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
         parts,
         parents,
         scale,
-        swallowed: 0,
+        absorbed: 0,
     };
     Ok(all.only(|part| keep[part]?.then_some(part)))
 }
 
 impl Kept<'_> {
-    /// The parts that are their own `heir`. The children of any other go to its heir.
-    fn only(&self, heir: impl Fn(usize) -> Option<usize>) -> Self {
+    /// The parts that are their own `representative`. The children of any other go to its
+    /// representative.
+    fn only(&self, representative: impl Fn(usize) -> Option<usize>) -> Self {
         let kept: Vec<_> = (0..self.parts.len())
-            .filter(|&part| heir(part) == Some(part))
+            .filter(|&part| representative(part) == Some(part))
             .collect();
         let parent = |part: usize| {
-            let parent = heir(self.parents[part]?).filter(|&parent| parent != part)?;
+            let parent = representative(self.parents[part]?).filter(|&parent| parent != part)?;
             kept.binary_search(&parent).ok()
         };
         Self {

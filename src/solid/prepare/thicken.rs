@@ -1,9 +1,8 @@
 //! Widening parts that are too thin to print.
 
-use super::tolerance;
-
 use crate::geometry::{Matrix, Transform};
 use crate::scene::Part;
+use crate::solid::tolerance;
 
 /// A ridge overhangs from this many widths off centre. It is over a corner at 0.5.
 const OVERHUNG: f64 = 0.51;
@@ -48,26 +47,27 @@ fn under_its_ridge(transform: Transform) -> Transform {
     }
 }
 
-/// For each part, the part that stands for it in the solid: itself, or one that swallows it.
+/// For each part, the part that stands for it in the solid: itself, or one that contains it.
 ///
 /// The twigs of an extruded tree are never pruned, since each is as deep as the trunk. Thickened,
 /// thousands would lie in one place, so a thin part that is wholly inside its thickened parent is
 /// left to that. A part with no parent may be left to the one before it.
-pub fn hosts(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -> Vec<usize> {
+pub fn containers(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -> Vec<usize> {
     let thickened = |mut part| thicken(&mut part, min_feature).then_some(part);
-    let mut hosts: Vec<usize> = Vec::with_capacity(parts.len());
+    let mut containers: Vec<usize> = Vec::with_capacity(parts.len());
     for (number, part) in parts.iter().enumerate() {
         let neighbour = parents[number].or(number.checked_sub(1));
-        let swallows = |&host: &usize| {
-            thickened(parts[host])
+        let contains = |&container: &usize| {
+            thickened(parts[container])
                 .zip(thickened(*part))
-                .is_some_and(|(host, _)| {
+                .is_some_and(|(container, _)| {
                     let slack = tolerance::INSIDE * min_feature;
-                    part.corners().all(|corner| host.distance(corner) < slack)
+                    part.corners()
+                        .all(|corner| container.distance(corner) < slack)
                 })
         };
-        let host = neighbour.and_then(|neighbour| hosts.get(neighbour).copied());
-        hosts.push(host.filter(swallows).unwrap_or(number));
+        let container = neighbour.and_then(|neighbour| containers.get(neighbour).copied());
+        containers.push(container.filter(contains).unwrap_or(number));
     }
-    hosts
+    containers
 }

@@ -1,16 +1,15 @@
 //! The plinth: whether a tree needs one, and how large it must be.
 
-use super::model::UPRIGHT;
-use super::piece::{self, Piece};
-use super::{Base, Options, Report, stance, tolerance};
+use super::primitive::{self, Primitive, Z_UP};
 use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};
 use crate::scene::{Material, Part};
+use crate::solid::{Base, Options, stability, tolerance};
 
-/// A plinth reaches this share of the height of the centre of mass to every side of it, which is
+/// A plinth reaches this fraction of the height of the centre of mass to every side of it, which is
 /// good for a tilt of 20° even if the plinth weighed nothing.
-const REACH: f64 = 0.364;
+const RADIUS: f64 = 0.364;
 
-/// Its thickness is this share of the tree's height, but at least [`THINNEST`] millimetres unless
+/// Its thickness is this fraction of the tree's height, but at least [`THINNEST`] millimetres unless
 /// that is more than [`THICKEST`] of the height.
 const THICKNESS: f64 = 0.03;
 const THINNEST: f64 = 2.;
@@ -19,53 +18,58 @@ const THICKEST: f64 = 0.1;
 /// It shows by this many of its thicknesses around the feet.
 const RIM: f64 = 1.5;
 
-/// A tree with no flat sole sinks in by this share of the thickness.
+/// A tree with no flat sole sinks in by this fraction of the thickness.
 const SINK: f64 = 0.5;
 
 /// Feet that spread this many times farther one way than the other get a rectangle.
 const ROW: f64 = 2.;
 
-/// A trunk is lengthened to reach the plinth by at most this share of the tree's height,
+/// A trunk is lengthened to reach the plinth by at most this fraction of the tree's height,
 const DROOP: f64 = 0.3;
 /// and only if the cosine of its lean is more than this.
 const UPRIGHT_TRUNK: f64 = 0.9999;
 
-/// A tree as the ground feels it, judged before the union.
-pub struct Load<'t, 'a> {
-    pieces: &'t [Piece<'a>],
+/// How a tree meets the ground, judged before the union.
+pub struct Footing<'t, 'a> {
+    primitives: &'t [Primitive<'a>],
     bounds: Bounds,
     centre: Point,
     /// What lies below this height touches the ground.
     sole: f64,
 }
 
-impl<'t, 'a> Load<'t, 'a> {
-    /// Unless the centre of mass is `known`, it is estimated as if no pieces overlapped.
-    pub fn new(pieces: &'t [Piece<'a>], known: Option<Point>, growth: f64) -> Self {
+impl<'t, 'a> Footing<'t, 'a> {
+    /// Unless the centre of mass is `known`, it is estimated as if no primitives overlapped.
+    pub fn new(primitives: &'t [Primitive<'a>], known: Option<Point>, offset: f64) -> Self {
         let (mut mass, mut moment, mut bounds) = (0., Vector::zeros(), Bounds::EMPTY);
-        for piece in pieces {
-            let volume = piece.polyhedron.volume() * piece.transform.axes.determinant().abs();
+        for primitive in primitives {
+            let volume =
+                primitive.polyhedron.volume() * primitive.transform.axes.determinant().abs();
             mass += volume;
-            moment += piece.transform.point(piece.polyhedron.centroid()).coords * volume;
-            bounds = piece.part().corners().fold(bounds, Bounds::with);
+            moment += primitive
+                .transform
+                .point(primitive.polyhedron.centroid())
+                .coords
+                * volume;
+            bounds = primitive.part().corners().fold(bounds, Bounds::with);
         }
         Self {
-            pieces,
+            primitives,
             bounds,
             centre: known.unwrap_or((moment / mass).into()),
-            sole: bounds.min[2] + tolerance::GROUND * growth,
+            sole: bounds.min[2] + tolerance::GROUND * offset,
         }
     }
 
     /// Whether the tree would tip, or stands in several pieces. `connected` gives each of the first
-    /// pieces, which are the parts, a number that it shares with all it is connected to.
-    pub fn is_unsteady(&self, connected: &[u32]) -> bool {
-        let mut standing = (self.pieces.iter().zip(connected))
-            .filter(|(piece, _)| below(piece, self.sole).next().is_some())
+    /// primitives, which are the parts, a number that it shares with all it is connected to.
+    pub fn is_unstable(&self, connected: &[u32]) -> bool {
+        let mut standing = (self.primitives.iter().zip(connected))
+            .filter(|(primitive, _)| below(primitive, self.sole).next().is_some())
             .map(|(_, number)| number);
         let first = standing.next();
         standing.any(|number| Some(number) != first)
-            || stance::tilt(&self.feet(self.sole), self.centre, self.bounds.min[2])
+            || stability::tilt(&self.feet(self.sole), self.centre, self.bounds.min[2])
                 < tolerance::SAFE_TILT
     }
 
@@ -88,13 +92,17 @@ impl<'t, 'a> Load<'t, 'a> {
     }
 
     /// The plinth, and which kind it is.
-    pub fn plinth(&self, options: &Options, growth: f64) -> (Part<'a>, Base) {
+    pub fn plinth(&self, options: &Options, offset: f64) -> (Part<'a>, Base) {
         let (ground, height) = (self.bounds.min[2], self.bounds.size()[2]);
         let thickness = (THICKNESS * height).max(THINNEST.min(THICKEST * height));
         let thickness = thickness.max(options.min_feature);
-        let level = ground + tolerance::LEVEL * growth;
-        let flat = (self.pieces.iter().filter(|piece| !piece.filling)).all(|piece| {
-            below(piece, self.sole).next().is_none() || below(piece, level).count() > 2
+        let level = ground + tolerance::LEVEL * offset;
+        let flat = (self
+            .primitives
+            .iter()
+            .filter(|primitive| !primitive.is_joint))
+        .all(|primitive| {
+            below(primitive, self.sole).next().is_none() || below(primitive, level).count() > 2
         });
         let top = if flat {
             ground
@@ -104,9 +112,9 @@ impl<'t, 'a> Load<'t, 'a> {
 
         // The plinth holds a circle around each foot, and one around the centre of mass.
         let feet = self.feet(self.sole.max(top));
-        let reach = REACH * (self.centre.z - top + thickness);
+        let radius = RADIUS * (self.centre.z - top + thickness);
         let circles =
-            (feet.iter().map(|&foot| (foot, RIM * thickness))).chain([(self.centre, reach)]);
+            (feet.iter().map(|&foot| (foot, RIM * thickness))).chain([(self.centre, radius)]);
         let extremes =
             |(centre, radius): (Point, f64)| [-radius, radius].map(|r| centre + Vector::repeat(r));
         let area = Bounds::around(circles.clone().flat_map(extremes));
@@ -123,45 +131,38 @@ impl<'t, 'a> Load<'t, 'a> {
             (_, false) => (Base::Square, width.max(depth), width.max(depth)),
         };
         let transform = Transform {
-            axes: UPRIGHT.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
+            axes: Z_UP.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
             origin: Point::new(middle.x, middle.y, top - thickness),
         };
         (
-            piece::slab(base == Base::Round, transform, self.material(), growth),
+            primitive::slab(base == Base::Round, transform, self.material(), offset),
             base,
         )
     }
 
     fn feet(&self, height: f64) -> Vec<Point> {
-        self.pieces
+        self.primitives
             .iter()
-            .flat_map(|piece| below(piece, height))
+            .flat_map(|primitive| below(primitive, height))
             .collect()
     }
 
-    /// That of the first piece on the ground.
+    /// That of the first primitive on the ground.
     fn material(&self) -> &'a Material {
-        let stands = |piece: &&Piece| below(piece, self.sole).next().is_some();
-        self.pieces
+        let stands = |primitive: &&Primitive| below(primitive, self.sole).next().is_some();
+        self.primitives
             .iter()
             .find(stands)
-            .unwrap_or(&self.pieces[0])
+            .unwrap_or(&self.primitives[0])
             .material
     }
 }
 
-fn below(piece: &Piece, height: f64) -> impl Iterator<Item = Point> {
-    let corners = piece
+fn below(primitive: &Primitive, height: f64) -> impl Iterator<Item = Point> {
+    let corners = primitive
         .polyhedron
         .vertices
         .iter()
-        .map(|&p| piece.transform.point(p));
+        .map(|&p| primitive.transform.point(p));
     corners.filter(move |corner| corner.z <= height)
-}
-
-/// Whether a tree that may have a plinth turned out, once united, to need one, or a wider one.
-pub fn was_misjudged(report: &Report, options: &Options) -> bool {
-    options.base != Base::None
-        && options.relief.is_none()
-        && report.safe_tilt < tolerance::SAFE_TILT
 }

@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
-use super::skin::{Skin, single};
+use crate::solid::triangle_mesh::{TriangleMesh, to_f32};
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
@@ -36,10 +36,10 @@ const MODEL_END: &str = r#"</mesh>
 </model>
 "#;
 
-/// More bytes than one triangle and its share of the vertices and colours can take.
+/// More bytes than one triangle and its portion of the vertices and colours can take.
 const BYTES_PER_TRIANGLE: u64 = 200;
 
-pub fn write(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
+pub fn write(mesh: &TriangleMesh, name: &str, mut out: impl Write) -> io::Result<()> {
     // Built in memory, so that sizes precede the data: not every reader takes them afterwards.
     let mut package = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default()
@@ -54,17 +54,17 @@ pub fn write(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
         package.start_file(path, options)?;
         package.write_all(text.as_bytes())?;
     }
-    let large = skin.triangles.len() as u64 * BYTES_PER_TRIANGLE > u32::MAX.into();
+    let large = mesh.triangles.len() as u64 * BYTES_PER_TRIANGLE > u32::MAX.into();
     package.start_file("3D/3dmodel.model", options.large_file(large))?;
-    model(skin, name, BufWriter::with_capacity(1 << 16, &mut package))?;
+    model(mesh, name, BufWriter::with_capacity(1 << 16, &mut package))?;
     out.write_all(package.finish()?.get_ref())?;
     out.flush()
 }
 
-fn model(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
+fn model(mesh: &TriangleMesh, name: &str, mut out: impl Write) -> io::Result<()> {
     out.write_all(MODEL_START.as_bytes())?;
     writeln!(out, r#"<m:colorgroup id="1">"#)?;
-    for material in &skin.palette {
+    for material in &mesh.materials {
         let [r, g, b] = material.colour.bytes();
         writeln!(out, r##"<m:color color="#{r:02X}{g:02X}{b:02X}"/>"##)?;
     }
@@ -75,12 +75,12 @@ fn model(skin: &Skin, name: &str, mut out: impl Write) -> io::Result<()> {
         r#"<object id="2" name="{name}" type="model" pid="1" pindex="0">"#
     )?;
     writeln!(out, "<mesh>\n<vertices>")?;
-    for &vertex in &skin.vertices {
-        let [x, y, z] = single(vertex);
+    for &vertex in &mesh.vertices {
+        let [x, y, z] = to_f32(vertex);
         writeln!(out, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)?;
     }
     writeln!(out, "</vertices>\n<triangles>")?;
-    for ([a, b, c], colour) in skin.triangles.iter().zip(&skin.materials) {
+    for ([a, b, c], colour) in mesh.triangles.iter().zip(&mesh.triangle_materials) {
         writeln!(
             out,
             r#"<triangle v1="{a}" v2="{b}" v3="{c}" pid="1" p1="{colour}"/>"#

@@ -1,25 +1,23 @@
-//! From a scene to the pieces to unite, at the scale that gives the size asked for.
+//! From a scene to the primitives to unite, at the scale that gives the size asked for.
 
-use super::piece::{self, Piece};
-use super::pruning::{self, Kept};
-use super::thickening::thicken;
-use super::{Base, Error, Options, plaque, plinth, tolerance};
-use crate::Scene;
-use crate::geometry::{Bounds, Matrix, Point, Transform};
-use crate::scene::Part;
+use super::plinth::Footing;
+use super::primitive::{self, Primitive, Z_UP};
+use super::prune::{self, Kept};
+use super::relief;
+use super::thicken::thicken;
+use crate::geometry::{Bounds, Point, Transform};
 use crate::scene::joints::{self, Connectivity, Joint, Tolerance};
-
-/// From the scene's axes, y up, to the printer's, z up.
-pub const UPRIGHT: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
+use crate::scene::{Part, Scene};
+use crate::solid::{Base, Error, Options, tolerance};
 
 /// Everything that goes into the union.
-pub struct Model<'a> {
-    pub pieces: Vec<Piece<'a>>,
-    /// Takes the scene to the pieces, but for a relief's squashing.
+pub struct Assembly<'a> {
+    pub primitives: Vec<Primitive<'a>>,
+    /// Takes the scene to the primitives, but for a relief's squashing.
     pub placement: Transform,
     pub bounds: Bounds,
-    /// See [`tolerance::growth`].
-    pub growth: f64,
+    /// See [`tolerance::offset`].
+    pub offset: f64,
     /// What was put under the tree; never [`Base::Auto`].
     pub base: Base,
     pub kept: u64,
@@ -30,7 +28,7 @@ pub struct Model<'a> {
 }
 
 /// What the rounds of the search for the scale have in common.
-struct Plan<'a, 'o> {
+struct ScaleSearch<'a, 'o> {
     scene: &'a Scene,
     options: &'o Options,
     /// From the scene's axes to the printer's.
@@ -40,22 +38,22 @@ struct Plan<'a, 'o> {
     /// The centre of mass in the scene, if it is known.
     centre: Option<Point>,
     /// Whether a plinth was found to be needed. That stays so, lest the search go to and fro.
-    unsteady: bool,
+    unstable: bool,
 }
 
-impl<'a> Model<'a> {
+impl<'a> Assembly<'a> {
     /// Pruning, thickening and the base all change the size, and all depend on the scale, so the
-    /// model is made again until the two agree.
+    /// assembly is made again until the two agree.
     ///
-    /// `unsteady_about` is the centre of mass, in the scene, of a tree that is known to tip.
+    /// `unstable_about` is the centre of mass, in the scene, of a tree that is known to tip.
     pub fn fit(
         scene: &'a Scene,
         options: &Options,
-        unsteady_about: Option<Point>,
+        unstable_about: Option<Point>,
     ) -> Result<Self, Error> {
         let turn = match options.relief {
             Some(_) => options.view.unwrap_or(scene.view()).transform(),
-            None => UPRIGHT,
+            None => Z_UP,
         };
         let size = scene.transformed(&turn).bounds().size();
         let depth = if options.relief.is_some() {
@@ -63,27 +61,27 @@ impl<'a> Model<'a> {
         } else {
             size[2]
         };
-        let mut plan = Plan {
+        let mut search = ScaleSearch {
             scene,
             options,
             turn,
             extent: size[0].max(size[1]).max(depth),
-            centre: unsteady_about,
-            unsteady: unsteady_about.is_some(),
+            centre: unstable_about,
+            unstable: unstable_about.is_some(),
         };
-        let mut scale = plan.checked(options.ratio(size))?;
-        let mut kept = pruning::prune(scene, scale, options)?;
+        let mut scale = search.checked(options.ratio(size))?;
+        let mut kept = prune::prune(scene, scale, options)?;
         for round in 0..tolerance::FIT_ROUNDS {
-            let model = plan.assemble(&kept, scale)?;
-            let ratio = options.ratio(model.bounds.size());
+            let assembly = search.assemble(&kept, scale)?;
+            let ratio = options.ratio(assembly.bounds.size());
             if (ratio - 1.).abs() < tolerance::FIT {
-                return Ok(model);
+                return Ok(assembly);
             }
-            scale = plan.checked(scale * ratio)?;
+            scale = search.checked(scale * ratio)?;
             // After the first correction parts only come back, so the search cannot cycle, and no
             // part is missing that is large enough at the final scale.
             if options.min_feature > 0. && (round == 0 || scale > kept.scale) {
-                kept = pruning::prune(scene, scale, options)?;
+                kept = prune::prune(scene, scale, options)?;
             }
         }
         Err(Error::DoesNotFit)
@@ -98,51 +96,51 @@ impl<'a> Model<'a> {
     }
 }
 
-impl<'a> Plan<'a, '_> {
+impl<'a> ScaleSearch<'a, '_> {
     fn checked(&self, scale: f64) -> Result<f64, Error> {
         let (least, most) = tolerance::SIZES.into_inner();
         let sensible = (least / 100.0..most * 100.).contains(&(scale * self.extent));
         sensible.then_some(scale).ok_or(Error::DoesNotFit)
     }
 
-    fn assemble(&mut self, kept: &Kept<'a>, scale: f64) -> Result<Model<'a>, Error> {
-        let growth = tolerance::growth(scale * self.extent);
+    fn assemble(&mut self, kept: &Kept<'a>, scale: f64) -> Result<Assembly<'a>, Error> {
+        let offset = tolerance::offset(scale * self.extent);
         // A scene may lie far from its origin, where numbers are coarse.
         let to_origin = Transform::translation(-kept.parts[0].transform.origin.coords);
         let to_printer = &(&Transform::scaling(scale / kept.scale) * &self.turn) * &to_origin;
         let placement = &to_printer * &Transform::scaling(kept.scale);
 
-        let (mut parts, mut thickened) = (kept.parts.clone(), kept.swallowed);
+        let (mut parts, mut thickened) = (kept.parts.clone(), kept.absorbed);
         for part in &mut parts {
             part.transform = &to_printer * &part.transform;
             thickened += u64::from(thicken(part, self.options.min_feature));
 
-            thicken(part, tolerance::THINNEST * growth);
-            piece::facet(part, growth);
+            thicken(part, tolerance::THINNEST * offset);
+            primitive::facet(part, offset);
         }
-        let limit = piece::triangle_limit(self.scene);
+        let limit = primitive::triangle_limit(self.scene);
         if parts
             .iter()
-            .map(|part| Piece::of_part(part).triangle_count() as u64)
+            .map(|part| Primitive::of_part(part).triangle_count() as u64)
             .sum::<u64>()
             > limit
         {
             return Err(Error::TooDetailed { limit });
         }
 
-        let (pieces, base, weak) = match self.options.relief {
-            Some(depth) => self.lay_down(&parts, &kept.parents, depth, growth),
-            None => self.stand_up(parts, &kept.parents, &placement, growth),
+        let (primitives, base, weak) = match self.options.relief {
+            Some(depth) => self.lay_down(&parts, &kept.parents, depth, offset),
+            None => self.stand_up(parts, &kept.parents, &placement, offset),
         };
-        let corners = pieces
+        let corners = primitives
             .iter()
-            .flat_map(|piece| piece.part().corners().collect::<Vec<_>>());
-        let count = kept.parts.len() as u64 + kept.swallowed;
-        Ok(Model {
-            bounds: Bounds::around(corners).padded(growth),
-            pieces,
+            .flat_map(|primitive| primitive.part().corners().collect::<Vec<_>>());
+        let count = kept.parts.len() as u64 + kept.absorbed;
+        Ok(Assembly {
+            bounds: Bounds::around(corners).padded(offset),
+            primitives,
             placement,
-            growth,
+            offset,
             base,
             kept: count,
             pruned: self.scene.part_count() - count,
@@ -157,24 +155,28 @@ impl<'a> Plan<'a, '_> {
         mut parts: Vec<Part<'a>>,
         parents: &[Option<usize>],
         placement: &Transform,
-        growth: f64,
-    ) -> (Vec<Piece<'a>>, Base, usize) {
-        let connectivity = self.join(&parts, parents, growth);
+        offset: f64,
+    ) -> (Vec<Primitive<'a>>, Base, usize) {
+        let connectivity = self.join(&parts, parents, offset);
         let (connected, weak) = (connectivity.pieces, connectivity.weak);
-        let mut tree = pieces(&parts, connectivity.joints);
+        let mut tree = primitives(&parts, connectivity.joints);
         let known = self.centre.map(|centre| placement.point(centre));
-        let load = plinth::Load::new(&tree, known, growth);
-        self.unsteady |= self.options.base == Base::Auto && load.is_unsteady(&connected);
-        if self.options.base == Base::None || self.options.base == Base::Auto && !self.unsteady {
+        let footing = Footing::new(&tree, known, offset);
+        self.unstable |= self.options.base == Base::Auto && footing.is_unstable(&connected);
+        if self.options.base == Base::None || self.options.base == Base::Auto && !self.unstable {
             return (tree, Base::None, weak);
         }
-        if let Some((trunk, transform)) = load.grounded_trunk(&parts, parents) {
+        if let Some((trunk, transform)) = footing.grounded_trunk(&parts, parents) {
             (parts[trunk].transform, tree[trunk].transform) = (transform, transform);
         }
-        let (plinth, base) = plinth::Load::new(&tree, known, growth).plinth(self.options, growth);
+        let (plinth, base) = Footing::new(&tree, known, offset).plinth(self.options, offset);
         parts.push(plinth);
-        let connectivity = self.join(&parts, &[parents, &[None]].concat(), growth);
-        (pieces(&parts, connectivity.joints), base, connectivity.weak)
+        let connectivity = self.join(&parts, &[parents, &[None]].concat(), offset);
+        (
+            primitives(&parts, connectivity.joints),
+            base,
+            connectivity.weak,
+        )
     }
 
     /// The columns of a relief, and its plate. On a plate nothing can snap off, so only forks are
@@ -184,38 +186,39 @@ impl<'a> Plan<'a, '_> {
         parts: &[Part<'a>],
         parents: &[Option<usize>],
         depth: f64,
-        growth: f64,
-    ) -> (Vec<Piece<'a>>, Base, usize) {
+        offset: f64,
+    ) -> (Vec<Primitive<'a>>, Base, usize) {
         let (joints, weak) = match (self.options.base, self.options.joints) {
             (Base::None, _) => {
-                let connectivity = self.join(parts, parents, growth);
+                let connectivity = self.join(parts, parents, offset);
                 (connectivity.joints, connectivity.weak)
             }
-            (_, true) => (joints::forks(parts, parents, self.tolerance(growth)), 0),
+            (_, true) => (joints::forks(parts, parents, self.tolerance(offset)), 0),
             (_, false) => (Vec::new(), 0),
         };
-        let (pieces, base) = plaque::lay_down(&pieces(parts, joints), depth, self.options, growth);
-        (pieces, base, weak)
+        let (primitives, base) =
+            relief::lay_down(&primitives(parts, joints), depth, self.options, offset);
+        (primitives, base, weak)
     }
 
-    fn join(&self, parts: &[Part], parents: &[Option<usize>], growth: f64) -> Connectivity {
+    fn join(&self, parts: &[Part], parents: &[Option<usize>], offset: f64) -> Connectivity {
         match self.options.joints {
-            true => joints::join(parts, parents, self.tolerance(growth)),
-            false => joints::connectivity(parts, self.tolerance(growth)),
+            true => joints::join(parts, parents, self.tolerance(offset)),
+            false => joints::connectivity(parts, self.tolerance(offset)),
         }
     }
 
-    fn tolerance(&self, growth: f64) -> Tolerance {
+    fn tolerance(&self, offset: f64) -> Tolerance {
         Tolerance {
             neck: self.options.min_feature,
-            gap: growth,
+            gap: offset,
         }
     }
 }
 
 /// The parts, in order, and then the joints.
-fn pieces<'a>(parts: &[Part<'a>], joints: Vec<Joint>) -> Vec<Piece<'a>> {
-    let fillings = (joints.into_iter())
-        .map(|joint| Piece::of_hull(joint.hull, parts[joint.owner].material, true));
-    parts.iter().map(Piece::of_part).chain(fillings).collect()
+fn primitives<'a>(parts: &[Part<'a>], joints: Vec<Joint>) -> Vec<Primitive<'a>> {
+    let hulls = (joints.into_iter())
+        .map(|joint| Primitive::of_hull(joint.hull, parts[joint.owner].material, true));
+    parts.iter().map(Primitive::of_part).chain(hulls).collect()
 }

@@ -2,40 +2,41 @@
 
 use std::io::{self, Write};
 
-use super::model::UPRIGHT;
-use super::skin::single;
-use super::{Error, Solid, rounding, verify};
 use crate::mesh::{self, Companion, Surface};
+use crate::solid::prepare::Z_UP;
+use crate::solid::triangle_mesh::to_f32;
+use crate::solid::union::{round, verify};
+use crate::solid::{Error, Solid};
 
 /// Writes the solid with its first part over the origin, as in a mesh.
 ///
-/// A change of unit rounds the coordinates anew, so they are mended and verified anew.
+/// A change of unit rounds the coordinates anew, so they are repaired and verified anew.
 pub fn write(
     solid: &Solid,
     format: mesh::Format,
     out: &mut dyn Write,
     companion: Option<Companion>,
 ) -> Result<(), Error> {
-    let mut skin = solid.skin.clone();
-    for vertex in &mut skin.vertices {
+    let mut mesh = solid.mesh.clone();
+    for vertex in &mut mesh.vertices {
         *vertex = (*vertex - solid.root) / 1000.;
     }
-    rounding::round(&mut skin, solid.relief);
-    verify::sound(&skin, solid.report.pieces)?;
+    round::round(&mut mesh, solid.relief);
+    verify::sound(&mesh, solid.report.pieces)?;
 
-    let y_up = UPRIGHT.inverse();
-    let vertices: Vec<_> = skin
+    let y_up = Z_UP.inverse();
+    let vertices: Vec<_> = mesh
         .vertices
         .iter()
-        .map(|&vertex| single(y_up.point(vertex)))
+        .map(|&vertex| to_f32(y_up.point(vertex)))
         .collect();
     let surface = Surface {
         name: &solid.name,
         normals: solid.normals,
         vertices: &vertices,
-        triangles: &skin.triangles,
-        materials: &skin.palette,
-        triangle_materials: &skin.materials,
+        triangles: &mesh.triangles,
+        materials: &mesh.materials,
+        triangle_materials: &mesh.triangle_materials,
     };
     surface
         .write(format, out, companion)

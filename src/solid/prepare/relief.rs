@@ -4,23 +4,19 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
-use super::model::UPRIGHT;
-use super::piece::{self, Piece};
-use super::{Base, Options};
+use super::primitive::{self, Primitive, Z_UP};
 use crate::geometry::{Bounds, Hull, Matrix, Point, Transform, Vector};
 use crate::scene::{Colour, Material};
+use crate::solid::{Base, Options};
 
-/// The plate's thickness in millimetres, unless the smallest feature is more.
-const PLATE: f64 = 2.;
-
-/// The plate shows around the tree by this share of the tree's longer side, or by twice that of
+/// The plate shows around the tree by this fraction of the tree's longer side, or by twice that of
 /// its shorter side if that is less.
 const MARGIN: f64 = 0.04;
 
-/// The back of the tree stands this share of the depth above the plate, so that every twig shows.
+/// The back of the tree stands this fraction of the depth above the plate, so that every twig shows.
 const LIFT: f64 = 0.15;
 
-/// Walls spread by this share of their height, about 1°, so that rounding cannot make them overhang.
+/// Walls spread by this fraction of their height, about 1°, so that rounding cannot make them overhang.
 const DRAFT: f64 = 0.0175;
 
 /// A grey that both pale and dark trees show against.
@@ -29,48 +25,41 @@ static PLATE_MATERIAL: LazyLock<Material> = LazyLock::new(|| Material {
     ..Material::default()
 });
 
-pub fn plate_thickness(options: &Options) -> f64 {
-    match options.base {
-        Base::None => 0.,
-        _ => PLATE.max(options.min_feature),
-    }
-}
-
-/// Squashes `tree`, whose z points at the viewer, to `depth`, fills each piece down to the plate,
-/// and adds the plate. Returns the pieces, and which kind of plate it is.
+/// Squashes `tree`, whose z points at the viewer, to `depth`, fills each primitive down to the plate,
+/// and adds the plate. Returns the primitives, and which kind of plate it is.
 pub fn lay_down<'a>(
-    tree: &[Piece<'a>],
+    tree: &[Primitive<'a>],
     depth: f64,
     options: &Options,
-    growth: f64,
-) -> (Vec<Piece<'a>>, Base) {
-    // Parts grow now, so that their columns overlap those of their joints all the way up.
-    let corners = |piece: &Piece| -> Vec<Point> {
-        piece
-            .grown(if piece.filling { 0. } else { growth })
+    offset: f64,
+) -> (Vec<Primitive<'a>>, Base) {
+    // Parts are offset now, so that their columns overlap those of their joints all the way up.
+    let corners = |primitive: &Primitive| -> Vec<Point> {
+        primitive
+            .offset(if primitive.is_joint { 0. } else { offset })
             .corners()
             .collect()
     };
     let bounds = Bounds::around(tree.iter().flat_map(corners));
     let squash = |z: f64| depth * (LIFT + (1. - LIFT) * (z - bounds.min[2]) / bounds.size()[2]);
-    let thickness = plate_thickness(options);
+    let thickness = options.plate_thickness();
 
-    let column = |piece: &Piece<'a>| {
-        let mut points = corners(piece);
+    let column = |primitive: &Primitive<'a>| {
+        let mut points = corners(primitive);
         points
             .iter_mut()
             .for_each(|point| point.z = squash(point.z));
         let hull = Hull::around(&with_footprint(points, -thickness / 4.))?;
-        Some(Piece::of_hull(hull, piece.material, false))
+        Some(Primitive::of_hull(hull, primitive.material, false))
     };
-    let mut pieces: Vec<_> = tree.par_iter().filter_map(column).collect();
+    let mut primitives: Vec<_> = tree.par_iter().filter_map(column).collect();
     if options.base == Base::None {
-        return (pieces, Base::None);
+        return (primitives, Base::None);
     }
 
     let ([width, height, _], middle) = (bounds.size(), bounds.centre());
     let spread = 2. * DRAFT * (depth + thickness);
-    let margin = (MARGIN * width.max(height).min(2. * width.min(height))).max(spread + 4. * growth);
+    let margin = (MARGIN * width.max(height).min(2. * width.min(height))).max(spread + 4. * offset);
     let (base, width, height) = if options.base == Base::Round {
         let radii = tree
             .iter()
@@ -83,25 +72,25 @@ pub fn lay_down<'a>(
     };
     let size = Vector::new(width + 2. * margin, thickness, height + 2. * margin);
     let transform = Transform {
-        axes: UPRIGHT.axes * Matrix::from_diagonal(&size),
+        axes: Z_UP.axes * Matrix::from_diagonal(&size),
         origin: Point::new(middle.x, middle.y, -thickness),
     };
-    pieces.push(Piece::of_part(&piece::slab(
+    primitives.push(Primitive::of_part(&primitive::slab(
         base == Base::Round,
         transform,
         &PLATE_MATERIAL,
-        growth,
+        offset,
     )));
-    (pieces, base)
+    (primitives, base)
 }
 
-/// The points, and their shadow at height `floor`, widened by the draft.
+/// The points, and their projection at height `floor`, widened by the draft.
 fn with_footprint(mut points: Vec<Point>, floor: f64) -> Vec<Point> {
     let spread = DRAFT * (points.iter().map(|point| point.z).fold(floor, f64::max) - floor);
     for i in 0..points.len() {
         let [x, y, _] = points[i].into();
-        let shadow = [[-1., -1.], [1., -1.], [1., 1.], [-1., 1.]];
-        points.extend(shadow.map(|[dx, dy]| Point::new(x + dx * spread, y + dy * spread, floor)));
+        let square = [[-1., -1.], [1., -1.], [1., 1.], [-1., 1.]];
+        points.extend(square.map(|[dx, dy]| Point::new(x + dx * spread, y + dy * spread, floor)));
     }
     points
 }

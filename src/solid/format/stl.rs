@@ -2,21 +2,21 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::skin::{Skin, normal, single};
+use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
 
 /// It must not start with "solid", which marks the text format.
 const HEADER: &str = "boxwood, millimetres";
 
-pub fn write(skin: &Skin, out: impl Write) -> io::Result<()> {
+pub fn write(mesh: &TriangleMesh, out: impl Write) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     write!(out, "{HEADER:80}")?;
-    let count = u32::try_from(skin.triangles.len()).map_err(io::Error::other)?;
+    let count = u32::try_from(mesh.triangles.len()).map_err(io::Error::other)?;
     out.write_all(&count.to_le_bytes())?;
-    for &triangle in &skin.triangles {
+    for &triangle in &mesh.triangles {
         // Readers check the normal from the two sides at the first corner, in single precision.
         // That is most exact opposite the longest side.
-        let corners @ [a, b, c] = skin.corners(skin.widest_corner_first(triangle));
-        let numbers = [normal(corners).normalize().into(), a, b, c].map(single);
+        let corners @ [a, b, c] = mesh.corners(mesh.widest_corner_first(triangle));
+        let numbers = [normal(corners).normalize().into(), a, b, c].map(to_f32);
         let mut record = [0; 50];
         for (bytes, number) in record.chunks_exact_mut(4).zip(numbers.as_flattened()) {
             bytes.copy_from_slice(&number.to_le_bytes());

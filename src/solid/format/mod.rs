@@ -1,0 +1,50 @@
+//! The file formats, each in a file of its own.
+
+mod gltf_obj;
+mod stl;
+mod three_mf;
+
+use std::io::Write;
+
+use super::{Error, Solid};
+use crate::keyword::keywords;
+use crate::mesh::{self, Companion};
+
+keywords! {
+    /// A file format for a [`Solid`].
+    pub enum Format {
+        Stl = "stl": "Binary STL: millimetres, z up, no colours",
+        ThreeMf = "3mf": "3MF: millimetres, z up, a colour for each triangle",
+        Glb = "glb": "Binary glTF: metres, y up, with materials",
+        Obj = "obj": "Wavefront OBJ: metres, y up, with its materials in a companion file",
+    }
+}
+
+impl Format {
+    /// The usual extension of a file's name, without the dot. A format parses from it.
+    pub fn extension(self) -> &'static str {
+        crate::Keyword::name(self)
+    }
+
+    /// The extension of the second file that goes with it, if there is one.
+    pub fn companion_extension(self) -> Option<&'static str> {
+        match self {
+            Self::Stl | Self::ThreeMf | Self::Glb => None,
+            Self::Obj => Some("mtl"),
+        }
+    }
+
+    pub(super) fn write(
+        self,
+        solid: &Solid,
+        out: &mut dyn Write,
+        companion: Option<Companion>,
+    ) -> Result<(), Error> {
+        match self {
+            Format::Stl => Ok(stl::write(&solid.mesh, out)?),
+            Format::ThreeMf => Ok(three_mf::write(&solid.mesh, &solid.name, out)?),
+            Format::Glb => gltf_obj::write(solid, mesh::Format::Glb, out, None),
+            Format::Obj => gltf_obj::write(solid, mesh::Format::Obj, out, companion),
+        }
+    }
+}

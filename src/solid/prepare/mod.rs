@@ -1,0 +1,16 @@
+//! From a scene to convex [primitives](primitive), in millimetres on the printer's axes. The
+//! [assembly] runs the steps at the scale that gives the size asked for.
+
+mod assembly;
+mod primitive;
+
+// The steps, in order.
+mod prune;
+mod thicken;
+
+// What goes under the tree.
+mod plinth;
+mod relief;
+
+pub use assembly::Assembly;
+pub use primitive::{Primitive, Z_UP};

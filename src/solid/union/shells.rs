@@ -1,0 +1,111 @@
+//! The connected shells of a surface, and which of them are the outside of something.
+
+use crate::geometry::{Bounds, DisjointSets, Point};
+use crate::solid::triangle_mesh::{TriangleMesh, signed_volume};
+
+/// One closed surface.
+pub struct Shell {
+    /// The numbers of its triangles.
+    triangles: Vec<usize>,
+    /// Negative around a void.
+    pub volume: f64,
+}
+
+/// The mesh's shells, in the order of their first triangles.
+pub fn of(mesh: &TriangleMesh) -> Vec<Shell> {
+    let connected = DisjointSets::new(mesh.vertices.len() as u32);
+    for &[a, b, c] in &mesh.triangles {
+        connected.unite(a, b);
+        connected.unite(a, c);
+    }
+    let (mut shells, mut shell_of) = (Vec::new(), vec![None; mesh.vertices.len()]);
+    for (number, &triangle) in mesh.triangles.iter().enumerate() {
+        let root = connected.find(triangle[0]) as usize;
+        let shell = *shell_of[root].get_or_insert_with(|| {
+            shells.push(Shell {
+                triangles: Vec::new(),
+                volume: 0.,
+            });
+            shells.len() - 1
+        });
+        shells[shell].triangles.push(number);
+        shells[shell].volume += signed_volume(mesh.vertices[root], mesh.corners(triangle));
+    }
+    shells
+}
+
+/// Fills every void, with whatever floats in it, and returns what remains and its number of pieces.
+///
+/// No piece has less volume than a cube of side `offset`; a shell that does is an artefact of arithmetic.
+pub fn outermost(mesh: TriangleMesh, offset: f64) -> (TriangleMesh, usize) {
+    let least_volume = offset.powi(3);
+    let (mut pieces, mut voids): (Vec<_>, Vec<_>) = of(&mesh)
+        .into_iter()
+        .partition(|shell| shell.volume > least_volume);
+    let smallest = pieces
+        .iter()
+        .map(|piece| piece.volume)
+        .fold(f64::INFINITY, f64::min);
+    voids.retain(|void| -void.volume > smallest);
+    let voids: Vec<_> = voids
+        .iter()
+        .map(|void| (void, void.bounds(&mesh)))
+        .collect();
+    pieces.retain(|piece| {
+        let point = mesh.corners(mesh.triangles[piece.triangles[0]])[0];
+        let around = |(void, bounds): &(&Shell, Bounds)| {
+            bounds.with(point) == *bounds && void.encloses(point, &mesh)
+        };
+        !voids.iter().any(around)
+    });
+
+    let kept = || pieces.iter().flat_map(|piece| &piece.triangles);
+    let (mut vertices, mut numbers) = (Vec::new(), vec![None; mesh.vertices.len()]);
+    let mut renumber = |vertex: u32| {
+        *numbers[vertex as usize].get_or_insert_with(|| {
+            vertices.push(mesh.vertices[vertex as usize]);
+            vertices.len() as u32 - 1
+        })
+    };
+    let triangles = kept()
+        .map(|&t| mesh.triangles[t].map(&mut renumber))
+        .collect();
+    let materials = kept().map(|&t| mesh.materials[mesh.triangle_materials[t] as usize]);
+    (
+        TriangleMesh::new(vertices, triangles, materials),
+        pieces.len(),
+    )
+}
+
+impl Shell {
+    fn corners(&self, mesh: &TriangleMesh) -> impl Iterator<Item = [Point; 3]> {
+        self.triangles
+            .iter()
+            .map(|&t| mesh.corners(mesh.triangles[t]))
+    }
+
+    fn bounds(&self, mesh: &TriangleMesh) -> Bounds {
+        Bounds::around(self.corners(mesh).flatten())
+    }
+
+    /// Whether the shell winds around `point`. The solid angles are by the formula of Van
+    /// Oosterom and Strackee.
+    fn encloses(&self, point: Point, mesh: &TriangleMesh) -> bool {
+        let half_angle = |corners: [Point; 3]| {
+            let [a, b, c] = corners.map(|corner| (corner - point).normalize());
+            libm::atan2(a.dot(&b.cross(&c)), 1. + a.dot(&b) + b.dot(&c) + c.dot(&a))
+        };
+        self.corners(mesh).map(half_angle).sum::<f64>().abs() > std::f64::consts::PI
+    }
+}
+
+/// The middle of each shell that does not come within `contact` of the bed, from the mesh's least
+/// corner.
+pub fn floating(mesh: &TriangleMesh, contact: f64) -> Vec<[f64; 3]> {
+    let least = Point::from(mesh.bounds().min);
+    let bounds = of(mesh).into_iter().map(|shell| shell.bounds(mesh));
+    let aloft = bounds.filter(|bounds| bounds.min[2] - least.z > contact);
+    aloft
+        .map(|bounds| (bounds.centre() - least).into())
+        .collect()
+}

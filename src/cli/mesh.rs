@@ -31,6 +31,12 @@ pub struct Args {
     /// Add normals to flat faces, for readers that insist on them
     #[arg(long)]
     normals: bool,
+    /// Add texture coordinates, unstretched and with v along each branch
+    #[arg(long)]
+    uv: bool,
+    /// The sides of a cylinder or sphere, from 3 to 256 [default: 32]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    segments: Option<u32>,
     /// Place this model, stretched to fit, instead of every box
     #[arg(long, value_name = "FILE.obj")]
     part: Option<PathBuf>,
@@ -59,7 +65,10 @@ impl Args {
             return Err(Failure::Usage(Error::SharedObj.to_string()));
         }
         let scene = self.squash(self.joints.apply(self.scene.grow()?)?)?;
-        let mesh = Mesh::new(&scene, &options)?;
+        let mesh = Mesh::new(&scene, &options).map_err(|error| match error {
+            Error::Height | Error::OutOfRange { .. } => Failure::Usage(error.to_string()),
+            other => other.into(),
+        })?;
 
         let mut reports = Vec::new();
         plan.write(self.scene.console, |format, files| {
@@ -87,6 +96,9 @@ impl Args {
         if reports.iter().any(|report| report.rounded_materials) {
             console.warn("there are too many kinds of emission, opacity and shine for a material each, so similar ones were joined");
         }
+        if let Some(count @ 1..) = reports.iter().map(|report| report.collapsed_parts).max() {
+            console.warn(format_args!("32-bit coordinates leave {} with no volume: too small, or too thin for the distance from the origin", units::counted(count, "part")));
+        }
         Ok(())
     }
 
@@ -111,6 +123,8 @@ impl Args {
         options.layout = self.layout;
         options.height = self.height;
         options.normals = self.normals;
+        options.uv = self.uv;
+        options.segments = self.segments;
         options.stand_in = self.part.as_deref().map(read_part).transpose()?;
         Ok(options)
     }

@@ -112,12 +112,17 @@ fn sources<'a>(plan: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
 }
 
 impl Source<'_> {
+    pub fn part_count(&self) -> usize {
+        match &self.parts {
+            Contents::Subtree(subtree) => subtree.part_count() as usize,
+            Contents::List(parts) => parts.len(),
+        }
+    }
+
     /// All its parts, in ranges of at most `length`.
     pub fn ranges(&self, length: usize) -> Vec<PartRange<'_>> {
         let mut rest = match &self.parts {
-            Contents::Subtree(subtree) => {
-                PartRange::Walk(subtree.parts(), subtree.part_count() as usize)
-            }
+            Contents::Subtree(subtree) => PartRange::Walk(subtree.parts(), self.part_count()),
             Contents::List(parts) => PartRange::List(parts),
         };
         (0..rest.len().div_ceil(length))

@@ -49,7 +49,15 @@ impl Grouping {
     #[inline]
     fn key(self, material: &Material) -> Channels<u32> {
         match self.steps {
-            Some(steps) => self.channels(material).map(|c| (c * steps + 0.5) as u32),
+            Some(steps) => {
+                // Even at one step, nine channels would make 512 entries.
+                let roughness = if steps > 1. { material.roughness } else { 0. };
+                let channels = self.channels(&Material {
+                    roughness,
+                    ..*material
+                });
+                channels.map(|c| (c * steps + 0.5) as u32)
+            }
             None => self.channels(material).map(f32::to_bits),
         }
     }
@@ -58,22 +66,34 @@ impl Grouping {
 impl<'a> MaterialTable<'a> {
     /// For glTF, where a vertex's colour and opacity multiply its material's.
     pub fn multiplied(materials: &'a [Material]) -> Self {
-        Self::finest(materials, true)
+        Self::grouped(materials, Grouping::default()).unwrap_or_else(|| Self::uncoloured(materials))
     }
 
     /// For OBJ, whose readers show the material or the vertex's colour, but not both.
     pub fn approximate(materials: &'a [Material]) -> Self {
-        Self::finest(materials, false)
+        let roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
+        Self::finest(
+            materials,
+            roundings.map(|steps| Grouping {
+                plain: false,
+                steps,
+            }),
+        )
     }
 
-    /// An entry for each material if they are few, or else the finest grouping that leaves few.
-    fn finest(materials: &'a [Material], plain: bool) -> Self {
+    /// An entry for each kind of emission and shine, however few the colours are.
+    pub fn uncoloured(materials: &'a [Material]) -> Self {
         let roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
-        let mut groupings = [Grouping::default()]
-            .into_iter()
-            .chain(roundings.map(|steps| Grouping { plain, steps }));
+        Self::finest(
+            materials,
+            roundings.map(|steps| Grouping { plain: true, steps }),
+        )
+    }
+
+    /// The first of the groupings that leaves few enough entries.
+    fn finest(materials: &'a [Material], mut groupings: impl Iterator<Item = Grouping>) -> Self {
         let table = groupings.find_map(|grouping| Self::grouped(materials, grouping));
-        table.expect("the last rounding is always accepted")
+        table.expect("the last rounding leaves two values in each of eight channels")
     }
 
     /// Each entry is the mean of its group.
@@ -91,7 +111,7 @@ impl<'a> MaterialTable<'a> {
             rounded |= grouping.steps.is_some() && finish(material) != finish(first);
             indices.push(index);
             sums.resize(groups.len(), ([0.; 9], 0.));
-            if sums.len() > MOST_ENTRIES && grouping.steps != ROUNDINGS.last().copied() {
+            if sums.len() > MOST_ENTRIES {
                 return None;
             }
             let (sum, count) = &mut sums[usize::from(index)];
@@ -117,6 +137,15 @@ impl<'a> MaterialTable<'a> {
     pub fn index(&self, material: &Material) -> u16 {
         let position = self.materials.element_offset(material);
         self.indices[position.expect("a part's material is among its scene's")]
+    }
+
+    /// For each entry, whether any of its materials lets light through.
+    pub fn translucent(&self) -> Vec<bool> {
+        let mut translucent = vec![false; self.entries.len()];
+        for (material, &index) in self.materials.iter().zip(&self.indices) {
+            translucent[usize::from(index)] |= material.opacity < 1.;
+        }
+        translucent
     }
 
     /// Names that all differ, such as `twisted_ffe0e0`.

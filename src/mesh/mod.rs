@@ -16,6 +16,7 @@ mod tessellation;
 mod companion;
 mod gltf;
 mod obj;
+mod precision;
 mod stream;
 
 // The same formats, for a solid's one surface.
@@ -31,11 +32,13 @@ pub use tessellation::{StandIn, StandInError};
 pub(crate) use companion::Companion;
 pub(crate) use surface::Surface;
 
+use crate::geometry::DEFAULT_SEGMENTS;
+use crate::range;
 use crate::scene::Scene;
 use arrangement::Arrangement;
 use companion::write_pair;
-use options::{HEIGHTS, LARGEST_COORDINATE};
-use tessellation::Templates;
+use options::{HEIGHTS, LARGEST_COORDINATE, SEGMENTS};
+use tessellation::{Detail, Templates};
 
 /// A scene, ready to be written as a mesh.
 pub struct Mesh<'a> {
@@ -50,8 +53,15 @@ pub struct Mesh<'a> {
 impl<'a> Mesh<'a> {
     /// # Errors
     ///
-    /// If the height is out of range.
+    /// If an option is out of range.
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
+        let segments = options.segments.unwrap_or(DEFAULT_SEGMENTS);
+        range::check("--segments", segments.into(), SEGMENTS, "sides")?;
+        let detail = Detail {
+            normals: options.normals,
+            uv: options.uv,
+            segments,
+        };
         Ok(Self {
             scene: scene.in_palette(options.palette.as_ref()),
             name: options.name.clone(),
@@ -59,7 +69,7 @@ impl<'a> Mesh<'a> {
             scale: options
                 .height
                 .map_or(Ok(1.), |height| scale_to(scene, height))?,
-            templates: Templates::new(scene, options.normals, options.stand_in.as_ref()),
+            templates: Templates::new(scene, detail, options.stand_in.as_ref()),
         })
     }
 

@@ -1,14 +1,19 @@
 //! What can be asked of a mesh.
 
+use std::ops::RangeInclusive;
+
 use super::StandIn;
 use crate::keyword::keywords;
 use crate::scene::Palette;
 
 /// The heights, in millimetres, that 32-bit coordinates hold with room to spare.
-pub(super) const HEIGHTS: std::ops::RangeInclusive<f64> = 1e-6..=1e12;
+pub(super) const HEIGHTS: RangeInclusive<f64> = 1e-6..=1e12;
 
 /// The greatest coordinate that a scaled mesh may have, in metres.
 pub(super) const LARGEST_COORDINATE: f64 = 1e37;
+
+/// The sides that a round part may have. With more, a sphere would outgrow 16-bit indices.
+pub(super) const SEGMENTS: RangeInclusive<f64> = 3.0..=256.;
 
 /// How to turn a scene into a mesh.
 #[derive(Clone, Debug)]
@@ -23,6 +28,11 @@ pub struct Options {
     /// Gives flat faces normals, which triples their vertices. A scene with round parts always
     /// has them.
     pub normals: bool,
+    /// Gives faces texture coordinates, which repeat four times around a part and are never
+    /// stretched. A [`StandIn`] that has its own always keeps them.
+    pub uv: bool,
+    /// The sides of a round part, from 3 to 256; otherwise 32. A sphere has at least 4.
+    pub segments: Option<u32>,
     /// A model to place instead of every box.
     pub stand_in: Option<StandIn>,
     /// Repaints the tree in a few colours.
@@ -36,6 +46,8 @@ impl Default for Options {
             layout: Layout::Auto,
             height: None,
             normals: false,
+            uv: false,
+            segments: None,
             stand_in: None,
             palette: None,
         }

@@ -3,6 +3,7 @@
 use std::io;
 
 use super::options::{HEIGHTS, LARGEST_COORDINATE, Layout};
+use crate::range::{self, OutOfRange};
 use crate::scene::SceneError;
 
 /// What was written.
@@ -17,6 +18,9 @@ pub struct Report {
     pub vertex_colours: bool,
     /// Whether there were too many kinds of emission, opacity and shine, so that they were rounded.
     pub rounded_materials: bool,
+    /// How many parts have no volume in 32-bit coordinates, being too small for their distance from
+    /// the origin. It is 0 if they are all twigs, under a thousandth of the trunk's size.
+    pub collapsed_parts: u64,
 }
 
 /// Why a mesh could not be made or written.
@@ -33,6 +37,10 @@ pub enum Error {
         HEIGHTS.end()
     )]
     Height,
+    /// An option is out of range, or not a number.
+    #[error("{0}")]
+    #[non_exhaustive]
+    OutOfRange(String),
     /// OBJ was asked for with [`Layout::Shared`].
     #[error("OBJ cannot share meshes; write .glb or .gltf, or use --layout merged")]
     SharedObj,
@@ -53,4 +61,16 @@ pub enum Error {
     /// The writer failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+impl From<OutOfRange> for Error {
+    fn from(error: OutOfRange) -> Self {
+        let allowed = [error.least, error.most];
+        Self::OutOfRange(range::describe(
+            error.option,
+            error.value,
+            allowed,
+            error.unit,
+        ))
+    }
 }

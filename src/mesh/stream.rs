@@ -17,6 +17,13 @@ pub(super) fn write_in_order<J: Sync>(
     let workers = rayon::current_num_threads()
         .min(MOST_WORKERS)
         .min(jobs.len());
+    if workers <= 1 {
+        let mut block = Vec::new();
+        return jobs.iter().try_for_each(|job| {
+            fill(job, &mut block);
+            out.write_all(&block)
+        });
+    }
     thread::scope(|scope| {
         let mut channels = Vec::new();
         for worker in 0..workers {

@@ -3,10 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[cfg(feature = "cli")]
+mod command;
 mod geometry;
 mod layouts;
 mod materials;
+mod precision;
 mod stand_in;
+mod textures;
 
 use std::collections::BTreeSet;
 
@@ -90,6 +94,11 @@ impl Glb {
         self.json[key].as_array().unwrap()
     }
 
+    fn primitives(&self, node: &Value) -> &[Value] {
+        let mesh = &self.json["meshes"][node["mesh"].as_u64().unwrap() as usize];
+        mesh["primitives"].as_array().unwrap()
+    }
+
     /// An accessor's elements, with all components in a row.
     fn read(&self, accessor: &Value) -> Vec<f64> {
         let number = |value: &Value| value.as_u64().unwrap_or(0) as usize;
@@ -144,11 +153,7 @@ impl Glb {
             let turn = UnitQuaternion::from_quaternion(Quaternion::new(
                 turn[3], turn[0], turn[1], turn[2],
             ));
-            for primitive in
-                self.json["meshes"][node["mesh"].as_u64().unwrap() as usize]["primitives"]
-                    .as_array()
-                    .unwrap()
-            {
+            for primitive in self.primitives(node) {
                 let positions = self.read(&primitive["attributes"]["POSITION"]);
                 let vertex = |index: f64| {
                     turn * Vector::from_row_slice(&positions[3 * index as usize..][..3]) * scale

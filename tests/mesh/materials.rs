@@ -82,3 +82,31 @@ fn names_stay_text() {
         Err(Error::CompanionName)
     ));
 }
+
+#[test]
+fn there_are_never_more_than_256_materials() {
+    let scene = run(
+        "repeat (20000) { diff = vec(0:1, 0:1, 0:1)  emi = vec(0:1, 0:1, 0:1)
+        opacity = 0:1  refl = 0:1  gloss = 0:1  power = 1:200  box }",
+    );
+    assert!(obj(&scene, &Options::default()).1.len() <= 256);
+    assert!(Glb::new(&scene, &Options::default()).all("materials").len() <= 256);
+}
+
+#[test]
+fn an_embedded_buffer_is_the_glbs_whatever_the_name() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    let prefix = "data:application/gltf-buffer;base64,";
+    let options = with(|options| options.name = format!(r#""uri":"{prefix}"#));
+    let json: Value =
+        serde_json::from_slice(&bytes(&scene("twisted"), &options, Format::Gltf)).unwrap();
+    let base64 = json["buffers"][0]["uri"]
+        .as_str()
+        .unwrap()
+        .strip_prefix(prefix);
+    assert!(
+        BASE64_STANDARD.decode(base64.unwrap()).unwrap()
+            == Glb::new(&scene("twisted"), &options).buffer
+    );
+    assert_eq!(json["nodes"][0]["name"], options.name);
+}

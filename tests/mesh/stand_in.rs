@@ -66,3 +66,20 @@ fn continued_lines_repeated_corners_and_stray_normals() {
     assert_eq!(glb.triangles().len(), 4);
     assert_relative_eq!(volume(&glb.triangles()), 1. / 6.);
 }
+
+#[test]
+fn a_stand_in_that_shows_back_faces_is_double_sided() {
+    let corners = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv -0 0 1\n";
+    for (faces, double_sided) in [
+        ("f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 5", false),
+        ("f 1 3 2\nf 1 2 4\nf 1 4 3", true),
+        ("f 1 2 3\nf 1 4 2\nf 1 3 4\nf 2 4 3", true),
+    ] {
+        let model = StandIn::from_obj(format!("{corners}{faces}")).unwrap();
+        let glb = Glb::new(&run("box"), &with(|options| options.stand_in = Some(model)));
+        assert_eq!(
+            glb.json["materials"][0]["doubleSided"], double_sided,
+            "{faces}"
+        );
+    }
+}

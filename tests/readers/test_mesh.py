@@ -49,6 +49,19 @@ def points(objects):
     return np.concatenate(world)[:, [0, 2, 1]] * [1, 1, -1]
 
 
+def evaluated(tree):
+    """The object as shape keys and modifiers leave it."""
+    return tree.evaluated_get(bpy.context.evaluated_depsgraph_get())
+
+
+def volume_of(tree):
+    mesh = evaluated(tree).data
+    corners = np.zeros(3 * len(mesh.loop_triangles), dtype=np.int32)
+    mesh.loop_triangles.foreach_get("vertices", corners)
+    triangles = values(mesh.vertices, "co", 3)[corners].reshape(-1, 3, 3)
+    return np.linalg.det(triangles).sum() / 6
+
+
 def principled(material):
     return next(
         n for n in material.node_tree.nodes if n.type == "BSDF_PRINCIPLED"
@@ -71,7 +84,11 @@ def test_the_validator_accepts_every_scene(boxwood, tmp_path):
         "shapes.woo",
         "shapes.woo --normals --joints fill",
         "shapes.woo --relief 5mm --height 10cm --view iso",
+        "shapes.woo --uv --segments 5 --joints fill",
         "colours.woo --normals",
+        "colours.woo --uv",
+        "twisted --uv --layout shared",
+        "twisted --uv --part ball.obj --depth 2",
         "twisted --layout levels --part ball.obj --depth 4",
         "twisted --depth 16",
         "twisted --layout shared",

@@ -9,11 +9,15 @@ use gltf_json::mesh::Primitive;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Arrangement, Document, Error, Extent, MaterialTable, Mesh, Vertices};
+use super::document::Document;
+use super::vertices::Vertices;
 use crate::geometry::Shape;
 use crate::mesh::arrangement::PartRange;
+use crate::mesh::materials::MaterialTable;
+use crate::mesh::precision::Collapsed;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::tessellation::{Placement, Template};
+use crate::mesh::{Arrangement, Error, Mesh};
 use crate::scene::Part;
 
 /// A chunk ends at this many parts or bytes. Larger ones would cost memory, and smaller ones would
@@ -36,6 +40,7 @@ struct Chunk<'a> {
     source: usize,
     range: PartRange<'a>,
     batches: Vec<Batch>,
+    collapsed: Collapsed,
 }
 
 /// The parts of a chunk that form one primitive.
@@ -103,7 +108,7 @@ impl<'a> Buffer<'a> {
         let plan_range = |(source, mut rest): (usize, PartRange<'a>)| {
             let mut chunks = Vec::new();
             while rest.len() > 0 {
-                let batches = buffer.measure(&rest);
+                let (batches, collapsed) = buffer.measure(&rest);
                 let bytes = batches
                     .iter()
                     .map(|batch| batch.vertices.bytes() as u64)
@@ -116,6 +121,7 @@ impl<'a> Buffer<'a> {
                     source,
                     range,
                     batches,
+                    collapsed,
                 });
             }
             Ok(chunks)
@@ -140,23 +146,16 @@ impl<'a> Buffer<'a> {
     }
 
     /// The batches of as many of the range's first parts as make a chunk.
-    fn measure(&self, range: &PartRange) -> Vec<Batch> {
+    fn measure(&self, range: &PartRange) -> (Vec<Batch>, Collapsed) {
         let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::default(), 0);
-        let mut scratch = Template::default();
+        let (mut scratch, mut collapsed) = (Template::default(), Collapsed::default());
         for part in range.clone() {
             let (key, template) = (self.key(&part), self.mesh.templates.of(&part, &mut scratch));
             let index = batcher.assign(key, template.vertices.len());
             if index == batches.len() {
-                let (normals, colours) = (!template.normals.is_empty(), self.table.vertex_colours);
-                let vertices = Vertices {
-                    count: 0,
-                    normals,
-                    colours,
-                    extent: Extent::EMPTY,
-                };
                 batches.push(Batch {
                     key,
-                    vertices,
+                    vertices: Vertices::new(template, self.table.vertex_colours),
                     parts: 0,
                     own_triangles: Vec::new(),
                 });
@@ -170,14 +169,23 @@ impl<'a> Buffer<'a> {
             if key.shape.is_joint() {
                 own_triangles.extend(triangles(template, key.mirrored, vertices.count));
             }
-            vertices.add(template, &Placement::new(&part, self.mesh.scale));
+            let placement = Placement::new(&part.transform, self.mesh.scale);
+            vertices.add(template, &placement);
+            collapsed.check(&placement, part.lineage.level);
             *parts += 1;
             bytes += template.vertices.len() * vertices.stride();
             if bytes >= CHUNK_BYTES {
                 break;
             }
         }
-        batches
+        (batches, collapsed)
+    }
+
+    /// The parts of each chunk that have no volume, with the chunk's source.
+    pub fn collapsed(&self) -> impl Iterator<Item = (usize, Collapsed)> {
+        self.chunks
+            .iter()
+            .map(|chunk| (chunk.source, chunk.collapsed))
     }
 
     fn batches(&self) -> impl Iterator<Item = (&Chunk<'a>, &Batch)> {
@@ -214,7 +222,7 @@ impl<'a> Buffer<'a> {
         let indices: Vec<_> = self.batches().map(indices).collect();
 
         let primitive = |((chunk, batch), (view, triangles)): ((&Chunk, &Batch), _)| {
-            let attributes = document.vertices(&batch.vertices);
+            let attributes = batch.vertices.describe(document);
             (
                 (chunk.source, batch.key.level),
                 document.primitive(attributes, view, triangles, batch.key.material),
@@ -239,7 +247,7 @@ impl<'a> Buffer<'a> {
                 let words =
                     slices[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
                 let (placement, words) = (
-                    Placement::new(&part, self.mesh.scale),
+                    Placement::new(&part.transform, self.mesh.scale),
                     words.unwrap_or_default(),
                 );
                 format.encode(template, &placement, part.material, words);

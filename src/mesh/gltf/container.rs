@@ -1,12 +1,14 @@
 //! The three ways to keep a document with its buffer: in a GLB, beside it, or inside it.
 
 use std::fmt::Write as _;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+use base64::{prelude::BASE64_STANDARD, write::EncoderWriter};
 use gltf_json::Root;
 
-use super::{Companion, Error, Format};
+use crate::mesh::{Companion, Error, Format};
+
+const DATA_URI: &str = "data:application/gltf-buffer;base64,";
 
 /// The most bytes that a file may have.
 pub(super) fn largest(format: Format) -> u64 {
@@ -20,7 +22,7 @@ pub(super) fn largest(format: Format) -> u64 {
 /// `buffer` must write `length` bytes, a multiple of 4.
 pub(super) fn write(
     mut root: Root,
-    length: usize,
+    length: u64,
     format: Format,
     out: &mut dyn Write,
     companion: Option<Companion>,
@@ -46,28 +48,38 @@ pub(super) fn write(
             buffer(companion.out)?;
         }
         (_, None) => {
-            let (mut bytes, mut uri) = (
-                Vec::new(),
-                String::from("data:application/gltf-buffer;base64,"),
+            // Quotes in names are escaped, so this can only match the buffer's own key.
+            let (json, key) = (
+                json(Some(DATA_URI.into()))?,
+                format!(r#""uri":"{DATA_URI}"#),
             );
-            buffer(&mut bytes)?;
-            BASE64_STANDARD.encode_string(bytes, &mut uri);
-            out.write_all(&json(Some(uri))?)?;
+            let start = json
+                .windows(key.len())
+                .position(|text| text == key.as_bytes());
+            let (head, tail) = json.split_at(start.expect("the buffer has a URI") + key.len());
+            out.write_all(head)?;
+            let mut base64 =
+                EncoderWriter::new(BufWriter::with_capacity(1 << 16, out), &BASE64_STANDARD);
+            buffer(&mut base64)?;
+            let mut out = base64.finish()?;
+            out.write_all(tail)?;
+            out.flush()?;
         }
     }
     Ok(())
 }
 
 /// All of a GLB that comes before the buffer.
-fn glb_head(mut json: Vec<u8>, buffer: usize) -> Result<Vec<u8>, Error> {
+fn glb_head(mut json: Vec<u8>, buffer: u64) -> Result<Vec<u8>, Error> {
     json.resize(json.len().next_multiple_of(4), b' ');
-    let word = |value: usize| {
+    let length = json.len() as u64;
+    let word = |value: u64| {
         u32::try_from(value)
             .map(u32::to_le_bytes)
             .or(Err(Error::TooLarge))
     };
-    let header = [*b"glTF", word(2)?, word(12 + 8 + json.len() + 8 + buffer)?];
-    let (json_chunk, buffer_chunk) = ([word(json.len())?, *b"JSON"], [word(buffer)?, *b"BIN\0"]);
+    let header = [*b"glTF", word(2)?, word(12 + 8 + length + 8 + buffer)?];
+    let (json_chunk, buffer_chunk) = ([word(length)?, *b"JSON"], [word(buffer)?, *b"BIN\0"]);
     Ok([
         header.as_flattened(),
         json_chunk.as_flattened(),

@@ -1,57 +1,76 @@
-//! The JSON that describes the buffer.
+//! The JSON, and the buffer that it describes.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use gltf_json::accessor::{ComponentType, GenericComponentType, Type};
 use gltf_json::buffer::{Stride, Target, View};
-use gltf_json::material::{
-    AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor,
-};
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Index, Node, Root, scene};
 
-use super::{Companion, Error, Format, MaterialTable, Vertices, container};
+use super::container;
 use crate::geometry::Transform;
-use crate::scene::Material;
+use crate::mesh::{Companion, Error, Format};
 
-type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
+pub(super) type Attributes = BTreeMap<Checked<Semantic>, Index<Accessor>>;
 
-/// The buffer holds all indices, which are kept here, and then the vertices, which are not.
-pub(in crate::mesh) struct Document {
-    root: Root,
+/// The buffer holds the bytes that are stored here, and then vertices that are streamed to it.
+#[derive(Default)]
+pub(super) struct Document {
+    pub root: Root,
     name: String,
-    indices: Vec<u8>,
-    /// Of the whole buffer, so far.
-    length: usize,
+    stored: Vec<u8>,
+    /// The views of streamed vertices, in order. They get their offsets once all else is stored.
+    streamed: Vec<Index<View>>,
 }
 
 /// A view of triangles' indices.
 #[derive(Clone, Copy)]
-pub(in crate::mesh) struct Indices(Index<View>, ComponentType);
+pub(super) struct Indices(Index<View>, ComponentType);
 
 impl Document {
-    /// `materials` are those that the table was made from.
-    pub fn new(name: &str, table: &MaterialTable, materials: &[Material]) -> Self {
-        let mut blends = vec![false; table.entries.len()];
-        for material in materials {
-            blends[usize::from(table.index(material))] |= material.opacity < 1.;
-        }
-        let mut root = Root::default();
-        root.asset.generator = Some("boxwood".into());
-        for ((entry, name), blends) in table.entries.iter().zip(table.names(name)).zip(blends) {
-            root.push(material(entry, name, blends));
-        }
-        Self {
-            root,
+    pub fn new(name: &str, materials: Vec<gltf_json::Material>) -> Self {
+        let mut document = Self {
             name: name.into(),
-            indices: Vec::new(),
-            length: 0,
-        }
+            ..Self::default()
+        };
+        document.root.asset.generator = Some("boxwood".into());
+        document.root.materials = materials;
+        document
     }
 
-    /// Stores triangles, in 16 bits if they fit. All must be stored before any vertices.
+    /// Stores bytes in a view of their own.
+    pub fn store(
+        &mut self,
+        bytes: impl IntoIterator<Item = u8>,
+        target: Option<Target>,
+    ) -> Index<View> {
+        let start = self.stored.len();
+        self.stored.extend(bytes);
+        self.stored.resize(self.stored.len().next_multiple_of(4), 0);
+        self.root.push(View {
+            byte_offset: Some(start.into()),
+            ..view(self.stored.len() - start, target)
+        })
+    }
+
+    /// Stores numbers, and gives an accessor of them that is still to be added.
+    pub fn floats(&mut self, numbers: &[f32], kind: Type, target: Option<Target>) -> Accessor {
+        let view = self.store(
+            numbers.iter().flat_map(|number| number.to_le_bytes()),
+            target,
+        );
+        accessor(
+            view,
+            0,
+            numbers.len() / kind.multiplicity(),
+            ComponentType::F32,
+            kind,
+        )
+    }
+
+    /// Stores triangles, in 16 bits if they fit.
     pub fn indices(&mut self, triangles: &[[u32; 3]]) -> Indices {
         let short = triangles
             .as_flattened()
@@ -62,68 +81,25 @@ impl Document {
         } else {
             (4, ComponentType::U32)
         };
-        for index in triangles.as_flattened() {
-            self.indices
-                .extend_from_slice(&index.to_le_bytes()[..width]);
-        }
-        self.indices
-            .resize(self.indices.len().next_multiple_of(4), 0);
-        Indices(self.view(self.indices.len() - self.length, None), component)
+        let indices = triangles.as_flattened().iter();
+        let bytes = indices.flat_map(|index| index.to_le_bytes().into_iter().take(width));
+        Indices(
+            self.store(bytes, Some(Target::ElementArrayBuffer)),
+            component,
+        )
     }
 
-    /// Describes the next vertices in the buffer.
-    pub fn vertices(&mut self, vertices: &Vertices) -> Attributes {
-        let Vertices { count, extent, .. } = *vertices;
-        let view = self.view(count * vertices.stride(), Some(Stride(vertices.stride())));
-        let position = Accessor {
-            min: Some(extent.min.to_vec().into()),
-            max: Some(extent.max.to_vec().into()),
-            ..accessor(view, 0, count, ComponentType::F32, Type::Vec3)
-        };
-        let normal = vertices
-            .normals
-            .then(|| accessor(view, 12, count, ComponentType::F32, Type::Vec3));
-        let colour = vertices.colours.then(|| Accessor {
-            normalized: true,
-            ..accessor(
-                view,
-                vertices.stride() - 8,
-                count,
-                ComponentType::U16,
-                Type::Vec4,
-            )
+    /// A view of the next vertices to be streamed.
+    pub fn stream(&mut self, count: usize, stride: usize) -> Index<View> {
+        let view = self.root.push(View {
+            byte_stride: Some(Stride(stride)),
+            ..view(count * stride, Some(Target::ArrayBuffer))
         });
-        let all = [
-            (Semantic::Positions, Some(position)),
-            (Semantic::Normals, normal),
-            (Semantic::Colors(0), colour),
-        ];
-        all.into_iter()
-            .filter_map(|(semantic, accessor)| Some((Valid(semantic), self.root.push(accessor?))))
-            .collect()
+        self.streamed.push(view);
+        view
     }
 
-    /// Only vertices have a stride.
-    fn view(&mut self, length: usize, byte_stride: Option<Stride>) -> Index<View> {
-        let target = if byte_stride.is_some() {
-            Target::ArrayBuffer
-        } else {
-            Target::ElementArrayBuffer
-        };
-        self.length += length;
-        self.root.push(View {
-            buffer: Index::new(0),
-            byte_length: length.into(),
-            byte_offset: Some((self.length - length).into()),
-            byte_stride,
-            target: Some(Valid(target)),
-            name: None,
-            extensions: None,
-            extras: Default::default(),
-        })
-    }
-
-    /// A primitive of the first `triangles` of `indices`, in one of the table's materials.
+    /// A primitive of the first `triangles` of `indices`, in one of the document's materials.
     pub fn primitive(
         &mut self,
         attributes: Attributes,
@@ -189,7 +165,7 @@ impl Document {
         })
     }
 
-    /// Writes a scene of `nodes`. `vertices` must write those that were described, in order.
+    /// Writes a scene of `nodes`. `vertices` must write those that are to be streamed, in order.
     pub fn write(
         mut self,
         nodes: Vec<Index<Node>>,
@@ -205,14 +181,33 @@ impl Document {
             extras: Default::default(),
         };
         self.root.scene = Some(self.root.push(scene));
-        container::write(self.root, self.length, format, out, companion, |out| {
-            out.write_all(&self.indices)?;
+        let mut length = self.stored.len() as u64;
+        for index in self.streamed {
+            let view = &mut self.root.buffer_views[index.value()];
+            view.byte_offset = Some(length.into());
+            length += view.byte_length.0;
+        }
+        container::write(self.root, length, format, out, companion, |out| {
+            out.write_all(&self.stored)?;
             vertices(out)
         })
     }
 }
 
-fn accessor(
+fn view(length: usize, target: Option<Target>) -> View {
+    View {
+        buffer: Index::new(0),
+        byte_length: length.into(),
+        byte_offset: None,
+        byte_stride: None,
+        target: target.map(Valid),
+        name: None,
+        extensions: None,
+        extras: Default::default(),
+    }
+}
+
+pub(super) fn accessor(
     view: Index<View>,
     offset: usize,
     count: usize,
@@ -232,26 +227,6 @@ fn accessor(
         name: None,
         extensions: None,
         extras: Default::default(),
-    }
-}
-
-fn material(material: &Material, name: String, blends: bool) -> gltf_json::Material {
-    let [r, g, b] = material.colour.linear().map(|c| c as f32);
-    gltf_json::Material {
-        name: Some(name),
-        alpha_mode: Valid(if blends {
-            AlphaMode::Blend
-        } else {
-            AlphaMode::Opaque
-        }),
-        emissive_factor: EmissiveFactor(material.emission.linear().map(|c| c as f32)),
-        pbr_metallic_roughness: PbrMetallicRoughness {
-            base_color_factor: PbrBaseColorFactor([r, g, b, material.opacity]),
-            metallic_factor: StrengthFactor(material.metallic),
-            roughness_factor: StrengthFactor(material.roughness),
-            ..Default::default()
-        },
-        ..Default::default()
     }
 }
 

@@ -4,17 +4,19 @@
 mod buffer;
 mod container;
 mod document;
+mod material;
+mod surface;
 mod vertices;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 
-pub(super) use document::Document;
-pub(super) use vertices::{Extent, Vertices, colour_words};
+pub(super) use surface::Painted;
 
 use super::materials::MaterialTable;
-use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report};
+use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report, precision};
 use buffer::Buffer;
+use document::Document;
 
 pub(super) fn write(
     mesh: &Mesh,
@@ -26,7 +28,8 @@ pub(super) fn write(
     let table = MaterialTable::multiplied(mesh.scene.materials());
     let buffer = Buffer::plan(mesh, arrangement, &table, container::largest(format))?;
 
-    let mut document = Document::new(&mesh.name, &table, mesh.scene.materials());
+    let materials = material::all(&mesh.name, &table, mesh.templates.double_sided);
+    let mut document = Document::new(&mesh.name, materials);
     let mut meshes = BTreeMap::<_, Vec<_>>::new();
     for (key, primitive) in buffer.describe(&mut document) {
         meshes.entry(key).or_default().push(primitive);
@@ -46,6 +49,7 @@ pub(super) fn write(
         objects: objects.len(),
         vertex_colours: table.vertex_colours,
         rounded_materials: table.rounded,
+        collapsed_parts: precision::count(&mesh.scene, mesh.scale, arrangement, buffer.collapsed()),
     };
     if arrangement.layout == Layout::Shared {
         objects = vec![document.parent(objects)];

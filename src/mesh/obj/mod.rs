@@ -12,6 +12,7 @@ pub(super) use text::{Text, preamble, reference};
 
 use super::arrangement::PartRange;
 use super::materials::MaterialTable;
+use super::precision::{self, Collapsed};
 use super::stream::write_in_order;
 use super::tessellation::{Placement, Template};
 use super::{Arrangement, Companion, Error, Mesh, Report};
@@ -22,11 +23,30 @@ const CHUNK_VERTICES: u64 = 1 << 15;
 /// Parts are counted in ranges of this length, on all cores.
 const RANGE_PARTS: usize = 1 << 16;
 
-/// How many `v` and `vn` lines there are.
+/// How many `v`, `vt` and `vn` lines there are.
 #[derive(Clone, Copy, Default)]
 struct Lines {
     positions: u64,
+    uvs: u64,
     normals: u64,
+}
+
+impl Lines {
+    #[inline]
+    fn of(template: &Template) -> Self {
+        Self {
+            positions: template.positions.len() as u64,
+            uvs: template.uvs.len() as u64,
+            normals: template.normals.len() as u64,
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, more: Self) {
+        self.positions += more.positions;
+        self.uvs += more.uvs;
+        self.normals += more.normals;
+    }
 }
 
 /// The parts of one level in a range.
@@ -38,6 +58,7 @@ struct Chunk<'a> {
     before: Lines,
     /// The name of the object that it starts.
     object: Option<String>,
+    collapsed: Collapsed,
 }
 
 pub(super) fn write(
@@ -64,8 +85,7 @@ pub(super) fn write(
         object[0].object = Some(arrangement.mesh_name(&mesh.name, index, objects));
         for chunk in object {
             chunk.before = before;
-            before.positions += chunk.own.positions;
-            before.normals += chunk.own.normals;
+            before.add(chunk.own);
         }
     }
 
@@ -79,31 +99,37 @@ pub(super) fn write(
     write_in_order(&chunks, out, |chunk, block| {
         writer.fill(chunk, Text::new(block))
     })?;
+    let collapsed = chunks.iter().map(|chunk| (0, chunk.collapsed));
     Ok(Report {
         layout: arrangement.layout,
         objects,
         vertex_colours: writer.has_vertex_colours(),
         rounded_materials: table.rounded,
+        collapsed_parts: precision::count(&mesh.scene, mesh.scale, arrangement, collapsed),
     })
 }
 
 fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: PartRange<'a>) -> Vec<Chunk<'a>> {
     let mut chunks = Vec::new();
     while rest.len() > 0 {
-        let (mut levels, mut parts) = (BTreeMap::<u16, Lines>::new(), 0);
+        let (mut levels, mut parts) = (BTreeMap::<u16, (Lines, Collapsed)>::new(), 0);
         let mut scratch = Template::default();
         for part in rest.clone() {
             let template = mesh.templates.of(&part, &mut scratch);
-            let lines = levels.entry(arrangement.level(&part)).or_default();
-            lines.positions += template.positions.len() as u64;
-            lines.normals += template.normals.len() as u64;
+            let (lines, collapsed) = levels.entry(arrangement.level(&part)).or_default();
+            lines.add(Lines::of(template));
+            collapsed.check(
+                &Placement::new(&part.transform, mesh.scale),
+                part.lineage.level,
+            );
             parts += 1;
             if lines.positions >= CHUNK_VERTICES {
                 break;
             }
         }
         let range = rest.split_off(parts);
-        let chunk = |(level, own)| Chunk {
+        let chunk = |(level, (own, collapsed))| Chunk {
+            collapsed,
             range: range.clone(),
             level,
             own,
@@ -143,20 +169,24 @@ impl Writer<'_> {
         let mut scratch = Template::default();
         for part in &parts {
             let template = self.mesh.templates.of(part, &mut scratch);
-            let placement = Placement::new(part, self.mesh.scale);
+            let placement = Placement::new(&part.transform, self.mesh.scale);
             text.use_material(&self.materials, self.table.index(part.material));
             let colour = self.has_vertex_colours().then_some(part.material.colour);
             let points = template.positions.iter();
             text.positions(points.map(|&point| placement.position(point)), colour);
-            let has_normals = !template.normals.is_empty();
+            let (has_uvs, has_normals) = (!template.uvs.is_empty(), !template.normals.is_empty());
+            if has_uvs {
+                text.uvs(&template.uvs.coordinates(&placement));
+            }
             if has_normals {
                 text.normals(template.normals.iter().copied().map(placement.normals()));
             }
 
             references.clear();
-            references.extend(template.vertices.iter().map(|&[position, normal]| {
-                let normal = has_normals.then_some(before.normals + u64::from(normal));
-                reference(before.positions + u64::from(position), normal)
+            references.extend(template.vertices.iter().map(|corner| {
+                let uv = has_uvs.then_some(before.uvs + u64::from(corner.uv));
+                let normal = has_normals.then_some(before.normals + u64::from(corner.normal));
+                reference(before.positions + u64::from(corner.position), uv, normal)
             }));
             let corner = |&vertex: &u32| &references[vertex as usize];
             let mirrored = part.transform.mirrors();
@@ -166,8 +196,7 @@ impl Writer<'_> {
                     true => text.face(face.iter().rev().map(corner)),
                 }
             }
-            before.positions += template.positions.len() as u64;
-            before.normals += template.normals.len() as u64;
+            before.add(Lines::of(template));
         }
     }
 }

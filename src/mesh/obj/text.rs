@@ -42,17 +42,17 @@ fn word(name: &str) -> String {
     if word.is_empty() { "_".into() } else { word }
 }
 
-/// A face's mention of a vertex, such as ` 17//5`. Its fixed size makes it quick to copy.
+/// A face's mention of a vertex, such as ` 17/9/5`. Its fixed size makes it quick to copy.
 pub(in crate::mesh) struct Reference {
-    bytes: [u8; 31],
+    bytes: [u8; 39],
     length: u8,
 }
 
 /// From indices that count from 0.
 #[inline]
-pub(in crate::mesh) fn reference(position: u64, normal: Option<u64>) -> Reference {
+pub(in crate::mesh) fn reference(position: u64, uv: Option<u64>, normal: Option<u64>) -> Reference {
     let mut reference = Reference {
-        bytes: [b' '; 31],
+        bytes: [b' '; 39],
         length: 1,
     };
     let mut append = |text: &str| {
@@ -61,8 +61,12 @@ pub(in crate::mesh) fn reference(position: u64, normal: Option<u64>) -> Referenc
         reference.length += text.len() as u8;
     };
     append(itoa::Buffer::new().format(position + 1));
+    if let Some(uv) = uv {
+        append("/");
+        append(itoa::Buffer::new().format(uv + 1));
+    }
     if let Some(normal) = normal {
-        append("//");
+        append(if uv.is_some() { "/" } else { "//" });
         append(itoa::Buffer::new().format(normal + 1));
     }
     reference
@@ -113,6 +117,14 @@ impl<'a> Text<'a> {
         }
     }
 
+    pub fn uvs(&mut self, uvs: &[[f32; 2]]) {
+        for &uv in uvs {
+            self.bytes.extend(b"vt");
+            self.numbers(uv);
+            self.bytes.push(b'\n');
+        }
+    }
+
     pub fn normals(&mut self, normals: impl Iterator<Item = [f32; 3]>) {
         for normal in normals {
             self.bytes.extend(b"vn");
@@ -134,7 +146,7 @@ impl<'a> Text<'a> {
 
     /// Each with the fewest digits that read back as the same `f32`.
     #[inline]
-    fn numbers(&mut self, numbers: [f32; 3]) {
+    fn numbers<const N: usize>(&mut self, numbers: [f32; N]) {
         for number in numbers {
             self.bytes.push(b' ');
             self.bytes

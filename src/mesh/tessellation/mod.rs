@@ -1,39 +1,57 @@
 //! The vertices and faces of parts: a [`Template`] for each shape, and a [`Placement`] for each part.
 
 mod placement;
+mod polygon;
 mod stand_in;
 mod template;
+mod uv;
 
 pub(super) use placement::Placement;
 pub use stand_in::{StandIn, StandInError};
 pub(super) use template::Template;
 
-use crate::geometry::{DEFAULT_SEGMENTS, Polyhedron, Shape};
+use crate::geometry::Shape;
 use crate::scene::{Part, Scene};
+
+/// What is asked of the templates.
+#[derive(Clone, Copy)]
+pub(super) struct Detail {
+    pub normals: bool,
+    pub uv: bool,
+    /// The sides of a round shape.
+    pub segments: u32,
+}
 
 /// The template for each shape.
 pub(super) struct Templates {
     standard: Vec<(Shape, Template)>,
     flat_normals: bool,
+    uv: bool,
+    /// Whether some faces can be seen from behind.
+    pub double_sided: bool,
 }
 
 impl Templates {
     /// Blender smooths the faces that have no normals once any others in their object do, so either
-    /// all have them or none.
-    pub fn new(scene: &Scene, normals: bool, stand_in: Option<&StandIn>) -> Self {
-        let smooth_stand_in = stand_in.is_some_and(StandIn::has_normals);
-        let flat_normals = normals || scene.has_round_parts() || smooth_stand_in;
-        let template = |solid: Polyhedron| match stand_in {
-            Some(stand_in) if solid.shape.fills_cell() => {
-                (solid.shape, stand_in.template(flat_normals))
-            }
-            _ => (solid.shape, Template::of(&solid, flat_normals)),
+    /// all have them or none. The same goes for texture coordinates.
+    pub fn new(scene: &Scene, detail: Detail, stand_in: Option<&StandIn>) -> Self {
+        let flat_normals =
+            detail.normals || scene.has_round_parts() || stand_in.is_some_and(StandIn::has_normals);
+        let uv = detail.uv || stand_in.is_some_and(StandIn::has_uvs);
+        let template = |shape: Shape| {
+            // A ball of three sides would have no equator.
+            let segments = detail.segments.max(if shape.is_ball() { 4 } else { 3 });
+            let template = match stand_in {
+                Some(stand_in) if shape.fills_cell() => stand_in.template(flat_normals, uv),
+                _ => Template::of(&shape.tessellate(segments)?, flat_normals, uv),
+            };
+            Some((shape, template))
         };
         Self {
-            standard: Polyhedron::placeable(DEFAULT_SEGMENTS)
-                .map(template)
-                .collect(),
+            standard: Shape::PLACEABLE.into_iter().filter_map(template).collect(),
             flat_normals,
+            uv,
+            double_sided: stand_in.is_some_and(StandIn::shows_back_faces),
         }
     }
 
@@ -50,7 +68,7 @@ impl Templates {
     #[inline(always)]
     pub fn of<'a>(&'a self, part: &Part, scratch: &'a mut Template) -> &'a Template {
         self.common(part.shape()).unwrap_or_else(|| {
-            *scratch = Template::of(part.polyhedron, self.flat_normals);
+            *scratch = Template::of(part.polyhedron, self.flat_normals, self.uv);
             scratch
         })
     }

@@ -1,17 +1,16 @@
 //! Taking a template to its place in the file, in single precision.
 
 use crate::geometry::{Point, Transform, Vector};
-use crate::scene::Part;
 
 /// A part's transform, in the file's units.
 pub(in crate::mesh) struct Placement(Transform);
 
 impl Placement {
     #[inline]
-    pub fn new(part: &Part, scale: f64) -> Self {
+    pub fn new(transform: &Transform, scale: f64) -> Self {
         Self(Transform {
-            axes: part.transform.axes * scale,
-            origin: part.transform.origin * scale,
+            axes: transform.axes * scale,
+            origin: transform.origin * scale,
         })
     }
 
@@ -49,6 +48,42 @@ impl Placement {
         extremes
     }
 
+    /// The length of the cell's diagonal, but for shear.
+    pub fn size(&self) -> f64 {
+        self.0.axes.norm()
+    }
+
+    /// Whether the cell's corners, once rounded, enclose no volume.
+    #[inline(always)]
+    pub fn collapses(&self) -> bool {
+        // The cell is at least its volume over its size squared thick, which settles nearly all.
+        const SPACING: f64 = 4. * f32::EPSILON as f64;
+        let (volume, size) = (self.0.determinant(), self.0.axes.norm_squared());
+        let distance = self.0.origin.coords.norm_squared() + size + 1e-70;
+        volume * volume <= SPACING * SPACING * distance * size * size
+            && self.rounded_volume() * volume.signum() <= 0.
+    }
+
+    #[cold]
+    fn rounded_volume(&self) -> f64 {
+        let corners = self
+            .corners()
+            .map(|corner| Vector::from(corner.map(f64::from)));
+        // The mean of the four edges along each axis.
+        let [x, y, z] = [1, 2, 4].map(|bit| {
+            let ends = (0..8).filter(|corner| corner & bit != 0);
+            ends.map(|end| corners[end] - corners[end - bit])
+                .sum::<Vector>()
+                / 4.
+        });
+        x.cross(&y).dot(&z)
+    }
+
+    /// The linear part, scaled so that its products neither overflow nor vanish.
+    pub(super) fn proportions(&self) -> Transform {
+        Transform::linear(self.0.axes / self.0.axes.amax())
+    }
+
     /// One coordinate of half the x edge, the y edge and half the z edge.
     #[inline(always)]
     fn halves(&self, row: usize) -> [f64; 3] {
@@ -58,7 +93,7 @@ impl Placement {
 
     /// The map for normals: the inverse transpose, then to unit length.
     pub fn normals(&self) -> impl Fn(Vector) -> [f32; 3] + use<> {
-        let scaled = Transform::linear(self.0.axes / self.0.axes.amax());
+        let scaled = self.proportions();
         let (cofactors, sign) = (scaled.cofactors(), scaled.determinant().signum());
         move |normal| {
             let mapped = cofactors.vector(normal) * sign;

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::polygon::{Corner, outline, triangulate};
+use super::uv::UvMap;
 use crate::geometry::{Point, Polyhedron, Vector};
-
-/// A corner of a face: indices of a position and of a normal, which is 0 where there are none.
-pub(super) type Corner = [u32; 2];
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::mesh) struct Template {
@@ -13,6 +12,8 @@ pub(in crate::mesh) struct Template {
     pub positions: Vec<Point>,
     /// Empty if readers are to shade the faces flat.
     pub normals: Vec<Vector>,
+    /// Empty if there are no texture coordinates.
+    pub uvs: UvMap,
     /// The distinct corners.
     pub vertices: Vec<Corner>,
     /// Indices of vertices, anticlockwise from outside.
@@ -24,16 +25,25 @@ pub(in crate::mesh) struct Template {
 
 impl Template {
     /// Faces may be concave.
-    pub fn new(positions: Vec<Point>, normals: Vec<Vector>, faces: &[Vec<Corner>]) -> Self {
-        // With no normals, a vertex is a position, and keeps its number.
+    pub(super) fn new(
+        positions: Vec<Point>,
+        normals: Vec<Vector>,
+        uvs: UvMap,
+        faces: &[Vec<Corner>],
+    ) -> Self {
+        // With no other attribute, a vertex is a position, and keeps its number.
         let vertices: Vec<Corner> = (0..positions.len() as u32)
-            .take_while(|_| normals.is_empty())
-            .map(|i| [i, 0])
+            .take_while(|_| normals.is_empty() && uvs.is_empty())
+            .map(|position| Corner {
+                position,
+                ..Corner::default()
+            })
             .collect();
         let mut seen: FxHashMap<_, _> = vertices.iter().copied().zip(0..).collect();
         let mut template = Self {
             positions,
             normals,
+            uvs,
             vertices,
             ..Self::default()
         };
@@ -45,13 +55,10 @@ impl Template {
                 })
             };
             let vertices: Vec<u32> = face.iter().map(&mut vertex).collect();
-            let outline: Vec<Point> = face
-                .iter()
-                .map(|&[position, _]| template.positions[position as usize])
-                .collect();
+            let triangles = triangulate(&outline(face, &template.positions));
             template.triangles.extend(
-                triangulate(&outline)
-                    .into_iter()
+                triangles
+                    .iter()
                     .map(|triangle| triangle.map(|i| vertices[i])),
             );
             template.faces.push(vertices);
@@ -59,68 +66,36 @@ impl Template {
         template
     }
 
-    pub(super) fn of(solid: &Polyhedron, flat_normals: bool) -> Self {
+    pub(super) fn of(solid: &Polyhedron, flat_normals: bool, uv: bool) -> Self {
         let has_normals = flat_normals || solid.faces.iter().any(|face| face.curved);
         let (mut normals, mut smooth) = (Vec::new(), FxHashMap::default());
         let mut add = |normal: Vector| {
             normals.extend(has_normals.then_some(normal));
             normals.len().saturating_sub(1) as u32
         };
-        let mut faces = Vec::new();
+        let mut faces: Vec<Vec<_>> = Vec::new();
         for face in &solid.faces {
             let flat = (!face.curved).then(|| add(solid.normal(face)));
             let corner = |&position: &u32| {
                 let outwards = || add(solid.shape.round_normal(solid.vertices[position as usize]));
-                [
+                let normal =
+                    flat.unwrap_or_else(|| *smooth.entry(position).or_insert_with(outwards));
+                Corner {
                     position,
-                    flat.unwrap_or_else(|| *smooth.entry(position).or_insert_with(outwards)),
-                ]
+                    normal,
+                    uv: 0,
+                }
             };
             faces.push(face.corners.iter().map(corner).collect());
         }
-        Self {
-            is_cell: solid.shape.fills_cell() && !has_normals,
-            ..Self::new(solid.vertices.clone(), normals, &faces)
-        }
-    }
-}
-
-/// A polygon's normal by Newell's method, as long as twice its area.
-pub(super) fn area_normal(outline: &[Point]) -> Vector {
-    outline
-        .windows(2)
-        .map(|pair| (pair[0] - outline[0]).cross(&(pair[1] - outline[0])))
-        .sum()
-}
-
-/// Triangles that wind as the outline does: a fan where that covers it, or else ears.
-fn triangulate(outline: &[Point]) -> Vec<[usize; 3]> {
-    let normal = area_normal(outline);
-    let winds = |&[a, b, c]: &[usize; 3]| {
-        area_normal(&[outline[a], outline[b], outline[c]]).dot(&normal) >= 0.
-    };
-    let fan: Vec<_> = (2..outline.len()).map(|i| [0, i - 1, i]).collect();
-    if fan.iter().all(winds) {
-        return fan;
-    }
-    let (axis, mut ears) = (normal.iamax(), Vec::<usize>::new());
-    earcut::Earcut::new().earcut(
-        outline
-            .iter()
-            .map(|p| [p[(axis + 1) % 3], p[(axis + 2) % 3]]),
-        &[],
-        &mut ears,
-    );
-    let wound = |&[a, b, c]: &[usize; 3]| {
-        if winds(&[a, b, c]) {
-            [a, b, c]
+        let uvs = if uv {
+            UvMap::of_shape(solid, &mut faces)
         } else {
-            [a, c, b]
+            UvMap::default()
+        };
+        Self {
+            is_cell: solid.shape.fills_cell() && !has_normals && !uv,
+            ..Self::new(solid.vertices.clone(), normals, uvs, &faces)
         }
-    };
-    if ears.is_empty() {
-        fan
-    } else {
-        ears.as_chunks().0.iter().map(wound).collect()
     }
 }

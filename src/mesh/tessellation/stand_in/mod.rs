@@ -4,7 +4,11 @@ mod read;
 
 use std::sync::Arc;
 
-use super::template::{Corner, Template, area_normal};
+use rustc_hash::FxHashMap;
+
+use super::polygon::{Corner, area_normal, outline};
+use super::template::Template;
+use super::uv::UvMap;
 use crate::geometry::{Bounds, Point, Vector};
 
 /// A model that stands in for every box. It is stretched to fill the cell on all three axes, and
@@ -17,7 +21,10 @@ struct Model {
     positions: Vec<Point>,
     /// Empty unless every face has them.
     normals: Vec<Vector>,
+    uvs: Vec<[f64; 2]>,
     faces: Vec<Vec<Corner>>,
+    /// For each face, whether it has texture coordinates.
+    textured: Vec<bool>,
 }
 
 /// Why an OBJ file is no [`StandIn`].
@@ -26,17 +33,16 @@ struct Model {
 pub struct StandInError(String);
 
 impl StandIn {
-    /// Reads the faces of all objects in a Wavefront OBJ file, y up, and their normals if they all
-    /// have them. Materials, texture coordinates, loose points and lines are ignored.
+    /// Reads the faces of all objects in a Wavefront OBJ file, y up, with their texture
+    /// coordinates, and their normals if they all have them. Materials, loose points and lines are
+    /// ignored.
     ///
     /// # Errors
     ///
     /// If the file is malformed or has no faces.
     pub fn from_obj(bytes: impl AsRef<[u8]>) -> Result<Self, StandInError> {
-        let mut model = Model::default();
-        read::meshes(bytes.as_ref())?
-            .iter()
-            .for_each(|mesh| model.append(mesh));
+        let (mesh, textured) = read::mesh(bytes.as_ref())?;
+        let mut model = Model::new(&mesh, textured);
         if model.faces.is_empty() {
             return Err(StandInError(
                 "it has no faces; a part must be a Wavefront OBJ model".into(),
@@ -50,65 +56,74 @@ impl StandIn {
         !self.0.normals.is_empty()
     }
 
-    pub(super) fn template(&self, flat_normals: bool) -> Template {
-        let Model {
-            positions,
-            normals,
-            faces,
-        } = &*self.0;
-        if !flat_normals || !normals.is_empty() {
-            return Template::new(positions.clone(), normals.clone(), faces);
+    pub(super) fn has_uvs(&self) -> bool {
+        !self.0.uvs.is_empty()
+    }
+
+    /// Whether the model is open, or is not wound to face outwards.
+    pub(super) fn shows_back_faces(&self) -> bool {
+        let (mut edges, mut volume) = (FxHashMap::<_, i64>::default(), 0.);
+        // Faces may meet at vertices that are listed twice. Adding 0 takes -0 to 0.
+        let key = |point: &Point| <[u64; 3]>::from(point.coords.map(|c| (c + 0.).to_bits()));
+        for face in &self.0.faces {
+            let points = outline(face, &self.0.positions);
+            volume += area_normal(&points).dot(&points[0].coords);
+            for (a, b) in points
+                .iter()
+                .map(key)
+                .zip(points.iter().cycle().skip(1).map(key))
+            {
+                *edges.entry((a.min(b), a.max(b))).or_default() += a.cmp(&b) as i64;
+            }
         }
-        let outline = |face: &Vec<Corner>| {
-            face.iter()
-                .map(|&[p, _]| positions[p as usize])
-                .collect::<Vec<_>>()
-        };
-        let normals = faces
-            .iter()
-            .map(|face| area_normal(&outline(face)))
-            .collect();
-        let with_normal =
-            |(face, normal): (&Vec<Corner>, u32)| face.iter().map(|&[p, _]| [p, normal]).collect();
+        volume < 0. || edges.values().any(|&balance| balance != 0)
+    }
+
+    pub(super) fn template(&self, flat_normals: bool, uv: bool) -> Template {
+        let model = &*self.0;
+        let (mut normals, mut faces) = (model.normals.clone(), model.faces.clone());
+        if flat_normals && normals.is_empty() {
+            for (face, index) in faces.iter_mut().zip(0..) {
+                normals.push(area_normal(&outline(face, &model.positions)));
+                face.iter_mut().for_each(|corner| corner.normal = index);
+            }
+        }
+        let uvs =
+            uv.then(|| UvMap::of_model(&model.positions, &model.uvs, &model.textured, &mut faces));
         Template::new(
-            positions.clone(),
+            model.positions.clone(),
             normals,
-            &faces.iter().zip(0..).map(with_normal).collect::<Vec<_>>(),
+            uvs.unwrap_or_default(),
+            &faces,
         )
     }
 }
 
 impl Model {
-    fn append(&mut self, mesh: &tobj::Mesh) {
-        let has_normals = !mesh.normal_indices.is_empty();
-        let (first_position, first_normal) =
-            (self.positions.len() as u32, self.normals.len() as u32);
-        let (positions, normals) = (mesh.positions.chunks(3), mesh.normals.chunks(3));
-        self.positions.extend(positions.map(Point::from_slice));
-        if has_normals {
-            self.normals.extend(normals.map(Vector::from_row_slice));
-        }
-        let normal = |i: usize| {
-            if has_normals {
-                first_normal + mesh.normal_indices[i]
-            } else {
-                0
-            }
-        };
+    fn new(mesh: &tobj::Mesh, textured: Vec<bool>) -> Self {
+        let or_zero = |indices: &[u32], corner: usize| indices.get(corner).copied().unwrap_or(0);
         let mut corners = mesh
             .indices
             .iter()
             .enumerate()
-            .map(|(i, position)| [first_position + position, normal(i)]);
+            .map(|(i, &position)| Corner {
+                position,
+                normal: or_zero(&mesh.normal_indices, i),
+                uv: or_zero(&mesh.texcoord_indices, i),
+            });
         // tobj lists no arities if all faces are triangles.
-        let mut arities = mesh.face_arities.iter();
-        while corners.len() > 0 {
-            self.faces.push(
-                corners
-                    .by_ref()
-                    .take(arities.next().map_or(3, |&n| n as usize))
-                    .collect(),
-            );
+        let arity = |face: usize| {
+            mesh.face_arities
+                .get(face)
+                .map_or(3, |&arity| arity as usize)
+        };
+        let faces = (0..textured.len()).map(|face| corners.by_ref().take(arity(face)).collect());
+        Self {
+            positions: mesh.positions.chunks(3).map(Point::from_slice).collect(),
+            normals: mesh.normals.chunks(3).map(Vector::from_row_slice).collect(),
+            uvs: mesh.texcoords.as_chunks().0.into(),
+            faces: faces.collect(),
+            textured,
         }
     }
 
@@ -126,6 +141,7 @@ impl Model {
             .positions
             .iter()
             .flat_map(|point| point.iter())
+            .chain(self.uvs.as_flattened())
             .all(|c| c.is_finite())
         {
             true => Ok(()),

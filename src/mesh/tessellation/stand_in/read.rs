@@ -1,41 +1,62 @@
 //! OBJ text as modelling programs write it, made plain enough for tobj.
 //!
 //! tobj does not join continued lines, invents the normals that a face lacks, and overflows on a
-//! wild index. So it is given only `v`, `vn` and checked `f` statements, each on its first line.
+//! wild index. So it is given only `v`, `vt`, `vn` and checked `f` statements, each on its first
+//! line.
 
 use super::StandInError;
 
-/// All objects' faces. Either every corner has a normal, or none has.
-pub(super) fn meshes(bytes: &[u8]) -> Result<Vec<tobj::Mesh>, StandInError> {
+/// The fields of a corner such as `7/2/5`.
+const POSITION: usize = 0;
+const UV: usize = 1;
+const NORMAL: usize = 2;
+
+/// All objects' faces as one mesh, and for each face whether it has texture coordinates. Either
+/// every corner has a normal, or none has.
+pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), StandInError> {
     let text = encoding_rs::UTF_8
         .decode(bytes)
         .0
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     let statements = statements(&text);
-    let faces = statements
-        .iter()
-        .filter(|words| words.first() == Some(&"f"));
-    let has_normals = faces
-        .flat_map(|words| &words[1..])
-        .all(|corner| normal_of(corner).is_some());
+    let of_kind = |kind| {
+        statements
+            .iter()
+            .filter(move |words| words.first() == Some(&kind))
+    };
+    let corners = || of_kind("f").flat_map(|words| &words[1..]);
+    let has_normals = corners().all(|corner| field(corner, NORMAL).is_some());
+    let has_uvs =
+        of_kind("vt").next().is_some() && corners().any(|corner| field(corner, UV).is_some());
     let at_line = |number: usize, cause: &dyn std::fmt::Display| {
         let statement = statements[number - 1].join(" ").escape_debug().to_string();
         StandInError(format!("line {number}: {cause}: `{statement:.80}`"))
     };
 
-    let (mut plain, mut counts) = (String::new(), [0; 2]);
+    let (mut plain, mut counts, mut textured) = (String::new(), [0; 3], Vec::new());
     for (words, number) in statements.iter().zip(1..) {
         match words[..] {
             ["vn", ..] if !has_normals => {}
             // What follows the coordinates is a weight or a colour.
             [kind @ ("v" | "vn"), ..] => {
-                counts[usize::from(kind == "vn")] += 1;
+                counts[if kind == "v" { POSITION } else { NORMAL }] += 1;
                 plain += &words[..words.len().min(4)].join(" ");
             }
+            ["vt", ..] if has_uvs => {
+                counts[UV] += 1;
+                // v may be left out, and tobj reads no further than it.
+                plain += &(words.join(" ") + " 0");
+            }
             ["f", ref corners @ ..] => {
+                let own_uvs = has_uvs && corners.iter().all(|corner| field(corner, UV).is_some());
                 let unknown = || at_line(number, &"a corner of this face is not in the file");
-                plain += &face(corners, counts, has_normals).ok_or_else(unknown)?;
+                let corners =
+                    face(corners, counts, [true, own_uvs, has_normals]).ok_or_else(unknown)?;
+                if corners.len() >= 3 {
+                    plain += &statement(&corners, has_uvs, has_normals);
+                    textured.push(own_uvs);
+                }
             }
             _ => {}
         }
@@ -44,7 +65,10 @@ pub(super) fn meshes(bytes: &[u8]) -> Result<Vec<tobj::Mesh>, StandInError> {
 
     let mut rest = plain.as_bytes();
     match tobj::load_obj_buf(&mut rest, &Default::default(), |_| Ok(Default::default())) {
-        Ok((models, _)) => Ok(models.into_iter().map(|model| model.mesh).collect()),
+        Ok((mut models, _)) => Ok((
+            models.pop().map(|model| model.mesh).unwrap_or_default(),
+            textured,
+        )),
         Err(error) => Err(at_line(
             plain[..plain.len() - rest.len()].lines().count().max(1),
             &error,
@@ -65,37 +89,40 @@ fn statements(text: &str) -> Vec<Vec<&str>> {
     statements
 }
 
-fn normal_of(corner: &str) -> Option<&str> {
-    corner.split('/').nth(2).filter(|index| !index.is_empty())
+fn field(corner: &str, which: usize) -> Option<&str> {
+    corner
+        .split('/')
+        .nth(which)
+        .filter(|index| !index.is_empty())
 }
 
-/// A face whose indices count from 1, given how many positions and normals precede it. It is empty
-/// if it has fewer than three distinct corners, and `None` if an index is wrong.
-fn face(corners: &[&str], [positions, normals]: [i64; 2], has_normals: bool) -> Option<String> {
-    let index = |text: &str, count: i64| {
-        let index: i64 = text.parse().ok()?;
-        Some(if index < 0 { count + 1 + index } else { index })
-            .filter(|index| (1..=count).contains(index))
-    };
+/// A face's distinct corners, with indices that count from 1, given how many elements of each kind
+/// precede it. A field that is not `wanted` is 1. `None` if an index is wrong.
+fn face(corners: &[&str], counts: [i64; 3], wanted: [bool; 3]) -> Option<Vec<[i64; 3]>> {
     let corner = |corner: &&str| {
-        let position = index(corner.split('/').next()?, positions)?;
-        let normal = if has_normals {
-            format!("//{}", index(normal_of(corner)?, normals)?)
-        } else {
-            String::new()
-        };
-        Some((position, normal))
+        let mut indices = [1; 3];
+        for which in (0..3).filter(|&which| wanted[which]) {
+            let (index, count) = (field(corner, which)?.parse::<i64>().ok()?, counts[which]);
+            let index = if index < 0 { count + 1 + index } else { index };
+            indices[which] = (1..=count).contains(&index).then_some(index)?;
+        }
+        Some(indices)
     };
     let mut corners: Vec<_> = corners.iter().map(corner).collect::<Option<_>>()?;
-    corners.dedup_by_key(|&mut (position, _)| position);
-    let first = corners.first().map(|&(position, _)| position);
-    corners.pop_if(|(last, _)| Some(*last) == first);
+    corners.dedup_by_key(|corner| corner[POSITION]);
+    let first = corners.first().map(|corner| corner[POSITION]);
+    corners.pop_if(|last| Some(last[POSITION]) == first);
+    Some(corners)
+}
+
+fn statement(corners: &[[i64; 3]], has_uvs: bool, has_normals: bool) -> String {
     let written = corners
         .iter()
-        .map(|(position, normal)| format!(" {position}{normal}"));
-    Some(if corners.len() < 3 {
-        String::new()
-    } else {
-        format!("f{}", written.collect::<String>())
-    })
+        .map(|[position, uv, normal]| match (has_uvs, has_normals) {
+            (false, false) => format!(" {position}"),
+            (true, false) => format!(" {position}/{uv}"),
+            (false, true) => format!(" {position}//{normal}"),
+            (true, true) => format!(" {position}/{uv}/{normal}"),
+        });
+    format!("f{}", written.collect::<String>())
 }

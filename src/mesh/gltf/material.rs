@@ -1,0 +1,117 @@
+//! Materials, in glTF's metallic-roughness model.
+
+use gltf_json::image::MimeType;
+use gltf_json::material::{
+    AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor,
+};
+use gltf_json::texture::{Info, MagFilter, MinFilter, Sampler};
+use gltf_json::validation::Checked::Valid;
+use gltf_json::{Image, Texture};
+
+use super::document::Document;
+use crate::mesh::materials::MaterialTable;
+use crate::scene::Material;
+
+/// A material for each of the table's entries.
+pub(super) fn all(
+    tree: &str,
+    table: &MaterialTable,
+    double_sided: bool,
+) -> Vec<gltf_json::Material> {
+    let entries = table
+        .entries
+        .iter()
+        .zip(table.names(tree))
+        .zip(table.translucent());
+    let convert = |((entry, name), translucent): ((&Material, _), _)| {
+        let [r, g, b] = entry.colour.linear().map(|c| c as f32);
+        gltf_json::Material {
+            name: Some(name),
+            alpha_mode: Valid(if translucent {
+                AlphaMode::Blend
+            } else {
+                AlphaMode::Opaque
+            }),
+            double_sided,
+            emissive_factor: EmissiveFactor(entry.emission.linear().map(|c| c as f32)),
+            pbr_metallic_roughness: PbrMetallicRoughness {
+                base_color_factor: PbrBaseColorFactor([r, g, b, entry.opacity]),
+                metallic_factor: StrengthFactor(entry.metallic),
+                roughness_factor: StrengthFactor(entry.roughness),
+                ..Default::default()
+            },
+            ..Default::default()
+        }
+    };
+    entries.map(convert).collect()
+}
+
+/// Replaces the document's materials by one that looks up emission and shine in textures one texel
+/// high, with a texel for each of the table's entries.
+pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::Result<()> {
+    let entries = table.entries.iter();
+    let shine =
+        |entry: &Material| [0., entry.roughness, entry.metallic].map(|c| (c * 255. + 0.5) as u8);
+    let emission = texture(
+        document,
+        entries
+            .clone()
+            .map(|entry| entry.emission.bytes())
+            .collect(),
+    )?;
+    let shine = texture(document, entries.map(shine).collect())?;
+
+    document.root.materials.truncate(1);
+    let material = &mut document.root.materials[0];
+    (material.emissive_factor, material.emissive_texture) =
+        (EmissiveFactor([1.; 3]), Some(emission));
+    material.pbr_metallic_roughness = PbrMetallicRoughness {
+        metallic_roughness_texture: Some(shine),
+        ..Default::default()
+    };
+    if table.translucent().contains(&true) {
+        material.alpha_mode = Valid(AlphaMode::Blend);
+    }
+    Ok(())
+}
+
+fn texture(document: &mut Document, texels: Vec<[u8; 3]>) -> std::io::Result<Info> {
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, texels.len() as u32, 1);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder
+        .write_header()?
+        .write_image_data(texels.as_flattened())?;
+
+    let length = png.len();
+    let view = document.store(png, None);
+    let root = &mut document.root;
+    // The padding is no part of the image.
+    root.buffer_views[view.value()].byte_length = length.into();
+    let source = root.push(Image {
+        buffer_view: Some(view),
+        mime_type: Some(MimeType("image/png".into())),
+        uri: None,
+        name: None,
+        extensions: None,
+        extras: Default::default(),
+    });
+    let sampler = root.push(Sampler {
+        mag_filter: Some(Valid(MagFilter::Nearest)),
+        min_filter: Some(Valid(MinFilter::Nearest)),
+        ..Sampler::default()
+    });
+    let index = root.push(Texture {
+        sampler: Some(sampler),
+        source,
+        name: None,
+        extensions: None,
+        extras: Default::default(),
+    });
+    Ok(Info {
+        index,
+        tex_coord: 0,
+        extensions: None,
+        extras: Default::default(),
+    })
+}

@@ -1,0 +1,92 @@
+//! A connected surface as one primitive. Importers copy the vertices of each primitive, so several
+//! would open the surface wherever the material changes.
+
+use std::io::Write;
+
+use gltf_json::Accessor;
+use gltf_json::accessor::{ComponentType, Type};
+use gltf_json::buffer::Target;
+use gltf_json::mesh::Semantic;
+use gltf_json::validation::Checked::Valid;
+
+use super::document::{Document, accessor};
+use super::material;
+use super::vertices::{Extent, colour_words};
+use crate::geometry::Transform;
+use crate::mesh::materials::MaterialTable;
+use crate::mesh::{Companion, Error, Format};
+use crate::scene::Material;
+
+/// Triangles whose materials are on their vertices.
+pub(in crate::mesh) struct Painted<'a> {
+    pub positions: Vec<[f32; 3]>,
+    /// Empty if readers are to shade the faces flat.
+    pub normals: Vec<[f32; 3]>,
+    pub materials: &'a [Material],
+    /// For each vertex, an index into `materials`.
+    pub vertex_materials: Vec<u32>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Painted<'_> {
+    pub fn write(
+        &self,
+        name: &str,
+        format: Format,
+        out: &mut dyn Write,
+        companion: Option<Companion>,
+    ) -> Result<(), Error> {
+        let materials =
+            (self.vertex_materials.iter()).map(|&index| &self.materials[index as usize]);
+        let table = match materials.clone().next() {
+            Some(first) if materials.clone().all(|other| other == first) => {
+                MaterialTable::multiplied(std::slice::from_ref(first))
+            }
+            _ => MaterialTable::uncoloured(self.materials),
+        };
+        let mut document = Document::new(name, material::all(name, &table, false));
+        let indices = document.indices(&self.triangles);
+
+        let target = Some(Target::ArrayBuffer);
+        let extent = (self.positions.iter().copied()).fold(Extent::EMPTY, Extent::with);
+        let positions = document.floats(self.positions.as_flattened(), Type::Vec3, target);
+        let mut attributes = vec![(Semantic::Positions, extent.bound(positions))];
+        if !self.normals.is_empty() {
+            let normals = document.floats(self.normals.as_flattened(), Type::Vec3, target);
+            attributes.push((Semantic::Normals, normals));
+        }
+        if table.vertex_colours {
+            let view = document.store(materials.clone().flat_map(colour_words).flatten(), target);
+            let colours = accessor(
+                view,
+                0,
+                self.positions.len(),
+                ComponentType::U16,
+                Type::Vec4,
+            );
+            attributes.push((
+                Semantic::Colors(0),
+                Accessor {
+                    normalized: true,
+                    ..colours
+                },
+            ));
+        }
+        if table.entries.len() > 1 {
+            material::merge(&mut document, &table)?;
+            let width = table.entries.len() as f32;
+            let texel = |material| [(f32::from(table.index(material)) + 0.5) / width, 0.5];
+            let uvs: Vec<_> = materials.flat_map(texel).collect();
+            attributes.push((
+                Semantic::TexCoords(0),
+                document.floats(&uvs, Type::Vec2, target),
+            ));
+        }
+
+        let add = |(semantic, accessor)| (Valid(semantic), document.root.push(accessor));
+        let attributes = attributes.into_iter().map(add).collect();
+        let primitive = document.primitive(attributes, indices, self.triangles.len(), 0);
+        let nodes = document.objects(name, vec![primitive], &[Transform::IDENTITY], 1.);
+        document.write(nodes, format, out, companion, |_| Ok(()))
+    }
+}

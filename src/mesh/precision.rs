@@ -1,0 +1,76 @@
+//! Finding the parts that have no volume once their coordinates are rounded to single precision.
+//!
+//! The last twigs of any deep tree are such parts, and nobody could see them if they were not. So
+//! parts are reported only if one of them is more than a twig.
+
+use super::arrangement::Arrangement;
+use super::tessellation::Placement;
+use crate::scene::Scene;
+
+/// A twig is placed by recursion, and is at most this fraction of the trunk's size.
+const TWIG: f64 = 1e-3;
+
+/// The trunk is the largest of this many first parts.
+const TRUNK_PARTS: usize = 1024;
+
+/// Some parts that have no volume.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Collapsed {
+    count: u64,
+    /// The size of the largest; infinite for one that no recursion placed.
+    largest: f64,
+}
+
+impl Collapsed {
+    /// Counts a part if it has no volume.
+    #[inline(always)]
+    pub fn check(&mut self, placement: &Placement, level: u16) {
+        if placement.collapses() {
+            self.add(
+                1,
+                if level == 0 {
+                    f64::INFINITY
+                } else {
+                    placement.size()
+                },
+            );
+        }
+    }
+
+    fn add(&mut self, count: u64, size: f64) {
+        self.count = self.count.saturating_add(count);
+        self.largest = self.largest.max(size);
+    }
+}
+
+/// How many parts of the whole file to report, from those `found` in each of its sources.
+pub(super) fn count(
+    scene: &Scene,
+    scale: f64,
+    arrangement: &Arrangement,
+    found: impl Iterator<Item = (usize, Collapsed)>,
+) -> u64 {
+    let mut by_source = vec![Collapsed::default(); arrangement.sources.len()];
+    for (source, collapsed) in found {
+        by_source[source].add(collapsed.count, collapsed.largest);
+    }
+    let mut all = Collapsed::default();
+    for (source, own) in arrangement.sources.iter().zip(by_source) {
+        for instance in &source.instances {
+            // An instance that is too small for its place takes all its parts with it.
+            let placement = Placement::new(instance, scale);
+            if source.instances.len() > 1 && placement.collapses() {
+                all.add(source.part_count() as u64, placement.size());
+            } else if own.count > 0 {
+                all.add(own.count, own.largest * instance.stretch());
+            }
+        }
+    }
+    let first = scene.parts().take(TRUNK_PARTS);
+    let mut sizes = first.map(|part| Placement::new(&part.transform, scale).size());
+    if sizes.any(|size| all.largest < TWIG * size) {
+        0
+    } else {
+        all.count
+    }
+}

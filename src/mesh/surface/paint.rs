@@ -1,0 +1,84 @@
+//! Moving a surface's materials from its triangles to its vertices, where glTF wants them.
+
+use super::{Surface, area_normal};
+use crate::mesh::gltf::Painted;
+
+/// How far a new vertex lies from a corner, as a fraction of the way to the opposite edge. The
+/// first that survives rounding is taken.
+const INSETS: [f32; 4] = [1. / 256., 1. / 64., 1. / 16., 1. / 4.];
+
+/// The cosine of the greatest angle, about 1°, by which rounding may tilt a piece of a triangle.
+const COPLANAR: f64 = 0.9998;
+
+pub(super) fn vertices<'a>(surface: &Surface<'a>) -> Painted<'a> {
+    if surface.normals {
+        unwelded(surface)
+    } else {
+        welded(surface)
+    }
+}
+
+/// Three vertices for each triangle, with its normal.
+fn unwelded<'a>(surface: &Surface<'a>) -> Painted<'a> {
+    let triangles = surface.triangles.iter();
+    Painted {
+        positions: triangles
+            .clone()
+            .flat_map(|&t| surface.corners(t))
+            .collect(),
+        normals: triangles
+            .clone()
+            .flat_map(|&t| [surface.normal(t); 3])
+            .collect(),
+        materials: surface.materials,
+        vertex_materials: surface
+            .triangle_materials
+            .iter()
+            .flat_map(|&m| [m; 3])
+            .collect(),
+        triangles: (0..triangles.len() as u32)
+            .map(|t| [3 * t, 3 * t + 1, 3 * t + 2])
+            .collect(),
+    }
+}
+
+/// The same surface, still connected. A corner of another material than its triangle's would blend
+/// into all of it, so the triangle is split in three at a new vertex just inside that corner, which
+/// confines the blend to two slivers.
+fn welded<'a>(surface: &Surface<'a>) -> Painted<'a> {
+    let (mut positions, mut triangles) = (surface.vertices.to_vec(), Vec::new());
+    let mut vertex_materials = surface.vertex_materials();
+    let material_at = |index: u32| &surface.materials[index as usize];
+    for (&whole, &material) in surface.triangles.iter().zip(surface.triangle_materials) {
+        let mut inner = whole;
+        for _ in 0..3 {
+            let [a, b, c] = inner;
+            if material_at(vertex_materials[a as usize]) != material_at(material)
+                && let Some(point) = inside_first_corner(inner.map(|i| positions[i as usize]))
+            {
+                inner[0] = positions.len() as u32;
+                positions.push(point);
+                vertex_materials.push(material);
+                triangles.extend([[a, b, inner[0]], [a, inner[0], c]]);
+            }
+            inner.rotate_left(1);
+        }
+        triangles.push(inner);
+    }
+    Painted {
+        positions,
+        normals: Vec::new(),
+        materials: surface.materials,
+        vertex_materials,
+        triangles,
+    }
+}
+
+/// `None` if the triangle is too thin to be split in single precision.
+fn inside_first_corner([a, b, c]: [[f32; 3]; 3]) -> Option<[f32; 3]> {
+    let normal = area_normal([a, b, c]).normalize();
+    let coplanar = |piece| area_normal(piece).normalize().dot(&normal) > COPLANAR;
+    let at = |inset: f32| [0, 1, 2].map(|i| a[i] + inset * ((b[i] - a[i]) + (c[i] - a[i])) / 2.);
+    let splits = |&p: &[f32; 3]| [[p, b, c], [a, p, c], [a, b, p]].into_iter().all(coplanar);
+    INSETS.into_iter().map(at).find(splits)
+}

@@ -1,0 +1,41 @@
+//! What `boxwood mesh` says, and how it exits.
+
+use std::process::Command;
+
+/// The exit code and the messages, for a script that is saved as `a.woo`.
+fn mesh(script: &str, arguments: &str) -> (i32, String) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.woo"), script).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_boxwood"));
+    command
+        .args(["mesh", "a.woo", "-q"])
+        .args(arguments.split_whitespace());
+    let output = command.current_dir(&folder).output().unwrap();
+    let code = output.status.code().unwrap();
+    assert_eq!(folder.path().read_dir().unwrap().count() > 1, code == 0);
+    (code, String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn an_option_that_cannot_apply_is_a_usage_error() {
+    for (arguments, cause) in [
+        ("--height 1e13", "--height must be from"),
+        ("--segments 2", "--segments must be from 3 to 256"),
+    ] {
+        let (code, message) = mesh("box", arguments);
+        assert!(
+            code == 2 && message.contains(cause),
+            "{arguments}: {message}"
+        );
+    }
+}
+
+#[test]
+fn parts_of_no_volume_get_a_warning() {
+    let (code, message) = mesh("box  pos.x = 1e8 box box", "");
+    assert!(
+        code == 0
+            && message.starts_with("warning: 32-bit coordinates leave 2 parts with no volume")
+    );
+    assert_eq!(mesh("box", ""), (0, String::new()));
+}

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use boxwood::mesh::{Error, Format, Layout, Mesh, Options, Report, StandIn};
+use boxwood::mesh::{Animation, Error, Format, Layout, Mesh, Options, Report, StandIn};
 use boxwood::{Scene, View};
 
 use super::input::SceneArgs;
@@ -16,7 +16,7 @@ use super::{Failure, Outcome, keyword, units};
 #[command(after_help = "Examples:
   boxwood mesh twisted -o tree.glb
   boxwood mesh classic --depth 8 --height 2m -o tree.glb -o tree.obj
-  boxwood mesh twisted --layout levels -o growth.glb
+  boxwood mesh honda --uv --animate grow,wind -o living.glb
   boxwood mesh twisted --depth 29 -o billion.glb")]
 pub struct Args {
     #[command(flatten)]
@@ -37,6 +37,13 @@ pub struct Args {
     /// The sides of a cylinder or sphere, from 3 to 256 [default: 32]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     segments: Option<u32>,
+    /// Add animation to a glTF; grow,wind gives both clips
+    #[arg(long, value_name = "CLIP", value_delimiter = ',', ignore_case = true)]
+    #[arg(value_parser = keyword::parser::<Animation>())]
+    animate: Vec<Animation>,
+    /// The length of each clip [default: 4]
+    #[arg(long, value_name = "SECONDS", value_parser = units::number, allow_negative_numbers = true)]
+    duration: Option<f64>,
     /// Place this model, stretched to fit, instead of every box
     #[arg(long, value_name = "FILE.obj")]
     part: Option<PathBuf>,
@@ -61,12 +68,11 @@ impl Args {
         let plan = self.output.plan(Format::Glb, &self.scene.input)?;
         plan.spare(self.part.as_deref())?;
         let options = self.options()?;
-        if options.layout == Layout::Shared && plan.formats().any(|format| format == Format::Obj) {
-            return Err(Failure::Usage(Error::SharedObj.to_string()));
-        }
+        let checked = plan.formats().try_for_each(|format| options.check(format));
+        checked.map_err(|error| Failure::Usage(error.to_string()))?;
         let scene = self.squash(self.joints.apply(self.scene.grow()?)?)?;
         let mesh = Mesh::new(&scene, &options).map_err(|error| match error {
-            Error::Height | Error::OutOfRange { .. } => Failure::Usage(error.to_string()),
+            Error::Height => Failure::Usage(error.to_string()),
             other => other.into(),
         })?;
 
@@ -96,6 +102,9 @@ impl Args {
         if reports.iter().any(|report| report.rounded_materials) {
             console.warn("there are too many kinds of emission, opacity and shine for a material each, so similar ones were joined");
         }
+        if reports[0].bones == 1 {
+            console.warn("no part grows from another, so the wind has nothing to move");
+        }
         if let Some(count @ 1..) = reports.iter().map(|report| report.collapsed_parts).max() {
             console.warn(format_args!("32-bit coordinates leave {} with no volume: too small, or too thin for the distance from the origin", units::counted(count, "part")));
         }
@@ -124,6 +133,8 @@ impl Args {
         options.height = self.height;
         options.normals = self.normals;
         options.uv = self.uv;
+        options.animations = self.animate.clone();
+        options.duration = self.duration;
         options.segments = self.segments;
         options.stand_in = self.part.as_deref().map(read_part).transpose()?;
         Ok(options)

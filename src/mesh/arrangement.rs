@@ -29,8 +29,18 @@ enum Contents<'a> {
 
 /// Consecutive parts of a source.
 #[derive(Clone)]
-pub(super) enum PartRange<'a> {
-    Walk(Parts<'a>, usize),
+pub(super) struct PartRange<'a> {
+    /// The number in the source of the next part, and of the one after the last.
+    pub start: usize,
+    end: usize,
+    parts: Cursor<'a>,
+}
+
+#[derive(Clone)]
+enum Cursor<'a> {
+    /// A walk that has come to the start.
+    Walk(Parts<'a>),
+    /// All the parts of the source.
     List(&'a [Part<'a>]),
 }
 
@@ -38,7 +48,6 @@ impl<'a> Arrangement<'a> {
     pub fn new(scene: &'a Scene, layout: Layout, format: Format) -> Result<Self, Error> {
         let (root, count) = (scene.root(), scene.part_count());
         let plan = match (layout, format) {
-            (Layout::Shared, Format::Obj) => return Err(Error::SharedObj),
             (_, Format::Obj) | (Layout::Merged | Layout::Levels, _) => None,
             (Layout::Shared, _) => InstancingPlan::cheapest(root, OBJECT_COST),
             (Layout::Auto, _) if count <= EDITABLE_PARTS.min(scene.max_parts()) => None,
@@ -121,9 +130,14 @@ impl Source<'_> {
 
     /// All its parts, in ranges of at most `length`.
     pub fn ranges(&self, length: usize) -> Vec<PartRange<'_>> {
-        let mut rest = match &self.parts {
-            Contents::Subtree(subtree) => PartRange::Walk(subtree.parts(), self.part_count()),
-            Contents::List(parts) => PartRange::List(parts),
+        let parts = match &self.parts {
+            Contents::Subtree(subtree) => Cursor::Walk(subtree.parts()),
+            Contents::List(parts) => Cursor::List(parts),
+        };
+        let mut rest = PartRange {
+            start: 0,
+            end: self.part_count(),
+            parts,
         };
         (0..rest.len().div_ceil(length))
             .map(|_| rest.split_off(length))
@@ -131,26 +145,24 @@ impl Source<'_> {
     }
 }
 
-impl<'a> PartRange<'a> {
+impl PartRange<'_> {
     pub fn len(&self) -> usize {
-        match self {
-            Self::Walk(_, length) => *length,
-            Self::List(parts) => parts.len(),
-        }
+        self.end - self.start
     }
 
     /// Splits off the first `count` parts, or all if there are fewer.
     pub fn split_off(&mut self, count: usize) -> Self {
         let count = count.min(self.len());
-        match self {
-            Self::Walk(parts, length) => {
-                let first = Self::Walk(parts.clone(), count);
-                *length -= count;
-                parts.advance(if *length > 0 { count as u64 } else { 0 });
-                first
-            }
-            Self::List(parts) => Self::List(parts.split_off(..count).unwrap_or_default()),
+        let first = Self {
+            end: self.start + count,
+            ..self.clone()
+        };
+        self.start += count;
+        match &mut self.parts {
+            Cursor::Walk(parts) if self.start < self.end => parts.advance(count as u64),
+            Cursor::Walk(_) | Cursor::List(_) => {}
         }
+        first
     }
 }
 
@@ -159,12 +171,13 @@ impl<'a> Iterator for PartRange<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Part<'a>> {
-        match self {
-            Self::Walk(parts, length) => {
-                *length = length.checked_sub(1)?;
-                parts.next()
-            }
-            Self::List(parts) => parts.split_off_first().copied(),
+        if self.start == self.end {
+            return None;
+        }
+        self.start += 1;
+        match &mut self.parts {
+            Cursor::Walk(parts) => parts.next(),
+            Cursor::List(parts) => Some(parts[self.start - 1]),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! with their size.
 
 // What is asked for, and what comes of it.
+mod check;
 mod options;
 mod report;
 
@@ -11,6 +12,9 @@ mod report;
 mod arrangement;
 mod materials;
 mod tessellation;
+
+// How the parts move.
+mod animation;
 
 // The formats, and what they have in common.
 mod companion;
@@ -25,7 +29,7 @@ mod surface;
 use std::borrow::Cow;
 use std::io::Write;
 
-pub use options::{Format, Layout, Options};
+pub use options::{Animation, Format, Layout, Options};
 pub use report::{Error, Report};
 pub use tessellation::{StandIn, StandInError};
 
@@ -33,42 +37,50 @@ pub(crate) use companion::Companion;
 pub(crate) use surface::Surface;
 
 use crate::geometry::DEFAULT_SEGMENTS;
-use crate::range;
+
 use crate::scene::Scene;
+use animation::Rig;
 use arrangement::Arrangement;
 use companion::write_pair;
-use options::{HEIGHTS, LARGEST_COORDINATE, SEGMENTS};
+use options::LARGEST_COORDINATE;
 use tessellation::{Detail, Templates};
 
 /// A scene, ready to be written as a mesh.
 pub struct Mesh<'a> {
     scene: Cow<'a, Scene>,
-    name: String,
-    layout: Layout,
+    options: Options,
     /// Metres to a unit of the scene.
     scale: f64,
     templates: Templates,
+    rig: Option<Rig>,
 }
 
 impl<'a> Mesh<'a> {
     /// # Errors
     ///
-    /// If an option is out of range.
+    /// If an option is out of range or cannot apply, or there are too many parts to animate.
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
+        // GLB can hold whatever any format can.
+        options.check(Format::Glb)?;
         let segments = options.segments.unwrap_or(DEFAULT_SEGMENTS);
-        range::check("--segments", segments.into(), SEGMENTS, "sides")?;
         let detail = Detail {
             normals: options.normals,
             uv: options.uv,
             segments,
         };
+        let layout = match options.layout {
+            Layout::Auto if !options.animations.is_empty() => Layout::Merged,
+            layout => layout,
+        };
+        let scale = (options.height).map_or(Ok(1.), |height| scale_to(scene, height))?;
         Ok(Self {
             scene: scene.in_palette(options.palette.as_ref()),
-            name: options.name.clone(),
-            layout: options.layout,
-            scale: options
-                .height
-                .map_or(Ok(1.), |height| scale_to(scene, height))?,
+            options: Options {
+                layout,
+                ..options.clone()
+            },
+            scale,
+            rig: Rig::new(scene, scale, options)?,
             templates: Templates::new(scene, detail, options.stand_in.as_ref()),
         })
     }
@@ -109,7 +121,8 @@ impl<'a> Mesh<'a> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<Report, Error> {
-        let arrangement = Arrangement::new(&self.scene, self.layout, format)?;
+        self.options.check(format)?;
+        let arrangement = Arrangement::new(&self.scene, self.options.layout, format)?;
         write_pair(out, companion, |out, companion| match format {
             Format::Glb | Format::Gltf => gltf::write(self, &arrangement, format, out, companion),
             Format::Obj => obj::write(self, &arrangement, out, companion),
@@ -133,9 +146,5 @@ fn scale_to(scene: &Scene, millimetres: f64) -> Result<f64, Error> {
         .iter()
         .chain(&bounds.max)
         .all(|c| (c * scale).abs() < LARGEST_COORDINATE);
-    if HEIGHTS.contains(&millimetres) && fits {
-        Ok(scale)
-    } else {
-        Err(Error::Height)
-    }
+    fits.then_some(scale).ok_or(Error::Height)
 }

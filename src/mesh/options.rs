@@ -12,9 +12,6 @@ pub(super) const HEIGHTS: RangeInclusive<f64> = 1e-6..=1e12;
 /// The greatest coordinate that a scaled mesh may have, in metres.
 pub(super) const LARGEST_COORDINATE: f64 = 1e37;
 
-/// The sides that a round part may have. With more, a sphere would outgrow 16-bit indices.
-pub(super) const SEGMENTS: RangeInclusive<f64> = 3.0..=256.;
-
 /// How to turn a scene into a mesh.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -37,6 +34,10 @@ pub struct Options {
     pub stand_in: Option<StandIn>,
     /// Repaints the tree in a few colours.
     pub palette: Option<Palette>,
+    /// The clips that a glTF is given. A viewer that plays none shows the finished tree.
+    pub animations: Vec<Animation>,
+    /// The length of each clip, from 0.1 to 600 seconds; otherwise 4.
+    pub duration: Option<f64>,
 }
 
 impl Default for Options {
@@ -50,6 +51,8 @@ impl Default for Options {
             segments: None,
             stand_in: None,
             palette: None,
+            animations: Vec::new(),
+            duration: None,
         }
     }
 }
@@ -64,6 +67,15 @@ keywords! {
         Levels = "levels": "One object a level",
         /// It is merged if nothing repeats.
         Shared = "shared": "Objects that reuse the meshes of repeated subtrees; glTF only",
+    }
+}
+
+keywords! {
+    /// A clip of glTF animation, which has this name in the file.
+    pub enum Animation {
+        /// It is made of morph targets.
+        Grow = "grow": "From nothing to the whole tree, each level out of the one before",
+        Wind = "wind": "A seamless loop, on a skeleton of at most 256 bones",
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Report {
     /// How many parts have no volume in 32-bit coordinates, being too small for their distance from
     /// the origin. It is 0 if they are all twigs, under a thousandth of the trunk's size.
     pub collapsed_parts: u64,
+    /// How many bones the wind's skeleton has, if there is one. The first never moves.
+    pub bones: usize,
 }
 
 /// Why a mesh could not be made or written.
@@ -41,6 +43,14 @@ pub enum Error {
     #[error("{0}")]
     #[non_exhaustive]
     OutOfRange(String),
+    /// An option cannot apply to the format, or with the other options.
+    #[error("{0}")]
+    #[non_exhaustive]
+    Inapplicable(&'static str),
+    /// There are more parts than can be animated.
+    #[error("at most {0} parts can be animated; lower --depth")]
+    #[non_exhaustive]
+    TooManyToAnimate(u64),
     /// OBJ was asked for with [`Layout::Shared`].
     #[error("OBJ cannot share meshes; write .glb or .gltf, or use --layout merged")]
     SharedObj,

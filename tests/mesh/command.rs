@@ -20,6 +20,14 @@ fn mesh(script: &str, arguments: &str) -> (i32, String) {
 fn an_option_that_cannot_apply_is_a_usage_error() {
     for (arguments, cause) in [
         ("--height 1e13", "--height must be from"),
+        (
+            "--animate grow -o a.glb -o a.obj",
+            "OBJ cannot hold animation",
+        ),
+        ("--animate wind --layout shared", "cannot move apart"),
+        ("--animate sway", "grow, wind"),
+        ("--duration 3", "add --animate"),
+        ("--animate grow --duration 0", "from 0.1 to 600 seconds"),
         ("--segments 2", "--segments must be from 3 to 256"),
     ] {
         let (code, message) = mesh("box", arguments);
@@ -38,4 +46,14 @@ fn parts_of_no_volume_get_a_warning() {
             && message.starts_with("warning: 32-bit coordinates leave 2 parts with no volume")
     );
     assert_eq!(mesh("box", ""), (0, String::new()));
+}
+
+#[test]
+fn wind_that_has_nothing_to_move_gets_a_warning() {
+    let (code, message) = mesh("box", "--animate grow,wind");
+    assert!(code == 0 && message.contains("the wind has nothing to move"));
+    assert_eq!(
+        mesh("box pos.y += 1 box", "--animate wind"),
+        (0, String::new())
+    );
 }

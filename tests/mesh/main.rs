@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod animation;
 #[cfg(feature = "cli")]
 mod command;
 mod geometry;
@@ -103,21 +104,22 @@ impl Glb {
     fn read(&self, accessor: &Value) -> Vec<f64> {
         let number = |value: &Value| value.as_u64().unwrap_or(0) as usize;
         let accessor = &self.json["accessors"][number(accessor)];
-        let view = &self.json["bufferViews"][number(&accessor["bufferView"])];
-        let width = if accessor["componentType"] == 5123 {
-            2
-        } else {
-            4
+        let width = match number(&accessor["componentType"]) {
+            5121 => 1,
+            5123 => 2,
+            _ => 4,
         };
-        let components = accessor["type"]
-            .as_str()
-            .unwrap()
-            .strip_prefix("VEC")
-            .map_or(1, |n| n.parse().unwrap());
-        let (start, stride) = (
-            number(&view["byteOffset"]) + number(&accessor["byteOffset"]),
-            number(&view["byteStride"]).max(width),
-        );
+        let components = match accessor["type"].as_str().unwrap() {
+            "SCALAR" => 1,
+            "MAT4" => 16,
+            vector => vector["VEC".len()..].parse().unwrap(),
+        };
+        if accessor["bufferView"].is_null() {
+            return vec![0.; number(&accessor["count"]) * components];
+        }
+        let view = &self.json["bufferViews"][number(&accessor["bufferView"])];
+        let start = number(&view["byteOffset"]) + number(&accessor["byteOffset"]);
+        let stride = number(&view["byteStride"]).max(width * components);
         let offsets = (0..number(&accessor["count"]))
             .flat_map(|i| (0..components).map(move |c| start + i * stride + c * width));
         let component = |at: usize| {

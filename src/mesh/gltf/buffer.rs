@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gltf_json::mesh::Primitive;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use super::batcher::{Batcher, Key};
 use super::document::Document;
 use super::vertices::Vertices;
-use crate::geometry::Shape;
+use crate::mesh::animation::Binding;
 use crate::mesh::arrangement::PartRange;
 use crate::mesh::materials::MaterialTable;
 use crate::mesh::precision::Collapsed;
@@ -24,9 +24,6 @@ use crate::scene::Part;
 /// make more primitives, which Blender imports slowly.
 const CHUNK_PARTS: usize = 1 << 16;
 const CHUNK_BYTES: usize = CHUNK_PARTS * 8 * 12;
-
-/// 16-bit indices reach this many vertices, since 65535 itself is reserved.
-const SHORT_VERTICES: usize = 65_535;
 
 pub(super) struct Buffer<'a> {
     mesh: &'a Mesh<'a>,
@@ -50,40 +47,6 @@ struct Batch {
     parts: usize,
     /// Of joints alone: batches of any other shape all use the same indices.
     own_triangles: Vec<[u32; 3]>,
-}
-
-#[derive(Clone, Copy)]
-struct Key {
-    level: u16,
-    material: u16,
-    shape: Shape,
-    mirrored: bool,
-}
-
-/// Assigns parts to batches, the same way each time.
-#[derive(Default)]
-struct Batcher {
-    /// The batch now being filled for each key, and how many vertices it has.
-    open: FxHashMap<u64, (usize, usize)>,
-    batches: usize,
-}
-
-impl Batcher {
-    /// The index of the batch that takes a part; one past the last if it starts a new one.
-    #[inline(always)]
-    fn assign(&mut self, key: Key, vertices: usize) -> usize {
-        let form = (key.shape as u64) << 1 | u64::from(key.mirrored);
-        let key = u64::from(key.level) << 32 | u64::from(key.material) << 16 | form;
-        if let Some((batch, filled)) = self.open.get_mut(&key)
-            && *filled + vertices <= SHORT_VERTICES
-        {
-            *filled += vertices;
-            return *batch;
-        }
-        self.open.insert(key, (self.batches, vertices));
-        self.batches += 1;
-        self.batches - 1
-    }
 }
 
 impl<'a> Buffer<'a> {
@@ -136,8 +99,15 @@ impl<'a> Buffer<'a> {
     }
 
     #[inline(always)]
-    fn key(&self, part: &Part) -> Key {
+    fn binding(&self, part: usize) -> Binding<'a> {
+        let rig = self.mesh.rig.as_ref();
+        rig.map_or(Binding::default(), |rig| rig.binding(part))
+    }
+
+    #[inline(always)]
+    fn key(&self, part: &Part, binding: Binding) -> Key {
         Key {
+            stage: binding.shrinkage.map_or(0, |shrinkage| shrinkage.stage),
             level: self.arrangement.level(part),
             material: self.table.index(part.material),
             shape: part.shape(),
@@ -149,13 +119,17 @@ impl<'a> Buffer<'a> {
     fn measure(&self, range: &PartRange) -> (Vec<Batch>, Collapsed) {
         let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::default(), 0);
         let (mut scratch, mut collapsed) = (Template::default(), Collapsed::default());
-        for part in range.clone() {
-            let (key, template) = (self.key(&part), self.mesh.templates.of(&part, &mut scratch));
+        for (part, number) in range.clone().zip(range.start..) {
+            let (template, binding) = (
+                self.mesh.templates.of(&part, &mut scratch),
+                self.binding(number),
+            );
+            let key = self.key(&part, binding);
             let index = batcher.assign(key, template.vertices.len());
             if index == batches.len() {
                 batches.push(Batch {
                     key,
-                    vertices: Vertices::new(template, self.table.vertex_colours),
+                    vertices: Vertices::new(template, binding, self.table.vertex_colours),
                     parts: 0,
                     own_triangles: Vec::new(),
                 });
@@ -170,7 +144,7 @@ impl<'a> Buffer<'a> {
                 own_triangles.extend(triangles(template, key.mirrored, vertices.count));
             }
             let placement = Placement::new(&part.transform, self.mesh.scale);
-            vertices.add(template, &placement);
+            vertices.add(template, &placement, binding);
             collapsed.check(&placement, part.lineage.level);
             *parts += 1;
             bytes += template.vertices.len() * vertices.stride();
@@ -221,11 +195,17 @@ impl<'a> Buffer<'a> {
         };
         let indices: Vec<_> = self.batches().map(indices).collect();
 
+        let growth = self.mesh.rig.as_ref().and_then(|rig| rig.growth.as_ref());
+        let stages = growth.map_or(0, |growth| growth.stages);
         let primitive = |((chunk, batch), (view, triangles)): ((&Chunk, &Batch), _)| {
-            let attributes = batch.vertices.describe(document);
+            let (attributes, targets) = batch.vertices.describe(document, stages);
+            let primitive = document.primitive(attributes, view, triangles, batch.key.material);
             (
                 (chunk.source, batch.key.level),
-                document.primitive(attributes, view, triangles, batch.key.material),
+                Primitive {
+                    targets,
+                    ..primitive
+                },
             )
         };
         self.batches().zip(indices).map(primitive).collect()
@@ -240,17 +220,23 @@ impl<'a> Buffer<'a> {
             let slice = |bytes: usize| rest.split_off_mut(..bytes / 4).unwrap_or_default();
             let mut slices: Vec<_> = sizes.map(slice).collect();
             let (mut batcher, mut scratch) = (Batcher::default(), Template::default());
-            for part in chunk.range.clone() {
-                let template = self.mesh.templates.of(&part, &mut scratch);
-                let index = batcher.assign(self.key(&part), template.vertices.len());
+            for (part, number) in chunk.range.clone().zip(chunk.range.start..) {
+                let (template, binding) = (
+                    self.mesh.templates.of(&part, &mut scratch),
+                    self.binding(number),
+                );
+                let index = batcher.assign(self.key(&part, binding), template.vertices.len());
                 let format = &chunk.batches[index].vertices;
                 let words =
                     slices[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
-                let (placement, words) = (
-                    Placement::new(&part.transform, self.mesh.scale),
+                let placement = Placement::new(&part.transform, self.mesh.scale);
+                format.encode(
+                    template,
+                    &placement,
+                    part.material,
+                    binding,
                     words.unwrap_or_default(),
                 );
-                format.encode(template, &placement, part.material, words);
             }
         })
     }

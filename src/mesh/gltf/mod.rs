@@ -1,12 +1,21 @@
 //! glTF 2.0. The JSON comes first and must give exact bounds, so the parts are walked twice: once
 //! to plan the buffer, and once to write it.
 
+// The parts, as primitives.
+mod batcher;
 mod buffer;
-mod container;
-mod document;
+mod extent;
+mod morph;
+mod vertices;
+
+// What else a document holds.
+mod animation;
 mod material;
 mod surface;
-mod vertices;
+
+// The JSON, and the file around it.
+mod container;
+mod document;
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -28,15 +37,15 @@ pub(super) fn write(
     let table = MaterialTable::multiplied(mesh.scene.materials());
     let buffer = Buffer::plan(mesh, arrangement, &table, container::largest(format))?;
 
-    let materials = material::all(&mesh.name, &table, mesh.templates.double_sided);
-    let mut document = Document::new(&mesh.name, materials);
+    let materials = material::all(&mesh.options.name, &table, mesh.templates.double_sided);
+    let mut document = Document::new(&mesh.options.name, materials);
     let mut meshes = BTreeMap::<_, Vec<_>>::new();
     for (key, primitive) in buffer.describe(&mut document) {
         meshes.entry(key).or_default().push(primitive);
     }
     let (count, mut objects) = (meshes.len(), Vec::new());
     for (index, ((source, _level), primitives)) in meshes.into_iter().enumerate() {
-        let name = arrangement.mesh_name(&mesh.name, index, count);
+        let name = arrangement.mesh_name(&mesh.options.name, index, count);
         objects.extend(document.objects(
             &name,
             primitives,
@@ -44,13 +53,22 @@ pub(super) fn write(
             mesh.scale,
         ));
     }
+    let wind = mesh.rig.as_ref().and_then(|rig| rig.wind.as_ref());
     let report = Report {
         layout: arrangement.layout,
         objects: objects.len(),
         vertex_colours: table.vertex_colours,
         rounded_materials: table.rounded,
+        bones: wind.map_or(0, |wind| wind.skeleton.bones.len()),
         collapsed_parts: precision::count(&mesh.scene, mesh.scale, arrangement, buffer.collapsed()),
     };
+    if let Some(growth) = mesh.rig.as_ref().and_then(|rig| rig.growth.as_ref()) {
+        animation::grow(&mut document, growth, &objects);
+    }
+    if let Some(wind) = wind {
+        let skeleton = animation::wind(&mut document, &mesh.options.name, wind, &objects);
+        objects.push(skeleton);
+    }
     if arrangement.layout == Layout::Shared {
         objects = vec![document.parent(objects)];
     }

@@ -10,8 +10,9 @@ use gltf_json::mesh::Semantic;
 use gltf_json::validation::Checked::Valid;
 
 use super::document::{Document, accessor};
+use super::extent::Extent;
 use super::material;
-use super::vertices::{Extent, colour_words};
+use super::vertices::colour_words;
 use crate::geometry::Transform;
 use crate::mesh::materials::MaterialTable;
 use crate::mesh::{Companion, Error, Format};

@@ -4,10 +4,13 @@ use std::iter::repeat;
 
 use gltf_json::Accessor;
 use gltf_json::accessor::{ComponentType, Type};
-use gltf_json::mesh::Semantic;
+use gltf_json::mesh::{MorphTarget, Semantic};
 use gltf_json::validation::Checked::Valid;
 
 use super::document::{Attributes, Document, accessor};
+use super::extent::Extent;
+use super::morph::{Morph, displacements};
+use crate::mesh::animation::Binding;
 use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Material;
 
@@ -15,71 +18,46 @@ use crate::scene::Material;
 #[derive(Clone, Copy)]
 pub(super) struct Vertices {
     pub count: usize,
-    pub normals: bool,
-    pub uvs: bool,
-    pub colours: bool,
-    pub extent: Extent,
-}
-
-/// The least and greatest coordinates, as written.
-#[derive(Clone, Copy)]
-pub(super) struct Extent {
-    pub min: [f32; 3],
-    pub max: [f32; 3],
-}
-
-impl Extent {
-    pub const EMPTY: Self = Self {
-        min: [f32::INFINITY; 3],
-        max: [f32::NEG_INFINITY; 3],
-    };
-
-    #[inline(always)]
-    pub fn with(mut self, point: [f32; 3]) -> Self {
-        for (i, c) in point.into_iter().enumerate() {
-            // Unlike `min` and `max`, these need not look for NaN.
-            self.min[i] = if c < self.min[i] { c } else { self.min[i] };
-            self.max[i] = if c > self.max[i] { c } else { self.max[i] };
-        }
-        self
-    }
-
-    /// Gives an accessor these bounds.
-    pub fn bound(self, accessor: Accessor) -> Accessor {
-        Accessor {
-            min: Some(self.min.to_vec().into()),
-            max: Some(self.max.to_vec().into()),
-            ..accessor
-        }
-    }
+    extent: Extent,
+    normals: bool,
+    uvs: bool,
+    colours: bool,
+    /// Whether they have a bone and its weight.
+    skinned: bool,
+    morph: Option<Morph>,
 }
 
 impl Vertices {
-    /// No vertices yet, with the attributes that `template` has.
-    pub fn new(template: &Template, colours: bool) -> Self {
+    /// No vertices yet, with the attributes that a part needs.
+    pub fn new(template: &Template, binding: Binding, colours: bool) -> Self {
         Self {
             count: 0,
             normals: !template.normals.is_empty(),
             uvs: !template.uvs.is_empty(),
             colours,
+            skinned: binding.bone.is_some(),
+            morph: binding.shrinkage.map(Morph::new),
             extent: Extent::EMPTY,
         }
     }
 
     #[inline]
     pub fn stride(&self) -> usize {
-        12 + 12 * usize::from(self.normals)
-            + 8 * usize::from(self.uvs)
-            + 8 * usize::from(self.colours)
+        let pairs = usize::from(self.uvs) + usize::from(self.colours) + usize::from(self.skinned);
+        12 + 12 * usize::from(self.normals) + 8 * pairs + 24 * usize::from(self.morph.is_some())
     }
 
     pub fn bytes(&self) -> usize {
         self.count * self.stride()
     }
 
-    /// Describes them as the next vertices to be streamed.
-    pub fn describe(&self, document: &mut Document) -> Attributes {
-        use ComponentType::{F32, U16};
+    /// Describes them as the next vertices to be streamed, in a tree that grows in `stages`.
+    pub fn describe(
+        &self,
+        document: &mut Document,
+        stages: usize,
+    ) -> (Attributes, Option<Vec<MorphTarget>>) {
+        use ComponentType::{F32, U8, U16};
         let (view, mut offset) = (document.stream(self.count, self.stride()), 0);
         let mut next = |component: ComponentType, kind: Type| {
             let start = offset;
@@ -107,27 +85,43 @@ impl Vertices {
                 Semantic::Colors(0),
                 self.colours.then(|| normalized(next(U16, Type::Vec4))),
             ),
+            (
+                Semantic::Joints(0),
+                self.skinned.then(|| next(U8, Type::Vec4)),
+            ),
+            (
+                Semantic::Weights(0),
+                self.skinned.then(|| normalized(next(U8, Type::Vec4))),
+            ),
         ];
+        let targets = (self.morph)
+            .map(|morph| morph.targets(document, stages, [(); 2].map(|()| next(F32, Type::Vec3))));
         let add = |(semantic, accessor): (_, Option<Accessor>)| {
             Some((Valid(semantic), document.root.push(accessor?)))
         };
-        all.into_iter().filter_map(add).collect()
+        (all.into_iter().filter_map(add).collect(), targets)
     }
 
     /// Counts a part's vertices.
     #[inline(always)]
-    pub fn add(&mut self, template: &Template, placement: &Placement) {
-        self.count += template.vertices.len();
-        self.extent = if template.is_cell {
-            let [low, high] = placement.extreme_corners();
-            self.extent.with(low).with(high)
-        } else {
-            template
-                .positions
-                .iter()
-                .map(|&point| placement.position(point))
-                .fold(self.extent, Extent::with)
+    pub fn add(&mut self, template: &Template, placement: &Placement, binding: Binding) {
+        let extend = |extent: Extent| {
+            if template.is_cell {
+                let [low, high] = placement.extreme_corners();
+                extent.with(low).with(high)
+            } else {
+                let positions = template
+                    .positions
+                    .iter()
+                    .map(|&point| placement.position(point));
+                positions.fold(extent, Extent::with)
+            }
         };
+        self.count += template.vertices.len();
+        self.extent = extend(self.extent);
+        if let (Some(shrinkage), Some(morph)) = (binding.shrinkage, &mut self.morph) {
+            morph.add(shrinkage, extend(Extent::EMPTY));
+        }
     }
 
     /// Fills `words` with a part's vertices.
@@ -137,13 +131,11 @@ impl Vertices {
         template: &Template,
         placement: &Placement,
         material: &Material,
+        binding: Binding,
         words: &mut [[u8; 4]],
     ) {
-        if template.is_cell && !self.colours {
-            for (word, coordinate) in words[..24]
-                .iter_mut()
-                .zip(placement.corners().as_flattened())
-            {
+        if template.is_cell && words.len() == 24 {
+            for (word, coordinate) in words.iter_mut().zip(placement.corners().as_flattened()) {
                 *word = coordinate.to_le_bytes();
             }
             return;
@@ -157,7 +149,7 @@ impl Vertices {
         let positions = corners
             .clone()
             .map(|corner| placement.position(template.positions[corner.position as usize]));
-        columns.floats(positions);
+        columns.floats(positions.clone());
         if self.normals {
             let normals = corners
                 .clone()
@@ -175,6 +167,18 @@ impl Vertices {
         }
         if self.colours {
             columns.words(repeat(colour_words(material)));
+        }
+        if let Some(bone) = binding.bone {
+            columns.words(repeat([[bone, 0, 0, 0], [u8::MAX, 0, 0, 0]]));
+        }
+        if let Some(shrinkage) = binding.shrinkage {
+            for which in 0..2 {
+                columns.floats(
+                    positions
+                        .clone()
+                        .map(|position| displacements(shrinkage, position)[which]),
+                );
+            }
         }
     }
 }

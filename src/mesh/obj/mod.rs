@@ -82,14 +82,14 @@ pub(super) fn write(
     let same_level = |a: &Chunk, b: &Chunk| a.level == b.level;
     let (objects, mut before) = (chunks.chunk_by(same_level).count(), Lines::default());
     for (index, object) in chunks.chunk_by_mut(same_level).enumerate() {
-        object[0].object = Some(arrangement.mesh_name(&mesh.name, index, objects));
+        object[0].object = Some(arrangement.mesh_name(&mesh.options.name, index, objects));
         for chunk in object {
             chunk.before = before;
             before.add(chunk.own);
         }
     }
 
-    let materials = preamble(&mesh.name, &table, out, companion)?;
+    let materials = preamble(&mesh.options.name, &table, out, companion)?;
     let writer = Writer {
         mesh,
         arrangement,
@@ -105,6 +105,7 @@ pub(super) fn write(
         objects,
         vertex_colours: writer.has_vertex_colours(),
         rounded_materials: table.rounded,
+        bones: 0,
         collapsed_parts: precision::count(&mesh.scene, mesh.scale, arrangement, collapsed),
     })
 }

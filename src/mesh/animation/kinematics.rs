@@ -1,0 +1,167 @@
+//! A scene as a kinematic tree: rigid links, each of which pivots where it meets its parent.
+
+use rayon::prelude::*;
+
+use crate::geometry::{DisjointSets, Point, Vector};
+use crate::scene::{Part, joints};
+
+/// Beyond this many levels, neighbouring ones make one stage.
+const MOST_STAGES: usize = 32;
+
+/// A scene of one level is cut into this many stages, by distance from its foot.
+const DISTANCE_STAGES: f64 = 12.;
+
+/// A part this near the ground, as a fraction of its size, stands on it.
+const GROUNDED: f64 = 1e-3;
+
+/// The most alternating projections in the search for the point where two parts meet.
+const PROJECTIONS: usize = 64;
+
+pub(super) struct KinematicTree {
+    /// Parents come before their children.
+    pub links: Vec<Link>,
+    /// For each part, the number of its link.
+    pub part_links: Vec<u32>,
+    /// The base of the lowest part.
+    pub foot: Point,
+}
+
+/// Parts of one stage that grew from one another, such as the pieces of a curved branch.
+pub(super) struct Link {
+    pub parent: Option<usize>,
+    /// When it grows, counting from 0; always later than its parent.
+    pub stage: u8,
+    /// The point of its parent that it touches or comes nearest to, or else its own base.
+    pub pivot: Point,
+    /// The unit y axis of its first part.
+    pub direction: Vector,
+    /// The summed lengths of its parts, and of all that it carries.
+    pub load: f64,
+}
+
+impl KinematicTree {
+    /// Points are multiplied by `scale`.
+    pub fn new(parts: &[Part], scale: f64) -> Self {
+        let bases = parts.iter().map(|part| part.transform.origin);
+        let foot = bases.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default();
+        let stages = stages(parts, foot);
+        let parents = parents(parts, &stages);
+        let pivot = |(part, parent): (&Part, &Option<usize>)| {
+            parent.map_or(part.transform.origin, |parent| {
+                contact(&parts[parent], part)
+            })
+        };
+        let pivots: Vec<_> = parts.par_iter().zip(&parents).map(pivot).collect();
+
+        let (mut links, mut part_links) = (Vec::<Link>::new(), vec![0; parts.len()]);
+        for part in parents_first(&parents) {
+            let parent = parents[part].map(|parent| part_links[parent] as usize);
+            let same_stage = parent.filter(|&parent| links[parent].stage >= stages[part]);
+            let link = same_stage.unwrap_or_else(|| {
+                links.push(Link {
+                    parent,
+                    stage: stages[part],
+                    pivot: pivots[part] * scale,
+                    direction: parts[part].transform.axis(1).normalize(),
+                    load: 0.,
+                });
+                links.len() - 1
+            });
+            links[link].load += parts[part].sides()[2];
+            part_links[part] = link as u32;
+        }
+        for link in (0..links.len()).rev() {
+            if let Some(parent) = links[link].parent {
+                links[parent].load += links[link].load;
+            }
+        }
+        Self {
+            links,
+            part_links,
+            foot: foot * scale,
+        }
+    }
+}
+
+/// The earliest stage at which each part may grow: the rank of its level, or if all have the same
+/// level, of its distance from the foot. A joint waits only for its parent.
+fn stages(parts: &[Part], foot: Point) -> Vec<u8> {
+    let distance = |part: &Part| (part.transform.origin - foot).norm();
+    let farthest = parts.iter().map(distance).fold(0., f64::max);
+    let one_level = parts.iter().all(|part| part.level() == parts[0].level());
+    let order = |part: &Part| match one_level {
+        _ if part.shape().is_joint() => None,
+        true => Some((distance(part) / farthest * (DISTANCE_STAGES - 0.5)) as u32),
+        false => Some(part.level()),
+    };
+    let mut distinct: Vec<_> = parts.iter().filter_map(order).collect();
+    distinct.sort_unstable();
+    distinct.dedup();
+    let count = distinct.len().min(MOST_STAGES);
+    let stage = |order| distinct.partition_point(|&other| other < order) * count / distinct.len();
+    parts
+        .iter()
+        .map(|part| order(part).map_or(0, stage) as u8)
+        .collect()
+}
+
+/// The part that each part grew from. A joint's is the part that it follows. One that floats is
+/// given the last part of an earlier stage, so that it is carried along.
+fn parents(parts: &[Part], stages: &[u8]) -> Vec<Option<usize>> {
+    let mut parents = joints::parents(parts, |_| true);
+    let connected = DisjointSets::new(parts.len() as u32);
+    for (child, parent) in parents.iter().enumerate() {
+        if let Some(parent) = *parent {
+            connected.unite(parent as u32, child as u32);
+        }
+    }
+    let bottom = |part: &Part| -part.support(-Vector::y());
+    let ground = parts.iter().map(bottom).fold(f64::INFINITY, f64::min);
+    // The last part, the last before it of an earlier stage, and so on.
+    let mut earlier: Vec<usize> = Vec::new();
+    for (child, part) in parts.iter().enumerate() {
+        if part.shape().is_joint() {
+            parents[child] = earlier.last().copied();
+            continue;
+        }
+        earlier.truncate(earlier.partition_point(|&other| stages[other] < stages[child]));
+        if parents[child].is_none()
+            && bottom(part) - ground > GROUNDED * part.sides()[2]
+            && let Some(&parent) = earlier.last()
+            && !connected.same(parent as u32, child as u32)
+        {
+            connected.unite(parent as u32, child as u32);
+            parents[child] = Some(parent);
+        }
+        earlier.push(child);
+    }
+    parents
+}
+
+/// The numbers of all parts, each after its parent's.
+fn parents_first(parents: &[Option<usize>]) -> Vec<usize> {
+    let (mut order, mut listed) = (Vec::new(), vec![false; parents.len()]);
+    for part in 0..parents.len() {
+        let start = order.len();
+        let ancestry = std::iter::successors(Some(part), |&part| parents[part]);
+        order.extend(ancestry.take_while(|&part| !std::mem::replace(&mut listed[part], true)));
+        order[start..].reverse();
+    }
+    order
+}
+
+/// A point of `parent` at which `child` touches it, starting the search at the child's base. A cube
+/// that leans on a corner must turn about that corner, or it would come loose.
+fn contact(parent: &Part, child: &Part) -> Point {
+    let onto = |part: &Part, point| part.transform.point(part.nearest(point));
+    let close_enough = 1e-5 * child.sides()[0];
+    let mut point = onto(parent, child.transform.origin);
+    for _ in 0..PROJECTIONS {
+        let next = onto(parent, onto(child, point));
+        if (next - point).norm() <= close_enough {
+            break;
+        }
+        point = next;
+    }
+    point
+}

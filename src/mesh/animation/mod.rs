@@ -1,0 +1,75 @@
+//! Growth and wind for any scene, found from where its parts lie. Nothing here knows of a format.
+//!
+//! The parts are first gathered into a kinematic tree. Growth is then a morph target for each of its
+//! stages, and wind a skeleton of its largest links.
+
+mod growth;
+mod kinematics;
+mod skeleton;
+mod wind;
+
+pub(super) use growth::{Growth, Shrinkage};
+pub(super) use skeleton::{Bone, Skeleton};
+pub(super) use wind::Wind;
+
+use super::options::{Animation, Options};
+use super::report::Error;
+
+use crate::scene::Scene;
+use kinematics::KinematicTree;
+
+/// Every part is held in memory, and viewers keep a copy of the vertices for each morph target.
+const MOST_PARTS: u64 = 1 << 20;
+
+/// A clip's length in seconds.
+const DEFAULT_DURATION: f64 = 4.;
+
+/// The clips that were asked for, in the file's units.
+pub(super) struct Rig {
+    pub growth: Option<Growth>,
+    pub wind: Option<Wind>,
+    /// For each part, the number of its link.
+    part_links: Vec<u32>,
+}
+
+/// How one part moves.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Binding<'a> {
+    pub shrinkage: Option<&'a Shrinkage>,
+    /// The bone that carries it.
+    pub bone: Option<u8>,
+}
+
+impl Rig {
+    /// `None` if no animation is asked for. `scale` takes the scene's units to the file's.
+    pub fn new(scene: &Scene, scale: f64, options: &Options) -> Result<Option<Self>, Error> {
+        if options.animations.is_empty() {
+            return Ok(None);
+        }
+        let duration = options.duration.unwrap_or(DEFAULT_DURATION);
+        if scene.part_count() > MOST_PARTS {
+            return Err(Error::TooManyToAnimate(MOST_PARTS));
+        }
+        scene.check_limit(scene.part_count())?;
+
+        let tree = KinematicTree::new(&scene.parts().collect::<Vec<_>>(), scale);
+        let wanted = |animation| options.animations.contains(&animation);
+        Ok(Some(Self {
+            growth: wanted(Animation::Grow).then(|| Growth::new(&tree, duration)),
+            wind: wanted(Animation::Wind).then(|| Wind::new(Skeleton::new(&tree), duration)),
+            part_links: tree.part_links,
+        }))
+    }
+
+    /// For the scene's part of this number.
+    pub fn binding(&self, part: usize) -> Binding<'_> {
+        let link = self.part_links[part] as usize;
+        Binding {
+            shrinkage: self.growth.as_ref().map(|growth| &growth.links[link]),
+            bone: self
+                .wind
+                .as_ref()
+                .map(|wind| wind.skeleton.link_bones[link]),
+        }
+    }
+}

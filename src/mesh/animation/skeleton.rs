@@ -1,0 +1,78 @@
+//! Bones for the links that carry most. Each other link moves with the bone of its parent.
+
+use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
+
+use super::kinematics::KinematicTree;
+use crate::geometry::Vector;
+
+/// As many as 8-bit indices reach. Blender's import slows with the square of their number.
+const MOST_BONES: usize = 256;
+
+pub(in crate::mesh) struct Skeleton {
+    /// Parents come before their children. The first is the root, which carries all that stands on
+    /// the ground.
+    pub bones: Vec<Bone>,
+    /// For each link, the bone that carries it.
+    pub(super) link_bones: Vec<u8>,
+}
+
+pub(in crate::mesh) struct Bone {
+    pub name: String,
+    pub parent: Option<usize>,
+    /// Its place in the scene at rest: at its link's pivot, with y along the link.
+    pub rest: Isometry3<f64>,
+    /// That of its link.
+    pub(super) load: f64,
+}
+
+impl Skeleton {
+    pub(super) fn new(tree: &KinematicTree) -> Self {
+        // A parent carries at least as much as its child and comes first, so it is chosen first.
+        let links = &tree.links;
+        let mut chosen: Vec<_> = (0..links.len())
+            .filter(|&link| links[link].parent.is_some())
+            .collect();
+        chosen.sort_by(|&a, &b| links[b].load.total_cmp(&links[a].load));
+        chosen.truncate(MOST_BONES - 1);
+        chosen.sort_unstable();
+
+        let mut bones = vec![Bone {
+            name: "root".into(),
+            parent: None,
+            rest: tree.foot.into(),
+            load: f64::INFINITY,
+        }];
+        let (mut link_bones, mut numbers) = (Vec::<u8>::new(), [0; 256]);
+        for (index, link) in links.iter().enumerate() {
+            let mut bone = link.parent.map_or(0, |parent| link_bones[parent]);
+            if chosen.binary_search(&index).is_ok() {
+                let number = &mut numbers[usize::from(link.stage)];
+                *number += 1;
+                bones.push(Bone {
+                    name: format!("limb_{:02}_{number:03}", link.stage + 1),
+                    parent: Some(bone.into()),
+                    rest: Isometry3::from_parts(link.pivot.into(), y_towards(link.direction)),
+                    load: link.load,
+                });
+                bone = (bones.len() - 1) as u8;
+            }
+            link_bones.push(bone);
+        }
+        Self { bones, link_bones }
+    }
+
+    /// A bone's place at rest, in its parent's coordinates.
+    pub fn local_rest(&self, bone: &Bone) -> Isometry3<f64> {
+        bone.parent.map_or(bone.rest, |parent| {
+            self.bones[parent].rest.inv_mul(&bone.rest)
+        })
+    }
+}
+
+/// The shortest rotation from the y axis to a unit vector. Unlike nalgebra's, it needs no
+/// trigonometry, and so is the same on every platform.
+fn y_towards(direction: Vector) -> UnitQuaternion<f64> {
+    let halfway = Quaternion::from_parts(1. + direction.y, Vector::y().cross(&direction));
+    let upside_down = UnitQuaternion::new_unchecked(Quaternion::new(0., 0., 0., 1.));
+    UnitQuaternion::try_new(halfway, 1e-9).unwrap_or(upside_down)
+}

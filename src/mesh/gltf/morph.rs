@@ -1,0 +1,72 @@
+//! The morph targets of one primitive, whose parts all grow at the same stage.
+//!
+//! Only that stage's target and the one before it move them. The others are accessors with no
+//! view, which glTF fills with zeros, so the file does not grow with the number of stages.
+
+use gltf_json::Accessor;
+use gltf_json::mesh::MorphTarget;
+
+use super::document::Document;
+use super::extent::Extent;
+use crate::mesh::animation::Shrinkage;
+
+/// The stage, and the extents of the two displacements that each vertex holds.
+#[derive(Clone, Copy)]
+pub(super) struct Morph {
+    stage: usize,
+    extents: [Extent; 2],
+}
+
+/// A vertex's displacement by its own stage's target, and by the one before.
+#[inline]
+pub(super) fn displacements(shrinkage: &Shrinkage, position: [f32; 3]) -> [[f32; 3]; 2] {
+    [
+        [0, 1, 2].map(|i| shrinkage.pivot[i] - position[i]),
+        shrinkage.ride,
+    ]
+}
+
+impl Morph {
+    pub fn new(shrinkage: &Shrinkage) -> Self {
+        Self {
+            stage: shrinkage.stage.into(),
+            extents: [Extent::EMPTY; 2],
+        }
+    }
+
+    /// Counts a part whose vertices span `extent`. Rounding keeps order, so its corners suffice.
+    pub fn add(&mut self, shrinkage: &Shrinkage, extent: Extent) {
+        for corner in [extent.min, extent.max] {
+            let [own, ride] = displacements(shrinkage, corner);
+            self.extents = [self.extents[0].with(own), self.extents[1].with(ride)];
+        }
+    }
+
+    /// A target for each of the `stages`, given accessors of the two displacements.
+    pub fn targets(
+        &self,
+        document: &mut Document,
+        stages: usize,
+        stored: [Accessor; 2],
+    ) -> Vec<MorphTarget> {
+        let target = |stage: usize| {
+            let accessor = match self.stage.checked_sub(stage) {
+                Some(which @ (0 | 1)) => self.extents[which].bound(stored[which].clone()),
+                _ => Extent::EMPTY.with([0.; 3]).bound(Accessor {
+                    buffer_view: None,
+                    byte_offset: None,
+                    ..stored[0].clone()
+                }),
+            };
+            // Blender names its shape keys after these.
+            let name = Some(format!("shrink_{:02}", stage + 1));
+            let positions = Some(document.root.push(Accessor { name, ..accessor }));
+            MorphTarget {
+                positions,
+                normals: None,
+                tangents: None,
+            }
+        };
+        (0..stages).map(target).collect()
+    }
+}

@@ -1,7 +1,7 @@
 """Imports a file into Blender and photographs it: `studio.py MODEL PICTURE [AZ EL]`."""
 
+import argparse
 import math
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,23 @@ def load(model: Path) -> list[Any]:
     importers = {".obj": bpy.ops.wm.obj_import, ".stl": bpy.ops.wm.stl_import}
     importers.get(model.suffix, bpy.ops.import_scene.gltf)(filepath=str(model))
     bpy.context.view_layer.update()
-    return [each for each in bpy.context.scene.objects if each.type == "MESH"]
+    # A skeleton brings a hidden mesh, as the shape of its bones.
+    return [each for each in bpy.context.visible_objects if each.type == "MESH"]
+
+
+def checker(objects: list[Any]) -> None:
+    """Paints the objects with Blender's lettered test grid."""
+    material = bpy.data.materials.new("checker")
+    material.use_nodes = True
+    nodes = material.node_tree.nodes
+    texture = nodes.new("ShaderNodeTexImage")
+    texture.image = bpy.data.images.new("checker", 256, 256)
+    texture.image.generated_type = "COLOR_GRID"
+    colour = nodes["Principled BSDF"].inputs["Base Color"]
+    material.node_tree.links.new(texture.outputs["Color"], colour)
+    for each in objects:
+        for slot in each.material_slots:
+            slot.material = material
 
 
 def add(name: str, data: Any, towards: Any) -> Any:
@@ -37,9 +53,8 @@ def direction(azimuth: float, elevation: float) -> Any:
     )
 
 
-def photograph(model: Path, picture: Path, azimuth: float, elevation: float) -> None:
-    """Renders the model on a pale floor, under a sun and an even sky."""
-    objects = load(model)
+def set_up(objects: list[Any], azimuth: float, elevation: float) -> None:
+    """Frames the objects at rest, on a pale floor under a sun and an even sky."""
     points = [o.matrix_world @ v.co for o in objects for v in o.data.vertices]
     low, high = (
         Vector([f(p[i] for p in points) for i in range(3)]) for f in (min, max)
@@ -68,10 +83,38 @@ def photograph(model: Path, picture: Path, azimuth: float, elevation: float) -> 
     scene.cycles.samples = SAMPLES
     scene.view_settings.view_transform = "Standard"
     scene.render.dither_intensity = 0
-    scene.render.filepath = str(picture.resolve())
+
+
+def render(picture: Path) -> None:
+    """Renders the current frame."""
+    bpy.context.scene.render.filepath = str(picture.resolve())
     bpy.ops.render.render(write_still=True)
 
 
+def film(picture: Path, count: int) -> None:
+    """Renders small frames, evenly through the animation, to numbered pictures."""
+    scene = bpy.context.scene
+    scene.render.resolution_percentage = 40
+    end = max(action.frame_range[1] for action in bpy.data.actions)
+    for number in range(1, count + 1):
+        scene.frame_set(round(end * number / count))
+        render(picture.with_stem(f"{picture.stem}{number}"))
+
+
 if __name__ == "__main__":
-    angles = [float(angle) for angle in sys.argv[3:]] or [30, 15]
-    photograph(Path(sys.argv[1]), Path(sys.argv[2]), angles[0], angles[1])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("model", type=Path)
+    parser.add_argument("picture", type=Path)
+    parser.add_argument("angles", type=float, nargs="*", default=[30, 15])
+    parser.add_argument("--checker", action="store_true", help="show the UVs")
+    parser.add_argument("--frames", type=int, help="film the animation")
+    arguments = parser.parse_args()
+
+    model = load(arguments.model)
+    if arguments.checker:
+        checker(model)
+    set_up(model, *arguments.angles)
+    if arguments.frames:
+        film(arguments.picture, arguments.frames)
+    else:
+        render(arguments.picture)

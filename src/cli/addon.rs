@@ -20,6 +20,10 @@ macro_rules! files {
 }
 
 const MANIFEST: &str = include_str!("../../blender/blender_manifest.toml");
+const MODULES: &[(&str, &str)] = files!(
+    "blender/": "__init__.py", "command.py", "materials.py", "operators.py", "panels.py",
+    "regrow.py", "replace.py", "settings.py"
+);
 const LICENCES: &[(&str, &str)] = files!("": "LICENSE-APACHE", "LICENSE-MIT");
 
 /// Write the Blender extension, which holds this program and needs nothing else
@@ -89,7 +93,7 @@ fn pack(binary: &[u8], platform: &str) -> ZipResult<Vec<u8>> {
         ZipWriter::new(Cursor::new(Vec::new())),
         SimpleFileOptions::default(),
     );
-    for (name, text) in [&[("blender_manifest.toml", &*manifest)], LICENCES].concat() {
+    for (name, text) in [&[("blender_manifest.toml", &*manifest)], MODULES, LICENCES].concat() {
         zip.start_file(name, options)?;
         zip.write_all(text.as_bytes())?;
     }

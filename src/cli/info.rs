@@ -14,7 +14,7 @@ use super::{Outcome, console, list, units};
   boxwood info twisted --depth 29
   boxwood info mine.woo --json")]
 pub struct Args {
-    /// Print JSON, with the keys parts, skipped, bounds, depth, view and parameters
+    /// Print JSON, with the keys parts, skipped, bounds, depth, view, parameters and controls
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -41,6 +41,16 @@ pub fn json_value(value: Value) -> serde_json::Value {
     }
 }
 
+/// All that it takes to offer a parameter in a form.
+pub fn control(parameter: &Parameter) -> serde_json::Value {
+    json!({
+        "name": parameter.name,
+        "value": json_value(parameter.value),
+        "range": parameter.range.as_ref().map(|range| [range.start(), range.end()]),
+        "help": parameter.help,
+    })
+}
+
 fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
     let parameters = script
         .parameters()
@@ -53,6 +63,7 @@ fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
         "depth": depth,
         "view": [scene.view().azimuth(), scene.view().elevation()],
         "parameters": parameters.collect::<serde_json::Map<_, _>>(),
+        "controls": script.parameters().iter().map(control).collect::<Vec<_>>(),
     })
 }
 

@@ -1,0 +1,139 @@
+"""Adding, importing and regrowing trees."""
+
+# Blender's classes have no stubs, its properties are calls in annotations, and it
+# wants their options as sets.
+# mypy: allow-subclassing-any, disable-error-code="valid-type"
+# ruff: noqa: RUF012
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import StringProperty
+from bpy_extras.io_utils import ImportHelper
+from bpy_extras.object_utils import object_data_add
+
+from . import command, regrow, settings
+
+
+def add(operator: Any, context: Any, source: str = "", text: Any = None) -> set[str]:
+    """Adds a tree at the 3D cursor, or nothing if its script is wrong."""
+    name = Path(text.name if text else source).stem
+    mesh = bpy.data.meshes.new(name)
+    tree = object_data_add(context, mesh)
+    # The artist may prefer new objects in edit mode.
+    if tree.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    tree.boxwood.source, tree.boxwood.text = source, text
+    regrow.now(tree)
+    if error := tree.boxwood.error:
+        bpy.data.batch_remove([tree, mesh])
+        operator.report({"ERROR"}, error)
+        return {"CANCELLED"}
+    return {"FINISHED"}
+
+
+class InObjectMode:
+    """Edit mode holds a copy of the mesh, which would overwrite the new one."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return bool(context.mode == "OBJECT")
+
+
+class OnTree:
+    """Acts on the active tree, in object mode."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return InObjectMode.poll(context) and settings.is_tree(context.active_object)
+
+
+class Add(InObjectMode, bpy.types.Operator):
+    bl_idname = "mesh.boxwood_add"
+    bl_label = "Boxwood Tree"
+    bl_options = {"UNDO"}
+
+    source: StringProperty(
+        name="Script",
+        description="A built-in scene's name, or a script's file",
+        default="twisted",
+        options={"SKIP_SAVE"},
+    )
+    text: StringProperty(
+        name="Text", description="A text block to use instead", options={"SKIP_SAVE"}
+    )
+
+    @classmethod
+    def description(cls, _context: Any, properties: Any) -> str:
+        if properties.text or properties.source not in command.scenes():
+            return "Grow a tree from this script"
+        return command.scenes()[properties.source][1].removesuffix(".")
+
+    def execute(self, context: Any) -> set[str]:
+        if not self.text:
+            return add(self, context, source=self.source)
+        if self.text not in bpy.data.texts:
+            self.report({"ERROR"}, f"There is no text block called {self.text!r}")
+            return {"CANCELLED"}
+        return add(self, context, text=bpy.data.texts[self.text])
+
+
+class Import(InObjectMode, ImportHelper, bpy.types.Operator):
+    """Grow a tree from a script's file"""
+
+    bl_idname = "import_scene.boxwood"
+    bl_label = "Import Boxwood Script"
+    bl_options = {"UNDO"}
+
+    filename_ext = ".woo"
+    filter_glob: StringProperty(default="*.woo", options={"HIDDEN"})
+
+    def execute(self, context: Any) -> set[str]:
+        return add(self, context, source=self.filepath)
+
+
+class Regrow(OnTree, bpy.types.Operator):
+    """Read the script again, and grow the tree from it"""
+
+    bl_idname = "object.boxwood_regrow"
+    bl_label = "Regrow"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        regrow.now(context.active_object)
+        if error := context.active_object.boxwood.error:
+            self.report({"WARNING"}, error)
+        return {"FINISHED"}
+
+
+class Finish(bpy.types.Operator):
+    """Take on the tree that grew in the background"""
+
+    bl_idname = "object.boxwood_finish"
+    bl_label = "Regrow Tree"
+    # All the trees of one drag of a slider make one undo step.
+    bl_options = {"INTERNAL", "UNDO_GROUPED"}
+
+    def execute(self, _context: Any) -> set[str]:
+        regrow.finish()
+        return {"FINISHED"}
+
+
+class Edit(OnTree, bpy.types.Operator):
+    """Copy the script to a text block, and grow the tree from that"""
+
+    bl_idname = "object.boxwood_edit"
+    bl_label = "Copy to Text Block"
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        tree = context.active_object
+        text = bpy.data.texts.new(f"{tree.name}.woo")
+        text.from_string(tree.boxwood.script)
+        tree.boxwood.text = text
+        self.report({"INFO"}, f"Edit {text.name} in the Text Editor, and then Regrow")
+        return {"FINISHED"}
+
+
+CLASSES = [Add, Import, Regrow, Finish, Edit]

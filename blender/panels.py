@@ -1,0 +1,150 @@
+"""The menus, and the sidebar's panels."""
+
+# Blender's classes have no stubs.
+# mypy: allow-subclassing-any
+
+import itertools
+import textwrap
+from typing import Any
+
+import bpy
+
+from . import command, operators, regrow, settings
+
+ICON = "OUTLINER_OB_POINTCLOUD"
+
+# About how many pixels a character of a label takes, before scaling.
+CHARACTER_WIDTH = 6.5
+
+
+def add_entry(menu: Any, _context: Any) -> None:
+    menu.layout.menu(AddMenu.bl_idname, icon=ICON)
+
+
+def import_entry(menu: Any, _context: Any) -> None:
+    menu.layout.operator(operators.Import.bl_idname, text="Boxwood Script (.woo)")
+
+
+class AddMenu(bpy.types.Menu):
+    """A column for each family of built-in scenes, and one for other scripts."""
+
+    bl_idname = "VIEW3D_MT_boxwood_add"
+    bl_label = "Boxwood Tree"
+
+    def draw(self, context: Any) -> None:
+        row = self.layout.row()
+        try:
+            scenes = command.scenes()
+        except command.CommandError as error:
+            row.label(text=str(error), icon="ERROR")
+            return
+        for family, names in itertools.groupby(scenes, lambda name: scenes[name][0]):
+            column = row.column()
+            column.label(text=family[:1].upper() + family[1:])
+            column.separator()
+            for name in names:
+                column.operator(operators.Add.bl_idname, text=name).source = name
+
+        column = row.column()
+        column.label(text="Your own")
+        column.separator()
+        column.operator_context = "INVOKE_DEFAULT"
+        column.operator(operators.Import.bl_idname, text="File...", icon="FILEBROWSER")
+        for text in bpy.data.texts:
+            entry = column.operator(
+                operators.Add.bl_idname, text=text.name, icon="TEXT"
+            )
+            entry.text = text.name
+
+
+class Sidebar:
+    """A panel for the active tree."""
+
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Boxwood"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return settings.is_tree(context.active_object)
+
+
+def form(layout: Any) -> Any:
+    """A column with labels beside the fields, and no buttons for keyframes."""
+    layout.use_property_split, layout.use_property_decorate = True, False
+    return layout.column()
+
+
+def notice(layout: Any, context: Any, text: str, icon: str) -> None:
+    """Shows a message in a box, wrapped to the sidebar's width."""
+    scale = context.preferences.system.ui_scale or 1
+    width = max(20, int((context.region.width / scale - 70) / CHARACTER_WIDTH))
+    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, width)]
+    column = layout.box().column(align=True)
+    column.alert = icon == "ERROR"
+    for number, line in enumerate(lines):
+        column.label(text=line, icon="BLANK1" if number else icon)
+
+
+class TreePanel(Sidebar, bpy.types.Panel):
+    bl_idname = "VIEW3D_PT_boxwood"
+    bl_label = "Tree"
+
+    def draw(self, context: Any) -> None:
+        saved = context.active_object.boxwood
+        column = form(self.layout)
+        if not saved.text:
+            row = column.row(align=True)
+            row.prop(saved, "source")
+            row.operator(operators.Edit.bl_idname, text="", icon="TEXT")
+        column.prop(saved, "text")
+        column.separator()
+        column.prop(saved, "depth")
+        column.prop(saved, "seed")
+        column.separator()
+        for each in saved.parameters:
+            column.prop(each, '["value"]', text=each.name, slider=each.has_range())
+
+        # Messages come last, so that no slider moves away from under the pointer.
+        row = self.layout.row()
+        row.label(text=status(context))
+        row.operator(operators.Regrow.bl_idname, icon="FILE_REFRESH")
+        if saved.error:
+            notice(self.layout, context, saved.error, "ERROR")
+        elif saved.warnings:
+            notice(self.layout, context, saved.warnings, "INFO")
+
+
+def status(context: Any) -> str:
+    tree = context.active_object
+    if context.mode != "OBJECT":
+        return "Regrows in Object Mode"
+    if regrow.job and regrow.job.is_for(tree):
+        return "Growing..."
+    return f"Parts: {tree.boxwood.parts:,}"
+
+
+class MeshPanel(Sidebar, bpy.types.Panel):
+    bl_idname = "VIEW3D_PT_boxwood_mesh"
+    bl_label = "Mesh"
+
+    def draw(self, context: Any) -> None:
+        column = form(self.layout)
+        for name in ("height", "segments", "colours", "joints", "uv", "max_parts"):
+            column.prop(context.active_object.boxwood, name)
+
+
+class AnimationPanel(Sidebar, bpy.types.Panel):
+    bl_idname = "VIEW3D_PT_boxwood_animation"
+    bl_label = "Animation"
+
+    def draw(self, context: Any) -> None:
+        saved, column = context.active_object.boxwood, form(self.layout)
+        column.prop(saved, "grow")
+        column.prop(saved, "wind")
+        row = column.row()
+        row.active = saved.grow or saved.wind
+        row.prop(saved, "duration")
+
+
+CLASSES = [AddMenu, TreePanel, MeshPanel, AnimationPanel]

@@ -1,11 +1,14 @@
-"""Meshes, against `cp` of the file written and against Blender's import."""
+"""Meshes, against `cp` of the file written, the release, and Blender's import."""
 
 import sys
 from pathlib import Path
 
-from measure import Command, Cost, Row, median, medians, once
+from measure import Command, Cost, Row, median, medians, once, release
 
 RUNS = 9
+
+# For two times that differ by little more than their noise.
+CLOSE_RUNS = 25
 
 IMPORT = "import bpy, sys; bpy.ops.import_scene.gltf(filepath=sys.argv[1])"
 
@@ -24,6 +27,17 @@ def against_copy(command: Command, file: Path) -> tuple[Cost, Cost]:
         theirs.append(once(["cp", "--reflink=never", file, copy]))
         copy.unlink()
     return median(ours), median(theirs)
+
+
+def against_release(boxwood: Path, job: str, arguments: str, file: Path) -> Row:
+    """The time to write a new `file`, over the release's. The two take turns."""
+    costs: dict[Path, list[Cost]] = {boxwood: [], release(): []}
+    for _ in range(CLOSE_RUNS):
+        for binary, own in costs.items():
+            file.unlink(missing_ok=True)
+            own.append(once([binary, "mesh", *arguments.split(), "-o", file]))
+    ours, theirs = map(median, costs.values())
+    return ratio(job, ours, theirs, 1, "× the release")
 
 
 def ratio(job: str, ours: Cost, theirs: Cost, at_most: float, unit: str) -> Row:
@@ -51,6 +65,15 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     small, _ = against_copy(mesh("random --depth 17"), glb)
     tenfold = (random.seconds / small.seconds) * 10 / 8
 
+    releases = [
+        against_release(boxwood, job, arguments, glb)
+        for job, arguments in [
+            ("twisted 19, merged GLB", "twisted --depth 19 --layout merged"),
+            ("random 20", "random --depth 20"),
+        ]
+    ]
+    embedded = once(mesh("twisted --depth 19 --layout merged --format gltf -o -"))
+
     once([*mesh("twisted --depth 18 --layout merged"), "-o", glb])
     script, colours = scratch / "colours.woo", scratch / "colours.glb"
     script.write_text(COLOURS)
@@ -67,8 +90,10 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     assert not refused.exists()
 
     return [
+        *releases,
         ratio("twisted 19, merged GLB", merged, merged_copy, 3, "× `cp`"),
         Row("twisted 19, merged GLB: memory", merged.peak_mb, 64, "MB"),
+        Row("twisted 19, embedded glTF: memory", embedded.peak_mb, 64, "MB"),
         ratio("twisted 19, OBJ", text, text_copy, 5, "× `cp`"),
         Row("twisted 19, OBJ: memory", text.peak_mb, 64, "MB"),
         Row("twisted 29, shared GLB: size", huge.stat().st_size / 1e6, 40, "MB"),

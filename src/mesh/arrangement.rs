@@ -31,7 +31,7 @@ enum Contents<'a> {
 #[derive(Clone)]
 pub(super) struct PartRange<'a> {
     /// The number in the source of the next part, and of the one after the last.
-    pub start: usize,
+    start: usize,
     end: usize,
     parts: Cursor<'a>,
 }
@@ -167,17 +167,19 @@ impl PartRange<'_> {
 }
 
 impl<'a> Iterator for PartRange<'a> {
-    type Item = Part<'a>;
+    /// A part, and its number in the source.
+    type Item = (usize, Part<'a>);
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Part<'a>> {
+    fn next(&mut self) -> Option<Self::Item> {
         if self.start == self.end {
             return None;
         }
+        let number = self.start;
         self.start += 1;
         match &mut self.parts {
-            Cursor::Walk(parts) => parts.next(),
-            Cursor::List(parts) => Some(parts[self.start - 1]),
+            Cursor::Walk(parts) => Some((number, parts.next()?)),
+            Cursor::List(parts) => Some((number, parts[number])),
         }
     }
 }

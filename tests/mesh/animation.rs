@@ -42,7 +42,7 @@ impl Glb {
     fn skinning(&self, key: usize) -> Vec<Matrix4<f64>> {
         let (skin, mut world) = (
             &self.json["skins"][0],
-            vec![Matrix4::identity(); self.all("nodes").len()],
+            vec![Matrix4::<f64>::identity(); self.all("nodes").len()],
         );
         let Some(joints) = skin["joints"].as_array() else {
             return Vec::new();

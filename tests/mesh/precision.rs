@@ -32,7 +32,7 @@ fn parts_of_no_volume_are_counted() {
 fn a_far_or_tiny_tree_is_counted_in_every_layout() {
     for start in ["pos.x = 1e9", "scale = 1e-50"] {
         let tree = "rule t { box pos.y += 1 scale *= 0.7 { rz += 40 t } { rz -= 40 t } }";
-        let scene = run(&format!("rule main {{ {start} t }} {tree}"));
+        let scene = run(format!("rule main {{ {start} t }} {tree}"));
         for layout in [Layout::Merged, Layout::Levels, Layout::Shared] {
             assert_eq!(
                 collapsed(&scene, layout, Format::Glb),

@@ -44,9 +44,9 @@ fn a_texture_is_square_and_reads_the_right_way_on_every_face() {
     let options = with(|options| options.uv = true);
     let turned = "rz += 30  ry += 20  scale = vec(-0.1, 3, 0.25)";
     let scenes = [
-        run(&format!("{turned} box")),
-        run(&format!("{turned} cylinder")),
-        run(&format!("{turned} wedge(2)")),
+        run(format!("{turned} box")),
+        run(format!("{turned} cylinder")),
+        run(format!("{turned} wedge(2)")),
         run("circle"),
         scene("honda").relief(Default::default(), 0.5).unwrap(),
         scene("classic").with_joints().unwrap(),
@@ -68,7 +68,7 @@ fn a_texture_is_square_and_reads_the_right_way_on_every_face() {
 #[test]
 fn v_runs_along_a_branch_and_u_four_times_around_it() {
     for shape in ["box", "cylinder"] {
-        let scene = run(&format!("rz += 90  scale = vec(0.1, 2, 0.1)  {shape}"));
+        let scene = run(format!("rz += 90  scale = vec(0.1, 2, 0.1)  {shape}"));
         let mut sides = from_glb(&scene, &with(|options| options.uv = true));
         sides.retain(|([a, b, c], _)| (a.x - b.x).abs() + (a.x - c.x).abs() > 1.);
         assert!(

@@ -100,8 +100,10 @@ impl<'a> Buffer<'a> {
 
     #[inline(always)]
     fn binding(&self, part: usize) -> Binding<'a> {
-        let rig = self.mesh.rig.as_ref();
-        rig.map_or(Binding::default(), |rig| rig.binding(part))
+        match &self.mesh.rig {
+            Some(rig) => rig.binding(part),
+            None => Binding::default(),
+        }
     }
 
     #[inline(always)]
@@ -119,7 +121,7 @@ impl<'a> Buffer<'a> {
     fn measure(&self, range: &PartRange) -> (Vec<Batch>, Collapsed) {
         let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::default(), 0);
         let (mut scratch, mut collapsed) = (Template::default(), Collapsed::default());
-        for (part, number) in range.clone().zip(range.start..) {
+        for (number, part) in range.clone() {
             let (template, binding) = (
                 self.mesh.templates.of(&part, &mut scratch),
                 self.binding(number),
@@ -220,7 +222,7 @@ impl<'a> Buffer<'a> {
             let slice = |bytes: usize| rest.split_off_mut(..bytes / 4).unwrap_or_default();
             let mut slices: Vec<_> = sizes.map(slice).collect();
             let (mut batcher, mut scratch) = (Batcher::default(), Template::default());
-            for (part, number) in chunk.range.clone().zip(chunk.range.start..) {
+            for (number, part) in chunk.range.clone() {
                 let (template, binding) = (
                     self.mesh.templates.of(&part, &mut scratch),
                     self.binding(number),

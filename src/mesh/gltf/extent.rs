@@ -16,11 +16,27 @@ impl Extent {
     };
 
     #[inline(always)]
-    pub fn with(mut self, point: [f32; 3]) -> Self {
-        for (i, c) in point.into_iter().enumerate() {
-            // Unlike `min` and `max`, these need not look for NaN.
-            self.min[i] = if c < self.min[i] { c } else { self.min[i] };
-            self.max[i] = if c > self.max[i] { c } else { self.max[i] };
+    pub fn with(self, point: [f32; 3]) -> Self {
+        self.union(Self {
+            min: point,
+            max: point,
+        })
+    }
+
+    #[inline(always)]
+    pub fn union(mut self, Self { min, max }: Self) -> Self {
+        for i in 0..3 {
+            // Unlike `f32::min` and `f32::max`, these need not look for NaN.
+            self.min[i] = if min[i] < self.min[i] {
+                min[i]
+            } else {
+                self.min[i]
+            };
+            self.max[i] = if max[i] > self.max[i] {
+                max[i]
+            } else {
+                self.max[i]
+            };
         }
         self
     }

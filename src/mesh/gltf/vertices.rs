@@ -105,22 +105,20 @@ impl Vertices {
     /// Counts a part's vertices.
     #[inline(always)]
     pub fn add(&mut self, template: &Template, placement: &Placement, binding: Binding) {
-        let extend = |extent: Extent| {
-            if template.is_cell {
-                let [low, high] = placement.extreme_corners();
-                extent.with(low).with(high)
-            } else {
-                let positions = template
-                    .positions
-                    .iter()
-                    .map(|&point| placement.position(point));
-                positions.fold(extent, Extent::with)
-            }
-        };
+        let mut own = Extent::EMPTY;
+        if template.is_cell {
+            [own.min, own.max] = placement.extreme_corners();
+        } else {
+            let positions = template
+                .positions
+                .iter()
+                .map(|&point| placement.position(point));
+            own = positions.fold(own, Extent::with);
+        }
         self.count += template.vertices.len();
-        self.extent = extend(self.extent);
+        self.extent = self.extent.union(own);
         if let (Some(shrinkage), Some(morph)) = (binding.shrinkage, &mut self.morph) {
-            morph.add(shrinkage, extend(Extent::EMPTY));
+            morph.add(shrinkage, own);
         }
     }
 
@@ -138,8 +136,21 @@ impl Vertices {
             for (word, coordinate) in words.iter_mut().zip(placement.corners().as_flattened()) {
                 *word = coordinate.to_le_bytes();
             }
-            return;
+        } else {
+            self.encode_attributes(template, placement, material, binding, words);
         }
+    }
+
+    /// Kept out of line, so that the loop over plain boxes stays small.
+    #[inline(never)]
+    fn encode_attributes(
+        &self,
+        template: &Template,
+        placement: &Placement,
+        material: &Material,
+        binding: Binding,
+        words: &mut [[u8; 4]],
+    ) {
         let mut columns = Columns {
             words,
             stride: self.stride() / 4,

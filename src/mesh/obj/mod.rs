@@ -115,7 +115,7 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: PartRange<'a>) ->
     while rest.len() > 0 {
         let (mut levels, mut parts) = (BTreeMap::<u16, (Lines, Collapsed)>::new(), 0);
         let mut scratch = Template::default();
-        for part in rest.clone() {
+        for (_, part) in rest.clone() {
             let template = mesh.templates.of(&part, &mut scratch);
             let (lines, collapsed) = levels.entry(arrangement.level(&part)).or_default();
             lines.add(Lines::of(template));
@@ -162,6 +162,7 @@ impl Writer<'_> {
         let mut parts: Vec<_> = chunk
             .range
             .clone()
+            .map(|(_, part)| part)
             .filter(|part| self.arrangement.level(part) == chunk.level)
             .collect();
         parts.sort_by_cached_key(|part| self.table.index(part.material));

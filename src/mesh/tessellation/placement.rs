@@ -58,8 +58,11 @@ impl Placement {
     pub fn collapses(&self) -> bool {
         // The cell is at least its volume over its size squared thick, which settles nearly all.
         const SPACING: f64 = 4. * f32::EPSILON as f64;
-        let (volume, size) = (self.0.determinant(), self.0.axes.norm_squared());
-        let distance = self.0.origin.coords.norm_squared() + size + 1e-70;
+        let [x, y, z] = [self.0.axis(0), self.0.axis(1), self.0.axis(2)];
+        let squares = x.component_mul(&x) + y.component_mul(&y) + z.component_mul(&z);
+        let (volume, size) = (self.0.determinant(), squares.x + squares.y + squares.z);
+        // Squared, and no less than where single precision starts to underflow.
+        let distance = self.0.origin.coords.dot(&self.0.origin.coords) + size + 1e-70;
         volume * volume <= SPACING * SPACING * distance * size * size
             && self.rounded_volume() * volume.signum() <= 0.
     }

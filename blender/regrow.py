@@ -59,9 +59,10 @@ def apply(tree: Any, choices: dict[str, Any], result: Result) -> None:
     """Takes on the result of `choices`. After an error, the last good mesh stays."""
     saved = tree.boxwood
     grew_before = tree.data.shape_keys is not None
-    saved.tried = json.dumps(choices | {"values": result.values})
-    saved.error = result.error
+    saved.tried, saved.error = json.dumps(choices), result.error
     if result.controls is not None:
+        # An edited script may have lost some of the parameters that were set.
+        saved.tried = json.dumps(choices | {"values": result.values})
         saved.script = result.script
         saved.declare(result.controls, result.values)
         if choices["depth"] is None:

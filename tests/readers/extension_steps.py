@@ -243,7 +243,11 @@ def test_an_error_shows_its_line_and_the_last_tree_stays():
     assert tree.boxwood.error.splitlines()[0] in drawn(bpy.types.VIEW3D_PT_boxwood)
     assert boxes(tree) == 4
 
-    # The mended script has lost a parameter that was set.
+    # The next scripts have lost a parameter that was set.
+    tree.boxwood.text.from_string("param count = 3\npos.x = 1 / (4 - count)  box")
+    regrow(tree)
+    assert tree.boxwood.error.startswith("Line 2: ")
+    assert not tree.boxwood.is_stale()
     tree.boxwood.text.from_string(POSTS.replace("paint", "ink") + "box\n")
     regrow(tree)
     assert (tree.boxwood.error, boxes(tree)) == ("", 5)

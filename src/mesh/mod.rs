@@ -8,25 +8,25 @@ mod check;
 mod options;
 mod report;
 
-// The stages, in order: parts to objects, materials to a table, shapes to faces.
-mod arrangement;
-mod materials;
+// What is prepared once: the faces of each shape, and how the parts move.
+mod animation;
+mod prepared;
 mod tessellation;
 
-// How the parts move.
-mod animation;
+// What is found for each file: its objects, its materials, and the parts that it cannot hold.
+mod arrangement;
+mod materials;
+mod precision;
 
 // The formats, and what they have in common.
 mod companion;
 mod gltf;
 mod obj;
-mod precision;
 mod stream;
 
 // The same formats, for a solid's one surface.
 mod surface;
 
-use std::borrow::Cow;
 use std::io::Write;
 
 pub use options::{Animation, Format, Layout, Options};
@@ -36,53 +36,22 @@ pub use tessellation::{StandIn, StandInError};
 pub(crate) use companion::Companion;
 pub(crate) use surface::Surface;
 
-use crate::geometry::DEFAULT_SEGMENTS;
-
 use crate::scene::Scene;
-use animation::Rig;
+
 use arrangement::Arrangement;
 use companion::write_pair;
-use options::LARGEST_COORDINATE;
-use tessellation::{Detail, Templates};
+
+use prepared::Prepared;
 
 /// A scene, ready to be written as a mesh.
-pub struct Mesh<'a> {
-    scene: Cow<'a, Scene>,
-    options: Options,
-    /// Metres to a unit of the scene.
-    scale: f64,
-    templates: Templates,
-    rig: Option<Rig>,
-}
+pub struct Mesh<'a>(Prepared<'a>);
 
 impl<'a> Mesh<'a> {
     /// # Errors
     ///
     /// If an option is out of range or cannot apply, or there are too many parts to animate.
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
-        // GLB can hold whatever any format can.
-        options.check(Format::Glb)?;
-        let segments = options.segments.unwrap_or(DEFAULT_SEGMENTS);
-        let detail = Detail {
-            normals: options.normals,
-            uv: options.uv,
-            segments,
-        };
-        let layout = match options.layout {
-            Layout::Auto if !options.animations.is_empty() => Layout::Merged,
-            layout => layout,
-        };
-        let scale = (options.height).map_or(Ok(1.), |height| scale_to(scene, height))?;
-        Ok(Self {
-            scene: scene.in_palette(options.palette.as_ref()),
-            options: Options {
-                layout,
-                ..options.clone()
-            },
-            scale,
-            rig: Rig::new(scene, scale, options)?,
-            templates: Templates::new(scene, detail, options.stand_in.as_ref()),
-        })
+        Prepared::new(scene, options).map(Self)
     }
 
     /// Writes one file that stands alone: a glTF embeds its geometry, and an OBJ has colours on its
@@ -121,11 +90,12 @@ impl<'a> Mesh<'a> {
         out: &mut dyn Write,
         companion: Option<Companion>,
     ) -> Result<Report, Error> {
-        self.options.check(format)?;
-        let arrangement = Arrangement::new(&self.scene, self.options.layout, format)?;
+        let mesh = &self.0;
+        mesh.options.check(format)?;
+        let arrangement = Arrangement::new(&mesh.scene, mesh.options.layout, format)?;
         write_pair(out, companion, |out, companion| match format {
-            Format::Glb | Format::Gltf => gltf::write(self, &arrangement, format, out, companion),
-            Format::Obj => obj::write(self, &arrangement, out, companion),
+            Format::Glb | Format::Gltf => gltf::write(mesh, &arrangement, format, out, companion),
+            Format::Obj => obj::write(mesh, &arrangement, out, companion),
         })
     }
 }
@@ -133,18 +103,7 @@ impl<'a> Mesh<'a> {
 impl std::fmt::Debug for Mesh<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Mesh")
-            .field("scene", &self.scene)
+            .field("scene", &self.0.scene)
             .finish_non_exhaustive()
     }
-}
-
-fn scale_to(scene: &Scene, millimetres: f64) -> Result<f64, Error> {
-    let bounds = scene.bounds();
-    let scale = millimetres / 1000. / bounds.size()[1];
-    let fits = bounds
-        .min
-        .iter()
-        .chain(&bounds.max)
-        .all(|c| (c * scale).abs() < LARGEST_COORDINATE);
-    fits.then_some(scale).ok_or(Error::Height)
 }

@@ -1,12 +1,16 @@
-//! What `boxwood mesh` says, and how it exits.
+//! What `boxwood mesh` and `boxwood addon` say, and how they exit.
 
+use std::env::consts::EXE_SUFFIX;
+use std::io::Cursor;
 use std::process::Command;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_boxwood");
 
 /// The exit code and the messages, for a script that is saved as `a.woo`.
 fn mesh(script: &str, arguments: &str) -> (i32, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.woo"), script).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_boxwood"));
+    let mut command = Command::new(BINARY);
     command
         .args(["mesh", "a.woo", "-q"])
         .args(arguments.split_whitespace());
@@ -56,4 +60,30 @@ fn wind_that_has_nothing_to_move_gets_a_warning() {
         mesh("box pos.y += 1 box", "--animate wind"),
         (0, String::new())
     );
+}
+
+#[test]
+fn the_extension_holds_this_program_and_all_its_own_files() {
+    let addon = |output| {
+        Command::new(BINARY)
+            .args(["addon", "-o", output])
+            .output()
+            .unwrap()
+    };
+    let mut zip = zip::ZipArchive::new(Cursor::new(addon("-").stdout)).unwrap();
+    let program = zip
+        .by_name(&format!("bin/boxwood{EXE_SUFFIX}"))
+        .unwrap()
+        .size();
+    assert_eq!(program, std::fs::metadata(BINARY).unwrap().len());
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/blender")).unwrap() {
+        let (name, path) = entry
+            .map(|entry| (entry.file_name(), entry.path()))
+            .unwrap();
+        assert!(
+            path.is_dir() || zip.by_name(name.to_str().unwrap()).is_ok(),
+            "{name:?}"
+        );
+    }
+    assert_eq!(addon("boxwood.glb").status.code(), Some(2));
 }

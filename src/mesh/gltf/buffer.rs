@@ -12,12 +12,13 @@ use super::batcher::{Batcher, Key};
 use super::document::Document;
 use super::vertices::Vertices;
 use crate::mesh::animation::Binding;
-use crate::mesh::arrangement::PartRange;
+use crate::mesh::arrangement::{Arrangement, PartRange};
 use crate::mesh::materials::MaterialTable;
 use crate::mesh::precision::Collapsed;
+use crate::mesh::prepared::Prepared;
+use crate::mesh::report::Error;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::tessellation::{Placement, Template};
-use crate::mesh::{Arrangement, Error, Mesh};
 use crate::scene::Part;
 
 /// A chunk ends at this many parts or bytes. Larger ones would cost memory, and smaller ones would
@@ -26,7 +27,7 @@ const CHUNK_PARTS: usize = 1 << 16;
 const CHUNK_BYTES: usize = CHUNK_PARTS * 8 * 12;
 
 pub(super) struct Buffer<'a> {
-    mesh: &'a Mesh<'a>,
+    mesh: &'a Prepared<'a>,
     arrangement: &'a Arrangement<'a>,
     table: &'a MaterialTable<'a>,
     chunks: Vec<Chunk<'a>>,
@@ -52,7 +53,7 @@ struct Batch {
 impl<'a> Buffer<'a> {
     /// Gives up as soon as the vertices alone are more than `largest` bytes.
     pub fn plan(
-        mesh: &'a Mesh,
+        mesh: &'a Prepared,
         arrangement: &'a Arrangement,
         table: &'a MaterialTable,
         largest: u64,

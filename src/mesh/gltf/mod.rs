@@ -23,12 +23,13 @@ use std::io::Write;
 pub(super) use surface::Painted;
 
 use super::materials::MaterialTable;
-use super::{Arrangement, Companion, Error, Format, Layout, Mesh, Report, precision};
+use super::prepared::Prepared;
+use super::{Arrangement, Companion, Error, Format, Layout, Report, precision};
 use buffer::Buffer;
 use document::Document;
 
 pub(super) fn write(
-    mesh: &Mesh,
+    mesh: &Prepared,
     arrangement: &Arrangement,
     format: Format,
     out: &mut dyn Write,

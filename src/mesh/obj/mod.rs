@@ -13,9 +13,10 @@ pub(super) use text::{Text, preamble, reference};
 use super::arrangement::PartRange;
 use super::materials::MaterialTable;
 use super::precision::{self, Collapsed};
+use super::prepared::Prepared;
 use super::stream::write_in_order;
 use super::tessellation::{Placement, Template};
-use super::{Arrangement, Companion, Error, Mesh, Report};
+use super::{Arrangement, Companion, Error, Report};
 
 /// A chunk has about this many vertices, which make a megabyte or two of text.
 const CHUNK_VERTICES: u64 = 1 << 15;
@@ -62,7 +63,7 @@ struct Chunk<'a> {
 }
 
 pub(super) fn write(
-    mesh: &Mesh,
+    mesh: &Prepared,
     arrangement: &Arrangement,
     out: &mut dyn Write,
     companion: Option<Companion>,
@@ -110,7 +111,11 @@ pub(super) fn write(
     })
 }
 
-fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: PartRange<'a>) -> Vec<Chunk<'a>> {
+fn count<'a>(
+    mesh: &Prepared,
+    arrangement: &Arrangement,
+    mut rest: PartRange<'a>,
+) -> Vec<Chunk<'a>> {
     let mut chunks = Vec::new();
     while rest.len() > 0 {
         let (mut levels, mut parts) = (BTreeMap::<u16, (Lines, Collapsed)>::new(), 0);
@@ -143,7 +148,7 @@ fn count<'a>(mesh: &Mesh, arrangement: &Arrangement, mut rest: PartRange<'a>) ->
 }
 
 struct Writer<'a> {
-    mesh: &'a Mesh<'a>,
+    mesh: &'a Prepared<'a>,
     arrangement: &'a Arrangement<'a>,
     table: &'a MaterialTable<'a>,
     /// The `usemtl` name of each entry of the table; empty if there is no MTL file.

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Companion, MaterialTable};
+use crate::mesh::companion::Companion;
+use crate::mesh::materials::MaterialTable;
 use crate::scene::Colour;
 
 /// Writes the OBJ's first lines and the whole MTL file. Returns the materials' names, which are

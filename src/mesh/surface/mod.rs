@@ -1,29 +1,16 @@
 //! One connected triangle mesh, such as a united solid, in the mesh formats.
 
 mod paint;
+mod triangles;
 
 use std::collections::BTreeMap;
 use std::io::Write;
 
+pub(crate) use triangles::Surface;
+
 use super::materials::MaterialTable;
 use super::obj::{Text, preamble, reference};
 use super::{Companion, Error, Format, write_pair};
-use crate::geometry::Vector;
-use crate::scene::Material;
-
-/// An indexed triangle mesh, whose vertices serve triangles of any material.
-pub(crate) struct Surface<'a> {
-    pub name: &'a str,
-    /// Whether each face is given its normal.
-    pub normals: bool,
-    /// Y up, in metres.
-    pub vertices: &'a [[f32; 3]],
-    /// Anticlockwise from outside.
-    pub triangles: &'a [[u32; 3]],
-    pub materials: &'a [Material],
-    /// For each triangle, an index into `materials`.
-    pub triangle_materials: &'a [u32],
-}
 
 impl Surface<'_> {
     /// Writes one object, which stays connected unless it is a glTF with normals: those split the
@@ -84,33 +71,4 @@ impl Surface<'_> {
         }
         groups
     }
-
-    /// For each vertex, the material of its largest triangle.
-    fn vertex_materials(&self) -> Vec<u32> {
-        let mut largest = vec![(0., 0); self.vertices.len()];
-        for (&triangle, &material) in self.triangles.iter().zip(self.triangle_materials) {
-            let area = area_normal(self.corners(triangle)).norm_squared();
-            for vertex in triangle {
-                if area >= largest[vertex as usize].0 {
-                    largest[vertex as usize] = (area, material);
-                }
-            }
-        }
-        largest.into_iter().map(|(_, material)| material).collect()
-    }
-
-    fn corners(&self, triangle: [u32; 3]) -> [[f32; 3]; 3] {
-        triangle.map(|vertex| self.vertices[vertex as usize])
-    }
-
-    fn normal(&self, triangle: [u32; 3]) -> [f32; 3] {
-        let unit = area_normal(self.corners(triangle)).try_normalize(0.);
-        unit.unwrap_or(Vector::y()).cast().into()
-    }
-}
-
-/// A triangle's normal, as long as twice its area.
-fn area_normal(corners: [[f32; 3]; 3]) -> Vector {
-    let [a, b, c] = corners.map(|corner| Vector::from(corner.map(f64::from)));
-    (b - a).cross(&(c - a))
 }

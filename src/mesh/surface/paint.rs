@@ -1,6 +1,6 @@
 //! Moving a surface's materials from its triangles to its vertices, where glTF wants them.
 
-use super::{Surface, area_normal};
+use super::triangles::{Surface, area_normal};
 use crate::mesh::gltf::Painted;
 
 /// How far a new vertex lies from a corner, as a fraction of the way to the opposite edge. The

@@ -41,7 +41,7 @@ impl StandIn {
     ///
     /// If the file is malformed or has no faces.
     pub fn from_obj(bytes: impl AsRef<[u8]>) -> Result<Self, StandInError> {
-        let (mesh, textured) = read::mesh(bytes.as_ref())?;
+        let (mesh, textured) = read::mesh(bytes.as_ref()).map_err(StandInError)?;
         let mut model = Model::new(&mesh, textured);
         if model.faces.is_empty() {
             return Err(StandInError(

@@ -4,8 +4,6 @@
 //! wild index. So it is given only `v`, `vt`, `vn` and checked `f` statements, each on its first
 //! line.
 
-use super::StandInError;
-
 /// The fields of a corner such as `7/2/5`.
 const POSITION: usize = 0;
 const UV: usize = 1;
@@ -13,7 +11,7 @@ const NORMAL: usize = 2;
 
 /// All objects' faces as one mesh, and for each face whether it has texture coordinates. Either
 /// every corner has a normal, or none has.
-pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), StandInError> {
+pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), String> {
     let text = encoding_rs::UTF_8
         .decode(bytes)
         .0
@@ -31,7 +29,7 @@ pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), StandInError
         of_kind("vt").next().is_some() && corners().any(|corner| field(corner, UV).is_some());
     let at_line = |number: usize, cause: &dyn std::fmt::Display| {
         let statement = statements[number - 1].join(" ").escape_debug().to_string();
-        StandInError(format!("line {number}: {cause}: `{statement:.80}`"))
+        format!("line {number}: {cause}: `{statement:.80}`")
     };
 
     let (mut plain, mut counts, mut textured) = (String::new(), [0; 3], Vec::new());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::scene::{Colour, Material};
 
 /// Up to this many materials each get their own entry. Blender slows down beyond a few hundred.
-const MOST_ENTRIES: usize = 256;
+pub(super) const MOST_ENTRIES: usize = 256;
 
 /// Ever fewer steps to round each channel to, until few enough materials are left.
 const ROUNDINGS: [f32; 9] = [128., 32., 16., 10., 7., 5., 3., 2., 1.];

@@ -120,7 +120,7 @@ impl<'a> Buffer<'a> {
 
     /// The batches of as many of the range's first parts as make a chunk.
     fn measure(&self, range: &PartRange) -> (Vec<Batch>, Collapsed) {
-        let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::default(), 0);
+        let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::new(), 0);
         let (mut scratch, mut collapsed) = (Template::default(), Collapsed::default());
         for (number, part) in range.clone() {
             let (template, binding) = (
@@ -222,7 +222,7 @@ impl<'a> Buffer<'a> {
             let mut rest = block.as_chunks_mut().0;
             let slice = |bytes: usize| rest.split_off_mut(..bytes / 4).unwrap_or_default();
             let mut slices: Vec<_> = sizes.map(slice).collect();
-            let (mut batcher, mut scratch) = (Batcher::default(), Template::default());
+            let (mut batcher, mut scratch) = (Batcher::new(), Template::default());
             for (number, part) in chunk.range.clone() {
                 let (template, binding) = (
                     self.mesh.templates.of(&part, &mut scratch),

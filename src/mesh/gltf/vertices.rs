@@ -105,17 +105,17 @@ impl Vertices {
     /// Counts a part's vertices.
     #[inline(always)]
     pub fn add(&mut self, template: &Template, placement: &Placement, binding: Binding) {
-        let mut own = Extent::EMPTY;
-        if template.is_cell {
-            [own.min, own.max] = placement.extreme_corners();
-        } else {
-            let positions = template
-                .positions
-                .iter()
-                .map(|&point| placement.position(point));
-            own = positions.fold(own, Extent::with);
-        }
         self.count += template.vertices.len();
+        if template.is_cell && self.morph.is_none() {
+            let [min, max] = placement.extreme_corners();
+            self.extent = self.extent.union(Extent { min, max });
+            return;
+        }
+        let positions = template
+            .positions
+            .iter()
+            .map(|&point| placement.position(point));
+        let own = positions.fold(Extent::EMPTY, Extent::with);
         self.extent = self.extent.union(own);
         if let (Some(shrinkage), Some(morph)) = (binding.shrinkage, &mut self.morph) {
             morph.add(shrinkage, own);

@@ -7,18 +7,18 @@ use super::arrangement::Arrangement;
 use super::tessellation::Placement;
 use crate::scene::Scene;
 
-/// A twig is placed by recursion, and is at most this fraction of the trunk's size.
+/// A twig is placed by recursion, and is at most this fraction of the trunk's width.
 const TWIG: f64 = 1e-3;
 
-/// The trunk is the largest of this many first parts.
+/// The trunk is the widest of this many first parts.
 const TRUNK_PARTS: usize = 1024;
 
 /// Some parts that have no volume.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Collapsed {
     count: u64,
-    /// The size of the largest; infinite for one that no recursion placed.
-    largest: f64,
+    /// The width of the widest; infinite for one that no recursion placed.
+    widest: f64,
 }
 
 impl Collapsed {
@@ -31,15 +31,15 @@ impl Collapsed {
                 if level == 0 {
                     f64::INFINITY
                 } else {
-                    placement.size()
+                    placement.width()
                 },
             );
         }
     }
 
-    fn add(&mut self, count: u64, size: f64) {
+    fn add(&mut self, count: u64, width: f64) {
         self.count = self.count.saturating_add(count);
-        self.largest = self.largest.max(size);
+        self.widest = self.widest.max(width);
     }
 }
 
@@ -52,7 +52,7 @@ pub(super) fn count(
 ) -> u64 {
     let mut by_source = vec![Collapsed::default(); arrangement.sources.len()];
     for (source, collapsed) in found {
-        by_source[source].add(collapsed.count, collapsed.largest);
+        by_source[source].add(collapsed.count, collapsed.widest);
     }
     let mut all = Collapsed::default();
     for (source, own) in arrangement.sources.iter().zip(by_source) {
@@ -60,15 +60,15 @@ pub(super) fn count(
             // An instance that is too small for its place takes all its parts with it.
             let placement = Placement::new(instance, scale);
             if source.instances.len() > 1 && placement.collapses() {
-                all.add(source.part_count() as u64, placement.size());
+                all.add(source.part_count() as u64, placement.width());
             } else if own.count > 0 {
-                all.add(own.count, own.largest * instance.stretch());
+                all.add(own.count, own.widest * instance.stretch());
             }
         }
     }
     let first = scene.parts().take(TRUNK_PARTS);
-    let mut sizes = first.map(|part| Placement::new(&part.transform, scale).size());
-    if sizes.any(|size| all.largest < TWIG * size) {
+    let mut widths = first.map(|part| Placement::new(&part.transform, scale).width());
+    if widths.any(|width| all.widest < TWIG * width) {
         0
     } else {
         all.count

@@ -19,7 +19,7 @@ pub struct Report {
     /// Whether there were too many kinds of emission, opacity and shine, so that they were rounded.
     pub rounded_materials: bool,
     /// How many parts have no volume in 32-bit coordinates, being too small for their distance from
-    /// the origin. It is 0 if they are all twigs, under a thousandth of the trunk's size.
+    /// the origin. It is 0 if they are all twigs, under a thousandth of the trunk's width.
     pub collapsed_parts: u64,
     /// How many bones the wind's skeleton has, if there is one. The first never moves.
     pub bones: usize,

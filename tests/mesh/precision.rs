@@ -54,6 +54,9 @@ fn the_twigs_of_a_deep_tree_are_not_reported() {
             .is_some_and(|[a, b, c]| (b - a).cross(&(c - a)).norm() == 0.)
     );
     assert_eq!(collapsed(&scene, Layout::Merged, Format::Glb), 0);
+    // These twigs are needles, as long from front to back as the trunk.
+    let stem = scene_with("stem", &[], &options(Some(14), 0));
+    assert_eq!(collapsed(&stem, Layout::Merged, Format::Glb), 0);
     let deep = scene_with("twisted", &[], &options(Some(29), 0));
     assert_eq!(collapsed(&deep, Layout::Shared, Format::Glb), 0);
 }

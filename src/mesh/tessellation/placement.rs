@@ -48,9 +48,10 @@ impl Placement {
         extremes
     }
 
-    /// The length of the cell's diagonal, but for shear.
-    pub fn size(&self) -> f64 {
-        self.0.axes.norm()
+    /// The middle one of the lengths of the cell's edges: a plate is wide, and a needle is not.
+    pub fn width(&self) -> f64 {
+        let [x, y, z] = [0, 1, 2].map(|i| self.0.axis(i).norm());
+        x.max(y).min(x.min(y).max(z))
     }
 
     /// Whether the cell's corners, once rounded, enclose no volume.

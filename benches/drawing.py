@@ -1,4 +1,4 @@
-"""Drawings: hidden lines beside Blender's Line Art, and how time grows with depth."""
+"""Drawings: beside the release and Blender's Line Art, and how time grows."""
 
 import re
 import statistics
@@ -6,9 +6,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measure import Command, Row, medians, once
+from measure import Command, Row, medians, once, release
 
 VIEW = ("30", "15")
+
+STARBURST = """param n = 1000
+repeat (n) { { rx += 0:360  ry += 0:360  rz += 0:360  scale = vec(0.1, 1, 0.1)  box } }
+"""
 
 
 def line_art_seconds(mesh: Path) -> float:
@@ -23,47 +27,134 @@ def line_art_seconds(mesh: Path) -> float:
     return float(re.findall(r"strokes in (\S+)", said)[0])
 
 
-def rows(boxwood: Path, scratch: Path) -> list[Row]:
-    """Our times are of the whole process, from the script to the file."""
+def twisted(boxwood: Path, depth: int, options: str, output: Path) -> Command:
+    """The command that draws the twisted tree."""
+    tree = ["twisted", "--depth", str(depth), "--view", ",".join(VIEW)]
+    return [boxwood, "draw", *tree, *options.split(), "-o", output]
 
-    def draw(depth: int, *options: str) -> Command:
-        tree = ["twisted", "--depth", str(depth), "--view", ",".join(VIEW)]
-        return [boxwood, "draw", *tree, *options, "-o", scratch / f"{depth}.svg"]
 
-    mesh = scratch / "line-art.glb"
+def megabytes(file: Path) -> float:
+    """The size of a file."""
+    return file.stat().st_size / 1e6
+
+
+def lines(boxwood: Path, scratch: Path) -> list[Row]:
+    """Line Art outlines every part, so the stroke is fine enough for us to do so too."""
+    mesh, svg = scratch / "line-art.glb", scratch / "lines.svg"
     once(
         [boxwood, "mesh", "twisted", "--depth", "14", "--layout", "merged", "-o", mesh]
     )
     blender = statistics.median(line_art_seconds(mesh) for _ in range(3))
-    lines, deeper = medians(draw(14, "--style", "lines"), draw(17, "--style", "lines"))
-    # A finer stroke keeps the parts that would otherwise be left out as blots.
-    fine = ("--style", "lines", "--stroke", "0.001mm")
-    [whole] = medians(draw(14, *fine))
-    poster, billion = medians(draw(18, "--paper", "a3"), draw(29), runs=3)
-    size = (scratch / "18.svg").stat().st_size / 1e6
-
+    every_part = "--style lines --stroke 0.001mm"
+    ours, before = medians(
+        twisted(boxwood, 14, every_part, svg), twisted(release(), 14, every_part, svg)
+    )
+    plot = "--style lines --pen 0.3mm --paper a4"
+    deep, deeper = medians(
+        twisted(boxwood, 24, plot, svg), twisted(boxwood, 48, plot, svg), runs=3
+    )
     return [
         Row(
-            "draw twisted 14, lines",
-            lines.seconds / blender,
-            0.2,
+            "lines, twisted 14, every part outlined",
+            ours.seconds / blender,
+            1 / 6,
             "× Blender's Line Art",
-            f"{lines.seconds:.2f} s against {blender:.2f} s; "
-            f"{whole.seconds:.2f} s with no part left out",
+            f"{ours.seconds:.2f} s against {blender:.2f} s; "
+            f"the release {before.seconds:.2f} s",
         ),
         Row(
-            "draw twisted 17, lines",
-            deeper.seconds / lines.seconds,
-            12,
-            "× depth 14",
+            "lines, twisted 48, 0.3 mm pen on A4",
+            deeper.seconds / deep.seconds,
+            2,
+            "× depth 24",
             f"{deeper.seconds:.2f} s",
         ),
+    ]
+
+
+def poster(boxwood: Path, scratch: Path) -> list[Row]:
+    """The release takes so long that it runs only once."""
+    new, old = scratch / "new.pdf", scratch / "old.pdf"
+    before = once(twisted(release(), 24, "--paper a1", old))
+    [ours] = medians(twisted(boxwood, 24, "--paper a1", new), runs=3)
+    cut = once(twisted(boxwood, 24, "--paper a1 --style silhouette", scratch / "a.pdf"))
+    job = "twisted 24 on A1, PDF"
+    return [
         Row(
-            "draw twisted 29, shaded",
-            billion.seconds / poster.seconds,
+            job,
+            ours.seconds / before.seconds,
+            1 / 4,
+            "× the release",
+            f"{ours.seconds:.1f} s against {before.seconds:.1f} s",
+        ),
+        Row(
+            f"{job}: memory",
+            ours.peak_mb,
+            600,
+            "MB",
+            f"the release {before.peak_mb:.0f} MB",
+        ),
+        Row(
+            f"{job}: size",
+            megabytes(new) / megabytes(old),
+            1,
+            "× the release",
+            f"{megabytes(new):.0f} MB",
+        ),
+        Row("its silhouette: memory", cut.peak_mb, 600, "MB", f"{cut.seconds:.1f} s"),
+    ]
+
+
+def styles(boxwood: Path, scratch: Path) -> list[Row]:
+    """What shadows and hatching add."""
+    options = ["", "--shadows", "--style hatch"]
+    svg = scratch / "style.svg"
+    plain, *others = medians(
+        *(twisted(boxwood, 12, f"--paper a3 {option}", svg) for option in options)
+    )
+    return [
+        Row(
+            f"twisted 12 on A3, `{option}`",
+            cost.seconds / plain.seconds,
+            3,
+            "× plain `shaded`",
+            f"{cost.seconds:.2f} s against {plain.seconds:.2f} s",
+        )
+        for option, cost in zip(options[1:], others, strict=True)
+    ]
+
+
+def growth(boxwood: Path, scratch: Path) -> list[Row]:
+    """Rods that all pass through one point, and a billion parts."""
+    script, svg = scratch / "starburst.woo", scratch / "growth.svg"
+    script.write_text(STARBURST)
+    few, many, deep, billion = medians(
+        [boxwood, "draw", script, "-D", "n=1000", "-o", svg],
+        [boxwood, "draw", script, "-D", "n=10000", "-o", svg],
+        twisted(boxwood, 18, "--paper a3", svg),
+        twisted(boxwood, 29, "", svg),
+        runs=3,
+    )
+    return [
+        Row(
+            "starburst of 10,000 rods",
+            many.seconds / few.seconds,
+            25,
+            "× 1,000 rods",
+            f"{many.seconds:.2f} s against {few.seconds:.2f} s",
+        ),
+        Row(
+            "twisted 29, shaded",
+            billion.seconds / deep.seconds,
             1,
             "× depth 18 on A3",
-            f"{billion.seconds:.1f} s and {billion.peak_mb:.0f} MB, against "
-            f"{poster.seconds:.1f} s and {poster.peak_mb:.0f} MB for an SVG of {size:.0f} MB",
+            f"{billion.seconds:.1f} s and {billion.peak_mb:.0f} MB, "
+            f"against {deep.seconds:.1f} s and {deep.peak_mb:.0f} MB",
         ),
     ]
+
+
+def rows(boxwood: Path, scratch: Path) -> list[Row]:
+    """Our times are of the whole process, from the script to the file."""
+    parts = (lines, poster, styles, growth)
+    return [row for part in parts for row in part(boxwood, scratch)]

@@ -4,6 +4,7 @@ use boxwood::drawing::{Drawing, Error, Format, Options, Orientation, Page, Paper
 use boxwood::drawing::{Light, Lighting, Render, Sheet, Stroke, Style};
 use boxwood::{Colour, ParseColourError, View};
 
+use super::console::Console;
 use super::input::SceneArgs;
 use super::joints::Joints;
 use super::output::OutputArgs;
@@ -17,8 +18,9 @@ const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
 #[command(after_help = "Examples:
   boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
   boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
+  boxwood draw twisted --view 30,15 --style hatch --shadows --palette 3 --pen 0.3mm --paper a3
   boxwood draw honda --style lines --pen 0.3mm --paper a4 -o plot.svg
-  boxwood draw classic --depth 6 --joints fill --style silhouette --stroke 0.01mm -o cut.svg
+  boxwood draw classic --depth 6 --style silhouette --min-feature 1mm --stroke 0.01mm -o cut.svg
   boxwood draw twisted --style lit --view 30,15 --background white -o lit.png
   boxwood draw oblique --style flat --dpi 600 -o tree.png -o tree.eps")]
 pub struct Args {
@@ -43,6 +45,12 @@ pub struct Args {
     /// Where the light comes from, with the angles of --view [default: over your left shoulder]
     #[arg(long, value_name = "AZ,EL", allow_hyphen_values = true)]
     sun: Option<View>,
+    /// Cast shadows, on the tree and on the ground, in --style shaded or hatch
+    #[arg(long)]
+    shadows: bool,
+    /// Widen all that is narrower than this in --style silhouette, and close smaller holes
+    #[arg(long, value_name = "LENGTH", value_parser = units::positive_length, allow_hyphen_values = true)]
+    min_feature: Option<f64>,
     /// The mood of --style lit [default: day]
     #[arg(long, value_parser = keyword::parser::<Light>(), ignore_case = true)]
     light: Option<Light>,
@@ -118,17 +126,17 @@ impl Args {
         let png = plan.formats().any(|format| format == Format::Png);
         let pixels = png.then(|| page.pixels()).transpose()?;
 
-        let fine_parts = if let Some(lighting) = &lighting {
+        let drawing = if let Some(lighting) = &lighting {
             let render =
                 Render::with_progress(&scene, &options, lighting, &console.progress("rendering"))?;
             plan.write(console, |_, files| Ok(render.write(files.main)?))?;
-            0
+            None
         } else {
             let drawing = Drawing::with_progress(&scene, &options, &console.progress("drawing"))?;
             plan.write(console, |format, files| {
                 Ok(drawing.write(format, files.main)?)
             })?;
-            drawing.fine_part_count()
+            Some(drawing)
         };
 
         let [width, height] = page.size().map(|mm| (mm * 10.).round() / 10.);
@@ -139,12 +147,8 @@ impl Args {
             options.view.unwrap_or(scene.view()),
             pixels.map_or(String::new(), |[x, y]| format!(", {x} × {y} pixels")),
         ));
-        if fine_parts > 0 {
-            let count = units::counted(fine_parts, "part");
-            console.say(match options.style {
-                Style::Lines => format!("left out {count} too small to outline on this page"),
-                _ => format!("merged {count} finer than {} dpi can show", options.dpi),
-            });
+        if let Some(drawing) = drawing {
+            report(&drawing, &options, console);
         }
         Ok(())
     }
@@ -175,6 +179,8 @@ impl Args {
         options.palette = self.colours.palette.clone();
         options.view = self.view;
         options.sun = self.sun;
+        options.shadows = self.shadows;
+        options.min_feature = self.min_feature;
         options.style = self.style;
         options.stroke = self
             .pen
@@ -204,12 +210,33 @@ impl PageArgs {
     }
 }
 
+fn report(drawing: &Drawing, options: &Options, console: Console) {
+    if drawing.fine_part_count() > 0 {
+        let count = units::counted(drawing.fine_part_count(), "part");
+        console.say(match options.style.is_linework() {
+            true => format!("drew {count} too small to outline as single strokes"),
+            false => format!("merged {count} finer than {} dpi can show", options.dpi),
+        });
+    }
+    if options.style.is_linework() {
+        console.say(format_args!(
+            "{:.2} m of line",
+            drawing.line_length() / 1000.
+        ));
+    }
+    drawing
+        .warnings()
+        .iter()
+        .for_each(|warning| console.warn(warning));
+}
+
 /// Options that would fail with any scene are bad usage.
 fn blame(error: Error) -> Failure {
     match error {
-        Error::OutOfRange { .. } | Error::NoRoom { .. } | Error::NoStroke => {
-            Failure::Usage(error.to_string())
-        }
+        Error::OutOfRange { .. }
+        | Error::NoRoom { .. }
+        | Error::Inapplicable { .. }
+        | Error::NoStroke => Failure::Usage(error.to_string()),
         _ => error.into(),
     }
 }

@@ -4,18 +4,54 @@ use std::borrow::Borrow;
 
 use rstar::{AABB, Envelope};
 
-use super::tolerance::CONTACT;
+use super::tolerance::{CONTACT, FARTHEST, SAME_LINE};
 use crate::geometry::{Point, Vector};
 
 /// An upright rectangle on the page.
 pub type Rect = AABB<[f64; 2]>;
 
+/// The corners of a convex polygon. It runs anticlockwise as the viewer sees it.
+pub type Polygon = Vec<Point>;
+
+/// A rectangle that holds any drawing.
+pub fn everywhere() -> Rect {
+    rect_around([Point::origin()], 4. * FARTHEST)
+}
+
+/// A rectangle with every side moved out by `margin`.
+#[inline]
+pub fn grown(rect: &Rect, margin: f64) -> Rect {
+    Rect::from_bounds(
+        rect.lower().map(|c| c - margin),
+        rect.upper().map(|c| c + margin),
+    )
+}
+
+/// Whether two rectangles meet. It takes no branch, which in a loop would be a poor guess.
+#[inline]
+pub fn meet(a: &Rect, b: &Rect) -> bool {
+    let along = |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
+    along(0) & along(1)
+}
+
+/// What two rectangles have in common, if they meet.
+pub fn intersection(a: &Rect, b: &Rect) -> Option<Rect> {
+    let lower = [0, 1].map(|axis| a.lower()[axis].max(b.lower()[axis]));
+    let upper = [0, 1].map(|axis| a.upper()[axis].min(b.upper()[axis]));
+    meet(a, b).then(|| Rect::from_bounds(lower, upper))
+}
+
 /// The rectangle around some points, grown by `slack` on every side.
+#[inline]
 pub fn rect_around(points: impl IntoIterator<Item = impl Borrow<Point>>, slack: f64) -> Rect {
-    let around =
-        |p: &Point| Rect::from_bounds([p.x - slack, p.y - slack], [p.x + slack, p.y + slack]);
-    let rects = points.into_iter().map(|point| around(point.borrow()));
-    rects.fold(Rect::new_empty(), |all, one| all.merged(&one))
+    let (mut lower, mut upper) = ([f64::MAX; 2], [f64::MIN; 2]);
+    for point in points {
+        for (axis, &c) in point.borrow().iter().take(2).enumerate() {
+            lower[axis] = if c < lower[axis] { c } else { lower[axis] };
+            upper[axis] = if c > upper[axis] { c } else { upper[axis] };
+        }
+    }
+    grown(&Rect::from_bounds(lower, upper), slack)
 }
 
 /// Along which axis, 0 for x or 1 for y, a rectangle is longer.
@@ -72,6 +108,12 @@ impl Plane {
         Self { offset, ..self }
     }
 
+    /// The point of the plane that is seen at a point of the page.
+    #[inline]
+    pub fn lift(&self, [x, y]: [f64; 2]) -> Point {
+        Point::new(x, y, -self.distance(&Point::new(x, y, 0.)) / self.normal.z)
+    }
+
     /// How far outside a point is; negative inside.
     #[inline]
     pub fn distance(&self, p: &Point) -> f64 {
@@ -93,27 +135,37 @@ impl Plane {
         }
     }
 
+    /// A point with its distance, which is exactly 0 if it is in the plane.
+    #[inline]
+    pub fn measured(&self, point: &Point) -> (Point, f64) {
+        let distance = self.distance(point);
+        (
+            *point,
+            if distance.abs() > CONTACT {
+                distance
+            } else {
+                0.
+            },
+        )
+    }
+
     /// The corners of a convex polygon and the points where its sides cross the plane, in order,
-    /// each with its distance. That is exactly 0 for those in the plane.
+    /// each [measured](Self::measured).
     fn crossings(&self, polygon: &[Point], mut visit: impl FnMut(Point, f64)) {
-        let measured = |p: &Point| match self.distance(p) {
-            distance if distance.abs() > CONTACT => (*p, distance),
-            _ => (*p, 0.),
-        };
+        let measured = |point| self.measured(point);
         let Some(mut last) = polygon.last().map(measured) else {
             return;
         };
         for (b, to) in polygon.iter().map(measured) {
-            let (a, from) = std::mem::replace(&mut last, (b, to));
-            if from * to < 0. {
-                visit(a + (b - a) * (from / (from - to)), 0.);
+            if let Some(point) = crossing(std::mem::replace(&mut last, (b, to)), (b, to)) {
+                visit(point, 0.);
             }
             visit(b, to);
         }
     }
 
     /// The inside and the outside of a convex polygon that lies on [both](Side::Both) sides.
-    pub fn split(&self, polygon: &[Point]) -> [Vec<Point>; 2] {
+    pub fn split(&self, polygon: &[Point]) -> [Polygon; 2] {
         let [mut inside, mut outside] = [(); 2].map(|()| Vec::with_capacity(polygon.len() + 1));
         self.crossings(polygon, |point, distance| {
             if distance <= 0. {
@@ -127,7 +179,7 @@ impl Plane {
     }
 
     /// What is inside of a convex polygon, if anything is.
-    pub fn clip(&self, polygon: Vec<Point>) -> Option<Vec<Point>> {
+    pub fn clip(&self, polygon: Polygon) -> Option<Polygon> {
         match self.side(&polygon) {
             Side::Inside => Some(polygon),
             Side::Outside | Side::On => None,
@@ -150,6 +202,12 @@ impl Plane {
     }
 }
 
+/// Where the line between two [measured](Plane::measured) points passes through their plane.
+#[inline]
+pub fn crossing((a, from): (Point, f64), (b, to): (Point, f64)) -> Option<Point> {
+    (from * to < 0.).then(|| a + (b - a) * (from / (from - to)))
+}
+
 /// A straight line between two points.
 #[derive(Clone, Copy, Debug)]
 pub struct Segment(pub [Point; 2]);
@@ -158,17 +216,41 @@ pub struct Segment(pub [Point; 2]);
 pub type Span = [f64; 2];
 
 impl Segment {
+    #[inline]
     pub fn direction(&self) -> Vector {
         self.0[1] - self.0[0]
     }
 
-    /// From a point to the nearest point of the segment.
-    pub fn distance(&self, point: &Point) -> f64 {
-        let (offset, along) = (point - self.0[0], self.direction());
-        let nearest = offset.dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
-        (offset - along * nearest.clamp(0., 1.)).norm()
+    /// Its length on the page.
+    pub fn length(&self) -> f64 {
+        self.direction().xy().norm()
     }
 
+    /// The point of the segment that is nearest to `point`.
+    pub fn nearest(&self, point: &Point) -> Point {
+        let (offset, along) = (point - self.0[0], self.direction());
+        let nearest = offset.dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
+        self.0[0] + along * nearest.clamp(0., 1.)
+    }
+
+    pub fn distance(&self, point: &Point) -> f64 {
+        (point - self.nearest(point)).norm()
+    }
+
+    /// The segment laid flat on the page.
+    pub fn flattened(&self) -> Self {
+        Self(self.0.map(|p| Point::new(p.x, p.y, 0.)))
+    }
+
+    /// The stretches along which `test` is false, tried at steps of about `step` on the page.
+    pub fn except(self, step: f64, test: impl Fn(&Point) -> bool) -> Vec<Self> {
+        let count = (self.length() / step).ceil().max(1.);
+        let spans = (0..count as u32).map(|i| [i, i + 1].map(|i| f64::from(i) / count));
+        let spans = spans.filter(|&span| test(&centroid(&self.part(span).0)));
+        self.without(spans.collect(), SAME_LINE).collect()
+    }
+
+    #[inline]
     pub fn part(&self, span: Span) -> Self {
         Self(span.map(|t| self.0[0] + self.direction() * t))
     }
@@ -199,21 +281,50 @@ impl Segment {
     }
 
     /// The stretches outside all the spans, but for those shorter than `shortest` on the page.
-    pub fn without(self, mut spans: Vec<Span>, shortest: f64) -> impl Iterator<Item = Self> {
-        spans.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-        let least = shortest / self.direction().xy().norm();
-        let mut reached = 0f64;
-        let gaps = spans
-            .into_iter()
-            .chain([[1., 1.]])
-            .map(move |[start, end]| {
-                let gap = [reached, start];
-                reached = reached.max(end);
-                gap
-            });
-        gaps.filter(move |[start, end]| end - start >= least)
-            .map(move |gap| self.part(gap))
+    pub fn without(self, spans: Vec<Span>, shortest: f64) -> impl Iterator<Item = Self> {
+        let least = shortest / self.length();
+        let gaps = gaps(spans, 1.).filter(move |[start, end]| end - start >= least);
+        gaps.map(move |gap| self.part(gap))
     }
+}
+
+/// The stretches between 0 and `end` that are outside all the spans, in order.
+pub fn gaps(mut spans: Vec<Span>, end: f64) -> impl Iterator<Item = Span> {
+    spans.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let gaps = spans
+        .into_iter()
+        .chain([[end; 2]])
+        .scan(0_f64, |reached, [start, end]| {
+            Some([std::mem::replace(reached, reached.max(end)), start])
+        });
+    gaps.filter(|[start, end]| start < end)
+}
+
+/// The mean of some points.
+pub fn centroid(points: &[Point]) -> Point {
+    Point::from(points.iter().map(|p| p.coords).sum::<Vector>()) / points.len() as f64
+}
+
+/// The planes along the line of sight through the sides of a rectangle.
+fn sides(rect: &Rect) -> [Plane; 4] {
+    let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
+    let sides = [
+        (-Vector::x(), -left),
+        (Vector::x(), right),
+        (-Vector::y(), -bottom),
+        (Vector::y(), top),
+    ];
+    sides.map(|(normal, offset)| Plane { normal, offset })
+}
+
+/// What is seen of a polygon within a rectangle, if anything is.
+pub fn cropped(polygon: Polygon, rect: &Rect) -> Option<Polygon> {
+    if rect.contains_envelope(&rect_around(&polygon, 0.)) {
+        return Some(polygon);
+    }
+    sides(rect)
+        .iter()
+        .try_fold(polygon, |rest, side| side.clip(rest))
 }
 
 /// The area that a polygon covers on the page; positive if it runs anticlockwise.
@@ -223,7 +334,7 @@ pub fn area(polygon: &[Point]) -> f64 {
 }
 
 /// The corners of a rectangle, anticlockwise.
-pub fn corners(rect: &Rect) -> Vec<Point> {
+pub fn corners(rect: &Rect) -> Polygon {
     let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
     let corners = [(left, bottom), (right, bottom), (right, top), (left, top)];
     corners.map(|(x, y)| Point::new(x, y, 0.)).into()

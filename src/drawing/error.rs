@@ -1,6 +1,6 @@
 //! Why a drawing cannot be made or written.
 
-use super::{MAX_PAGE_MM, MAX_PIXELS};
+use super::limits::{MAX_CROSSINGS, MAX_PAGE_MM, MAX_PIXELS, MAX_PNG_SIDE};
 use crate::SceneError;
 use crate::range::{self, OutOfRange, brief};
 
@@ -62,6 +62,35 @@ pub enum Error {
         /// Width and height.
         pixels: [u32; 2],
     },
+    /// A side of a PNG would be longer than [`MAX_PNG_SIDE`].
+    #[error(
+    "the PNG would be {} × {} pixels, and readers take at most {MAX_PNG_SIDE} a side; \
+         lower --dpi, or choose a smaller page or a vector format",
+    pixels[0], pixels[1]
+)]
+    #[non_exhaustive]
+    SideTooLong {
+        /// Width and height.
+        pixels: [u32; 2],
+    },
+    /// An option was given that the style has no use for.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    Inapplicable {
+        /// Which option, and why.
+        reason: &'static str,
+    },
+    /// So many parts cross each other in view that finding what shows would take minutes.
+    #[error(
+    "about {} million pairs of parts cross each other in view, past the limit of {} million; \
+         use fewer parts, another --view, or --style lit",
+    crossings / 1_000_000, MAX_CROSSINGS / 1_000_000
+)]
+    #[non_exhaustive]
+    TooIntricate {
+        /// An estimate of the number of pairs.
+        crossings: u64,
+    },
     /// The scene is so small beside its depth, or its distance from the origin, that its outline
     /// is lost in rounding.
     #[error(
@@ -69,8 +98,8 @@ pub enum Error {
          to be drawn; choose another --view, or move it nearer"
     )]
     Imprecise,
-    /// The style `lines` was asked for with no stroke.
-    #[error("the style lines draws nothing with --stroke none; give a width, such as 0.3mm")]
+    /// A style that has nothing but lines was asked for with no stroke.
+    #[error("a style made of lines draws nothing with --stroke none; give a width, such as 0.3mm")]
     NoStroke,
     /// A [`Drawing`](super::Drawing) was asked for in the style of a [`Render`](super::Render).
     #[error("--style lit makes pixels, so it writes only .png; the other styles make vectors")]

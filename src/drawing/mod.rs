@@ -18,14 +18,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// What the caller chooses.
+// What the caller chooses, and is told.
 mod error;
+mod limits;
 mod options;
 mod page;
 mod paper;
+mod warning;
 
 // The geometry of the page.
 mod convex;
+mod sweep;
 mod tolerance;
 
 // The stages: what can be seen, what a style makes of it, its paths, and their file.
@@ -44,12 +47,15 @@ use std::{fmt, io::Write};
 
 pub use error::Error;
 pub use format::Format;
+pub use limits::{MAX_PAGE_MM, MAX_PIXELS, MAX_PNG_SIDE};
 pub use lit::{Light, Lighting, Render};
 pub use options::{Options, Stroke, Style};
-pub use page::{MAX_PAGE_MM, MAX_PIXELS, Page};
+pub use page::Page;
 pub use paper::{Orientation, Paper, Sheet};
+pub use warning::Warning;
 
 use crate::Scene;
+use paths::{Contour, Paint};
 use styles::{Artwork, Job};
 
 /// A scene projected onto a page, with all that is hidden removed, ready to write in any [`Format`].
@@ -80,13 +86,23 @@ impl Drawing {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        let scene = &*scene.in_palette(options.palette.as_ref());
         let page = Page::new(scene, options)?;
+        let colours = options
+            .palette
+            .as_ref()
+            .map(|palette| palette.colours(scene));
+        let inks: Vec<_> = colours
+            .iter()
+            .flatten()
+            .map(|colour| colour.bytes())
+            .collect();
+        let scene = colours.map_or(scene.clone(), |colours| scene.repainted(&colours));
         let scene = &scene.transformed(&page.transform);
         let artwork = styles::draw(&Job {
             scene,
             page: &page,
             options,
+            inks: &inks,
             progress,
         })?;
         if artwork.paths.is_empty() {
@@ -106,9 +122,27 @@ impl Drawing {
     }
 
     /// How many parts were too small to draw one by one. They are merged at the drawing's
-    /// resolution, or in [`Style::Lines`] left out.
+    /// resolution, or in a style of lines drawn as single strokes.
     pub fn fine_part_count(&self) -> u64 {
         self.artwork.fine_parts
+    }
+
+    /// The length of all the lines, in millimetres: how far a pen or a cutter moves at work.
+    pub fn line_length(&self) -> f64 {
+        let stroked = self
+            .artwork
+            .paths
+            .iter()
+            .filter(|path| path.paint != Paint::Fill);
+        stroked
+            .flat_map(|path| &path.contours)
+            .map(Contour::length)
+            .sum()
+    }
+
+    /// Why the drawing may not serve as it is.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.artwork.warnings
     }
 
     /// Writes the drawing, buffered.

@@ -13,9 +13,26 @@ keywords! {
         Flat = "flat": "The parts' exact colours, with no edges unless a stroke is given",
         /// Each is drawn once, in an order that keeps the pen's travel short.
         Lines = "lines": "Visible edges only, for a pen plotter",
-        Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
+        Hatch = "hatch": "Visible edges, and tone made of lines, as in an engraving",
+Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
         /// A [`Render`](super::Render) makes it, and a [`Drawing`](super::Drawing) refuses it.
         Lit = "lit": "Soft shadows, bounced light and glowing parts; PNG only",
+    }
+}
+
+impl Style {
+    /// The widest line on a page 200 mm across, in a style that has lines unless it is told not to.
+    pub(super) fn usual_stroke(self) -> Option<f64> {
+        match self {
+            Self::Lines | Self::Hatch => Some(0.3),
+            Self::Shaded => Some(0.2),
+            Self::Flat | Self::Silhouette | Self::Lit => None,
+        }
+    }
+
+    /// Whether the style has nothing but lines.
+    pub fn is_linework(self) -> bool {
+        matches!(self, Self::Lines | Self::Hatch)
     }
 }
 
@@ -30,8 +47,8 @@ pub enum Stroke {
     None,
     /// This many millimetres on large parts, and thinner on small ones.
     Width(f64),
-    /// This many millimetres everywhere, as a plotter draws. Parts that such a pen would turn into
-    /// blots get no lines.
+    /// This many millimetres everywhere, as a plotter draws. Lines that there is no room for
+    /// are left out.
     Pen(f64),
 }
 
@@ -63,10 +80,15 @@ pub struct Options {
     pub cmyk: bool,
     /// The title recorded in the file, unless it is empty.
     pub name: String,
-    /// Repaints the tree in a few colours.
+    /// Repaints the tree in a few colours. In [`Style::Lines`] and [`Style::Hatch`] each is a pen, and
+    /// in those and [`Style::Flat`] each has its own layer in an SVG.
     pub palette: Option<Palette>,
     /// Where the light comes from, in the scene. By default it comes over the viewer's left shoulder.
     pub sun: Option<View>,
+    /// Whether parts cast shadows, on each other and on the ground, in [`Style::Shaded`] and [`Style::Hatch`].
+    pub shadows: bool,
+    /// The narrowest that a [`Style::Silhouette`] may be. Holes too small to hold a disc that wide are closed.
+    pub min_feature: Option<f64>,
 }
 
 impl Default for Options {
@@ -85,6 +107,45 @@ impl Default for Options {
             name: String::new(),
             palette: None,
             sun: None,
+            shadows: false,
+            min_feature: None,
         }
+    }
+}
+
+impl Options {
+    /// The first option that is given but does not apply to the style, and why not.
+    pub(super) fn misplaced(&self) -> Option<&'static str> {
+        let (style, silhouette) = (self.style, self.style == Style::Silhouette);
+        let sunlit = matches!(style, Style::Shaded | Style::Hatch);
+        let rules = [
+            (
+                self.shadows && style == Style::Lit,
+                "--style lit always has shadows; leave out --shadows",
+            ),
+            (
+                self.shadows && !sunlit,
+                "--shadows needs a style with light and shade: shaded or hatch",
+            ),
+            (
+                self.sun.is_some() && !sunlit && style != Style::Lit,
+                "--sun needs a style with light and shade: shaded, hatch or lit",
+            ),
+            (
+                self.min_feature.is_some() && !silhouette,
+                "--min-feature widens a shape to be cut out, so it needs --style silhouette",
+            ),
+            (
+                self.palette.is_some() && silhouette,
+                "a silhouette has one colour; use --ink instead of --palette",
+            ),
+            (
+                self.palette.is_some() && style.is_linework() && self.ink != Colour::BLACK,
+                "with --palette each line has its part's pen; leave out --ink",
+            ),
+        ];
+        rules
+            .into_iter()
+            .find_map(|(broken, reason)| broken.then_some(reason))
     }
 }

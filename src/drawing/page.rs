@@ -5,16 +5,12 @@
 
 use std::ops::RangeInclusive;
 
+use super::convex::{Plane, Rect};
+use super::limits::{MAX_PAGE_MM, MAX_PIXELS, MAX_PNG_SIDE};
 use super::{Error, Options, Sheet, Stroke, Style, tolerance};
-use crate::geometry::{Point, Transform, Vector};
+use crate::geometry::{Matrix, Point, Transform, Vector};
 use crate::range;
 use crate::scene::{Scene, View};
-
-/// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
-pub const MAX_PAGE_MM: f64 = 5080.;
-
-/// The most pixels in a PNG.
-pub const MAX_PIXELS: u64 = 1_000_000_000;
 
 pub(super) const MM_PER_INCH: f64 = 25.4;
 pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
@@ -22,11 +18,23 @@ pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
 /// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
 pub(super) const DEFAULT_SUN: Vector = Vector::new(-0.36, 0.48, 0.8);
 
+/// The ground has a shadow if the sun and the viewer are both above it by an angle with this sine.
+const LEAST_ELEVATION: f64 = 0.01;
+
+/// A trap is this fraction of the page's longer side: over a pixel when the page fills a screen.
+const TRAP_FRACTION: f64 = 1. / 600.;
+
+/// A trap is also at least this many pixels.
+const TRAP_PIXELS: f64 = 1.5;
+
 /// The shortest side of a page. PDF allows none under 3 pt.
 const MIN_PAGE: f64 = 2.;
+/// Widening a silhouette makes it larger by at most this many of its least widths.
+const WIDENING: f64 = 1.25;
 const DEFAULT_WIDTH: f64 = 200.;
 const DEFAULT_MARGIN_FRACTION: f64 = 0.05;
 const DPI_RANGE: RangeInclusive<f64> = 1.0..=10_000.;
+const FEATURE_RANGE: RangeInclusive<f64> = 0.05..=100.;
 const STROKE_RANGE: RangeInclusive<f64> = 0.001..=100.;
 
 /// Where a scene lies on its page. It costs next to nothing, so it also serves to check
@@ -44,6 +52,8 @@ pub struct Page {
     pub(super) stroke: Option<f64>,
     /// The unit vector towards the sun of the vector styles.
     pub(super) sun: Vector,
+    /// The plane under the tree, if a shadow is seen on it.
+    pub(super) ground: Option<Plane>,
 }
 
 impl Page {
@@ -51,12 +61,27 @@ impl Page {
     ///
     /// # Errors
     ///
-    /// If an option is out of range, or the page is too small or too large.
+    /// If an option is out of range or does not apply to the style, or the page is too small or too large.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
+        if let Some(reason) = options.misplaced() {
+            return Err(Error::Inapplicable { reason });
+        }
         let view = options.view.unwrap_or(scene.view()).transform();
         let towards = |sun: View| view.vector(sun.transform().axes.row(2).transpose());
-        let sun = options.sun.map_or(DEFAULT_SUN, towards);
-        let bounds = scene.transformed(&view).bounds();
+        let (sun, up) = (options.sun.map_or(DEFAULT_SUN, towards), view.axis(1));
+        let mut bounds = scene.transformed(&view).bounds();
+        let has_ground = options.shadows && up.z.min(up.dot(&sun)) > LEAST_ELEVATION;
+        let floor = has_ground.then(|| scene.bounds().min[1]);
+        if let Some(floor) = floor {
+            // This takes each point along the sun's rays to the ground.
+            let slant = sun / up.dot(&sun);
+            let cast = Transform {
+                axes: Matrix::identity() - slant * up.transpose(),
+                origin: (slant * floor).into(),
+            };
+            let shadow = scene.transformed(&(&cast * &view)).bounds();
+            bounds = bounds.with(shadow.min.into()).with(shadow.max.into());
+        }
         let [width, height, _] = bounds.size();
         let dpi = range::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
         let bleed = length("--bleed", options.bleed, 0.)?;
@@ -83,6 +108,7 @@ impl Page {
             dpi,
             stroke: fit.stroke,
             sun,
+            ground: floor.map(|y| Plane::through(transform.point(Point::new(0., y, 0.)), up)),
         })
     }
 
@@ -106,14 +132,27 @@ impl Page {
     ///
     /// # Errors
     ///
-    /// If that is more than [`MAX_PIXELS`].
+    /// If that is more than [`MAX_PIXELS`], or a side is more than [`MAX_PNG_SIDE`].
     pub fn pixels(&self) -> Result<[u32; 2], Error> {
         let count = |side: f64| (side / self.pixel()).round().max(1.) as u32;
         let pixels = self.size.map(count);
         if u64::from(pixels[0]) * u64::from(pixels[1]) > MAX_PIXELS {
             return Err(Error::TooManyPixels { pixels });
         }
+        if pixels.iter().any(|&side| side > MAX_PNG_SIDE) {
+            return Err(Error::SideTooLong { pixels });
+        }
         Ok(pixels)
+    }
+
+    /// The page with its bleed.
+    pub(super) fn rect(&self) -> Rect {
+        Rect::from_corners([0.; 2], self.size)
+    }
+
+    /// How far a fill runs on under its neighbour, so that no paper shows between them.
+    pub(super) fn trap(&self) -> f64 {
+        (TRAP_FRACTION * self.size[0].max(self.size[1])).max(TRAP_PIXELS * self.pixel())
     }
 
     /// The side of a pixel. Pixels are counted from the top left corner.
@@ -148,7 +187,11 @@ impl Fit {
         let margin = options.margin.unwrap_or(DEFAULT_MARGIN_FRACTION * side);
         let margin = length("--margin", margin, 0.)?;
         let stroke = stroke(options, side)?;
-        let border = 2. * margin + stroke.unwrap_or(0.);
+        let widening = options
+            .min_feature
+            .map(|width| range::check("--min-feature", width, FEATURE_RANGE, "mm"));
+        let border =
+            2. * margin + stroke.unwrap_or(0.) + WIDENING * widening.transpose()?.unwrap_or(0.);
         if border >= side {
             return Err(Error::NoRoom { margin, side });
         }
@@ -170,14 +213,13 @@ fn length(option: &'static str, value: f64, least: f64) -> Result<f64, Error> {
 /// The widest line on a page of the given side. Unless it is chosen, it grows with the page, but
 /// more slowly, as a draughtsman's pens do.
 fn stroke(options: &Options, side: f64) -> Result<Option<f64>, Error> {
-    let suited = |usual: f64| Some(usual * (side / DEFAULT_WIDTH).sqrt());
-    Ok(match (options.stroke, options.style) {
-        (_, Style::Lit) => None,
-        (Stroke::Width(width), _) => Some(range::check("--stroke", width, STROKE_RANGE, "mm")?),
-        (Stroke::Pen(width), _) => Some(range::check("--pen", width, STROKE_RANGE, "mm")?),
-        (Stroke::None, Style::Lines) => return Err(Error::NoStroke),
-        (Stroke::Auto, Style::Lines) => suited(0.3),
-        (Stroke::Auto, Style::Shaded) => suited(0.2),
-        (Stroke::None, _) | (Stroke::Auto, Style::Flat | Style::Silhouette) => None,
+    let suited = |usual: f64| usual * (side / DEFAULT_WIDTH).sqrt();
+    Ok(match options.stroke {
+        _ if options.style == Style::Lit => None,
+        Stroke::Width(width) => Some(range::check("--stroke", width, STROKE_RANGE, "mm")?),
+        Stroke::Pen(width) => Some(range::check("--pen", width, STROKE_RANGE, "mm")?),
+        Stroke::None if options.style.is_linework() => return Err(Error::NoStroke),
+        Stroke::None => None,
+        Stroke::Auto => options.style.usual_stroke().map(suited),
     })
 }

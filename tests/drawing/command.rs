@@ -52,6 +52,20 @@ fn parts_that_are_not_drawn_one_by_one_are_counted() {
 }
 
 #[test]
+fn the_summary_gives_the_length_drawn_and_a_weak_cut_warns_of_it() {
+    assert!(
+        draw("classic --depth 3 --style hatch")
+            .1
+            .contains(" m of line")
+    );
+    let (code, said, _) = draw("classic --depth 6 --style silhouette --stroke 0.01mm -q");
+    assert!(
+        code == 0 && said.starts_with("warning: ") && said.contains("--min-feature"),
+        "{said}"
+    );
+}
+
+#[test]
 fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
     for (options, expected, cause) in [
         ("--paper a6 --margin 6cm", 2, "leave no room"),
@@ -61,6 +75,18 @@ fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
         ("--portrait", 2, "--paper"),
         ("--cmyk", 2, "always RGB"),
         ("--style lines --stroke none", 2, "draws nothing"),
+        ("--style hatch --stroke none", 2, "draws nothing"),
+        ("--style silhouette --shadows", 2, "shaded or hatch"),
+        ("--style lit --shadows", 2, "always has shadows"),
+        ("--style lines --sun 30,40", 2, "--sun needs"),
+        ("--min-feature 1mm", 2, "needs --style silhouette"),
+        (
+            "--style silhouette --min-feature 0.001",
+            2,
+            "--min-feature must be",
+        ),
+        ("--style silhouette --palette 3", 2, "use --ink"),
+        ("--style lines --palette 3 --ink red", 2, "leave out --ink"),
         ("-o tree.stl", 2, "boxwood solid"),
         ("--paper a0 --dpi 1200 -o a.svg -o a.png", 1, "1 gigapixel"),
     ] {

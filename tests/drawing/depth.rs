@@ -78,6 +78,26 @@ fn the_work_depends_on_the_page_and_not_on_the_depth() {
 }
 
 #[test]
+fn of_coplanar_parts_the_later_shows_however_fine_either_is() {
+    let tiles = "{ diff = vec(1, 0, 0) pos.x -= 0.49
+        repeat (260) { { repeat (390) { { scale *= vec(0.002, 0.002, 1) box } pos.x += 0.0025 } } pos.y += 0.0025 } }";
+    let slab = "{ diff = vec(0, 0, 1) scale.x = 1.2 box }";
+    let red = |source: String| {
+        let mut options = options(Style::Flat, View::FRONT);
+        (options.sheet, options.dpi) = (Sheet::Width(50.), 100.);
+        let drawing = Drawing::new(&crate::common::run(source), &options).unwrap();
+        assert!(drawing.fine_part_count() > 100_000);
+        pixels(&drawing)
+            .1
+            .iter()
+            .filter(|pixel| pixel[0] > 0)
+            .count()
+    };
+    assert_eq!(red(format!("{tiles} {slab}")), 0);
+    assert!(red(format!("{slab} {tiles}")) > 5000);
+}
+
+#[test]
 fn a_billion_large_parts_are_refused() {
     let source = "rule main { tree } rule tree { box { rz += 9 tree } { pos.y += 1 tree } }";
     let scene = grow(&Script::parse("heap", source).unwrap(), 30, 10_000);
@@ -115,7 +135,13 @@ fn every_scene_is_drawn_in_every_style() {
             .unwrap()
             .run(&Default::default())
             .unwrap();
-        for style in [Style::Shaded, Style::Flat, Style::Lines, Style::Silhouette] {
+        for style in [
+            Style::Shaded,
+            Style::Flat,
+            Style::Lines,
+            Style::Hatch,
+            Style::Silhouette,
+        ] {
             let drawing = Drawing::new(&scene, &options(style, scene.view())).unwrap();
             let segments = Svg::of(&drawing)
                 .0

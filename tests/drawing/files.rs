@@ -31,6 +31,33 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
 }
 
 #[test]
+fn nor_do_those_of_shadows_hatching_or_a_deep_tree() {
+    let files = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.unwrap().install(|| {
+            [
+                (Style::Shaded, 9),
+                (Style::Hatch, 9),
+                (Style::Shaded, 17),
+                (Style::Hatch, 17),
+            ]
+            .map(|(style, depth)| {
+                let mut options = options(style, View::new(30., 15.));
+                (options.shadows, options.dpi, options.stroke) =
+                    (true, 40., boxwood::drawing::Stroke::Pen(0.5));
+                let scene = crate::common::scene_with(
+                    "twisted",
+                    &[],
+                    &crate::common::options(Some(depth), 0),
+                );
+                bytes(&Drawing::new(&scene, &options).unwrap(), Format::Pdf)
+            })
+        })
+    };
+    assert!(files(1) == files(5));
+}
+
+#[test]
 fn a_title_stays_text() {
     let mut options = options(Style::Flat, View::FRONT);
     options.name = format!("</title>&\n) é\u{0} \\{}", "(".repeat(300));

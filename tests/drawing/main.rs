@@ -2,11 +2,17 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod cuts;
 mod depth;
 mod files;
+mod golden;
+mod hatch;
+mod limits;
 mod lines;
 mod lit;
 mod pages;
+mod pens;
+mod shadows;
 mod surfaces;
 
 #[path = "../common/mod.rs"]
@@ -36,7 +42,11 @@ fn bytes(drawing: &Drawing, format: Format) -> Vec<u8> {
 
 /// The width of a drawing's PNG, and its pixels. The drawing must have no background.
 fn pixels(drawing: &Drawing) -> (usize, Vec<[u8; 4]>) {
-    let file = std::io::Cursor::new(bytes(drawing, Format::Png));
+    decode(bytes(drawing, Format::Png))
+}
+
+fn decode(png: Vec<u8>) -> (usize, Vec<[u8; 4]>) {
+    let file = std::io::Cursor::new(png);
     let mut reader = png::Decoder::new(file).read_info().unwrap();
     let mut data = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut data).unwrap();

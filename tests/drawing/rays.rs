@@ -23,14 +23,17 @@ pub struct Rays<'a> {
     towards: Vector,
     origin: Spot,
     scale: f64,
+    /// The y of the ground.
+    floor: f64,
 }
 
 impl<'a> Rays<'a> {
     pub fn new(scene: &'a Scene, view: View, drawing: &Drawing) -> Self {
-        let (azimuth, elevation) = (view.azimuth().to_radians(), view.elevation().to_radians());
-        let right = Vector::new(azimuth.cos(), 0., -azimuth.sin());
-        let level = Vector::new(azimuth.sin(), 0., azimuth.cos());
-        let towards = level * elevation.cos() + Vector::y() * elevation.sin();
+        let azimuth = view.azimuth().to_radians();
+        let (right, towards) = (
+            Vector::new(azimuth.cos(), 0., -azimuth.sin()),
+            direction(view),
+        );
         let to_cell = |part: Part| Matrix3::from(part.edges()).try_inverse().unwrap();
         Self {
             parts: scene.parts().collect(),
@@ -40,13 +43,39 @@ impl<'a> Rays<'a> {
             towards,
             origin: drawing.page().project([0.; 3]).into(),
             scale: drawing.page().scale(),
+            floor: scene.bounds().min[1],
         }
     }
 
     /// What is seen at a spot. Of coplanar faces, that is the later part's.
     pub fn cast(&self, spot: Spot) -> Option<Surface> {
+        self.hit(self.start(spot)).map(|(_, surface)| surface)
+    }
+
+    fn start(&self, spot: Spot) -> Vector {
         let offset = (spot - self.origin) / self.scale;
-        let start = self.right * offset.x - self.up * offset.y;
+        self.right * offset.x - self.up * offset.y
+    }
+
+    /// Whether what is seen at a spot is in shadow. Nothing is seen of the ground but its shadow.
+    pub fn shadow(&self, spot: Spot, sun: View) -> Option<bool> {
+        let (start, sun) = (self.start(spot), direction(sun));
+        let hit = self.hit(start).map(|(near, _)| near);
+        let ground = (self.towards.y > 0.01).then(|| (self.floor - start.y) / self.towards.y);
+        let point = start + self.towards * (hit.or(ground)? + 1e-7);
+        let blocks = |(part, to_cell): (&Part, &Matrix3<f64>)| {
+            let leaves = exit(
+                part.shape(),
+                to_cell * (point - Vector::from(part.centre())),
+                to_cell * sun,
+            );
+            leaves.is_some_and(|(distance, _)| distance > 0.)
+        };
+        let shaded = self.parts.iter().zip(&self.to_cells).any(blocks);
+        (shaded || hit.is_some()).then_some(shaded)
+    }
+
+    fn hit(&self, start: Vector) -> Option<(f64, Surface)> {
         let mut best: Option<(f64, Surface)> = None;
         for (index, (part, to_cell)) in self.parts.iter().zip(&self.to_cells).enumerate() {
             let from = to_cell * (start - Vector::from(part.centre()));
@@ -56,18 +85,31 @@ impl<'a> Rays<'a> {
                 best = Some((near, (index, surface)));
             }
         }
-        best.map(|(_, surface)| surface)
+        best
     }
 
     /// What is seen at a spot and at points on a circle round it, without repeats.
     pub fn around(&self, spot: Spot, radius: f64) -> Vec<Option<Surface>> {
-        let angles = (0..12).map(|step| 0.1 + f64::from(step) * std::f64::consts::TAU / 12.);
-        let ring = angles.map(|a| Spot::new(spot.x + radius * a.cos(), spot.y + radius * a.sin()));
-        let mut seen: Vec<_> = ring.chain([spot]).map(|spot| self.cast(spot)).collect();
+        let mut seen: Vec<_> = ring(spot, radius)
+            .chain([spot])
+            .map(|spot| self.cast(spot))
+            .collect();
         seen.sort_unstable();
         seen.dedup();
         seen
     }
+}
+
+/// Points on a circle.
+pub fn ring(spot: Spot, radius: f64) -> impl Iterator<Item = Spot> {
+    let angles = (0..12).map(|step| 0.1 + f64::from(step) * std::f64::consts::TAU / 12.);
+    angles.map(move |a| Spot::new(spot.x + radius * a.cos(), spot.y + radius * a.sin()))
+}
+
+/// Towards a viewer, or the sun.
+fn direction(view: View) -> Vector {
+    let (azimuth, elevation) = (view.azimuth().to_radians(), view.elevation().to_radians());
+    Vector::new(azimuth.sin(), 0., azimuth.cos()) * elevation.cos() + Vector::y() * elevation.sin()
 }
 
 /// Where the line `from + t · along` leaves a shape centred on the origin, and by which surface.

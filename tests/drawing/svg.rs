@@ -8,6 +8,7 @@ pub type Spot = Point2<f64>;
 
 pub struct Path {
     pub fill: String,
+    pub stroke: Option<String>,
     pub width: Option<f64>,
     /// A closed one ends with its first point.
     pub contours: Vec<Vec<Spot>>,
@@ -59,6 +60,7 @@ impl Path {
         };
         Self {
             fill: attribute("fill").unwrap().into(),
+            stroke: attribute("stroke").map(String::from),
             width: attribute("stroke-width").map(|width| width.parse().unwrap()),
             contours: attribute("d")
                 .unwrap()

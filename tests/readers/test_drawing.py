@@ -83,6 +83,9 @@ def assert_alike(ours, theirs, mean):
         ["--style", "shaded"],
         ["--style", "flat", "--background", "navy", "--bleed", "0.25in"],
         ["--style", "lines", "--ink", "#306", "--joints", "fill"],
+        ["--style", "shaded", "--shadows", "--sun", "-40,50"],
+        ["--style", "hatch", "--shadows", "--palette", "3", "--pen", "0.3"],
+        ["--style", "flat", "--palette", "4"],
         ["--style", "silhouette"],
         ["--style", "silhouette", "--stroke", "1pt"],
     ],
@@ -157,10 +160,19 @@ def test_black_in_cmyk_is_k_only(boxwood, reader, style, file):
     assert black > 0.01
 
 
-@pytest.mark.parametrize("dpi", [96, 600])
-def test_no_paper_shows_between_faces(boxwood, reader, tmp_path, dpi):
-    boxwood("draw", *TREE, "--stroke", "none", "-o", "tree.svg")
-    boxwood("draw", *TREE, "--style", "silhouette", "-o", "outline.svg")
+@pytest.mark.parametrize(
+    ("dpi", "tree", "style"),
+    [
+        (96, TREE, []),
+        (600, TREE, []),
+        (96, TREE, ["--style", "flat", "--palette", 4]),
+        (96, ["twisted", "--view", "30,0"], ["--shadows"]),
+        (96, [*TREE, "--depth", 18], []),
+    ],
+)
+def test_no_paper_shows_between_faces(boxwood, reader, tmp_path, dpi, tree, style):
+    boxwood("draw", *tree, *style, "--stroke", "none", "-o", "tree.svg")
+    boxwood("draw", *tree, "--style", "silhouette", "-o", "outline.svg")
 
     def cover(name):
         reader("rsvg-convert", f"-d{dpi}", f"-p{dpi}", "-oseen.png", name)

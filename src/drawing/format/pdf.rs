@@ -8,21 +8,27 @@ use pdf_writer::{Content, Filter, Finish, Pdf, Rect, Ref, TextStr};
 use rayon::prelude::*;
 
 use super::{CREATOR, DeviceColour, points, title};
-use crate::drawing::paths::{Paint, Path, Srgb8};
+use crate::drawing::paths::{Microns, Paint, Path, Srgb8};
 use crate::drawing::{Drawing, Options};
 
-/// Paths in one content stream. Streams are compressed on all cores.
-const STREAM_PATHS: usize = 16;
+/// The most content streams. With the one that comes first, they must fit an array of PDF 1.4, which
+/// holds 8,191 items.
+const MAX_STREAMS: usize = 4096;
+
+/// A stream has at least this many vertices, but for the last. Streams are compressed on all cores.
+const STREAM_VERTICES: usize = 50_000;
 
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let options = &drawing.options;
-    let paths = drawing.artwork.paths.par_chunks(STREAM_PATHS).map(|paths| {
-        let mut content = Content::new();
-        paths
-            .iter()
-            .for_each(|path| paint(path, options, &mut content));
-        content
-    });
+    let paths = batches(&drawing.artwork.paths)
+        .into_par_iter()
+        .map(|paths| {
+            let mut content = Content::new();
+            paths
+                .iter()
+                .for_each(|path| paint(path, options, &mut content));
+            content
+        });
     let contents = rayon::iter::once(prologue(drawing)).chain(paths);
     let streams: Vec<Vec<u8>> = contents.map(compress).collect::<io::Result<_>>()?;
 
@@ -59,6 +65,17 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     out.write_all(&pdf.finish())
 }
 
+/// The paths of each stream.
+fn batches(paths: &[Path]) -> Vec<&[Path]> {
+    let total: usize = paths.iter().map(Path::vertex_count).sum();
+    let (least, mut count) = (STREAM_VERTICES.max(total / MAX_STREAMS), 0);
+    let ends_stream = |path: &Path| {
+        count += path.vertex_count();
+        count >= least && std::mem::take(&mut count) > 0
+    };
+    paths.split_inclusive(ends_stream).collect()
+}
+
 /// Makes the unit a millimetre, and paints the background.
 fn prologue(drawing: &Drawing) -> Content {
     let mut content = Content::new();
@@ -79,20 +96,30 @@ fn prologue(drawing: &Drawing) -> Content {
     content
 }
 
+/// Coordinates are whole numbers, in the coarsest unit and from the nearest origin that will do. They
+/// are shorter that way, and quicker to write.
 fn paint(path: &Path, options: &Options, content: &mut Content) {
+    let vertices = || path.contours.iter().flat_map(|contour| &contour.vertices);
+    let divides = |unit: &i32| vertices().flatten().all(|length| length.0 % unit == 0);
+    let unit = [100, 10].into_iter().find(divides).unwrap_or(1);
+    // A whole number of millimetres is exact in a reader's single precision.
+    let origin =
+        [0, 1].map(|axis| vertices().map(|vertex| vertex[axis].0).min().unwrap_or(0) / 1000 * 1000);
+    let [scale, x, y] = [unit, origin[0], origin[1]].map(|length| Microns(length).mm() as f32);
+    content.save_state().transform([scale, 0., 0., scale, x, y]);
     set_colour(path.colour, path.paint, options, content);
     if let Paint::Stroke(width) = path.paint {
-        content.set_line_width(width.mm() as f32);
+        content.set_line_width(width.0 as f32 / unit as f32);
     }
     for contour in &path.contours {
         for (index, vertex) in contour.vertices.iter().enumerate() {
-            let [x, y] = vertex.map(|length| length.mm() as f32);
-            match index {
-                0 => content.move_to(x, y),
-                _ => content.line_to(x, y),
-            };
+            let place = [0, 1].map(|axis| (vertex[axis].0 - origin[axis]) / unit);
+            content
+                .op(if index == 0 { "m" } else { "l" })
+                .operands(place);
         }
-        if contour.closed {
+        // Filling closes every contour.
+        if contour.closed && path.paint != Paint::Fill {
             content.close_path();
         }
     }
@@ -100,6 +127,7 @@ fn paint(path: &Path, options: &Options, content: &mut Content) {
         Paint::Fill => content.fill_nonzero(),
         Paint::Stroke(_) => content.stroke(),
     };
+    content.restore_state();
 }
 
 fn set_colour(colour: Srgb8, paint: Paint, options: &Options, content: &mut Content) {
@@ -113,7 +141,7 @@ fn set_colour(colour: Srgb8, paint: Paint, options: &Options, content: &mut Cont
 
 /// A page's streams are read as one, so each ends with white space.
 fn compress(content: Content) -> io::Result<Vec<u8>> {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(3));
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
     encoder.write_all(&content.finish())?;
     encoder.write_all(b"\n")?;
     encoder.finish()

@@ -3,6 +3,8 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
+
 use super::title;
 use crate::drawing::Drawing;
 use crate::drawing::paths::{Contour, Microns, Paint, Path, Srgb8};
@@ -10,12 +12,23 @@ use crate::drawing::paths::{Contour, Microns, Paint, Path, Srgb8};
 /// SVG recommends lines of at most 255 characters, and a step takes at most 20.
 const STEPS_PER_LINE: usize = 10;
 
+/// Paths are put into words on all cores, so many at a time.
+const BATCH: usize = 64;
+
+const INKSCAPE: &str = " xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"\n";
+
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let [width, height] = drawing.page.size().map(Microns::from_mm);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    let paths = &drawing.artwork.paths;
+    let namespace = if paths.iter().any(|path| path.layer.is_some()) {
+        INKSCAPE
+    } else {
+        ""
+    };
     writeln!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" version="1.1" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
+        r#"<svg{namespace} xmlns="http://www.w3.org/2000/svg" version="1.1" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
     if let Some(title) = title(&drawing.options) {
         let text = title
@@ -30,34 +43,52 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
             r#"<rect width="{width}" height="{height}" fill="{background}"/>"#
         )?;
     }
-    for path in &drawing.artwork.paths {
-        element(path, height, out)?;
+    for paths in paths.chunk_by(|a, b| a.layer == b.layer) {
+        // Plotters' programs number a layer by the digits that its label begins with.
+        if let Some(number) = paths[0].layer {
+            let colour = hex(paths[0].colour);
+            writeln!(
+                out,
+                r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {colour}">"#
+            )?;
+        }
+        for batch in paths.chunks(BATCH) {
+            let elements: Vec<_> = batch.par_iter().map(|path| element(path, height)).collect();
+            elements
+                .iter()
+                .try_for_each(|element| out.write_all(element.as_bytes()))?;
+        }
+        if paths[0].layer.is_some() {
+            writeln!(out, "</g>")?;
+        }
     }
     writeln!(out, "</svg>")
 }
 
-fn element(path: &Path, height: Microns, out: &mut impl Write) -> io::Result<()> {
+fn element(path: &Path, height: Microns) -> String {
     let colour = hex(path.colour);
-    match path.paint {
-        Paint::Fill => write!(out, r#"<path fill="{colour}" d=""#)?,
-        Paint::Stroke(width) => {
-            write!(
-                out,
-                r#"<path fill="none" stroke="{colour}" stroke-width="{}" d=""#,
-                width.mm()
-            )?;
-        }
-    }
-    for contour in &path.contours {
-        subpath(contour, height, out)?;
-    }
-    writeln!(out, r#""/>"#)
+    let mut text = match path.paint {
+        Paint::Fill => format!(r#"<path fill="{colour}" d=""#),
+        Paint::Stroke(width) => format!(
+            r#"<path fill="none" stroke="{colour}" stroke-width="{}" d=""#,
+            width.mm()
+        ),
+    };
+    path.contours
+        .iter()
+        .for_each(|contour| subpath(contour, height, &mut text));
+    text + "\"/>\n"
 }
 
 /// SVG's y runs down the page.
-fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Result<()> {
+fn subpath(contour: &Contour, height: Microns, text: &mut String) {
+    let mut push = |before: &str, number: Microns| {
+        text.push_str(before);
+        number.push_to(text);
+    };
     let [x, y] = contour.vertices[0];
-    write!(out, "\nM{x} {}", height - y)?;
+    push("\nM", x);
+    push(" ", height - y);
     for (index, [right, up]) in contour.steps().enumerate() {
         let down = Microns(0) - up;
         let command = match index {
@@ -65,9 +96,10 @@ fn subpath(contour: &Contour, height: Microns, out: &mut impl Write) -> io::Resu
             _ if index % STEPS_PER_LINE == 0 => "\n",
             _ => gap(right),
         };
-        write!(out, "{command}{right}{}{down}", gap(down))?;
+        push(command, right);
+        push(gap(down), down);
     }
-    out.write_all(if contour.closed { b"z" } else { b"" })
+    text.push_str(if contour.closed { "z" } else { "" });
 }
 
 /// A minus sign is separator enough.

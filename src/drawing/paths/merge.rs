@@ -6,6 +6,7 @@
 
 use nalgebra::Vector2;
 
+use super::path::nearest_integer;
 use super::ring::{GridPoint, Ring, snap};
 use crate::drawing::convex::cycle;
 use crate::drawing::tolerance::{GRAZING, GRID};
@@ -15,9 +16,9 @@ use crate::geometry::Point;
 const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);
 
 /// Rings that wind round each point as many times as the polygons do together.
-pub fn join(polygons: &[&[Point]]) -> Vec<Ring> {
+pub fn join(polygons: &[impl AsRef<[Point]>]) -> Vec<Ring> {
     let mut ends = Vec::with_capacity(8 * polygons.len());
-    for [a, b] in polygons.iter().flat_map(|polygon| cycle(polygon)) {
+    for [a, b] in polygons.iter().flat_map(|polygon| cycle(polygon.as_ref())) {
         let (from, to) = (snap(&a), snap(&b));
         if from != to {
             let line = line_through(a, b);
@@ -47,7 +48,7 @@ fn line_through(a: Point, b: Point) -> u64 {
     let (across, along) = (FORWARDS.perp(&direction), FORWARDS.dot(&direction));
     let slant = across / (across.abs() + along);
     let distance = direction.perp(&a.coords.xy());
-    packed([slant / GRAZING, distance / GRID].map(|steps| steps.round() as i32))
+    packed([slant / GRAZING, distance / GRID].map(nearest_integer))
 }
 
 /// Links sides, each from one packed point to another, end to end.
@@ -98,7 +99,7 @@ mod tests {
             [0., 1., 1., 3.],
         ];
         let bricks = pinwheel.map(brick);
-        let rings = join(&bricks.each_ref().map(Vec::as_slice));
+        let rings = join(&bricks);
         let mut shapes: Vec<_> = rings
             .iter()
             .map(|r| (r.0.len(), area(&r.0).round() as i32))

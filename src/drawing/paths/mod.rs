@@ -6,11 +6,14 @@ mod path;
 // Areas.
 pub mod fills;
 pub mod merge;
+pub mod min_feature;
 mod ring;
+mod subdivide;
+pub mod trace;
 pub mod union;
 
 // Lines.
-mod pen_order;
 pub mod strokes;
 
 pub use path::{Contour, Microns, Paint, Path, Srgb8, Vertex};
+pub use ring::Ring;

@@ -2,13 +2,15 @@
 
 use std::{fmt, ops::Sub};
 
+use crate::drawing::convex::cycle;
 use crate::geometry::Point;
 
 /// An sRGB colour in 8 bits a channel.
 pub type Srgb8 = [u8; 3];
 
-/// A path with more points than this is continued in another, because readers limit their length.
-const PATH_POINTS: usize = 20_000;
+/// The most vertices in a path, which is the most that Illustrator takes. Only a closed outline for
+/// a cutter may have more.
+pub const MAX_VERTICES: usize = 32_000;
 
 /// A length on the page in whole micrometres. It displays as millimetres, in as few digits as it can.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,11 +20,28 @@ impl Microns {
     pub const PER_MM: f64 = 1000.;
 
     pub fn from_mm(mm: f64) -> Self {
-        Self((mm * Self::PER_MM).round() as i32)
+        Self(nearest_integer(mm * Self::PER_MM))
     }
 
     pub fn mm(self) -> f64 {
         f64::from(self.0) / Self::PER_MM
+    }
+
+    /// Writes the length as it displays.
+    pub fn push_to(self, text: &mut String) {
+        let size = self.0.unsigned_abs();
+        let (whole, fraction) = (size / 1000, size % 1000);
+        let mut digits = itoa::Buffer::new();
+        if self.0 < 0 {
+            text.push('-');
+        }
+        if whole > 0 || fraction == 0 {
+            text.push_str(digits.format(whole));
+        }
+        if fraction > 0 {
+            text.push('.');
+            text.push_str(digits.format(1000 + fraction)[1..].trim_end_matches('0'));
+        }
     }
 }
 
@@ -36,21 +55,16 @@ impl Sub for Microns {
 
 impl fmt::Display for Microns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let size = self.0.unsigned_abs();
-        let (whole, fraction) = (size / 1000, size % 1000);
-        let mut digits = itoa::Buffer::new();
-        if self.0 < 0 {
-            f.write_str("-")?;
-        }
-        if whole > 0 || fraction == 0 {
-            f.write_str(digits.format(whole))?;
-        }
-        if fraction > 0 {
-            f.write_str(".")?;
-            f.write_str(digits.format(1000 + fraction)[1..].trim_end_matches('0'))?;
-        }
-        Ok(())
+        let mut text = String::new();
+        self.push_to(&mut text);
+        f.write_str(&text)
     }
+}
+
+/// As `round`, which on most processors is a slow call into the C library.
+#[inline]
+pub fn nearest_integer(value: f64) -> i32 {
+    (value + 0.5_f64.copysign(value)) as i32
 }
 
 /// A point of the artwork: right of and above the bottom left corner.
@@ -58,6 +72,10 @@ pub type Vertex = [Microns; 2];
 
 pub fn vertex(point: &Point) -> Vertex {
     [point.x, point.y].map(Microns::from_mm)
+}
+
+pub fn point([x, y]: &Vertex) -> Point {
+    Point::new(x.mm(), y.mm(), 0.)
 }
 
 /// A line through at least two vertices.
@@ -69,6 +87,29 @@ pub struct Contour {
 }
 
 impl Contour {
+    /// The coarsest power of ten to which vertices may be rounded, if they may stray by `slack`.
+    pub fn step_within(slack: f64) -> Microns {
+        Microns(10_i32.pow(Microns::from_mm(slack).0.max(1).ilog10()))
+    }
+
+    /// A polygon with its corners rounded to multiples of `step`, unless it is lost in rounding.
+    pub fn closed(corners: &[Point], step: Microns) -> Option<Self> {
+        let rounded =
+            |mm: f64| Microns(nearest_integer(mm * Microns::PER_MM / f64::from(step.0)) * step.0);
+        let mut vertices: Vec<_> = corners.iter().map(|p| [p.x, p.y].map(rounded)).collect();
+        vertices.dedup();
+        (vertices.len() > 2).then_some(Self {
+            vertices,
+            closed: true,
+        })
+    }
+
+    /// In millimetres.
+    pub fn length(&self) -> f64 {
+        let sides = cycle(&self.vertices).take(self.vertices.len() - usize::from(!self.closed));
+        sides.map(|[a, b]| (point(&b) - point(&a)).norm()).sum()
+    }
+
     /// The step from each vertex to the next.
     pub fn steps(&self) -> impl Iterator<Item = Vertex> {
         let step = |pair: &[Vertex]| [0, 1].map(|axis| pair[1][axis] - pair[0][axis]);
@@ -89,32 +130,56 @@ pub enum Paint {
 pub struct Path {
     pub colour: Srgb8,
     pub paint: Paint,
+    /// The number of its pen or ink, if each of those has a layer of its own.
+    pub layer: Option<usize>,
     pub contours: Vec<Contour>,
 }
 
 impl Path {
-    /// As few paths as hold all the shapes. The contours of one shape stay together.
+    /// As few paths as hold all the contours, in order.
     pub fn batch(
         colour: Srgb8,
         paint: Paint,
-        shapes: impl IntoIterator<Item = impl IntoIterator<Item = Contour>>,
+        contours: impl IntoIterator<Item = Contour>,
     ) -> Vec<Self> {
-        let mut paths: Vec<Vec<Contour>> = Vec::new();
-        let (mut path, mut points) = (Vec::new(), 0);
-        for shape in shapes {
-            path.extend(shape.into_iter().inspect(|c| points += c.vertices.len()));
-            if points > PATH_POINTS {
-                paths.push(std::mem::take(&mut path));
-                points = 0;
-            }
-        }
-        paths.extend(Some(path).filter(|path| !path.is_empty()));
-        let path = |contours| Self {
+        let path = |contour| Self {
             colour,
             paint,
-            contours,
+            layer: None,
+            contours: vec![contour],
         };
-        paths.into_iter().map(path).collect()
+        Self::concatenate(contours.into_iter().map(path))
+    }
+
+    /// As few paths as paint the same as these, whose order must not matter.
+    pub fn coalesce(mut paths: Vec<Self>) -> Vec<Self> {
+        paths.sort_by_key(|path| path.colour);
+        Self::concatenate(paths.into_iter())
+    }
+
+    fn concatenate(paths: impl Iterator<Item = Self>) -> Vec<Self> {
+        let (mut joined, mut count) = (Vec::<Self>::new(), 0);
+        for path in paths {
+            count += path.vertex_count();
+            match joined.last_mut() {
+                Some(last) if last.colour == path.colour && count <= MAX_VERTICES => {
+                    last.contours.extend(path.contours)
+                }
+                _ => {
+                    count = path.vertex_count();
+                    joined.push(path);
+                }
+            }
+        }
+        joined
+    }
+
+    /// A closed contour counts its first vertex twice, as some readers do.
+    pub fn vertex_count(&self) -> usize {
+        self.contours
+            .iter()
+            .map(|contour| contour.vertices.len() + usize::from(contour.closed))
+            .sum()
     }
 }
 

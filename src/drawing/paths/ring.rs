@@ -1,6 +1,6 @@
 //! Closed outlines on a fine integer grid, where points can be told equal.
 
-use super::path::{self, Contour};
+use super::path::{Contour, Microns, nearest_integer};
 use crate::drawing::convex::{self, Segment};
 use crate::drawing::tolerance::{GRID, STRAIGHT};
 use crate::geometry::Point;
@@ -9,7 +9,7 @@ use crate::geometry::Point;
 pub type GridPoint = [i32; 2];
 
 pub fn snap(point: &Point) -> GridPoint {
-    [point.x, point.y].map(|mm| (mm / GRID).round() as i32)
+    [point.x, point.y].map(|mm| nearest_integer(mm / GRID))
 }
 
 /// A closed polygon that turns at every corner.
@@ -43,10 +43,21 @@ impl Ring {
         convex::area(&self.0).abs()
     }
 
-    /// The ring without the corners that stand out less than `slack`, by Douglas and Peucker's
-    /// method, and with the others rounded to no more digits than that calls for.
-    pub fn coarsened(self, slack: f64) -> Self {
+    /// Whether it runs clockwise.
+    pub fn is_hole(&self) -> bool {
+        convex::area(&self.0) < 0.
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self(self.0.iter().rev().copied().collect())
+    }
+
+    /// The ring without the corners that stand out less than `slack`, by Douglas and Peucker's method.
+    pub fn simplified(self, slack: f64) -> Self {
         let count = self.0.len();
+        if count <= 4 {
+            return self;
+        }
         let corner = |index: usize| self.0[index % count];
         let mut kept = vec![corner(0)];
         let (mut from, mut goals) = (0, vec![count]);
@@ -62,22 +73,12 @@ impl Ring {
                 }
             }
         }
-        let step = libm::exp10(libm::log10(slack).floor());
-        Self(
-            kept.iter()
-                .map(|p| p.map(|mm| (mm / step).round() * step))
-                .collect(),
-        )
+        Self(kept)
     }
 
     /// There is none if the ring is lost in rounding.
     pub fn contour(&self) -> Option<Contour> {
-        let mut vertices: Vec<_> = self.0.iter().map(path::vertex).collect();
-        vertices.dedup();
-        (vertices.len() > 2).then_some(Contour {
-            vertices,
-            closed: true,
-        })
+        Contour::closed(&self.0, Microns(1))
     }
 }
 

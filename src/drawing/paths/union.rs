@@ -1,13 +1,15 @@
-//! Uniting outlines into the shapes, with their holes, that a cutter follows.
+//! Uniting outlines into one region, as the rings that a cutter follows.
 
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::mesh::int::arc::ArcOptions;
+use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
+use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 
-use super::path::Contour;
 use super::ring::{Ring, snap};
-use crate::drawing::convex::cycle;
-use crate::drawing::tolerance::WELD;
+use crate::drawing::convex::{Polygon, cycle};
+use crate::drawing::tolerance::{GRID, WELD};
 use crate::geometry::{Point, Vector};
 
 /// More outlines than this are united in two halves, on two threads. Where they overlap heavily,
@@ -17,43 +19,39 @@ const BATCH: usize = 64;
 /// A corner sharper than this, as one plus the cosine of its turn, is not welded to its full mitre.
 const SHARPEST: f64 = 1e-2;
 
-/// A hole of fewer square millimetres than this is narrower than any cutter's kerf.
-const PINHOLE: f64 = 0.01;
-
 type GridContour = Vec<IntPoint<i32>>;
 
-/// The region covered by anticlockwise `outlines` and by `samples`, as shapes: each its holes and then
-/// its outline, since a cutter must finish a piece before freeing it. Islands and holes with less area than `least_area` are left out.
-pub fn shapes(outlines: &[Vec<Point>], samples: Vec<Ring>, least_area: f64) -> Vec<Vec<Contour>> {
+/// The region covered by `outlines` and by `rings`. Each piece's holes come before its outline,
+/// since a cutter must finish a piece before freeing it.
+pub fn united(outlines: &[Polygon], rings: Vec<Ring>) -> Vec<Ring> {
     // Rounding to the grid opens hairline cracks between outlines that abut. Those that end blindly
     // are not in a ring, and the rest close when the rings are grown and united once more.
-    let cracked = united(outlines);
-    let rings = cracked.iter().flatten().filter_map(ring).chain(samples);
+    let cracked = in_halves(outlines);
+    let rings = cracked.iter().flatten().filter_map(ring).chain(rings);
     let shapes = overlay(rings.map(|ring| welded(&ring)));
+    shapes
+        .iter()
+        .flat_map(|shape| shape.iter().rev())
+        .filter_map(ring)
+        .collect()
+}
 
-    let contour =
-        |contour: &GridContour, least| ring(contour).filter(|ring| ring.area() >= least)?.contour();
-    let shape = |contours: &[GridContour]| {
-        let (outline, holes) = contours.split_first()?;
-        let holes = holes
-            .iter()
-            .filter_map(|hole| contour(hole, least_area.max(PINHOLE)));
-        Some(holes.chain([contour(outline, least_area)?]).collect())
-    };
-    shapes.iter().map(Vec::as_slice).filter_map(shape).collect()
+/// What is left of a region when all within `distance` of its edge is taken away.
+pub fn inset(rings: &[Ring], distance: f64) -> Vec<Ring> {
+    let contours: Vec<_> = rings.iter().map(|ring| on_grid(&ring.0)).collect();
+    let style = IntOutlineStyle::new(-(distance / GRID) as i32)
+        .line_join(IntLineJoin::Round(ArcOptions::default()));
+    let shapes = contours.outline(&style).unwrap_or_default();
+    shapes.iter().flatten().filter_map(ring).collect()
 }
 
 /// This is quickest when neighbours in the list are near on the page, as the parts of a tree are.
-fn united(outlines: &[Vec<Point>]) -> Vec<Vec<GridContour>> {
+fn in_halves(outlines: &[Polygon]) -> Vec<Vec<GridContour>> {
     if outlines.len() <= BATCH {
-        return overlay(
-            outlines
-                .iter()
-                .map(|corners| corners.iter().map(on_grid).collect()),
-        );
+        return overlay(outlines.iter().map(|corners| on_grid(corners)));
     }
     let (first, second) = outlines.split_at(outlines.len() / 2);
-    let (first, second) = rayon::join(|| united(first), || united(second));
+    let (first, second) = rayon::join(|| in_halves(first), || in_halves(second));
     overlay(first.into_iter().chain(second).flatten())
 }
 
@@ -72,14 +70,17 @@ fn welded(ring: &Ring) -> GridContour {
     let sides: Vec<_> = cycle(&ring.0).map(side).collect();
     let corner = |[(_, before), (point, after)]: [(Point, Vector); 2]| {
         let mitre = (before + after) / (1. + before.dot(&after)).max(SHARPEST);
-        on_grid(&(point + mitre * WELD))
+        point + mitre * WELD
     };
-    cycle(&sides).map(corner).collect()
+    on_grid(&cycle(&sides).map(corner).collect::<Vec<_>>())
 }
 
-fn on_grid(point: &Point) -> IntPoint<i32> {
-    let [x, y] = snap(point);
-    IntPoint::new(x, y)
+fn on_grid(points: &[Point]) -> GridContour {
+    points
+        .iter()
+        .map(snap)
+        .map(|[x, y]| IntPoint::new(x, y))
+        .collect()
 }
 
 fn ring(contour: &GridContour) -> Option<Ring> {

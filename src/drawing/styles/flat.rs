@@ -1,18 +1,37 @@
-//! The style `flat`: each part in its exact colour.
+//! The style `flat`: each part in its exact colour, and with a palette one layer for each ink.
 
 use super::job::{Artwork, Job};
 use super::surfaces::{self, Shader};
-use crate::drawing::{Error, paths::Srgb8};
+use crate::drawing::Error;
+use crate::drawing::paths::{Paint, Srgb8, fills};
 use crate::scene::Material;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    surfaces::paint(job, &Unlit)
+    let layered = !job.inks.is_empty();
+    let mut artwork = surfaces::paint(job, &Unlit, None, layered)?;
+    if layered {
+        // Traps run under darker inks, so the lightest is printed first. Edges are printed last.
+        artwork.paths.sort_by_key(|path| {
+            (
+                path.paint != Paint::Fill,
+                fills::darkness(path.colour),
+                path.colour,
+            )
+        });
+        for path in &mut artwork.paths {
+            path.layer = match path.paint {
+                Paint::Fill => job.layer(path.colour),
+                Paint::Stroke(_) => Some(job.inks.len() + 1),
+            };
+        }
+    }
+    Ok(artwork)
 }
 
 struct Unlit;
 
 impl Shader for Unlit {
-    fn mean(&self, material: &Material) -> Srgb8 {
+    fn mean(&self, material: &Material, _shaded: bool) -> Srgb8 {
         material.colour.bytes()
     }
 }

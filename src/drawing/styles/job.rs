@@ -1,21 +1,19 @@
 //! What a style is given, and what it gives back.
 
-use rayon::prelude::*;
-
 use crate::drawing::paths::{Path, Srgb8};
-use crate::drawing::visibility::{
-    LevelOfDetail, ProjectedPart, Raster, SampleGrid, level_of_detail,
-};
-use crate::drawing::{Error, Options, Page};
+use crate::drawing::visibility::Shadows;
+use crate::drawing::{Error, Options, Page, Warning};
 use crate::progress::Stage;
-use crate::scene::{Material, Scene};
+use crate::scene::Scene;
 
 /// One drawing to be made.
 pub struct Job<'a> {
-    /// In page coordinates.
+    /// In page coordinates, and in the colours of the palette.
     pub scene: &'a Scene,
     pub page: &'a Page,
     pub options: &'a Options,
+    /// The palette's colours in order, or none.
+    pub inks: &'a [Srgb8],
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
 
@@ -26,6 +24,17 @@ pub struct Artwork {
     pub paths: Vec<Path>,
     /// How many parts were too small to draw one by one.
     pub fine_parts: u64,
+    pub warnings: Vec<Warning>,
+}
+
+impl Artwork {
+    pub fn new(paths: Vec<Path>, fine_parts: u64) -> Self {
+        Self {
+            paths,
+            fine_parts,
+            warnings: Vec::new(),
+        }
+    }
 }
 
 impl<'a> Job<'a> {
@@ -33,23 +42,19 @@ impl<'a> Job<'a> {
         Stage::new(self.progress, [start, end])
     }
 
-    /// The parts to draw exactly, the raster that stands in for the others, and how many those are.
-    pub fn parts_and_raster(
+    /// Calls `draw` with the scene's shadows, if they are asked for.
+    pub fn with_shadows(
         &self,
-        colour: &(dyn Fn(&Material) -> Srgb8 + Sync),
-    ) -> Result<(Vec<ProjectedPart<'a>>, Raster, u64), Error> {
-        let size = level_of_detail::sample_size(self.page);
-        let detail = LevelOfDetail::new(self.scene, level_of_detail::cutoff(self.scene, size))?;
-        let grid = SampleGrid::new(self.page, size);
-        let raster = Raster::new(&detail, grid, colour, &self.stage(0., 0.3));
-        drop(detail.fine);
-        let parts = detail.parts.par_iter();
-        let parts = parts.filter(|part| !raster.covers(&level_of_detail::footprint(part)));
-        let parts = parts.filter_map(|part| ProjectedPart::new(part, &self.page.sun));
-        Ok((
-            parts.collect(),
-            raster,
-            self.scene.part_count() - detail.parts.len() as u64,
-        ))
+        draw: impl FnOnce(Option<&Shadows>) -> Result<Artwork, Error>,
+    ) -> Result<Artwork, Error> {
+        match self.options.shadows {
+            true => Shadows::of(self.scene, self.page, |shadows| draw(Some(shadows))),
+            false => draw(None),
+        }
+    }
+
+    /// The number of the layer for an ink of the palette, counted from 1.
+    pub fn layer(&self, ink: Srgb8) -> Option<usize> {
+        Some(1 + self.inks.iter().position(|&known| known == ink)?)
     }
 }

@@ -1,11 +1,13 @@
 //! What each style makes of a scene on a page. A style is one file, with a function `draw`.
 
-// What styles share.
+// What styles share: their input and result, filled faces, and lines.
 mod job;
+mod linework;
 mod surfaces;
 
 // The styles.
 mod flat;
+mod hatch;
 mod lines;
 mod shaded;
 mod silhouette;
@@ -19,6 +21,7 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
         Style::Shaded => shaded::draw(job),
         Style::Flat => flat::draw(job),
         Style::Lines => lines::draw(job),
+        Style::Hatch => hatch::draw(job),
         Style::Silhouette => silhouette::draw(job),
         Style::Lit => Err(Error::NotVector),
     }

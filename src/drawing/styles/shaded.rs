@@ -12,52 +12,71 @@ const WRAP: f64 = 0.4;
 /// The fraction of its colour that a face keeps when it is turned right away from the light.
 const DARKEST: f64 = 0.4;
 
-/// How much white a face gains for each unit of [`exposure`] over 1.
+/// How much white a face gains for each unit of exposure over 1.
 const SHEEN: f64 = 0.8;
 
-/// The mean of [`exposure`] over the picture of many faces turned every way.
+/// The mean exposure in the picture of many faces turned every way.
 const MEAN_EXPOSURE: f64 = 0.8;
 
 /// The numbers of steps that tone may take from an exposure of 0 to 1. Each has the tones of the
 /// one before, so parts of all sizes share paths.
 const TONES: [f64; 4] = [6., 12., 24., 48.];
 
+/// In shadow, a face has this exposure from the sky, and this fraction of what the sun would give it.
+const SKYLIGHT: f64 = 0.14;
+const SCATTERED: f64 = 0.24;
+
+/// Shadows are lit by the sky, so they are a little blue.
+const SHADOW_TINT: [f64; 3] = [0.97, 0.985, 1.04];
+
+/// The fraction of the background's colour that the shadow on the ground keeps.
+const GROUND_SHADOW: f64 = 0.79;
+
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    surfaces::paint(job, &Sunlit(job.page.sun))
+    let shader = Sunlit {
+        sun: job.page.sun,
+        paper: job.options.background.unwrap_or(Colour::WHITE),
+    };
+    job.with_shadows(|shadows| surfaces::paint(job, &shader, shadows, false))
 }
 
-/// Lit from this direction.
-struct Sunlit(Vector);
+struct Sunlit {
+    sun: Vector,
+    paper: Colour,
+}
 
 impl Shader for Sunlit {
-    fn mean(&self, material: &Material) -> Srgb8 {
-        exposed(material, MEAN_EXPOSURE)
+    fn mean(&self, material: &Material, shaded: bool) -> Srgb8 {
+        exposed(material, MEAN_EXPOSURE, shaded)
     }
 
-    fn face(&self, material: &Material, normal: &Vector, room: f64) -> Srgb8 {
+    /// Under the default sun a face square to the viewer has an exposure of 1, so that a plane figure
+    /// keeps its colours. The light wraps round, so that faces turned away from it still differ.
+    fn face(&self, material: &Material, normal: &Vector, room: f64, shaded: bool) -> Srgb8 {
         let [fewer @ .., most] = TONES;
         let tones = fewer
             .into_iter()
             .find(|&tones| tones >= room)
             .unwrap_or(most);
-        exposed(
-            material,
-            (exposure(normal, &self.0) * tones).round() / tones,
-        )
+        let exposure = ((normal.dot(&self.sun) + WRAP) / (DEFAULT_SUN.z + WRAP)).max(0.);
+        exposed(material, (exposure * tones).round() / tones, shaded)
+    }
+
+    fn ground(&self) -> Srgb8 {
+        let [r, g, b] = [0, 1, 2].map(|i| self.paper.srgb()[i] * GROUND_SHADOW * SHADOW_TINT[i]);
+        Colour::new(r, g, b).bytes()
     }
 }
 
-/// Under the default sun this is 1 for a face square to the viewer, so that a plane figure keeps its
-/// colours. The light wraps round, so that faces turned away from it still differ.
-fn exposure(normal: &Vector, sun: &Vector) -> f64 {
-    ((normal.dot(sun) + WRAP) / (DEFAULT_SUN.z + WRAP)).max(0.)
-}
-
-fn exposed(material: &Material, exposure: f64) -> Srgb8 {
+fn exposed(material: &Material, exposure: f64, shaded: bool) -> Srgb8 {
+    let (exposure, tint) = match shaded {
+        true => (SKYLIGHT + SCATTERED * exposure, SHADOW_TINT),
+        false => (exposure, [1.; 3]),
+    };
     let tone = DARKEST + (1. - DARKEST) * exposure.min(1.);
     let sheen = SHEEN * (exposure - 1.).max(0.);
     let paint = material.colour.srgb().map(|c| c * tone + (1. - c) * sheen);
     let glow = material.emission.srgb();
-    let [r, g, b] = [0, 1, 2].map(|i| paint[i].max(glow[i]));
+    let [r, g, b] = [0, 1, 2].map(|i| (paint[i] * tint[i]).max(glow[i]));
     Colour::new(r, g, b).bytes()
 }

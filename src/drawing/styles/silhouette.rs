@@ -1,30 +1,156 @@
 //! The style `silhouette`: the united outline and its holes, for a cutter.
 
 use rayon::prelude::*;
+use rstar::Envelope;
 
 use super::job::{Artwork, Job};
-use crate::drawing::Error;
-use crate::drawing::paths::{Microns, Paint, Path, merge, union};
-use crate::drawing::visibility::{ProjectedPart, level_of_detail};
+use crate::drawing::convex::{self, Polygon, Segment};
+use crate::drawing::paths::{Microns, Paint, Path, Ring, merge, min_feature, trace, union};
+use crate::drawing::tolerance::SAME_LINE;
+use crate::drawing::visibility::level_of_detail::{self, footprint};
+use crate::drawing::visibility::raster::{SampleGrid, Tile};
+use crate::drawing::visibility::{LevelOfDetail, PointCloud, ProjectedPart};
+use crate::drawing::{Error, Warning};
 
 /// Where there is a raster, no island or hole has fewer samples than this: no cutter could cut it.
 const LEAST_SAMPLES: f64 = 1.5;
 
+/// A hole of fewer square millimetres than this is narrower than any cutter's kerf.
+const PINHOLE: f64 = 0.01;
+
+/// What is narrower than this, in millimetres, is cut through by the kerf on either side.
+const KERF: f64 = 0.1;
+
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let ink = job.options.ink.bytes();
-    let (parts, raster, fine_parts) = job.parts_and_raster(&|_| ink)?;
-    let outlines: Vec<_> = parts
+    let detail = LevelOfDetail::new(
+        job.scene,
+        job.page,
+        job.options.min_feature.unwrap_or(0.) / 2.,
+    )?;
+    let mut rings = match (job.options.min_feature, detail.fine_parts) {
+        (Some(width), _) => widened(job, detail, width),
+        (None, 0) => union::united(
+            &outlines(&ProjectedPart::all(
+                &detail.divide_scene(job.scene).0,
+                &job.page.sun,
+            )),
+            Vec::new(),
+        ),
+        (None, _) => tiled(job, detail),
+    };
+    rings.retain(|ring| !ring.is_hole() || ring.area() >= PINHOLE);
+
+    let warnings = job
+        .page
+        .stroke
+        .and_then(|_| falls_apart(&rings))
+        .into_iter()
+        .collect();
+    let (ink, contours) = (
+        job.options.ink.bytes(),
+        rings.into_iter().filter_map(|ring| ring.contour()),
+    );
+    let paths = match job.page.stroke {
+        Some(width) => Path::batch(ink, Paint::Stroke(Microns::from_mm(width)), contours),
+        None => Path::filled(ink, contours.collect(), job.page.trap()),
+    };
+    Ok(Artwork {
+        paths,
+        fine_parts: detail.fine_parts,
+        warnings,
+    })
+}
+
+fn outlines(parts: &[ProjectedPart]) -> Vec<Polygon> {
+    parts
         .par_iter()
         .filter_map(ProjectedPart::outline)
-        .collect();
-    let samples = raster.patches();
-    let samples: Vec<_> = samples.iter().map(|patch| &patch.corners[..]).collect();
-    let least_area = match samples.len() {
-        0 => 0.,
-        _ => LEAST_SAMPLES * level_of_detail::sample_size(job.page).powi(2),
+        .collect()
+}
+
+/// The silhouette with nothing narrower than `width`.
+fn widened(job: &Job, detail: LevelOfDetail, width: f64) -> Vec<Ring> {
+    let (parts, fine) = detail.divide_scene(job.scene);
+    let parts = ProjectedPart::all(&parts, &job.page.sun);
+    let widened = |part: &ProjectedPart| {
+        let capsule = (part.breadth < width)
+            .then(|| min_feature::capsule(part.centre_line(width / 4.), width));
+        part.outline().into_iter().chain(capsule)
     };
-    let shapes = union::shapes(&outlines, merge::join(&samples), least_area);
-    let outlined = job.page.stroke.map(Microns::from_mm).map(Paint::Stroke);
-    let paths = Path::batch(ink, outlined.unwrap_or(Paint::Fill), shapes);
-    Ok(Artwork { paths, fine_parts })
+    let mut outlines: Vec<_> = parts.par_iter().flat_map_iter(widened).collect();
+    let cloud = PointCloud::new(&fine, detail.cutoff / 2.);
+    let disc =
+        |(point, _)| min_feature::capsule(Segment([point; 2]), width.max(2. * detail.cutoff));
+    outlines.par_extend(cloud.points().map(disc));
+    min_feature::widened(union::united(&outlines, Vec::new()), width)
+}
+
+/// The silhouette of a deep tree, united a tile at a time.
+fn tiled(job: &Job, detail: LevelOfDetail) -> Vec<Ring> {
+    let grid = SampleGrid::new(&job.page.rect(), level_of_detail::sample_size(job.page));
+    let (tiles, stage) = (Tile::all(job.scene, detail, &grid, 0.), job.stage(0., 0.9));
+    let shows = |ring: &Ring| ring.area() >= LEAST_SAMPLES * grid.size.powi(2);
+    let rings = tiles.par_iter().with_max_len(1).map(|tile| {
+        let (own, rings) = (tile.own.rect(), unite_tile(job, tile));
+        let within = |ring: &Ring| own.contains_envelope(&convex::rect_around(&ring.0, SAME_LINE));
+        let (mut whole, rest): (Vec<_>, Vec<_>) = rings.into_iter().partition(within);
+        whole.retain(shows);
+        stage.step(tiles.len());
+        (
+            whole,
+            rest.into_iter()
+                .filter_map(|ring| convex::cropped(ring.0, &own))
+                .collect::<Vec<_>>(),
+        )
+    });
+    let (whole, cropped): (Vec<_>, Vec<_>) = rings.unzip();
+    let mut joined = merge::join(&cropped.into_iter().flatten().collect::<Vec<_>>());
+    joined.retain(shows);
+    // Whatever lies inside a ring is smaller, and so is cut first.
+    let mut rings = Vec::new();
+    for mut group in whole.into_iter().chain([joined]) {
+        group.sort_by_cached_key(|ring| ring.area().to_bits());
+        rings.extend(group);
+    }
+    rings
+}
+
+/// The samples that are fine or inside the tree, and the outlines of the parts that reach past them.
+fn unite_tile(job: &Job, tile: &Tile) -> Vec<Ring> {
+    let (mut parts, buffer) = tile.render();
+    let (grid, interior) = (&buffer.grid, buffer.interior());
+    let is_solid = |sample| interior[grid.index(sample)] || buffer.is_fine(sample);
+    parts.retain(|(_, part)| {
+        !grid
+            .cropped(grid.touched_by(&footprint(part)))
+            .samples()
+            .all(is_solid)
+    });
+    let mut solid = Vec::new();
+    trace::rings(
+        grid,
+        |sample| u32::from(is_solid(sample)),
+        |_, corners| solid.push(Ring(corners.to_vec())),
+    );
+    let outlines = outlines(&ProjectedPart::all(&parts, &job.page.sun)).into_iter();
+    union::united(
+        &outlines
+            .filter_map(|outline| convex::cropped(outline, &grid.rect()))
+            .collect::<Vec<_>>(),
+        solid,
+    )
+}
+
+/// Why the region would not come out of a cutter in one piece, if it would not.
+fn falls_apart(rings: &[Ring]) -> Option<Warning> {
+    let count = |rings: &[Ring]| rings.iter().filter(|ring| !ring.is_hole()).count();
+    let (pieces, mut left) = (count(rings), union::inset(rings, KERF / 2.));
+    left.retain(|ring| ring.area() >= KERF * KERF);
+    match (pieces, count(&left)) {
+        (2.., cut) => Some(Warning::Loose {
+            pieces: pieces.max(cut),
+        }),
+        (_, pieces @ 2..) => Some(Warning::HangsByPoints { pieces }),
+        _ => None,
+    }
 }

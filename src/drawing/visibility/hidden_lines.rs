@@ -1,78 +1,106 @@
-//! Cutting occlusion volumes out of edges, and out of the lines where parts pierce each other.
+//! The edges that show, and the lines where parts pierce each other.
 //!
 //! Lines lie on the very boundaries of occlusion volumes more often than not: along a face that a
 //! neighbour shares, or straight behind its outline. One rule settles all such ties. A line belongs
-//! to a face, and shows where the face shows right beside it.
-
-use std::ptr;
+//! to a face, and shows where the face shows right beside it: along a side of one of its fragments.
 
 use rstar::Envelope;
 
+use super::hidden_surfaces::Fragment;
 use super::projected_part::{Facet, Occluder, ProjectedPart};
-use crate::drawing::convex::{self, Plane, Rect, Segment, Side};
-use crate::drawing::tolerance::{CONTACT, SAME_LINE};
-use crate::geometry::{Point, Vector};
+use crate::drawing::convex::{self, Plane, Segment, Side, Span};
+use crate::drawing::tolerance::CONTACT;
 
-/// Adds to `found` the lines that show on one facet of `part`.
-pub fn on(facet: &Facet, part: &ProjectedPart, occluders: &[Occluder], found: &mut Vec<Segment>) {
-    let rect = convex::rect_around(facet.corners, CONTACT);
-    let near = occluders.iter().filter(|h| h.part.rect.intersects(&rect));
-    let near: Vec<&Occluder> = near.collect();
-
-    let sum: Vector = facet.corners.iter().map(|p| p.coords).sum();
-    let middle = Point::from(sum) / facet.corners.len() as f64;
+/// Adds to `found` the lines along the visible fragments of one face of `part`.
+pub fn on(
+    fragments: &[Fragment],
+    part: &ProjectedPart,
+    occluders: &[Occluder],
+    found: &mut Vec<Segment>,
+) {
+    let facet = part.facet(fragments[0].face);
     for edge in facet.edges() {
-        found.extend(showing(edge, middle, near.iter().copied()));
+        // Square to the face, so that the distance from it stays true on a face that is nearly edge-on.
+        if let Some(normal) = edge
+            .direction()
+            .cross(&facet.plane.normal)
+            .try_normalize(0.)
+        {
+            let plane = Plane::through(edge.0[0], normal);
+            add(
+                edge,
+                fragments
+                    .iter()
+                    .filter_map(|fragment| side_in(&plane, fragment, Side::Inside)),
+                found,
+            );
+        }
     }
     // Both parts see a line where they meet. The slighter one draws it, with its finer stroke.
-    let broader =
-        |occluder: &&&Occluder| (occluder.part.breadth, occluder.later) > (part.breadth, false);
-    for &pierced in near.iter().filter(broader) {
-        for (line, beside) in piercings(facet, &rect, pierced.part) {
-            let others = near.iter().copied().filter(|&h| !ptr::eq(h, pierced));
-            found.extend(showing(line, beside, others));
+    let rect = fragments.iter().fold(fragments[0].rect, |all, fragment| {
+        all.merged(&fragment.rect)
+    });
+    for Occluder { part: other, later } in occluders {
+        if (other.breadth, *later) > (part.breadth, false)
+            && convex::meet(&other.rect, &rect)
+            && crosses(other, &facet)
+        {
+            let near = || {
+                fragments
+                    .iter()
+                    .filter(|fragment| convex::meet(&fragment.rect, &other.rect))
+            };
+            for front in other.fronts_over(&rect) {
+                let mut sides = near()
+                    .filter_map(|fragment| side_in(front, fragment, Side::Outside))
+                    .peekable();
+                if sides.peek().is_some()
+                    && let Some(line) = front.section(facet.corners)
+                    && let Some(span) = line.span_inside(other.volume_over(&rect), |_| true)
+                {
+                    add(line.part(span), sides, found);
+                }
+            }
         }
     }
 }
 
-/// The lines along which a facet passes into `other`, each with a point of the facet that is on
-/// the side where it is still outside.
-fn piercings(
-    facet: &Facet,
-    rect: &Rect,
-    other: &ProjectedPart,
-) -> impl Iterator<Item = (Segment, Point)> {
-    other.fronts_over(rect).filter_map(move |front| {
-        let crossed = matches!(front.side(facet.corners), Side::Outside | Side::Both);
-        let line = crossed.then(|| front.section(facet.corners))??;
-        let span = line.span_inside(other.volume_over(rect), |_| true)?;
-        let stands_out = other
-            .corners
+/// Whether a part stands out of the plane of a facet, and also reaches it.
+fn crosses(part: &ProjectedPart, facet: &Facet) -> bool {
+    let heights = || {
+        part.corners
             .iter()
-            .any(|p| facet.plane.distance(p) > CONTACT);
-        let height = |p: &&Point| front.distance(p);
-        let beside = facet
-            .corners
-            .iter()
-            .max_by(|a, b| height(a).total_cmp(&height(b)))?;
-        stands_out.then(|| (line.part(span), *beside))
-    })
+            .map(|corner| facet.plane.distance(corner))
+    };
+    heights().any(|height| height <= CONTACT) && heights().any(|height| height > CONTACT)
 }
 
-/// The stretches of a line along which its face shows, on the side where `beside` is.
-fn showing<'a>(
-    line: Segment,
-    beside: Point,
-    occluders: impl Iterator<Item = &'a Occluder<'a>>,
-) -> impl Iterator<Item = Segment> {
-    let rect = convex::rect_around(line.0, CONTACT);
-    let near = occluders.filter(|occluder| occluder.part.rect.intersects(&rect));
-    let hidden = near.filter_map(|occluder| {
-        let tie = |plane: &Plane| match plane.side(&[beside]) {
-            Side::On => occluder.later,
-            side => side == Side::Inside,
-        };
-        line.span_inside(occluder.part.volume_over(&rect), tie)
-    });
-    line.without(hidden.collect(), SAME_LINE)
+/// The side of a fragment that lies in a plane, if it has one and is otherwise on this `side` of it.
+#[inline]
+fn side_in(plane: &Plane, fragment: &Fragment, side: Side) -> Option<Segment> {
+    let mut touching = fragment.corners.iter().filter(|corner| plane.distance(corner).abs() <= CONTACT);
+let ends = [*touching.next()?, *touching.next()?];
+match [side, Side::On].contains(&plane.side(&fragment.corners)) {
+    true if touching.next().is_none() => Some(Segment(ends)),
+    true => plane.section(&fragment.corners),
+    false => None,
+}
+}
+
+/// Adds the stretches of `line` that some `sides` lie along, joined where those meet.
+fn add(line: Segment, sides: impl Iterator<Item = Segment>, found: &mut Vec<Segment>) {
+    let (along, slack) = (
+        line.direction() / line.direction().norm_squared(),
+        10. * CONTACT / line.direction().norm(),
+    );
+    let span = |side: Segment| -> Span {
+        let [a, b] = side.0.map(|end| (end - line.0[0]).dot(&along));
+        [a.min(b) - slack, a.max(b) + slack].map(|t| t.clamp(0., 1.))
+    };
+    let spans: Vec<_> = sides.map(span).collect();
+    match spans[..] {
+        [] => {}
+        [span] => found.extend((span[0] < span[1]).then(|| line.part(span))),
+        _ => found.extend(line.without(convex::gaps(spans, 1.).collect(), 0.)),
+    }
 }

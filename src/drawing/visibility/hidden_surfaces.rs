@@ -1,80 +1,250 @@
 //! Cutting occlusion volumes out of faces.
 
-use std::borrow::Cow;
+use std::cell::RefCell;
+use std::cmp::Reverse;
+use std::ops::Range;
 
 use rstar::Envelope;
 
 use super::projected_part::Occluder;
-use crate::drawing::convex::{self, Plane, Rect, Side};
+use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
+use crate::drawing::tolerance::CONTACT;
 use crate::geometry::{Point, Vector};
 
-/// A polygon behind more occluders than this, all this many times smaller, is halved first. Taking
-/// them one at a time would cost the square of their number.
+/// How many occluders are gathered before checking whether anything is left to hide. It then doubles.
+const FIRST_BATCH: usize = 12;
+
+/// When no more fragments than this are left, only occluders that reach them are gathered.
+const FEW_FRAGMENTS: usize = 256;
+
+/// A fragment behind more occluders than this, each over less than one in this many parts of it, is
+/// halved first. Taking them one at a time would cost the square of their number.
 const MANY: usize = 16;
 
-/// What is left of convex polygons outside the occlusion volumes, as convex polygons. It is
-/// quickest with the broadest occluders first.
-pub fn outside(polygons: Vec<Vec<Point>>, occluders: &[Occluder]) -> Vec<Vec<Point>> {
-    let mut visible = Vec::new();
-    // Each waiting polygon has still to meet a range of `lists`. The ranges rise towards the top
-    // of the stack, so whatever lies past the top one is done with.
-    let mut lists = occluders.to_vec();
-    let mut waiting: Vec<_> = polygons
-        .into_iter()
-        .map(|p| (p, 0..occluders.len()))
-        .collect();
-    while let Some((polygon, unmet)) = waiting.pop() {
-        let rect = convex::rect_around(&polygon, 0.);
-        lists.truncate(unmet.end);
-        let start = lists.len();
-        for index in unmet {
-            if lists[index].part.rect.intersects(&rect) {
-                lists.push(lists[index]);
+/// A convex piece of a face.
+#[derive(Clone)]
+pub struct Fragment {
+    /// Which face of its part.
+    pub face: usize,
+    pub corners: Polygon,
+    pub rect: Rect,
+}
+
+impl Fragment {
+    pub fn new(face: usize, corners: Polygon) -> Self {
+        Self {
+            face,
+            rect: convex::rect_around(&corners, CONTACT),
+            corners,
+        }
+    }
+}
+
+/// Some fragments, and the occluders in their way.
+pub struct Clipper<'a> {
+    /// What the occluders that have been cut out have left.
+    pub visible: Vec<Fragment>,
+    /// What they hid, if that is wanted.
+    pub hidden: Option<Vec<Fragment>>,
+    pub occluders: Vec<Occluder<'a>>,
+    /// How many of the occluders have been cut out.
+    cut: usize,
+}
+
+impl<'a> Clipper<'a> {
+    pub fn new(visible: Vec<Fragment>, keep_hidden: bool) -> Self {
+        Self {
+            visible,
+            hidden: keep_hidden.then(Vec::new),
+            occluders: Vec::with_capacity(2 * FIRST_BATCH),
+            cut: 0,
+        }
+    }
+
+    /// Notes those of the occluders that matter. They come nearest first, so most fragments of a
+    /// dense tree are hidden by the first few, and never meet the rest.
+    pub fn gather(&mut self, occluders: impl Iterator<Item = Occluder<'a>>) {
+        for occluder in occluders {
+            let reaches =
+                |fragment: &Fragment| occluder.may_hide(&fragment.rect, &fragment.corners);
+            if self.visible.len() > FEW_FRAGMENTS || self.visible.iter().any(reaches) {
+                self.occluders.push(occluder);
+            }
+            if self.occluders.len() == FIRST_BATCH.max(2 * self.cut) {
+                self.cut();
+            }
+            if self.visible.is_empty() {
+                return;
             }
         }
-        let near = &lists[start..];
-        let small = |occluder: &Occluder| occluder.part.rect.area() * (MANY as f64) < rect.area();
-        let halves = (near.len() > MANY && near.iter().all(small)).then(|| halve(&polygon, &rect));
-        let cut = halves.flatten().map(|halves| (0, halves)).or_else(|| {
-            let mut occluders = near.iter().zip(1..);
-            occluders.find_map(|(occluder, met)| Some((met, subtract(&polygon, &rect, occluder)?)))
+    }
+
+    /// Cuts out all the occluders that have been gathered.
+    pub fn cut(&mut self) {
+        let first = std::mem::replace(&mut self.cut, self.occluders.len());
+        let batch = &mut self.occluders[first..];
+        if batch.is_empty() {
+            return;
+        }
+        // Broadest first, but among those of about one breadth still nearest first.
+        batch.sort_by_key(|occluder| Reverse(libm::ilogb(occluder.part.breadth) / 2));
+
+        let fragments = std::mem::take(&mut self.visible);
+STACK.with_borrow_mut(|stack| self.cut_from(fragments, first, stack));
+}
+
+/// Keeps what the occluders from the `first` on leave of some fragments.
+fn cut_from(&mut self, fragments: Vec<Fragment>, first: usize, stack: &mut PolygonStack) {
+let batch = &self.occluders[first..];
+// Each waiting piece has its corners in `stack`, and has still to meet a range of `lists`. The
+        // ranges rise towards the last piece, so whatever lies past that one's is done with.
+        let mut lists = Vec::with_capacity(4 * batch.len());
+        lists.extend_from_slice(batch);
+        let mut waiting = Vec::with_capacity(16);
+        for Fragment { face, corners, .. } in fragments {
+            waiting.push((stack.only(&corners), 0..batch.len()));
+            let mut spare = Some(corners);
+            while let Some((piece, unmet)) = waiting.pop() {
+                stack.points.truncate(piece.end);
+                lists.truncate(unmet.end);
+                let (rect, start) = (
+                    convex::rect_around(&stack.points[piece.clone()], CONTACT),
+                    lists.len(),
+                );
+                lists.extend_from_within(unmet);
+let mut end = start;
+for index in start..lists.len() {
+    lists[end] = lists[index];
+    end += usize::from(convex::meet(&lists[index].part.rect, &rect));
+}
+lists.truncate(end);
+                let Some((met, hidden)) = stack.divide(&piece, &rect, &lists[start..]) else {
+                    let mut corners = spare.take().unwrap_or_default();
+                    stack.points[piece].clone_into(&mut corners);
+                    self.visible.push(Fragment {
+                        face,
+                        corners,
+                        rect,
+                    });
+                    continue;
+                };
+                if let Some(all) = self.hidden.as_mut().filter(|_| !hidden.is_empty()) {
+                    all.push(Fragment::new(face, stack.points[hidden].to_vec()));
+                }
+                waiting.extend(
+                    stack
+                        .pieces
+                        .drain(..)
+                        .map(|piece| (piece, start + met..lists.len())),
+                );
+            }
+        }
+    }
+}
+
+/// Convex polygons, each a range of one list, so that cutting them allocates nothing.
+#[derive(Default)]
+struct PolygonStack {
+    points: Vec<Point>,
+    /// What may still show of the polygon that was last divided.
+    pieces: Vec<Range<usize>>,
+    /// The outer piece of a polygon, while it is being split.
+    outside: Vec<Point>,
+}
+
+thread_local! {
+    static STACK: RefCell<PolygonStack> = RefCell::default();
+}
+}
+
+impl PolygonStack {
+    /// Starts again with one polygon.
+    fn only(&mut self, corners: &[Point]) -> Range<usize> {
+        corners.clone_into(&mut self.points);
+        0..corners.len()
+    }
+
+    /// Cuts a polygon in two, or by the first occluder that hides any of it. Returns how many
+    /// occluders its [`pieces`](Self::pieces) have met, and what was hidden.
+    fn divide(
+        &mut self,
+        polygon: &Range<usize>,
+        rect: &Rect,
+        occluders: &[Occluder],
+    ) -> Option<(usize, Range<usize>)> {
+        let small = |occluder: &Occluder| { convex::intersection(&occluder.part.rect, rect).is_none_or(|both| both.area() * (MANY as f64) < rect.area()) };
+        if occluders.len() > MANY && occluders.iter().all(small) {
+            let [x, y] = rect.center();
+            let plane = Plane::through(
+                Point::new(x, y, 0.),
+                Vector::ith(convex::longer_axis(rect), 1.),
+            );
+            if plane.side(&self.points[polygon.clone()]) == Side::Both {
+                let halves = self.split(polygon.clone(), &plane);
+                self.pieces.extend(halves);
+                return Some((0, 0..0));
+            }
+        }
+        let mut occluders = occluders.iter().zip(1..);
+        occluders.find_map(|(occluder, met)| Some((met, self.subtract(polygon, rect, occluder)?)))
+    }
+
+    /// What one occluder hides of a polygon, if it hides any.
+    fn subtract(
+        &mut self,
+        polygon: &Range<usize>,
+        rect: &Rect,
+        occluder: &Occluder,
+    ) -> Option<Range<usize>> {
+        let reaches = |side: Side| side != Side::Outside && (side != Side::On || occluder.later);
+        // Most occluders miss, and most of those are told by one plane, with no cutting.
+        let corners = &self.points[polygon.clone()];
+        if !occluder
+            .part
+            .all_planes(rect, |plane| reaches(plane.side(corners)))
+        {
+            return None;
+        }
+        let mut hidden = polygon.clone();
+        let hides = occluder.part.all_planes(rect, |plane| {
+            let side = plane.side(&self.points[hidden.clone()]);
+            if side == Side::Both {
+                let [inside, outside] = self.split(hidden.clone(), plane);
+                hidden = inside;
+                self.pieces.push(outside);
+            }
+            reaches(side)
         });
-        match cut {
-            Some((met, pieces)) => {
-                waiting.extend(pieces.into_iter().map(|p| (p, start + met..lists.len())));
+        if !hides {
+            self.pieces.clear();
+            self.points.truncate(polygon.end);
+        }
+        hides.then_some(hidden)
+    }
+
+    /// As [`Plane::split`].
+    #[inline]
+    fn split(&mut self, polygon: Range<usize>, plane: &Plane) -> [Range<usize>; 2] {
+        let start = self.points.len();
+        let mut last = plane.measured(&self.points[polygon.end - 1]);
+        for index in polygon {
+            let (point, distance) = plane.measured(&self.points[index]);
+            if let Some(crossing) = convex::crossing(
+                std::mem::replace(&mut last, (point, distance)),
+                (point, distance),
+            ) {
+                self.points.push(crossing);
+                self.outside.push(crossing);
             }
-            None => visible.push(polygon),
+            if distance <= 0. {
+                self.points.push(point);
+            }
+            if distance >= 0. {
+                self.outside.push(point);
+            }
         }
+        let middle = self.points.len();
+        self.points.append(&mut self.outside);
+        [start..middle, middle..self.points.len()]
     }
-    visible
-}
-
-/// The pieces of a polygon outside one occlusion volume, or `None` if it misses.
-fn subtract(polygon: &[Point], rect: &Rect, occluder: &Occluder) -> Option<Vec<Vec<Point>>> {
-    let keeps = |plane: &Plane, polygon: &[Point]| match plane.side(polygon) {
-        Side::Outside => None,
-        Side::On if !occluder.later => None,
-        side => Some(side == Side::Both),
-    };
-    // Most occlusion volumes miss, and most of those are told by one plane, with no cutting.
-    let mut planes = occluder.part.volume_over(rect);
-    planes.try_for_each(|plane| keeps(plane, polygon).map(drop))?;
-
-    let (mut hidden, mut pieces) = (Cow::Borrowed(polygon), Vec::new());
-    for plane in occluder.part.volume_over(rect) {
-        if keeps(plane, &hidden)? {
-            let [inside, outside] = plane.split(&hidden);
-            hidden = Cow::Owned(inside);
-            pieces.push(outside);
-        }
-    }
-    Some(pieces)
-}
-
-/// The polygon cut across the longer side of its rectangle, unless it is too small to cut.
-fn halve(polygon: &[Point], rect: &Rect) -> Option<Vec<Vec<Point>>> {
-    let [x, y] = rect.center();
-    let normal = Vector::ith(convex::longer_axis(rect), 1.);
-    let plane = Plane::through(Point::new(x, y, 0.), normal);
-    (plane.side(polygon) == Side::Both).then(|| plane.split(polygon).into())
 }

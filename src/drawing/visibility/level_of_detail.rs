@@ -1,8 +1,12 @@
-//! Telling the parts worth drawing exactly from those below the resolution.
+//! Telling the parts worth drawing exactly from the *fine* ones, which are below the resolution.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
 
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::{MAX_PIXELS, Page};
-use crate::geometry::Vector;
+
 use crate::scene::{Node, Part, Scene, SceneError, Subtree};
 
 /// A scene of no more parts than this is drawn exactly however small they are.
@@ -14,8 +18,17 @@ const CUTOFF_SAMPLES: f64 = 4.;
 /// A subtree this many times the cutoff is opened, even if it starts with no larger part.
 const OPEN_CUTOFFS: f64 = 8.;
 
+/// A subtree whose radius is less than this many times the cutoff is counted on one thread.
+const TASK_CUTOFFS: f64 = 64.;
+
+/// Once this many subtrees have been opened within one fine subtree, the rest count as solid balls.
+pub const OPENING_BUDGET: usize = 100_000;
+
 /// Below this resolution a sample is half a pixel, so that fine parts are anti-aliased like the rest.
 const PRINT_DPI: f64 = 300.;
+
+/// A part, or a subtree, with the number of parts that were placed before it.
+pub type Ordered<T> = (u64, T);
 
 /// The side of the smallest detail that the page keeps. A whole number of samples make a pixel,
 /// unless the page has more pixels than any PNG may.
@@ -25,52 +38,108 @@ pub fn sample_size(page: &Page) -> f64 {
     (page.pixel() / per_pixel).max((width * height / MAX_PIXELS as f64).sqrt())
 }
 
-/// The extent below which the parts of `scene` are fine.
-pub fn cutoff(scene: &Scene, sample_size: f64) -> f64 {
-    match scene.part_count() {
-        ..=FEW_PARTS => 0.,
-        _ => CUTOFF_SAMPLES * sample_size,
-    }
+/// How the parts of one scene, in page coordinates, divide into large and fine.
+#[derive(Clone, Copy)]
+pub struct LevelOfDetail {
+    /// The extent below which a part is fine.
+    pub cutoff: f64,
+    /// How many parts are fine.
+    pub fine_parts: u64,
 }
 
-/// A scene in page coordinates, sorted by size.
-#[derive(Default)]
-pub struct LevelOfDetail<'a> {
-    /// In the order they were placed.
-    pub parts: Vec<Part<'a>>,
-    /// Small parts, and whole subtrees of them.
-    pub fine: Vec<Node<'a>>,
-}
-
-impl<'a> LevelOfDetail<'a> {
-    /// What spans less than `cutoff` is fine. Subtrees of fine parts stay closed, so the work depends
-    /// on the page and not on the depth.
-    pub fn new(scene: &'a Scene, cutoff: f64) -> Result<Self, SceneError> {
-        let large = move |part: &Part| convex::extent(&footprint(part)) >= cutoff;
-        let open = move |subtree: &Subtree| {
-            let size = 2. * subtree.ball().radius;
-            let shows = |node| matches!(node, Node::Part(part) if large(&part));
-            size >= OPEN_CUTOFFS * cutoff || size >= cutoff && subtree.children().any(shows)
+impl LevelOfDetail {
+    /// In a scene of many parts, those are fine that the page cannot show, or that span less than
+    /// `least`. Counting them first refuses a hopeless tree before it takes any memory.
+    pub fn new(scene: &Scene, page: &Page, least: f64) -> Result<Self, SceneError> {
+        let mut detail = Self {
+            cutoff: 0.,
+            fine_parts: 0,
         };
-        // Counting first refuses a hopeless tree before it takes any memory.
-        if scene.check_limit(scene.part_count()).is_err() {
-            let mut counts = scene.root().walk(open).zip(1..);
-            counts.try_for_each(|(_, count)| scene.check_limit(count))?;
+        if scene.part_count() <= FEW_PARTS {
+            return scene.check_limit(scene.part_count()).map(|()| detail);
         }
-        let mut detail = Self::default();
-        for node in scene.root().walk(open) {
-            match node {
-                Node::Part(part) if large(&part) => detail.parts.push(part),
-                _ => detail.fine.push(node),
-            }
-        }
+        detail.cutoff = least.max(CUTOFF_SAMPLES * sample_size(page));
+        let (nodes, large) = (AtomicU64::new(0), AtomicU64::new(0));
+let count = |node| {
+    let (mut own, mut own_large) = (0, 0);
+    for (_, node) in walk((0, node), |subtree| detail.opens(subtree)) {
+        (own, own_large) = (own + 1, own_large + u64::from(detail.is_large(&node)));
+        scene.check_limit(own)?;
+    }
+    large.fetch_add(own_large, Relaxed);
+    scene.check_limit(own + nodes.fetch_add(own, Relaxed))
+};
+let tasks = scene.root().walk(|subtree| subtree.ball().radius > TASK_CUTOFFS * detail.cutoff);
+tasks.par_bridge().try_for_each(count)?;
+detail.fine_parts = scene.part_count() - large.into_inner();
         Ok(detail)
     }
+
+    fn is_large(&self, node: &Node) -> bool {
+        matches!(node, Node::Part(part) if convex::extent(&footprint(part)) >= self.cutoff)
+    }
+
+    /// Subtrees of fine parts stay closed, so the work depends on the page and not on the depth.
+    pub fn opens(&self, subtree: &Subtree) -> bool {
+        let size = 2. * subtree.ball().radius;
+        size >= OPEN_CUTOFFS * self.cutoff
+            || size >= self.cutoff && subtree.children().any(|node| self.is_large(&node))
+    }
+
+    /// The large parts among some nodes, in the order they were placed, and all the rest.
+    pub fn divide<'a>(
+        &self,
+        nodes: impl IntoIterator<Item = Ordered<Node<'a>>>,
+    ) -> (Vec<Ordered<Part<'a>>>, Vec<Ordered<Node<'a>>>) {
+        let (mut large, mut fine) = (Vec::new(), Vec::new());
+        for (order, node) in nodes {
+            match node {
+                Node::Part(part) if self.is_large(&node) => large.push((order, part)),
+                _ => fine.push((order, node)),
+            }
+        }
+        (large, fine)
+    }
+
+    /// The large parts of the whole scene, and all the rest.
+    pub fn divide_scene<'a>(
+        &self,
+        scene: &'a Scene,
+    ) -> (Vec<Ordered<Part<'a>>>, Vec<Ordered<Node<'a>>>) {
+        self.divide(walk((0, Node::Subtree(scene.root())), |subtree| {
+            self.opens(subtree)
+        }))
+    }
+}
+
+/// The nodes that are left of `node` when the subtrees for which `open` is true are opened.
+pub fn walk<'a>(
+    (first, node): Ordered<Node<'a>>,
+    mut open: impl FnMut(&Subtree<'a>) -> bool,
+) -> impl Iterator<Item = Ordered<Node<'a>>> {
+    let (mut whole, mut within) = match node {
+        Node::Subtree(subtree) if open(&subtree) => (None, Some(subtree.walk(open))),
+        _ => (Some(node), None),
+    };
+    let mut order = first;
+    std::iter::from_fn(move || {
+        let node = within
+            .as_mut()
+            .map_or_else(|| whole.take(), Iterator::next)?;
+        let next = order.saturating_add(match &node {
+            Node::Part(_) => 1,
+            Node::Subtree(subtree) => subtree.part_count(),
+        });
+        Some((std::mem::replace(&mut order, next), node))
+    })
 }
 
 /// The rectangle that a part covers on the page.
+#[inline]
 pub fn footprint(part: &Part) -> Rect {
-    let [right, top] = [Vector::x(), Vector::y()].map(|axis| part.support(axis));
-    let [left, bottom] = [Vector::x(), Vector::y()].map(|axis| -part.support(-axis));
-    Rect::from_corners([left, bottom], [right, top])
+    let bound = |axis: usize, sign: f64| {
+        let in_cell = part.transform.axes.row(axis).transpose() * sign;
+        part.transform.origin[axis] + sign * part.polyhedron.support(in_cell)
+    };
+    Rect::from_bounds([bound(0, -1.), bound(1, -1.)], [bound(0, 1.), bound(1, 1.)])
 }

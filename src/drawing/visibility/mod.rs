@@ -1,4 +1,4 @@
-//! What can be seen, found exactly.
+//! What can be seen, by the viewer and by the sun.
 //!
 //! What shows of a part is what lies outside the occlusion volumes of all the others. No part is
 //! sorted before another, so they may pierce each other or overlap in cycles, and each is a job of
@@ -6,10 +6,13 @@
 
 // Which parts are drawn one by one, and what stands in for the rest.
 pub mod level_of_detail;
-mod raster;
+mod point_cloud;
+pub mod raster;
 
 // Each part as the viewer sees it, and the parts in its way.
+mod centre_line;
 mod occluder_index;
+mod occlusion_culling;
 mod projected_part;
 
 // What is left of it.
@@ -17,8 +20,13 @@ mod hidden_lines;
 mod hidden_surfaces;
 mod visible_part;
 
+// The same, seen from the sun.
+mod shadows;
+
+pub use hidden_surfaces::Fragment;
 pub use level_of_detail::LevelOfDetail;
 pub use occluder_index::OccluderIndex;
-pub use projected_part::ProjectedPart;
-pub use raster::{Raster, SampleGrid};
-pub use visible_part::VisiblePart;
+pub use point_cloud::PointCloud;
+pub use projected_part::{Facet, ProjectedPart};
+pub use shadows::Shadows;
+pub use visible_part::{VisiblePart, check_intricacy};

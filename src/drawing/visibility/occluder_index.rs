@@ -1,24 +1,27 @@
-//! Finding the parts that lie over a part, nearest first.
+//! Finding the parts that lie in front of something, nearest first.
 
 use std::collections::BinaryHeap;
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject};
 
+use super::hidden_surfaces::{Clipper, Fragment};
+use super::occlusion_culling;
 use super::projected_part::{Occluder, ProjectedPart};
-use crate::drawing::convex;
-use crate::drawing::tolerance::CONTACT;
-use crate::geometry::{Point, Vector};
+use crate::drawing::convex::{self, Rect, Segment};
+use crate::drawing::tolerance::{CONTACT, SAME_LINE};
+use crate::geometry::{Bounds, Point, Vector};
 
 /// Boxes stay about upright unless more than this fraction of the parts agree on a slant.
 const UPRIGHT_FRACTION: f64 = 0.1;
 
 type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
 
-/// The boxes round some parts, which are known by their places in a list.
+/// An R-tree of the boxes round what may show of some parts.
 pub struct OccluderIndex<'a> {
-    /// In the order they were placed.
     pub parts: &'a [ProjectedPart<'a>],
+    /// For each part, a rectangle round all of it that shows, if any may.
+    pub windows: Vec<Option<Rect>>,
     tree: RTree<Entry>,
     /// The boxes are turned on the page to lie along and across this unit vector.
     axis: Vector,
@@ -26,48 +29,128 @@ pub struct OccluderIndex<'a> {
 
 impl<'a> OccluderIndex<'a> {
     pub fn new(parts: &'a [ProjectedPart<'a>]) -> Self {
+        Self::with_windows(parts, occlusion_culling::windows(parts))
+    }
+
+    /// For a caller that knows the [`windows`](Self::windows) already.
+    pub fn with_windows(parts: &'a [ProjectedPart<'a>], windows: Vec<Option<Rect>>) -> Self {
         let axis = prevailing_axis(parts);
-        let entry = |(place, part): (usize, &ProjectedPart)| {
-            Entry::new(column(part, &axis, part.depths).into(), place)
+        let entry = |(number, (part, window)): (usize, (&ProjectedPart, &Option<Rect>))| {
+            let own = turned_box(&part.corners, &axis);
+            let seen = turned_box(&convex::corners(window.as_ref()?), &axis);
+            let min = [
+                own.min[0].max(seen.min[0]),
+                own.min[1].max(seen.min[1]),
+                own.min[2],
+            ];
+            let max = [
+                own.max[0].min(seen.max[0]),
+                own.max[1].min(seen.max[1]),
+                own.max[2],
+            ];
+            Some(Entry::new(Rectangle::from_corners(min, max), number))
         };
-        let mut entries: Vec<_> = parts.iter().enumerate().map(entry).collect();
+        let mut entries: Vec<_> = parts
+            .iter()
+            .zip(&windows)
+            .enumerate()
+            .filter_map(entry)
+            .collect();
         // Shuffled, so that in a pile of identical parts a later one soon turns up.
-        entries.sort_unstable_by_key(|entry| entry.data.reverse_bits());
-        let tree = RTree::bulk_load(entries);
-        Self { parts, tree, axis }
+        entries.sort_unstable_by_key(|entry| (entry.data as u64).reverse_bits());
+        Self {
+            parts,
+            windows,
+            tree: RTree::bulk_load(entries),
+            axis,
+        }
     }
 
-    /// The other parts that may hide some of the part of this number.
-    pub fn occluders(&self, number: usize) -> impl Iterator<Item = Occluder<'a>> {
-        let others = self
-            .over(&self.parts[number])
-            .filter(move |&other| other != number);
-        others.map(move |other| Occluder {
-            part: &self.parts[other],
-            later: other > number,
-        })
+    /// The parts that may hide something that lies between `points`, but for the one of this `order`.
+    pub fn in_front_of<'p, P: IntoIterator<Item = &'p Point>>(
+        &self,
+        points: P,
+        order: u64,
+    ) -> Occluders<'_, 'a> {
+        let Bounds { min, max } = turned_box(points, &self.axis);
+        Occluders {
+            parts: self.parts,
+            order,
+            column: AABB::from_bounds(min, [max[0], max[1], f64::MAX]),
+            unmet: self.tree.root().children(),
+            met: Vec::with_capacity(64),
+            queue: BinaryHeap::with_capacity(64),
+        }
     }
 
-    /// The parts whose boxes are in front of any of the box of `part`, itself included.
-    fn over(&self, part: &ProjectedPart) -> impl Iterator<Item = usize> + use<'_, 'a> {
-        let in_front = column(part, &self.axis, [part.depths[0] - CONTACT, f64::MAX]);
-        let (mut met, mut queue) = (Vec::<&RTreeNode<Entry>>::new(), BinaryHeap::new());
-        let mut children = self.tree.root().children();
-        std::iter::from_fn(move || {
-            loop {
-                for child in std::mem::take(&mut children) {
-                    let envelope = child.envelope();
-                    if envelope.intersects(&in_front) {
-                        queue.push(((envelope.upper()[2] / CONTACT) as i64, met.len()));
-                        met.push(child);
-                    }
-                }
-                match met[queue.pop()?.1] {
-                    RTreeNode::Leaf(entry) => return Some(entry.data),
-                    RTreeNode::Parent(parent) => children = parent.children(),
+    /// What shows of some fragments that belong to no part.
+    pub fn unoccluded(&self, fragments: Vec<Fragment>) -> Vec<Fragment> {
+        let occluders = self.in_front_of(fragments.iter().flat_map(|f| &f.corners), u64::MAX);
+        let mut clipper = Clipper::new(fragments, false);
+        clipper.gather(occluders);
+        clipper.cut();
+        clipper.visible
+    }
+
+    /// What no part at least `breadth` broad hides of a line, or a point, on the part of this `order`.
+    pub fn unoccluded_line(&self, line: Segment, order: u64, breadth: f64) -> Vec<Segment> {
+        let (rect, mut hidden) = (convex::rect_around(line.0, CONTACT), Vec::new());
+        for occluder in self
+            .in_front_of(&line.0, order)
+            .filter(|o| o.part.breadth >= breadth)
+        {
+            let planes = occluder.part.volume_over(&rect);
+            match line.span_inside(planes, |plane| occluder.later && plane.normal.z > 0.) {
+                Some([0., 1.]) => return Vec::new(),
+                span => hidden.extend(span),
+            }
+        }
+        match hidden.is_empty() {
+            true => vec![line],
+            false => line.without(hidden, SAME_LINE).collect(),
+        }
+    }
+}
+
+/// A best-first search of an [`OccluderIndex`].
+pub struct Occluders<'i, 'a> {
+    parts: &'a [ProjectedPart<'a>],
+    order: u64,
+    /// The space that is searched.
+    column: AABB<[f64; 3]>,
+    /// The children of the node that was opened last.
+    unmet: &'i [RTreeNode<Entry>],
+    met: Vec<&'i RTreeNode<Entry>>,
+    /// How near each node that waits comes, and where it is in `met`.
+    queue: BinaryHeap<(i64, usize)>,
+}
+
+impl<'a> Iterator for Occluders<'_, 'a> {
+    type Item = Occluder<'a>;
+
+    fn next(&mut self) -> Option<Occluder<'a>> {
+        loop {
+            for child in std::mem::take(&mut self.unmet) {
+                let envelope = child.envelope();
+                if envelope.intersects(&self.column) {
+                    self.queue
+                        .push(((envelope.upper()[2] / CONTACT) as i64, self.met.len()));
+                    self.met.push(child);
                 }
             }
-        })
+            match self.met[self.queue.pop()?.1] {
+                RTreeNode::Parent(parent) => self.unmet = parent.children(),
+                RTreeNode::Leaf(entry) => {
+                    let part = &self.parts[entry.data];
+                    if part.order != self.order {
+                        return Some(Occluder {
+                            part,
+                            later: part.order > self.order,
+                        });
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -86,10 +169,14 @@ fn prevailing_axis(parts: &[ProjectedPart]) -> Vector {
     Vector::new(cos, sin, 0.)
 }
 
-/// The box round a part's outline, between two depths.
-fn column(part: &ProjectedPart, axis: &Vector, [far, near]: [f64; 2]) -> AABB<[f64; 3]> {
-    let turn = |p: &Point| Point::new(axis.x * p.x + axis.y * p.y, axis.x * p.y - axis.y * p.x, 0.);
-    let rect = convex::rect_around(part.corners.iter().map(turn), CONTACT);
-    let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
-    AABB::from_corners([left, bottom, far], [right, top, near])
+/// The box round some points, turned to lie along `axis`.
+fn turned_box<'p>(points: impl IntoIterator<Item = &'p Point>, axis: &Vector) -> Bounds {
+    let turn = |p: &Point| {
+        Point::new(
+            axis.x * p.x + axis.y * p.y,
+            axis.x * p.y - axis.y * p.x,
+            p.z,
+        )
+    };
+    Bounds::around(points.into_iter().map(turn)).padded(CONTACT)
 }

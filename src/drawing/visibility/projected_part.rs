@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
 use rstar::Envelope;
 
-use crate::drawing::convex::{self, Plane, Rect, Segment, cycle};
+use super::level_of_detail::Ordered;
+
+use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment, cycle};
 
 use crate::drawing::tolerance::{CONTACT, GRAZING, ROUNDNESS};
 use crate::geometry::{CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector};
-use crate::scene::{Material, Part};
+use crate::scene::Part;
 
 const FINENESS: Fineness = Fineness {
     sag: ROUNDNESS,
@@ -25,7 +28,9 @@ const CLUSTER: usize = 12;
 /// sweeps along the line of sight, and behind the planes of these faces. That is its
 /// *occlusion volume*.
 pub struct ProjectedPart<'a> {
-    pub material: &'a Material,
+    pub part: Part<'a>,
+    /// How many parts were placed before it.
+    pub order: u64,
     /// Around the outline.
     pub rect: Rect,
     /// The least and greatest z of the faces.
@@ -40,7 +45,8 @@ pub struct ProjectedPart<'a> {
     pub corners: Vec<Point>,
     /// For each corner, whether the side that starts there is a line that a draughtsman would draw.
     drawn: Vec<bool>,
-    faces: Vec<Range<u32>>,
+    /// Where the corners of each face are, and whether it is [curved](Facet::curved).
+    faces: Vec<(Range<u32>, bool)>,
     /// Around each [`CLUSTER`] of faces, if there are several.
     clusters: Vec<Rect>,
 }
@@ -50,15 +56,25 @@ pub struct ProjectedPart<'a> {
 pub struct Facet<'a> {
     pub plane: &'a Plane,
     pub corners: &'a [Point],
+    /// Whether it is one of the many that stand for a curved surface.
+    pub curved: bool,
     drawn: &'a [bool],
 }
 
 impl<'a> ProjectedPart<'a> {
-    /// There is none for a part so thin that it is edge-on all over. `light` points to the light.
-    pub fn new(part: &Part<'a>, light: &Vector) -> Option<Self> {
+    /// All of the parts, but for those so thin that they are edge-on all over. `sun` points to the sun.
+    pub fn all(parts: &[Ordered<Part<'a>>], sun: &Vector) -> Vec<Self> {
+        parts
+            .par_iter()
+            .filter_map(|(order, part)| Self::new(*order, part, sun))
+            .collect()
+    }
+
+    /// There is none for a part that is edge-on all over.
+    pub fn new(order: u64, part: &Part<'a>, sun: &Vector) -> Option<Self> {
         let round = FINENESS.tessellate(part.shape(), &part.transform);
         let surface = round.unwrap_or(part.polyhedron);
-        let part = &facing_light(part, light);
+        let part = &facing_sun(part, sun);
         let front = front_faces(part, surface);
         let mirrored = part.transform.mirrors();
         let sides = |face: &'a Face| {
@@ -91,14 +107,14 @@ impl<'a> ProjectedPart<'a> {
                     !(face.curved && other.curved) && (its.normal - plane.normal).norm() > GRAZING
                 }));
             }
-            faces.push(first..corners.len() as u32);
+            faces.push((first..corners.len() as u32, face.curved));
         }
         let width = |wall: &Plane| corners.iter().map(|p| -wall.distance(p)).fold(0., f64::max);
         let widths = planes.iter().map(|wall| (width(wall), wall.normal));
         let (breadth, across) = widths.min_by(|a, b| a.0.total_cmp(&b.0))?;
         planes.extend(front.iter().map(|(_, plane)| plane));
-        let cluster = |faces: &[Range<u32>]| {
-            let range = faces[0].start as usize..faces[faces.len() - 1].end as usize;
+        let cluster = |faces: &[(Range<u32>, bool)]| {
+            let range = faces[0].0.start as usize..faces[faces.len() - 1].0.end as usize;
             convex::rect_around(&corners[range], CONTACT)
         };
         let clusters = faces
@@ -108,7 +124,8 @@ impl<'a> ProjectedPart<'a> {
             .collect();
         let depths = || corners.iter().map(|p| p.z);
         Some(Self {
-            material: part.material,
+            part: *part,
+            order,
             rect: convex::rect_around(&corners, 0.),
             depths: [depths().reduce(f64::min)?, depths().reduce(f64::max)?],
             breadth,
@@ -126,12 +143,13 @@ impl<'a> ProjectedPart<'a> {
         self.drawn.contains(&false)
     }
 
-    fn walls(&self) -> &[Plane] {
+    /// The planes that the outline sweeps along the line of sight.
+    pub fn walls(&self) -> &[Plane] {
         &self.planes[..self.planes.len() - self.faces.len()]
     }
 
     /// The planes of the faces.
-    fn fronts(&self) -> &[Plane] {
+    pub fn fronts(&self) -> &[Plane] {
         &self.planes[self.walls().len()..]
     }
 
@@ -155,19 +173,32 @@ impl<'a> ProjectedPart<'a> {
         self.walls().iter().chain(self.fronts_over(rect))
     }
 
+    /// Whether `test` is true of all of [`volume_over`](Self::volume_over). This is the quicker way.
+    #[inline]
+    pub fn all_planes(&self, rect: &Rect, mut test: impl FnMut(&Plane) -> bool) -> bool {
+        match self.clusters.is_empty() {
+            true => self.planes.iter().all(&mut test),
+            false => self.volume_over(rect).all(&mut test),
+        }
+    }
+
     pub fn facets(&self) -> impl Iterator<Item = Facet<'_>> {
-        self.faces.iter().zip(self.fronts()).map(|(face, plane)| {
-            let range = face.start as usize..face.end as usize;
-            Facet {
-                plane,
-                corners: &self.corners[range.clone()],
-                drawn: &self.drawn[range],
-            }
-        })
+        (0..self.faces.len()).map(|face| self.facet(face))
+    }
+
+    pub fn facet(&self, face: usize) -> Facet<'_> {
+        let (range, curved) = &self.faces[face];
+        let range = range.start as usize..range.end as usize;
+        Facet {
+            plane: &self.fronts()[face],
+            corners: &self.corners[range.clone()],
+            curved: *curved,
+            drawn: &self.drawn[range],
+        }
     }
 
     /// The outline on the page, anticlockwise.
-    pub fn outline(&self) -> Option<Vec<Point>> {
+    pub fn outline(&self) -> Option<Polygon> {
         let around = convex::corners(&self.rect);
         self.walls()
             .iter()
@@ -198,13 +229,13 @@ fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane
     surface.faces.iter().filter_map(turned).collect()
 }
 
-/// Turns a sphere within itself until a pole faces the light. Each ring of its facets then has one
+/// Turns a sphere within itself until a pole faces the sun. Each ring of its facets then has one
 /// tone, and it is shaded in smooth bands.
-fn facing_light<'a>(part: &Part<'a>, light: &Vector) -> Part<'a> {
+fn facing_sun<'a>(part: &Part<'a>, sun: &Vector) -> Part<'a> {
     if !part.shape().is_ball() {
         return *part;
     }
-    let pole = part.transform.axes.tr_mul(light);
+    let pole = part.transform.axes.tr_mul(sun);
     let y = (pole / pole.amax()).normalize();
     let x = y.cross(&Vector::ith(y.iamin(), 1.)).normalize();
     let axes = Matrix::from_columns(&[x, y, x.cross(&y)]);
@@ -228,11 +259,16 @@ pub struct Occluder<'a> {
 
 impl Occluder<'_> {
     /// False only if its volume is sure to miss all between some points, which lie in `rect`.
+    #[inline]
     pub fn may_hide(&self, rect: &Rect, points: &[Point]) -> bool {
         let reached = |plane: &Plane| {
-            points.iter().any(|p| plane.distance(p) <= CONTACT)
-                && (self.later || points.iter().any(|p| plane.distance(p).abs() > CONTACT))
+            let (mut least, mut most) = (f64::MAX, f64::MIN);
+            for distance in points.iter().map(|point| plane.distance(point)) {
+                least = if distance < least { distance } else { least };
+                most = if distance > most { distance } else { most };
+            }
+            least <= CONTACT && (self.later || least < -CONTACT || most > CONTACT)
         };
-        self.part.rect.intersects(rect) && self.part.volume_over(rect).all(reached)
+        convex::meet(&self.part.rect, rect) && self.part.all_planes(rect, reached)
     }
 }

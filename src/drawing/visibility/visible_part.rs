@@ -1,102 +1,80 @@
 //! What shows of one part.
 
-use std::cmp::Reverse;
+use rayon::prelude::*;
 
+use super::hidden_lines;
+use super::hidden_surfaces::{Clipper, Fragment};
 use super::occluder_index::OccluderIndex;
-use super::projected_part::{Facet, Occluder, ProjectedPart};
-use super::{hidden_lines, hidden_surfaces};
+use super::projected_part::ProjectedPart;
+use crate::drawing::Error;
 use crate::drawing::convex::{self, Rect, Segment};
-use crate::drawing::tolerance::CONTACT;
-use crate::geometry::Point;
+use crate::drawing::limits::MAX_CROSSINGS;
 
-/// How many occluders are gathered before checking whether anything is left to hide. It then doubles.
-const FIRST_BATCH: usize = 24;
+/// So many parts are tried to judge how often parts cross.
+const TRIALS: usize = 15;
 
-/// When no more polygons than this are left of a part, only occluders that reach them are gathered.
-const FEW_FRAGMENTS: usize = 256;
+/// So many of them, those crossed most, are not counted.
+const OUTLIERS: usize = 3;
 
-/// One part, and the parts in its way.
+/// A part, and the parts in its way.
 pub struct VisiblePart<'a> {
     part: &'a ProjectedPart<'a>,
-    occluders: Vec<Occluder<'a>>,
-    /// How many of the occluders have been cut out of `faces`.
-    cut: usize,
-    faces: Vec<VisibleFace<'a>>,
-    /// The polygons of `faces`, once they are few, each with its rectangle.
-    fragments: Option<Vec<(Rect, Vec<Point>)>>,
-}
 
-/// What is left of a face, as convex polygons. There is at least one.
-pub struct VisibleFace<'a> {
-    pub facet: Facet<'a>,
-    pub polygons: Vec<Vec<Point>>,
+    clipper: Clipper<'a>,
 }
 
 impl<'a> VisiblePart<'a> {
-    /// Most parts of a dense tree are hidden by the nearest few occluders, and never meet the rest.
-    pub fn new(index: &OccluderIndex<'a>, number: usize) -> Self {
-        let mut visible = Self::unoccluded(&index.parts[number]);
-        index
-            .occluders(number)
-            .all(|occluder| visible.survives(occluder));
-        visible
-    }
-
-    fn unoccluded(part: &'a ProjectedPart<'a>) -> Self {
-        let whole = |facet: Facet<'a>| VisibleFace {
-            facet,
-            polygons: vec![facet.corners.to_vec()],
-        };
-        Self {
-            part,
-            occluders: Vec::with_capacity(FIRST_BATCH),
-            cut: 0,
-            fragments: None,
-            faces: part.facets().map(whole).collect(),
-        }
-    }
-
-    /// Notes a occluder if it matters, and says whether anything may still show.
-    fn survives(&mut self, occluder: Occluder<'a>) -> bool {
-        let reaches = match &self.fragments {
-            Some(fragments) => fragments
-                .iter()
-                .any(|(rect, corners)| occluder.may_hide(rect, corners)),
-            None => occluder.may_hide(&self.part.rect, &self.part.corners),
-        };
-        if reaches {
-            self.occluders.push(occluder);
-        }
-        if self.occluders.len() == FIRST_BATCH.max(2 * self.cut) {
-            let polygons = self.faces().iter().flat_map(|face| &face.polygons);
-            let fragment =
-                |polygon: &Vec<Point>| (convex::rect_around(polygon, CONTACT), polygon.clone());
-            let few = polygons.clone().count() <= FEW_FRAGMENTS;
-            self.fragments = few.then(|| polygons.map(fragment).collect());
-        }
-        !self.faces.is_empty()
-    }
-
-    /// What shows of the part's faces.
-    pub fn faces(&mut self) -> &[VisibleFace<'a>] {
-        let batch = &mut self.occluders[self.cut..];
-        // Broadest first, but among those of about one breadth still nearest first.
-        batch.sort_by_key(|occluder| Reverse(libm::ilogb(occluder.part.breadth) / 2));
-        self.faces.retain_mut(|face| {
-            face.polygons = hidden_surfaces::outside(std::mem::take(&mut face.polygons), batch);
-            !face.polygons.is_empty()
+    /// What shows within `area` of the part of this number, unless nothing does.
+    pub fn new(index: &OccluderIndex<'a>, number: usize, area: &Rect) -> Option<Self> {
+        let part = &index.parts[number];
+        let window = convex::intersection(&index.windows[number]?, area)?;
+        let faces = part.facets().enumerate().filter_map(|(face, facet)| {
+            Some(Fragment::new(
+                face,
+                convex::cropped(facet.corners.to_vec(), &window)?,
+            ))
         });
-        self.cut = self.occluders.len();
-        &self.faces
+        let mut clipper = Clipper::new(faces.collect(), false);
+        let corners = clipper.visible.iter().flat_map(|face| &face.corners);
+        let occluders = index.in_front_of(corners, part.order);
+        clipper.gather(occluders);
+        clipper.cut();
+        clipper.visible.sort_by_key(|fragment| fragment.face);
+        (!clipper.visible.is_empty()).then_some(Self { part, clipper })
     }
 
     /// What shows of the part's edges, and of the lines where it pierces broader parts. A stretch
     /// may come more than once.
     pub fn lines(&self) -> Vec<Segment> {
         let mut found = Vec::new();
-        for face in &self.faces {
-            hidden_lines::on(&face.facet, self.part, &self.occluders, &mut found);
+        for face in self.clipper.visible.chunk_by(|a, b| a.face == b.face) {
+            hidden_lines::on(face, self.part, &self.clipper.occluders, &mut found);
         }
         found
+    }
+
+    /// What shows of the part's faces.
+    pub fn fragments(self) -> Vec<Fragment> {
+        self.clipper.visible
+    }
+}
+
+/// Refuses parts that cross each other in view so often that drawing them would take minutes. It
+/// goes by a trimmed mean of a few, so one large face behind all the rest does not count.
+pub fn check_intricacy(index: &OccluderIndex) -> Result<(), Error> {
+    let count = index.parts.len();
+    if (count as u64).pow(2) <= MAX_CROSSINGS {
+        return Ok(());
+    }
+    let occluders = |trial: usize| {
+        let number = count / TRIALS * trial + count / TRIALS / 2;
+        let visible = VisiblePart::new(index, number, &convex::everywhere());
+        visible.map_or(0, |visible| visible.clipper.occluders.len() as u64)
+    };
+    let mut counts: Vec<_> = (0..TRIALS).into_par_iter().map(occluders).collect();
+    counts.sort_unstable();
+    match counts[..TRIALS - OUTLIERS].iter().sum::<u64>() * count as u64 / TRIALS as u64 {
+        ..=MAX_CROSSINGS => Ok(()),
+        crossings => Err(Error::TooIntricate { crossings }),
     }
 }

@@ -6,31 +6,25 @@
 //! on a common underlay instead.
 
 mod traps;
-mod underlay;
+pub mod underlay;
 
-use std::{cmp::Reverse, collections::BTreeMap};
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::merge;
-use super::path::{Paint, Path, Srgb8};
-use super::ring::Ring;
+use super::path::{Path, Srgb8};
+use super::ring::{Ring, snap};
+use crate::drawing::convex::{self, Polygon};
 use crate::geometry::Point;
 
-/// The most patches in one path, because readers limit the length of a path.
+/// The most patches that are merged at once.
 const PATH_PATCHES: u32 = 20_000;
-
-/// How far, in samples, an outline may stray from the true one.
-const SLACK: f64 = 0.15;
-
-/// A patch with less area than this, in samples, is left to its underlay.
-const LEAST_AREA: f64 = 0.7;
 
 /// A convex piece of the picture. Patches do not overlap.
 pub struct Patch {
-    /// Anticlockwise.
-    pub corners: Vec<Point>,
+    pub corners: Polygon,
     pub colour: Srgb8,
     /// For a patch of a small part, that part's colour in an even light.
     pub small: Option<Srgb8>,
@@ -39,18 +33,31 @@ pub struct Patch {
 /// Which path a patch belongs to. Keys sort in the order of painting: lightest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct FillKey {
-    lightness: Reverse<u16>,
+    darkness: u16,
     colour: Srgb8,
     /// Which of the paths of this colour.
     strip: u32,
 }
 
-/// The paths that paint the patches, with traps `trap` wide. With a `sample_size`, detail much finer than
-/// that is left out.
-pub fn paths(mut patches: Vec<Patch>, trap: f64, sample_size: Option<f64>) -> Vec<Path> {
+/// A measure by which lighter colours come first.
+pub fn darkness(colour: Srgb8) -> u16 {
+    let [r, g, b] = colour.map(|channel| u16::from(u8::MAX - channel));
+    2 * r + 7 * g + b
+}
+
+/// The paths that paint the patches, with traps `trap` wide.
+pub fn paths(mut patches: Vec<Patch>, trap: f64) -> Vec<Path> {
     // In this order, a colour that needs several paths is cut into strips across the page.
-    patches.par_sort_by(|a, b| a.corners[0].y.total_cmp(&b.corners[0].y));
-    let first = keys(underlay::first_colours(&patches));
+    patches.sort_by_cached_key(|patch| snap(&patch.corners[0])[1]);
+    let small = patches
+        .iter()
+        .filter_map(|patch| Some((patch.small?, patch.colour, convex::area(&patch.corners))));
+    let underlays = underlay::by_family(small);
+    let first = keys(patches.iter().map(|patch| {
+        patch
+            .small
+            .map_or(patch.colour, |small| underlays[&underlay::family(small)])
+    }));
     let last = keys(patches.iter().map(|patch| patch.colour));
     let spreads = traps::spreads(&patches, &first, trap);
 
@@ -67,34 +74,24 @@ pub fn paths(mut patches: Vec<Patch>, trap: f64, sample_size: Option<f64>) -> Ve
     for (key, spread) in &spreads {
         paths.entry((false, *key)).or_default().push(spread);
     }
-    let path = |((underlaid, key), polygons): ((bool, FillKey), Vec<&[Point]>)| {
-        let contour = |ring: Ring| match sample_size {
-            Some(size) if underlaid && ring.area() < LEAST_AREA * size * size => None,
-            Some(size) => ring.coarsened(SLACK * size).contour(),
-            None => ring.contour(),
-        };
-        let contours: Vec<_> = merge::join(&polygons)
-            .into_iter()
-            .filter_map(contour)
+    let path = |((_, key), polygons): ((bool, FillKey), Vec<&[Point]>)| {
+        let contours = merge::join(&polygons)
+            .iter()
+            .filter_map(Ring::contour)
             .collect();
-        (!contours.is_empty()).then_some(Path {
-            colour: key.colour,
-            paint: Paint::Fill,
-            contours,
-        })
+        Path::filled(key.colour, contours, trap)
     };
-    paths.into_par_iter().filter_map(path).collect()
+    paths.into_par_iter().flat_map_iter(path).collect()
 }
 
 /// The key for each of a series of patches with these colours.
 fn keys(colours: impl Iterator<Item = Srgb8>) -> Vec<FillKey> {
     let mut counts = FxHashMap::<Srgb8, u32>::default();
     let key = |colour: Srgb8| {
-        let [r, g, b] = colour.map(u16::from);
         let count = counts.entry(colour).or_default();
         *count += 1;
         FillKey {
-            lightness: Reverse(2 * r + 7 * g + b),
+            darkness: darkness(colour),
             colour,
             strip: *count / PATH_PATCHES,
         }

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::{FillKey, Patch};
 use crate::drawing::convex::{self, Plane, Segment, Span, cycle};
-use crate::geometry::{Index, Point};
+use crate::drawing::sweep;
+use crate::geometry::Point;
 
 /// Between small patches, a trap is this fraction of a full one.
 const SMALL_TRAP: f64 = 0.25;
@@ -14,20 +15,26 @@ pub fn spreads(patches: &[Patch], keys: &[FillKey], trap: f64) -> Vec<(FillKey, 
     // Each of two neighbours makes up half the width of the trap between them.
     let reach = |patch: &Patch| patch.small.map_or(trap, |_| trap * SMALL_TRAP) / 2.;
     let surroundings = |patch: &Patch| convex::rect_around(&patch.corners, reach(patch));
-    let index = Index::new(patches.iter().map(surroundings));
-    let under = |(patch, key): (&Patch, &FillKey)| {
-        let mut earlier = index.all_meeting(surroundings(patch), |other| keys[other] < *key);
-        earlier.sort_unstable_by_key(|&other| keys[other]);
-        let mut spreads = Vec::new();
-        for group in earlier.chunk_by(|&a, &b| keys[a] == keys[b]) {
-            let neighbours = group.iter().map(|&other| &patches[other]);
-            let width = reach(patch) + neighbours.clone().map(reach).fold(0., f64::max);
-            let borders = borders(&patch.corners, neighbours, width);
-            spreads.extend(borders.into_iter().map(|border| (keys[group[0]], border)));
-        }
-        spreads
+    let rects: Vec<_> = patches.iter().map(surroundings).collect();
+    // Each patch, with each of its neighbours that is painted earlier.
+    let mut neighbours = sweep::pairs(&rects, &|a, b| {
+        let [earlier, later] = if keys[a] < keys[b] { [a, b] } else { [b, a] };
+
+        (keys[a] != keys[b]).then_some((later as u32, keys[earlier], earlier as u32))
+    });
+    neighbours.par_sort_unstable();
+    let under = |group: &[(u32, FillKey, u32)]| {
+        let (patch, key) = (&patches[group[0].0 as usize], group[0].1);
+        let others = group.iter().map(|&(.., other)| &patches[other as usize]);
+        let width = reach(patch) + others.clone().map(reach).fold(0., f64::max);
+        borders(&patch.corners, others, width)
+            .into_iter()
+            .map(move |border| (key, border))
     };
-    patches.par_iter().zip(keys).flat_map_iter(under).collect()
+    neighbours
+        .par_chunk_by(|a, b| (a.0, a.1) == (b.0, b.1))
+        .flat_map_iter(under)
+        .collect()
 }
 
 /// Strips of a polygon, `width` deep, along those stretches of its sides that neighbours are near.

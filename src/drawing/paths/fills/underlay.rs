@@ -6,36 +6,33 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector3;
 
-use super::Patch;
-use crate::drawing::{convex, paths::path::Srgb8};
+use crate::drawing::paths::path::Srgb8;
 
 /// Small patches share an underlay if their parts' colours agree to this many levels in 256.
 const FAMILY_STEP: u8 = 64;
 
-/// The colour first painted over each patch: its own, or for a small patch its family's underlay.
-pub fn first_colours(patches: &[Patch]) -> impl Iterator<Item = Srgb8> {
-    let mut families: BTreeMap<Srgb8, BTreeMap<Srgb8, f64>> = BTreeMap::new();
-    for patch in patches {
-        if let Some(family) = family(patch) {
-            let areas = families.entry(family).or_default();
-            *areas.entry(patch.colour).or_default() += convex::area(&patch.corners);
-        }
-    }
-    let underlay = |(family, areas)| (family, most_typical(&areas));
-    let underlays: BTreeMap<Srgb8, Option<Srgb8>> = families.into_iter().map(underlay).collect();
-    patches.iter().map(move |patch| {
-        let underlay = family(patch).and_then(|family| underlays[&family]);
-        underlay.unwrap_or(patch.colour)
-    })
+/// The same for all parts whose patches share an underlay.
+pub fn family(part_colour: Srgb8) -> Srgb8 {
+    part_colour.map(|channel| channel / FAMILY_STEP)
 }
 
-fn family(patch: &Patch) -> Option<Srgb8> {
-    Some(patch.small?.map(|channel| channel / FAMILY_STEP))
+/// The underlay of each [`family`], given the colour of each patch's part, its own, and its area.
+pub fn by_family(patches: impl Iterator<Item = (Srgb8, Srgb8, f64)>) -> BTreeMap<Srgb8, Srgb8> {
+    let mut families: BTreeMap<Srgb8, BTreeMap<Srgb8, f64>> = BTreeMap::new();
+    for (part_colour, colour, area) in patches {
+        *families
+            .entry(family(part_colour))
+            .or_default()
+            .entry(colour)
+            .or_default() += area;
+    }
+    let underlay = |(family, areas)| Some((family, most_typical(&areas)?));
+    families.into_iter().filter_map(underlay).collect()
 }
 
 /// Of colours that cover these areas, the one nearest their mean. So the file has no colour that
 /// the picture has not.
-fn most_typical(areas: &BTreeMap<Srgb8, f64>) -> Option<Srgb8> {
+pub fn most_typical(areas: &BTreeMap<Srgb8, f64>) -> Option<Srgb8> {
     let vector = |colour: &Srgb8| Vector3::from(colour.map(f64::from));
     let sum: Vector3<f64> = areas.iter().map(|(c, &area)| vector(c) * area).sum();
     let mean = sum / areas.values().sum::<f64>();

@@ -1,170 +1,284 @@
-//! Finding what is seen through the centre of each sample, a band of rows at a time.
+//! Finding what is seen through the centre of each sample of a tile.
 
-use std::{cell::Cell, ops::Range, ptr};
+use std::cell::{Cell, RefCell};
+
+use rstar::Envelope;
 
 use super::grid::SampleGrid;
 use crate::drawing::convex::{self, Rect};
-use crate::drawing::paths::Srgb8;
-use crate::drawing::visibility::level_of_detail::footprint;
-use crate::geometry::{Ball, Implicit, Point, Ray, Vector};
+use crate::drawing::tolerance::{CONTACT, SAME_LINE};
+use crate::drawing::visibility::level_of_detail::{OPENING_BUDGET, Ordered, footprint, walk};
+use crate::geometry::{Ball, Implicit, Ray, Vector};
 use crate::scene::{Material, Node, Part, Subtree};
 
 /// A subtree whose radius is less than this fraction of a sample counts as a solid ball.
 const SOLID_RADIUS: f64 = 1. / 256.;
 
-/// Once this many subtrees have been opened within one fine subtree, the rest count as solid balls.
-const OPENING_BUDGET: usize = 100_000;
+/// A corner may show up to this many samples past the last one at which its part is seen.
+const OVERHANG: f64 = 1.5;
 
-/// The colour of faces too small to tell apart.
-pub type MeanColour<'a> = dyn Fn(&Material) -> Srgb8 + Sync + 'a;
+/// Stands for the hit of a sample at which nothing is seen.
+const NOTHING: u32 = u32::MAX;
 
-/// Samples side by side in one row, of one colour.
-pub struct Run {
-    pub columns: Range<usize>,
-    pub colour: Srgb8,
-}
-
-/// The nearest surface found so far at one sample.
+/// What is seen at a sample.
 #[derive(Clone, Copy)]
-struct Hit<'a> {
-    z: f64,
-    /// Its material, if it is a fine part.
-    fine: Option<&'a Material>,
+pub struct Hit<'a> {
+    pub material: &'a Material,
+    /// Where the part is in the list of large ones, unless it is fine.
+    pub large: Option<usize>,
+    /// Of coplanar parts, the one with the greater order shows.
+    order: u64,
 }
 
-/// A depth buffer over some rows of samples.
 pub struct DepthBuffer<'a> {
-    grid: SampleGrid,
-    first_row: usize,
-    hits: Vec<Cell<Hit<'a>>>,
+    pub grid: SampleGrid,
+    /// The z of the nearest surface at each sample.
+    pub depths: Vec<f64>,
+    /// Where each sample's hit is in `hits`.
+    numbers: Vec<u32>,
+    hits: Vec<Hit<'a>>,
 }
 
 impl<'a> DepthBuffer<'a> {
-    pub const ROWS: usize = 32;
-
-    /// Fine parts go in front to back, so that most are found hidden and never opened.
-    pub fn new(grid: SampleGrid, index: usize, parts: &[&Part<'a>], fine: &[&Node<'a>]) -> Self {
-        let nothing = Hit {
-            z: f64::NEG_INFINITY,
-            fine: None,
+    /// Parts go in front to back, so that most are found hidden, and most subtrees never opened.
+    pub fn new(grid: SampleGrid, large: &[Ordered<Part<'a>>], fine: &[Ordered<Node<'a>>]) -> Self {
+        let count = grid.columns.len() * grid.rows.len();
+        let (mut depths, mut numbers) = (vec![f64::NEG_INFINITY; count], vec![NOTHING; count]);
+        let writer = Writer {
+            grid: &grid,
+            depths: Cell::from_mut(&mut depths[..]).as_slice_of_cells(),
+            numbers: Cell::from_mut(&mut numbers[..]).as_slice_of_cells(),
+            hits: RefCell::default(),
         };
-        let band = Self {
-            grid,
-            first_row: index * Self::ROWS,
-            hits: vec![Cell::new(nothing); Self::ROWS * grid.columns],
-        };
-        for part in parts.iter().take_while(|_| !fine.is_empty()) {
-            band.add_part(part, None);
-        }
-        let mut fine: Vec<_> = fine.iter().map(|&node| (Ball::of(node), node)).collect();
-        fine.sort_by(|(a, _), (b, _)| b.centre.z.total_cmp(&a.centre.z));
-        for (ball, node) in fine {
-            match node {
-                Node::Part(part) => band.add_part(part, Some(part.material)),
-                Node::Subtree(subtree) if band.exposes(&ball) => band.add_subtree(subtree),
-                Node::Subtree(_) => {}
+        let origins = large
+            .iter()
+            .map(|(_, part)| &part.transform)
+            .chain(fine.iter().map(|(_, node)| match node {
+                Node::Part(part) => &part.transform,
+                Node::Subtree(subtree) => &subtree.transform,
+            }));
+        let mut queue: Vec<_> = origins
+            .map(|at| (-at.origin.z / CONTACT) as i64)
+            .zip(0_usize..)
+            .collect();
+        queue.sort_unstable();
+        for (_, number) in queue {
+            match large.get(number) {
+                Some(part) => writer.add_part(part, Some(number)),
+                None => writer.add_fine(fine[number - large.len()]),
             }
         }
-        band
+        let hits = writer.hits.into_inner();
+        Self {
+            grid,
+            depths,
+            numbers,
+            hits,
+        }
     }
 
-    /// The fine parts in each row.
-    pub fn runs(&self, colour: &MeanColour) -> Vec<Vec<Run>> {
-        let material = |hit: &Cell<Hit>| hit.get().fine.map(ptr::from_ref);
-        let runs = |row: &[Cell<Hit>]| {
-            let mut end = 0;
-            let alike = row.chunk_by(|a, b| material(a) == material(b));
-            let runs = alike.filter_map(|hits| {
-                end += hits.len();
-                Some(Run {
-                    columns: end - hits.len()..end,
-                    colour: colour(hits[0].get().fine?),
-                })
-            });
-            runs.collect()
+    #[inline]
+    pub fn hit(&self, sample: [usize; 2]) -> Option<&Hit<'a>> {
+        self.hits
+            .get(self.numbers[self.grid.index(sample)] as usize)
+    }
+
+    #[inline]
+    pub fn is_fine(&self, sample: [usize; 2]) -> bool {
+        self.hit(sample).is_some_and(|hit| hit.large.is_none())
+    }
+
+    /// Whether fine parts are seen at all the samples that a rectangle touches.
+    pub fn covers(&self, rect: &Rect) -> bool {
+        let [columns, mut rows] = self.grid.touched_by(rect);
+        rows.all(|row| columns.clone().all(|column| self.is_fine([column, row])))
+    }
+
+    /// For each sample, whether something is seen at it and at the eight around it. It then lies
+    /// inside the tree's outline.
+    pub fn interior(&self) -> Vec<bool> {
+        let eroded = |mask: Vec<bool>, step: usize| {
+            let mut result = vec![false; mask.len()];
+            let threes = mask
+                .iter()
+                .zip(mask.iter().skip(step))
+                .zip(mask.iter().skip(2 * step));
+            result
+                .iter_mut()
+                .skip(step)
+                .zip(threes)
+                .for_each(|(all, ((a, b), c))| *all = a & b & c);
+            result
         };
-        self.hits.chunks(self.grid.columns).map(runs).collect()
+        let width = self.grid.columns.len();
+        let mut interior = eroded(
+            eroded(self.numbers.iter().map(|&hit| hit != NOTHING).collect(), 1),
+            width,
+        );
+        for row in interior.chunks_mut(width) {
+            (row[0], row[width - 1]) = (false, false);
+        }
+        interior
     }
 
-    fn add_subtree(&self, subtree: &Subtree<'a>) {
-        let mut opened = 0;
+    /// Each of the large parts that shows at some sample, with the rectangle round all of it that does.
+    /// One so thin that it may pass between samples stays whole, unless it is behind all those near it.
+    pub fn visible(&self, large: Vec<Ordered<Part<'a>>>) -> Vec<(Ordered<Part<'a>>, Rect)> {
+        let mut seen: Vec<Option<Rect>> = vec![None; large.len()];
+        for (row, numbers) in self
+            .grid
+            .rows
+            .clone()
+            .zip(self.numbers.chunks(self.grid.columns.len()))
+        {
+            let mut column = self.grid.columns.start;
+            for run in numbers.chunk_by(|a, b| a == b) {
+                if let Some(number) = self.hits.get(run[0] as usize).and_then(|hit| hit.large) {
+                    let [first, last] = [column, column + run.len() - 1]
+                        .map(|column| self.grid.centre([column, row]));
+                    let run = Rect::from_bounds(first, last);
+                    seen[number].get_or_insert(run).merge(&run);
+                }
+                column += run.len();
+            }
+        }
+        let window = |part: &Part, seen: Option<Rect>| {
+            if part.sides()[0] >= self.grid.size {
+                return Some(convex::grown(&seen?, OVERHANG * self.grid.size));
+            }
+            let (rect, near) = (
+                convex::grown(&footprint(part), SAME_LINE),
+                part.support(Vector::z()),
+            );
+            let block = self.grid.cropped(self.grid.touched_by(&rect));
+            block
+                .samples()
+                .any(|sample| self.depths[self.grid.index(sample)] <= near)
+                .then_some(rect)
+        };
+        large
+            .into_iter()
+            .zip(seen)
+            .filter_map(|(part, seen)| Some((part, window(&part.1, seen)?)))
+            .collect()
+    }
+}
+
+/// A [`DepthBuffer`] while it is filled.
+struct Writer<'b, 'a> {
+    grid: &'b SampleGrid,
+    depths: &'b [Cell<f64>],
+    numbers: &'b [Cell<u32>],
+    hits: RefCell<Vec<Hit<'a>>>,
+}
+
+impl<'a> Writer<'_, 'a> {
+    fn add_fine(&self, node: Ordered<Node<'a>>) {
+        let (mut opened, solid) = (0, Cell::new(None));
         let open = |subtree: &Subtree<'a>| {
             let ball = subtree.ball();
-            if !self.exposes(&ball) {
-                return false;
-            }
-            opened += 1;
-            let solid =
-                ball.radius < SOLID_RADIUS * self.grid.sample_size || opened > OPENING_BUDGET;
-            if solid {
-                let fine = subtree.parts().next().map(|part| part.material);
-                self.add(&square(&ball), fine, |point| ball_depth(&ball, point));
-            }
-            !solid
+            let exposed = self.exposes(&ball);
+            opened += usize::from(exposed);
+            let whole = ball.radius < SOLID_RADIUS * self.grid.size || opened > OPENING_BUDGET;
+            solid.set((exposed && whole).then_some(ball));
+            exposed && !whole
         };
-        for node in subtree.walk(open) {
-            if let Node::Part(part) = node {
-                self.add_part(&part, Some(part.material));
+        for (order, node) in walk(node, open) {
+            match node {
+                Node::Part(part) => self.add_part(&(order, part), None),
+                Node::Subtree(subtree) => {
+                    if let Some(ball) = solid.take()
+                        && let Some(Part { material, .. }) = subtree.parts().next()
+                    {
+                        let hit = Hit {
+                            material,
+                            large: None,
+                            order,
+                        };
+                        self.add(&square(&ball), f64::MAX, hit, |point| {
+                            ball_depth(&ball, point)
+                        });
+                    }
+                }
             }
         }
     }
 
-    fn add_part(&self, part: &Part<'a>, fine: Option<&'a Material>) {
-        let rect = footprint(part);
-        if !self.any(&rect, |hit, _| hit.get().z <= part.support(Vector::z())) {
+    fn add_part(&self, (order, part): &Ordered<Part<'a>>, large: Option<usize>) {
+        let (rect, near) = (footprint(part), part.support(Vector::z()) + CONTACT);
+        if !self.any(&rect, |index, _| self.depths[index].get() <= near) {
             return;
         }
         let (shape, to_cell) = (Implicit::new(part.polyhedron), part.transform.inverse());
-        self.add(&rect, fine, |[x, y]| {
-            let ray = Ray {
-                origin: Point::new(x, y, 0.),
-                direction: Vector::z(),
-            };
-            Some(shape.clip(&ray.transformed(&to_cell))?.exit)
+        let hit = Hit {
+            material: part.material,
+            large,
+            order: *order,
+        };
+        self.add(&rect, near, hit, |[x, y]| {
+            let origin = to_cell.origin + to_cell.axis(0) * x + to_cell.axis(1) * y;
+            Some(
+                shape
+                    .clip(&Ray {
+                        origin,
+                        direction: to_cell.axis(2),
+                    })?
+                    .exit,
+            )
         });
     }
 
-    /// Adds a surface that lies within `rect`, given its z at any point that it covers.
-    fn add(
-        &self,
-        rect: &Rect,
-        fine: Option<&'a Material>,
-        depth: impl Fn([f64; 2]) -> Option<f64>,
-    ) {
-        self.any(rect, |hit, point| {
-            if let Some(z) = depth(point).filter(|&z| z >= hit.get().z) {
-                hit.set(Hit { z, fine });
+    /// Adds a surface that lies within `rect` and behind `near`, given its z wherever it has one.
+    fn add(&self, rect: &Rect, near: f64, hit: Hit<'a>, depth: impl Fn([f64; 2]) -> Option<f64>) {
+        let mut hits = self.hits.borrow_mut();
+        let (number, mut seen) = (hits.len() as u32, false);
+        self.any(rect, |index, sample| {
+            let (old, owner) = (self.depths[index].get(), &self.numbers[index]);
+            let later = || {
+                hits.get(owner.get() as usize)
+                    .is_none_or(|other| hit.order > other.order)
+            };
+            if old <= near
+                && let Some(z) = depth(self.grid.centre(sample))
+                && (z > old + CONTACT || z >= old - CONTACT && later())
+            {
+                self.depths[index].set(z);
+                owner.set(number);
+                seen = true;
             }
             false
         });
+        hits.extend(seen.then_some(hit));
     }
 
     /// Whether a ball would show at any sample.
     fn exposes(&self, ball: &Ball) -> bool {
-        self.any(&square(ball), |hit, point| {
-            ball_depth(ball, point).is_some_and(|z| z > hit.get().z)
+        self.any(&square(ball), |index, sample| {
+            let old = self.depths[index].get();
+            old < ball.centre.z + ball.radius
+                && ball_depth(ball, self.grid.centre(sample)).is_some_and(|z| z > old)
         })
     }
 
-    /// Tries `test` on the band's samples whose centres are in `rect`, until it is true of one.
+    /// Tries `test` on the index and place of each sample in `rect`, until it is true of one.
     #[inline]
-    fn any(&self, rect: &Rect, test: impl Fn(&Cell<Hit<'a>>, [f64; 2]) -> bool) -> bool {
-        let [columns, rows] = self.grid.centred_in(rect);
-        let mut rows = rows.start.max(self.first_row)..rows.end.min(self.first_row + Self::ROWS);
-        rows.any(|row| {
-            let hits = &self.hits[(row - self.first_row) * self.grid.columns..];
-            (columns.start..columns.end.min(self.grid.columns)).any(|column| {
-                let centre = self.grid.point(column as f64 + 0.5, row as f64 + 0.5);
-                test(&hits[column], centre)
+    fn any(&self, rect: &Rect, mut test: impl FnMut(usize, [usize; 2]) -> bool) -> bool {
+        let [columns, mut rows] = self.grid.centred_in(rect);
+        !columns.is_empty()
+            && rows.any(|row| {
+                let indices = self.grid.index([columns.start, row])..;
+                columns
+                    .clone()
+                    .zip(indices)
+                    .any(|(column, index)| test(index, [column, row]))
             })
-        })
     }
 }
 
 /// The rectangle that a ball covers on the page.
 #[inline]
-pub fn square(ball: &Ball) -> Rect {
-    convex::rect_around([&ball.centre], ball.radius)
+pub fn square(&Ball { centre, radius }: &Ball) -> Rect {
+    convex::rect_around([centre], radius)
 }
 
 #[inline]

@@ -1,54 +1,152 @@
-//! The page as rows and columns of samples.
+//! The page, or a piece of it, as rows and columns of samples.
 
 use std::ops::Range;
 
-use crate::drawing::Page;
-use crate::drawing::convex::Rect;
+use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
+use crate::geometry::{Point, Vector};
 
-/// Samples are counted from the top left corner of the page, as pixels are.
-#[derive(Clone, Copy)]
+/// Samples are counted from the top left corner of the whole grid, as pixels are.
+#[derive(Clone)]
 pub struct SampleGrid {
     /// The side of a sample.
-    pub sample_size: f64,
-    pub columns: usize,
-    pub rows: usize,
-    top: f64,
+    pub size: f64,
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+    top_left: [f64; 2],
 }
 
 impl SampleGrid {
-    pub fn new(page: &Page, sample_size: f64) -> Self {
-        let [columns, rows] = page.size().map(|side| (side / sample_size).ceil() as usize);
+    pub fn new(rect: &Rect, size: f64) -> Self {
+        let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
+        let [columns, rows] =
+            [right - left, top - bottom].map(|side| 0..(side / size).ceil() as usize);
         Self {
-            sample_size,
+            size,
             columns,
             rows,
-            top: page.size()[1],
+            top_left: [left, top],
         }
+    }
+
+    /// Those of these columns and rows that the grid has.
+    pub fn cropped(&self, spans: [Range<usize>; 2]) -> Self {
+        let [columns, rows] = self.clamped(spans);
+        Self {
+            columns,
+            rows,
+            ..*self
+        }
+    }
+
+    #[inline]
+    fn clamped(&self, [columns, rows]: [Range<usize>; 2]) -> [Range<usize>; 2] {
+        let within = |a: Range<usize>, b: &Range<usize>| a.start.max(b.start)..a.end.min(b.end);
+        [within(columns, &self.columns), within(rows, &self.rows)]
+    }
+
+    pub fn rect(&self) -> Rect {
+        let corner = |column: usize, row: usize| self.point(column as f64, row as f64);
+        Rect::from_corners(
+            corner(self.columns.start, self.rows.start),
+            corner(self.columns.end, self.rows.end),
+        )
+    }
+
+    /// The column and row of each sample, in the order of their [`index`](Self::index).
+    pub fn samples(&self) -> impl Iterator<Item = [usize; 2]> {
+        let row = |row| self.columns.clone().map(move |column| [column, row]);
+        self.rows.clone().flat_map(row)
+    }
+
+    /// Where a sample is in a list of all the grid's, row by row.
+    #[inline]
+    pub fn index(&self, [column, row]: [usize; 2]) -> usize {
+        (row - self.rows.start) * self.columns.len() + column - self.columns.start
+    }
+
+    /// The column and row of the sample that holds a point, if the grid has it.
+    #[inline]
+    pub fn locate(&self, point: &Point) -> Option<[usize; 2]> {
+        let (x, y) = (point.x - self.top_left[0], self.top_left[1] - point.y);
+        let [column, row] = [x, y].map(|mm| (mm / self.size) as usize);
+        let inside =
+            x >= 0. && y >= 0. && self.columns.contains(&column) && self.rows.contains(&row);
+        inside.then_some([column, row])
     }
 
     /// The columns and rows of the samples whose centres are in `rect`.
     #[inline]
     pub fn centred_in(&self, rect: &Rect) -> [Range<usize>; 2] {
-        self.spans(rect)
-            .map(|[from, to]| (from + 0.5) as usize..(to + 0.5) as usize)
+        self.spans(rect, [0.5, 0.5])
     }
 
     /// The columns and rows of the samples that `rect` touches.
+    #[inline]
     pub fn touched_by(&self, rect: &Rect) -> [Range<usize>; 2] {
-        self.spans(rect)
-            .map(|[from, to]| from as usize..(to + 1.) as usize)
+        self.spans(rect, [0., 1.])
     }
 
     #[inline]
-    fn spans(&self, rect: &Rect) -> [[f64; 2]; 2] {
+    fn spans(&self, rect: &Rect, rounding: [f64; 2]) -> [Range<usize>; 2] {
         let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
-        let per_mm = self.sample_size.recip();
-        [[left, right], [self.top - top, self.top - bottom]].map(|span| span.map(|mm| mm * per_mm))
+        let ([x, y], per_mm) = (self.top_left, self.size.recip());
+        let count = |mm: f64, end: usize| (mm * per_mm + rounding[end]) as u32 as usize;
+        self.clamped([
+            count(left - x, 0)..count(right - x, 1),
+            count(y - top, 0)..count(y - bottom, 1),
+        ])
     }
 
     /// The point of the page that is so many samples right and down.
     #[inline]
     pub fn point(&self, column: f64, row: f64) -> [f64; 2] {
-        [column * self.sample_size, self.top - row * self.sample_size]
+        [
+            self.top_left[0] + column * self.size,
+            self.top_left[1] - row * self.size,
+        ]
+    }
+
+    #[inline]
+    pub fn centre(&self, [column, row]: [usize; 2]) -> [f64; 2] {
+        self.point(f64::from(column as u32) + 0.5, f64::from(row as u32) + 0.5)
+    }
+
+    /// Cuts a polygon that lies in `plane` along the grid's lines, until `test` is the same at all
+    /// the samples of each piece. Gives `found` each piece and that answer.
+    pub fn split(
+        &self,
+        polygon: Polygon,
+        plane: &Plane,
+        test: &dyn Fn(&Point) -> bool,
+        found: &mut dyn FnMut(Polygon, bool),
+    ) {
+        let mut waiting = vec![polygon];
+        while let Some(polygon) = waiting.pop() {
+            let block = self.cropped(self.centred_in(&convex::rect_around(&polygon, 0.)));
+            let walls: Vec<_> = convex::walls(&polygon).collect();
+            let points = block
+                .samples()
+                .map(|sample| plane.lift(self.centre(sample)));
+            let inside = points.filter(|point| walls.iter().all(|wall| wall.distance(point) <= 0.));
+            let mut answers = inside.map(|point| test(&point));
+            let first = answers
+                .next()
+                .unwrap_or_else(|| test(&convex::centroid(&polygon)));
+            let cut = answers
+                .any(|answer| answer != first)
+                .then(|| block.bisector());
+            match cut.filter(|cut| cut.side(&polygon) == Side::Both) {
+                Some(cut) => waiting.extend(cut.split(&polygon)),
+                None => found(polygon, first),
+            }
+        }
+    }
+
+    /// The plane through the line of the grid that best halves it.
+    fn bisector(&self) -> Plane {
+        let middle = |span: &Range<usize>| span.start.midpoint(span.end) as f64;
+        let [x, y] = self.point(middle(&self.columns), middle(&self.rows));
+        let axis = usize::from(self.rows.len() > self.columns.len());
+        Plane::through(Point::new(x, y, 0.), Vector::ith(axis, 1.))
     }
 }

@@ -1,0 +1,13 @@
+//! The most that a drawing may ask for.
+
+/// The longest side of a page with its bleed, in millimetres: 200 inches, the most that PDF allows.
+pub const MAX_PAGE_MM: f64 = 5080.;
+
+/// The most pixels in a PNG.
+pub const MAX_PIXELS: u64 = 1_000_000_000;
+
+/// The most pixels along a side of a PNG, which is the most that libpng reads.
+pub const MAX_PNG_SIDE: u32 = 1_000_000;
+
+/// The most pairs of parts that may cross each other in view.
+pub const MAX_CROSSINGS: u64 = 20_000_000;

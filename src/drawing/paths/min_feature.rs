@@ -1,0 +1,95 @@
+//! Making a silhouette wide enough everywhere to be cut out, and finding where it is not.
+
+use std::f64::consts::{PI, TAU};
+
+use rayon::prelude::*;
+
+use super::ring::Ring;
+use super::union;
+use crate::drawing::convex::{self, Polygon, Segment, cycle};
+use crate::drawing::tolerance::SAME_LINE;
+use crate::geometry::{Index, Point, Vector};
+
+/// The sides of the polygon that stands for a disc.
+const DISC_SIDES: u32 = 16;
+
+/// A neck is widened by a disc this many times the least width. Its rim may leave lesser necks.
+const NECK_DISC: f64 = 1.2;
+
+/// A neck this near the least width, as a fraction of it, is wide enough.
+const WIDE_ENOUGH: f64 = 0.98;
+
+/// The most times that necks are looked for.
+const ROUNDS: usize = 12;
+
+/// All that lies within half of `width` of a line, or of a point.
+pub fn capsule(line: Segment, width: f64) -> Polygon {
+    let Segment([from, to]) = line.flattened();
+    let along = (to - from).try_normalize(0.).unwrap_or(Vector::x());
+    let half_step = PI / f64::from(DISC_SIDES);
+    let corner = |index: u32| {
+        let (sin, cos) = libm::sincos(half_step + TAU * f64::from(index) / f64::from(DISC_SIDES));
+        let outwards = along * cos + Vector::new(-along.y, along.x, 0.) * sin;
+        (if cos > 0. { to } else { from }) + outwards * width / 2. / libm::cos(half_step)
+    };
+    (0..DISC_SIDES).map(corner).collect()
+}
+
+/// The region with every neck at least `width` wide, and every hole closed that would not hold a
+/// disc of that width. The outlines that it was made from must each be that wide already.
+pub fn widened(mut rings: Vec<Ring>, width: f64) -> Vec<Ring> {
+    for round in 0.. {
+        let can_be_cut = |ring: &Ring| {
+            !ring.is_hole() || !union::inset(&[ring.reversed()], width / 2.).is_empty()
+        };
+        rings = rings.into_par_iter().filter(can_be_cut).collect();
+        let necks = necks(&rings, width * WIDE_ENOUGH);
+        if necks.is_empty() && round > 0 || round == ROUNDS {
+            break;
+        }
+        let disc = |&middle: &Point| capsule(Segment([middle; 2]), NECK_DISC * width);
+        rings = union::united(&necks.iter().map(disc).collect::<Vec<_>>(), rings);
+    }
+    rings
+}
+
+/// The middle of each place where the region is less than `width` across. A neck has a reflex corner
+/// on one side at least, and is narrowest within the normal cone of that corner.
+fn necks(rings: &[Ring], width: f64) -> Vec<Point> {
+    let sides: Vec<_> = rings
+        .iter()
+        .flat_map(|ring| cycle(&ring.0).map(Segment))
+        .collect();
+    let index = Index::new(sides.iter().map(|side| convex::rect_around(side.0, 0.)));
+    let neck = |[before, after]: [Segment; 2]| {
+        let (corner, [arriving, leaving]) = (
+            after.0[0],
+            [before, after].map(|side| side.direction().normalize()),
+        );
+        if arriving.xy().perp(&leaving.xy()) >= 0. {
+            return None;
+        }
+        let inwards = arriving - leaving;
+        let others = index
+            .meeting(convex::rect_around([corner], width))
+            .map(|side| sides[side]);
+        let facing = others.filter(|side| {
+            !side.0.contains(&corner) && side.direction().xy().perp(&inwards.xy()) < 0.
+        });
+        let spans = facing.map(|side| side.nearest(&corner) - corner);
+        let in_cone =
+            spans.filter(|span| span.dot(&arriving) > -SAME_LINE && span.dot(&leaving) < SAME_LINE);
+        let narrowest = in_cone.min_by(|a, b| a.norm().total_cmp(&b.norm()))?;
+        (narrowest.norm() < width).then(|| corner + narrowest / 2.)
+    };
+    let of_ring = |ring: &Ring| {
+        let sides: Vec<_> = cycle(&ring.0).map(Segment).collect();
+        cycle(&sides).filter_map(neck).collect::<Vec<_>>()
+    };
+    let mut middles: Vec<_> = rings.par_iter().flat_map_iter(of_ring).collect();
+    // Most necks are found from both their sides.
+    let place = |middle: &Point| [middle.x, middle.y].map(|mm| (16. * mm / width) as i64);
+    middles.sort_by_key(place);
+    middles.dedup_by_key(|middle| place(middle));
+    middles
+}

@@ -1,0 +1,180 @@
+//! The lines drawn so far, and where there is room for more.
+
+use super::line::Line;
+use crate::drawing::convex::{self, Rect, Segment, Span};
+use crate::drawing::visibility::raster::SampleGrid;
+
+/// A line that comes within this many widths of another has run into it, and stops.
+const TOUCH: f64 = 0.75;
+
+/// But it goes on across other ink for this many widths, or half as many to reach its own end.
+const CROSSING: f64 = 3.5;
+
+/// Ends a list of entries.
+const END: u32 = u32::MAX;
+
+/// Lines, in a uniform grid.
+pub struct Ink {
+    pub lines: Vec<Line>,
+    grid: SampleGrid,
+    /// For each cell, its last entry.
+    cells: Vec<u32>,
+    /// The number of a line that comes within its own width of a cell, and the cell's entry before.
+    entries: Vec<[u32; 2]>,
+}
+
+impl Ink {
+    /// Bare paper, for about `count` lines, none finer than `finest`.
+    pub fn new(page: &Rect, finest: f64, count: usize) -> Self {
+        let grid = SampleGrid::new(
+            page,
+            (5. * finest).max(convex::extent(page) / (8. * count as f64 + 1.).sqrt()),
+        );
+        let cells = grid.samples().map(|_| END).collect();
+        Self {
+            lines: Vec::new(),
+            grid,
+            cells,
+            entries: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, line: Line) {
+        for cell in cells_near(&self.grid, line.segment, line.width.mm()) {
+            let before = std::mem::replace(&mut self.cells[cell], self.entries.len() as u32);
+            self.entries.push([self.lines.len() as u32, before]);
+        }
+        self.lines.push(line);
+    }
+
+    /// The numbers of all the lines within `distance` and their own width of a segment, and of a few more.
+    pub fn near(&self, segment: Segment, distance: f64) -> Vec<u32> {
+        let mut found = Vec::new();
+        for cell in cells_near(&self.grid, segment, distance) {
+            let mut entry = self.cells[cell];
+            while let Some(&[line, before]) = self.entries.get(entry as usize) {
+                found.push(line);
+                entry = before;
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// What is worth drawing of a chain. Between two places where it runs into other lines, it is
+    /// drawn if it gets `clearance` widths from them all somewhere. That must be less than 2.
+    pub fn room_for(&self, chain: &[Line], clearance: f64) -> Vec<Line> {
+        let (mut touching, mut crowded, mut length) = (Vec::new(), Vec::new(), 0.);
+        for line in chain {
+            let (start, own) = (length, line.segment.length());
+            length += own;
+            for other in self.near(line.segment, line.width.mm()) {
+                let other = &self.lines[other as usize];
+                let width = (line.width.mm() + other.width.mm()) / 2.;
+                let within = |widths: f64| {
+                    let span = span_within(&line.segment, &other.segment, widths * width)?;
+                    Some(span.map(|t| start + t * own))
+                };
+                if let Some(span) = within(clearance) {
+                    crowded.push(span);
+                    touching.extend(within(TOUCH));
+                }
+            }
+        }
+        if crowded.is_empty() {
+            return chain.to_vec();
+        }
+
+        let clear: Vec<_> = convex::gaps(crowded, length).collect();
+        let holds_clear = |&[from, to]: &Span| {
+            clear
+                .get(clear.partition_point(|span| span[1] <= from))
+                .is_some_and(|span| span[0] < to)
+        };
+        let (mut drawn, crossing) = (Vec::<Span>::new(), CROSSING * chain[0].width.mm());
+        for [from, to] in convex::gaps(touching, length).filter(holds_clear) {
+            let to = if length - to < crossing / 2. {
+                length
+            } else {
+                to
+            };
+            match drawn.last_mut() {
+                Some(last) if from - last[1] < crossing => last[1] = to,
+                None if from < crossing / 2. => drawn.push([0., to]),
+                _ => drawn.push([from, to]),
+            }
+        }
+        stretches(chain, &drawn)
+    }
+}
+
+/// The pieces of a chain between some distances along it, which are in order.
+fn stretches(chain: &[Line], spans: &[Span]) -> Vec<Line> {
+    let (mut pieces, mut end) = (Vec::new(), 0.);
+    for line in chain {
+        let (start, own) = (end, line.segment.length());
+        end += own;
+        let spans = &spans[spans.partition_point(|span| span[1] <= start)..];
+        let spans = spans.iter().take_while(|span| span[0] < end && own > 0.);
+        pieces.extend(spans.map(|span| {
+            line.along(
+                line.segment
+                    .part(span.map(|at| ((at - start) / own).clamp(0., 1.))),
+            )
+        }));
+    }
+    pieces
+}
+
+/// The index of each cell within `distance` of a segment. A cell may come twice.
+fn cells_near(grid: &SampleGrid, segment: Segment, distance: f64) -> impl Iterator<Item = usize> {
+    let pieces = (segment.length() / (3. * grid.size)) as u32 + 1;
+    (0..pieces).flat_map(move |piece| {
+        let piece = segment.part([piece, piece + 1].map(|end| f64::from(end) / f64::from(pieces)));
+        let [columns, rows] = grid.touched_by(&convex::rect_around(piece.0, distance));
+        rows.flat_map(move |row| columns.clone().map(move |column| grid.index([column, row])))
+    })
+}
+
+/// The stretch of `line` that is within `radius` of `other`. That is a capsule, which is convex: the
+/// stretch runs from the first to the last point in either of its discs or the strip between them.
+pub fn span_within(line: &Segment, other: &Segment, radius: f64) -> Option<Span> {
+    let (along, its) = (line.direction().xy(), other.direction().xy());
+    let square = along.norm_squared();
+    if square == 0. {
+        return (other.distance(&line.0[0]) <= radius).then_some([0., 1.]);
+    }
+    let offsets = other.0.map(|end| (line.0[0] - end).xy());
+    let mut span = [f64::MAX, f64::MIN];
+    let mut include = |[from, to]: Span| {
+        if from <= to {
+            span = [span[0].min(from), span[1].max(to)];
+        }
+    };
+    for offset in offsets {
+        let (middle, half) = (
+            -offset.dot(&along),
+            (radius * radius * square - offset.perp(&along).powi(2)).sqrt(),
+        );
+        include([(middle - half) / square, (middle + half) / square]);
+    }
+    let between = |at: f64, rate: f64, [low, high]: Span| match rate {
+        0. if low < at && at < high => [f64::MIN, f64::MAX],
+        0. => [f64::MAX, f64::MIN],
+        ..0. => [(high - at) / rate, (low - at) / rate],
+        _ => [(low - at) / rate, (high - at) / rate],
+    };
+    let reach = radius * its.norm();
+    let lengthwise = between(
+        offsets[0].dot(&its),
+        along.dot(&its),
+        [0., its.norm_squared()],
+    );
+    let sideways = between(offsets[0].perp(&its), along.perp(&its), [-reach, reach]);
+    include([
+        lengthwise[0].max(sideways[0]),
+        lengthwise[1].min(sideways[1]),
+    ]);
+    Some([span[0].max(0.), span[1].min(1.)]).filter(|[from, to]| from <= to)
+}

@@ -1,0 +1,68 @@
+//! Keeping one line where several run along the very same stretch.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::line::Line;
+use crate::drawing::convex::{self, Segment, Span};
+use crate::drawing::paths::ring::snap;
+use crate::drawing::sweep;
+use crate::drawing::tolerance::SAME_LINE;
+use crate::geometry::Point;
+
+/// Lines are not the same if the sine of the angle between them, squared, is more than this.
+const PARALLEL: f64 = 0.25;
+
+/// Where several lines run together, keeps only the widest and longest.
+pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
+    lines.par_iter_mut().for_each(|line| line.segment.0.sort_by_key(snap));
+    // Most repeats are a whole edge, seen from both its faces. Sorting finds those cheaply.
+    lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(snap), Reverse(line.width)));
+    lines.dedup_by_key(|line| line.segment.0.each_ref().map(snap));
+
+    let rects: Vec<_> = lines
+        .iter()
+        .map(|line| convex::rect_around(line.segment.0, SAME_LINE / 2.))
+        .collect();
+    let rank = |i: usize| {
+        (
+            lines[i].width,
+            lines[i].segment.direction().norm_squared(),
+            i,
+        )
+    };
+    let mut repeats = sweep::pairs(&rects, &|a, b| {
+        let [lesser, greater] = if rank(a) < rank(b) { [a, b] } else { [b, a] };
+        Some((
+            lesser,
+            shared(&lines[lesser].segment, &lines[greater].segment)?,
+        ))
+    });
+    repeats.sort_by_key(|&(number, _)| number);
+    let (mut repeats, mut kept) = (
+        repeats.into_iter().peekable(),
+        Vec::with_capacity(lines.len()),
+    );
+    for (number, line) in lines.iter().enumerate() {
+        let spans = std::iter::from_fn(|| Some(repeats.next_if(|repeat| repeat.0 == number)?.1));
+        kept.extend(
+            line.segment
+                .without(spans.collect(), SAME_LINE)
+                .map(|rest| line.along(rest)),
+        );
+    }
+    kept
+}
+
+/// The stretch of `segment` that lies alongside `other`, if all of that stretch is on it.
+fn shared(segment: &Segment, other: &Segment) -> Option<Span> {
+    let (along, its) = (segment.direction().xy(), other.direction().xy());
+    // Most lines that meet only cross, or share an end.
+if along.perp(&its).powi(2) > PARALLEL * along.norm_squared() * its.norm_squared() { return None; }
+let [a, b] = other.0.map(|p| (p - segment.0[0]).xy().dot(&along) / along.norm_squared());
+    let span = [a.min(b).max(0.), a.max(b).min(1.)];
+    let aside = |p: &Point| (p - other.0[0]).xy().perp(&its).powi(2);
+    let on = |p: &Point| aside(p) <= SAME_LINE.powi(2) * its.norm_squared();
+    (span[0] < span[1] && segment.part(span).0.iter().all(on)).then_some(span)
+}

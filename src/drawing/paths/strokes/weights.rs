@@ -1,0 +1,79 @@
+//! How wide the lines of a part are, and how near to others they may come.
+
+use super::line::Line;
+use crate::drawing::convex::Segment;
+use crate::drawing::page::MM_PER_POINT;
+use crate::drawing::paths::path::{Microns, Srgb8};
+use crate::drawing::{Options, Stroke};
+use crate::geometry::Point;
+
+/// The finest line that a press holds.
+const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
+
+/// Each width is this fraction of the one before, as in a set of technical pens.
+const PEN_STEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
+
+/// The usual [`LineWeights::breadth_per_width`].
+const BREADTH_PER_WIDTH: f64 = 30.;
+
+/// A part that is fewer of the finest lines broad than this would be blackened by all its edges.
+const SMALL: f64 = 15.;
+
+/// One that is fewer than this has no room for paper inside its outline.
+const SLIM: f64 = 2.6;
+
+/// The widths that lines may have.
+#[derive(Clone, Copy)]
+pub struct LineWeights {
+    pub widest: f64,
+    pub finest: f64,
+    /// A part is at least this many times as broad as its stroke, down to the finest.
+    pub breadth_per_width: f64,
+    /// Whether a plotter will draw the lines, so that even two edges of large parts must not overlap.
+    pub plotted: bool,
+}
+
+impl LineWeights {
+    pub fn new(widest: f64, options: &Options) -> Self {
+        let plotted = matches!(options.stroke, Stroke::Pen(_));
+        let finest = if plotted {
+            widest
+        } else {
+            widest.min(HAIRLINE)
+        };
+        Self {
+            widest,
+            finest,
+            breadth_per_width: BREADTH_PER_WIDTH,
+            plotted,
+        }
+    }
+
+    /// The breadth below which a part has no edges over a fill, and otherwise only those with room.
+    pub fn small(self) -> f64 {
+        SMALL * self.finest
+    }
+
+    /// The breadth below which a part is drawn as a centre line.
+    pub fn slim(self) -> f64 {
+        SLIM * self.finest
+    }
+
+    /// The pen for a part of this breadth, as a line that has yet to be [placed](Line::along).
+    pub fn pen(self, breadth: f64, colour: Srgb8) -> Line {
+        let mut width = self.widest;
+        while width > self.finest && width * self.breadth_per_width > breadth {
+            width *= PEN_STEP;
+        }
+        let (segment, width) = (
+            Segment([Point::origin(); 2]),
+            Microns::from_mm(width.max(self.finest)),
+        );
+        Line {
+            segment,
+            width,
+            colour,
+            breadth,
+        }
+    }
+}

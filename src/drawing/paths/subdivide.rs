@@ -1,0 +1,60 @@
+//! Cutting a fill into paths that are short enough for every reader.
+
+use super::merge;
+use super::path::{Contour, MAX_VERTICES, Paint, Path, Srgb8, point};
+use crate::drawing::convex::{self, Plane, Side};
+use crate::geometry::{Point, Vector};
+
+impl Path {
+    /// The paths that fill what the contours wind round. Where the fill has to be cut, its pieces
+    /// run on into each other by `overlap`, so that no seam shows.
+    pub fn filled(colour: Srgb8, contours: Vec<Contour>, overlap: f64) -> Vec<Self> {
+        let path = Self {
+            colour,
+            paint: Paint::Fill,
+            layer: None,
+            contours,
+        };
+        match path.vertex_count() {
+            0 => return Vec::new(),
+            ..=MAX_VERTICES => return vec![path],
+            _ => {}
+        }
+        let vertices = path.contours.iter().flat_map(|contour| &contour.vertices);
+        let rect = convex::rect_around(vertices.map(point), 0.);
+        let (axis, extent) = (convex::longer_axis(&rect), convex::extent(&rect));
+        let middle = rect.lower()[axis] + extent / 2.;
+        let halves = [1., -1.].map(|sign| {
+            let cut = Plane::through(
+                Point::from(Vector::ith(axis, middle)),
+                Vector::ith(axis, sign),
+            );
+            inside(&path.contours, &cut.grown(overlap.min(extent / 8.) / 2.))
+        });
+        drop(path);
+        let [first, second] = halves;
+        let filled = |contours| Self::filled(colour, contours, overlap);
+        let (mut paths, rest) = rayon::join(|| filled(first), || filled(second));
+        paths.extend(rest);
+        paths
+    }
+}
+
+/// Clipping a contour that is not convex leaves sides along the cut that run there and back. Merging
+/// cancels those.
+fn inside(contours: &[Contour], cut: &Plane) -> Vec<Contour> {
+    let (mut whole, mut clipped) = (Vec::new(), Vec::new());
+    for contour in contours {
+        let corners: Vec<_> = contour.vertices.iter().map(point).collect();
+        match cut.side(&corners) {
+            Side::Inside => whole.push(contour.clone()),
+            _ => clipped.extend(cut.clip(corners)),
+        }
+    }
+    whole.extend(
+        merge::join(&clipped)
+            .iter()
+            .filter_map(|ring| ring.contour()),
+    );
+    whole
+}

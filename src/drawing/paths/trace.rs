@@ -1,0 +1,75 @@
+//! Following the borders between the regions of a raster.
+
+use crate::drawing::visibility::raster::SampleGrid;
+use crate::geometry::Point;
+
+/// Gives `found` the label and corners of each ring round samples of one label: anticlockwise, or
+/// clockwise round a hole. Samples labelled 0 are in no region.
+pub fn rings(
+    grid: &SampleGrid,
+    label: impl Fn([usize; 2]) -> u32,
+    mut found: impl FnMut(u32, &[Point]),
+) {
+    // A frame of zeros spares checking for the edge of the grid.
+    let width = grid.columns.len() + 2;
+    let mut labels = vec![0; width * (grid.rows.len() + 2)];
+    for (row, labels) in grid.rows.clone().zip(labels.chunks_mut(width).skip(1)) {
+        for (column, slot) in grid.columns.clone().zip(&mut labels[1..]) {
+            *slot = label([column, row]);
+        }
+    }
+
+    // A corner has the number of the sample below it and to its right. For each heading, clockwise
+    // from east, these are the step to the next corner, and the sample on the right of that step.
+    let down = width as isize;
+    let (steps, on_right) = ([1, down, -1, -down], [0, -1, -1 - down, -down]);
+    let (mut traced, mut corners) = (vec![false; labels.len()], Vec::new());
+    for start in width..labels.len() {
+        let own = labels[start];
+        if own == 0 || labels[start - width] == own || traced[start] {
+            continue;
+        }
+        let (mut at, mut heading) = (start, 0);
+        while corners.is_empty() || (at, heading) != (start, 0) {
+            traced[at] |= heading == 0;
+            at = at.wrapping_add_signed(steps[heading]);
+            let borders =
+                |heading: &usize| labels[at.wrapping_add_signed(on_right[*heading])] == own;
+            let turned = [(heading + 3) % 4, heading]
+                .into_iter()
+                .find(borders)
+                .unwrap_or((heading + 1) % 4);
+            if std::mem::replace(&mut heading, turned) != turned {
+                let (column, row) = (
+                    grid.columns.start + at % width - 1,
+                    grid.rows.start + at / width - 1,
+                );
+                let [x, y] = grid.point(column as f64, row as f64);
+                corners.push(Point::new(x, y, 0.));
+            }
+        }
+        corners.reverse();
+        found(own, &corners);
+        corners.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::drawing::convex::{Rect, area};
+
+    #[test]
+    fn the_rings_of_every_small_raster_enclose_its_samples() {
+        let grid = SampleGrid::new(&Rect::from_corners([0., 0.], [4., 3.]), 1.);
+        for bits in 0..1_u32 << 12 {
+            let mut areas = [0.; 3];
+            let label = |sample| 1 + (bits >> grid.index(sample) & 1);
+            rings(&grid, label, |label, corners| {
+                areas[label as usize] += area(corners)
+            });
+            let ones = f64::from(bits.count_ones());
+            assert_eq!(areas, [0., 12. - ones, ones]);
+        }
+    }
+}

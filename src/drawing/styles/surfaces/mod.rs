@@ -1,0 +1,77 @@
+//! Painting the faces that show, and their edges, in the colours of a [`Shader`].
+
+mod painter;
+mod tiled;
+
+use rayon::prelude::*;
+
+pub use painter::Shader;
+
+use super::job::{Artwork, Job};
+use crate::drawing::Error;
+use crate::drawing::convex::everywhere;
+use crate::drawing::paths::{Path, fills, merge, strokes};
+use crate::drawing::visibility::{
+    LevelOfDetail, OccluderIndex, ProjectedPart, Shadows, check_intricacy,
+};
+use painter::{Painter, Painting};
+
+/// With `separate`, no colour lies under another but for its trap, so each can be printed alone.
+pub fn paint(
+    job: &Job,
+    shader: &dyn Shader,
+    shadows: Option<&Shadows>,
+    separate: bool,
+) -> Result<Artwork, Error> {
+    let painter = Painter::new(job, shader, shadows, separate);
+    let detail = LevelOfDetail::new(job.scene, job.page, 0.)?;
+    let painting = match detail.fine_parts {
+        0 => exactly(&painter, detail)?,
+        _ => tiled::paint(&painter, detail),
+    };
+    // A line no longer than it is wide is seen through a gap, and would be a mere black dot.
+    let edges = strokes::paths(strokes::distinct(painting.edges), 1.);
+    let paths = [
+        ground(&painter),
+        painting.under_edges,
+        edges,
+        painting.over_edges,
+    ];
+    Ok(Artwork::new(
+        paths.into_iter().flatten().collect(),
+        detail.fine_parts,
+    ))
+}
+
+fn exactly(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> {
+    let job = painter.job;
+    let parts = ProjectedPart::all(&detail.divide_scene(job.scene).0, &job.page.sun);
+    let (index, stage) = (OccluderIndex::new(&parts), job.stage(0., 0.7));
+    check_intricacy(&index)?;
+    let seen = (0..parts.len()).into_par_iter().map(|number| {
+        stage.step(parts.len());
+        painter.part(&index, number, &everywhere())
+    });
+    let (patches, edges): (Vec<_>, Vec<_>) = seen.unzip();
+    let under_edges = fills::paths(patches.into_iter().flatten().collect(), painter.trap);
+    Ok(Painting {
+        under_edges,
+        edges: edges.concat(),
+        over_edges: Vec::new(),
+    })
+}
+
+/// The tree stands on the ground and is seen from above, so it is simply painted over its shadow.
+fn ground(painter: &Painter) -> Vec<Path> {
+    let fragments = painter.shadows.map_or(Vec::new(), Shadows::on_ground);
+    let polygons: Vec<_> = fragments
+        .into_iter()
+        .flatten()
+        .map(|fragment| fragment.corners)
+        .collect();
+    let contours = merge::join(&polygons)
+        .iter()
+        .filter_map(|ring| ring.contour())
+        .collect();
+    Path::filled(painter.shader.ground(), contours, painter.trap)
+}

@@ -1,0 +1,216 @@
+//! Cast shadows: the hidden-surface problem, seen from the sun.
+//!
+//! What a convex part shades of a face is a convex polygon, so shadows are exact. Only a tree with
+//! fine parts has a shadow map instead, about as fine as the page shows.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::hidden_surfaces::{Clipper, Fragment};
+use super::level_of_detail::{self, LevelOfDetail};
+use super::occluder_index::OccluderIndex;
+use super::projected_part::{Occluder, ProjectedPart};
+use super::raster::{SampleGrid, TILE_SAMPLES, Tile};
+use super::visible_part::check_intricacy;
+use crate::drawing::convex::{self, Plane, Rect};
+use crate::drawing::{Error, MAX_PIXELS, Page};
+use crate::geometry::{Matrix, Point, Transform, Vector};
+use crate::scene::Scene;
+
+/// The side of a shadow map's texel, in samples of the page.
+const TEXEL_SAMPLES: f64 = 1.5;
+
+/// A point is lifted this many texels off its surface, lest the surface shade itself.
+const BIAS_TEXELS: f64 = 1.5;
+
+/// A face that leans less than this towards the sun, as a cosine, is in its own shade.
+const GRAZING_LIGHT: f64 = 1e-4;
+
+/// The ground is taken in so many strips each way, which threads share.
+const GROUND_STRIPS: u32 = 24;
+
+/// Tells where the sun reaches. All that it takes and gives is in page coordinates.
+pub struct Shadows<'a> {
+    page: &'a Page,
+    /// The rotation after which the sun is seen along z.
+    to_sun: Transform,
+    casters: Casters<'a>,
+}
+
+enum Casters<'a> {
+    Exact(OccluderIndex<'a>),
+    Mapped(ShadowMap),
+}
+
+impl Shadows<'_> {
+    /// Calls `then` with the shadows of a scene in page coordinates.
+    pub fn of<T>(
+        scene: &Scene,
+        page: &Page,
+        then: impl FnOnce(&Shadows) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let x = Vector::ith(page.sun.iamin(), 1.)
+            .cross(&page.sun)
+            .normalize();
+        let to_sun =
+            Transform::linear(Matrix::from_columns(&[x, page.sun.cross(&x), page.sun]).transpose());
+        let scene = &scene.transformed(&to_sun);
+        let detail = LevelOfDetail::new(scene, page, 0.)?;
+        let parts;
+        let casters = if detail.fine_parts > 0 {
+            Casters::Mapped(ShadowMap::new(
+                scene,
+                detail,
+                TEXEL_SAMPLES * level_of_detail::sample_size(page),
+            ))
+        } else {
+            parts = ProjectedPart::all(&detail.divide_scene(scene).0, &Vector::z());
+            let index = OccluderIndex::new(&parts);
+            check_intricacy(&index)?;
+            Casters::Exact(index)
+        };
+        then(&Shadows {
+            page,
+            to_sun,
+            casters,
+        })
+    }
+
+    /// The lit and the shaded pieces of some fragments of a part.
+    pub fn on_part(&self, part: &ProjectedPart, fragments: Vec<Fragment>) -> [Vec<Fragment>; 2] {
+        self.divide(fragments, part.order, &|face| *part.facet(face).plane)
+    }
+
+    /// The shadow on the ground, if that is seen, in groups of neighbouring fragments. Some of it may
+    /// be behind the tree.
+    pub fn on_ground(&self) -> Vec<Vec<Fragment>> {
+        let Some(ground) = self.page.ground else {
+            return Vec::new();
+        };
+        let [width, height] = self.page.size().map(|side| side / f64::from(GROUND_STRIPS));
+        let shaded = |number: u32| {
+            let [x, y] = [number % GROUND_STRIPS, number / GROUND_STRIPS].map(f64::from);
+            let rect = Rect::from_corners(
+                [x * width, y * height],
+                [(x + 1.) * width, (y + 1.) * height],
+            );
+            let corners = convex::corners(&rect)
+                .iter()
+                .map(|p| ground.lift([p.x, p.y]))
+                .collect();
+            let [_, shaded] = self.divide(vec![Fragment::new(0, corners)], u64::MAX, &|_| ground);
+            shaded
+        };
+        (0..GROUND_STRIPS.pow(2))
+            .into_par_iter()
+            .map(shaded)
+            .collect()
+    }
+
+    /// Whether a point of the raster is shaded.
+    pub fn on_sample(&self, point: &Point) -> bool {
+        match &self.casters {
+            Casters::Mapped(map) => map.shades(self.to_sun.point(*point), &Vector::z()),
+            Casters::Exact(index) => {
+                let point = self.to_sun.point(point + self.page.sun * self.page.pixel());
+                index
+                    .unoccluded_line(convex::Segment([point; 2]), u64::MAX, 0.)
+                    .is_empty()
+            }
+        }
+    }
+
+    fn divide(
+        &self,
+        fragments: Vec<Fragment>,
+        order: u64,
+        plane: &dyn Fn(usize) -> Plane,
+    ) -> [Vec<Fragment>; 2] {
+        let faces_sun =
+            |fragment: &Fragment| plane(fragment.face).normal.dot(&self.page.sun) > GRAZING_LIGHT;
+        let (facing, mut shaded): (Vec<_>, Vec<_>) = fragments.into_iter().partition(faces_sun);
+        let mut lit = Vec::new();
+        match &self.casters {
+            Casters::Exact(index) => {
+                let facing: Vec<_> = facing
+                    .into_iter()
+                    .map(turned_by(self.to_sun.axes))
+                    .collect();
+                let casters = index.in_front_of(facing.iter().flat_map(|f| &f.corners), order);
+                let mut clipper = Clipper::new(facing, true);
+                // Coplanar faces do not shade each other, whichever was placed later.
+                clipper.gather(casters.map(|caster| Occluder {
+                    later: false,
+                    ..caster
+                }));
+                clipper.cut();
+                let back = turned_by(self.to_sun.axes.transpose());
+                lit.extend(clipper.visible.into_iter().map(&back));
+                shaded.extend(clipper.hidden.into_iter().flatten().map(&back));
+            }
+            Casters::Mapped(map) => {
+                let grid = SampleGrid::new(&self.page.rect(), map.grid.size);
+                for Fragment { face, corners, .. } in facing {
+                    let plane = plane(face);
+                    let normal = self.to_sun.vector(plane.normal);
+                    let test = |point: &Point| map.shades(self.to_sun.point(*point), &normal);
+                    grid.split(corners, &plane, &test, &mut |piece, is_shaded| {
+                        if is_shaded { &mut shaded } else { &mut lit }
+                            .push(Fragment::new(face, piece));
+                    });
+                }
+            }
+        }
+        [lit, shaded]
+    }
+}
+
+fn turned_by(rotation: Matrix) -> impl Fn(Fragment) -> Fragment {
+    move |Fragment {
+              face, mut corners, ..
+          }| {
+        corners
+            .iter_mut()
+            .for_each(|corner| *corner = rotation * *corner);
+        Fragment::new(face, corners)
+    }
+}
+
+/// How near the sun the scene comes, at each texel.
+struct ShadowMap {
+    grid: SampleGrid,
+    /// The tiles that the scene reaches, by their column and row.
+    tiles: FxHashMap<[usize; 2], (SampleGrid, Vec<f32>)>,
+}
+
+impl ShadowMap {
+    fn new(scene: &Scene, detail: LevelOfDetail, texel: f64) -> Self {
+        let bounds = scene.bounds();
+        let rect = convex::rect_around([bounds.min, bounds.max].map(Point::from), texel);
+        // A tree that is far deeper than the page is wide must not take more texels than a PNG has pixels.
+        let texel = texel.max(convex::extent(&rect) / (MAX_PIXELS as f64).sqrt());
+        let grid = SampleGrid::new(&rect, texel);
+        let tiles: Vec<_> = Tile::all(scene, detail, &grid, 0.)
+            .into_par_iter()
+            .map(|tile| {
+                let depths = tile.render().1.depths.iter().map(|&z| z as f32).collect();
+                let place =
+                    [tile.own.columns.start, tile.own.rows.start].map(|first| first / TILE_SAMPLES);
+                (place, (tile.padded, depths))
+            })
+            .collect();
+        Self {
+            grid,
+            tiles: tiles.into_iter().collect(),
+        }
+    }
+
+    /// Whether a point on a surface with this unit normal is shaded. Both are as the sun sees them.
+    fn shades(&self, point: Point, normal: &Vector) -> bool {
+        let point = point + normal * BIAS_TEXELS * self.grid.size;
+        self.grid.locate(&point).is_some_and(|texel| {
+            let tile = self.tiles.get(&texel.map(|place| place / TILE_SAMPLES));
+            tile.is_some_and(|(grid, depths)| f64::from(depths[grid.index(texel)]) > point.z)
+        })
+    }
+}

@@ -30,7 +30,8 @@ pub fn grown(rect: &Rect, margin: f64) -> Rect {
 /// Whether two rectangles meet. It takes no branch, which in a loop would be a poor guess.
 #[inline]
 pub fn meet(a: &Rect, b: &Rect) -> bool {
-    let along = |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
+    let along =
+        |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
     along(0) & along(1)
 }
 

@@ -38,9 +38,9 @@ pub fn pairs<T: Send>(
                 .iter()
                 .take_while(|(its, _)| its.lower()[0] <= rect.upper()[0])
             {
-                
                 // A pair belongs to the lowest strip that both are in.
-                if convex::meet(rect, its) && strip_at(rect.lower()[1].max(its.lower()[1])) == index {
+                if convex::meet(rect, its) && strip_at(rect.lower()[1].max(its.lower()[1])) == index
+                {
                     all.extend(found(*number, *other));
                 }
             }

@@ -78,13 +78,16 @@ fn crosses(part: &ProjectedPart, facet: &Facet) -> bool {
 /// The side of a fragment that lies in a plane, if it has one and is otherwise on this `side` of it.
 #[inline]
 fn side_in(plane: &Plane, fragment: &Fragment, side: Side) -> Option<Segment> {
-    let mut touching = fragment.corners.iter().filter(|corner| plane.distance(corner).abs() <= CONTACT);
-let ends = [*touching.next()?, *touching.next()?];
-match [side, Side::On].contains(&plane.side(&fragment.corners)) {
-    true if touching.next().is_none() => Some(Segment(ends)),
-    true => plane.section(&fragment.corners),
-    false => None,
-}
+    let mut touching = fragment
+        .corners
+        .iter()
+        .filter(|corner| plane.distance(corner).abs() <= CONTACT);
+    let ends = [*touching.next()?, *touching.next()?];
+    match [side, Side::On].contains(&plane.side(&fragment.corners)) {
+        true if touching.next().is_none() => Some(Segment(ends)),
+        true => plane.section(&fragment.corners),
+        false => None,
+    }
 }
 
 /// Adds the stretches of `line` that some `sides` lie along, joined where those meet.

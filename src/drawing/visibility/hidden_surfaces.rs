@@ -90,13 +90,13 @@ impl<'a> Clipper<'a> {
         batch.sort_by_key(|occluder| Reverse(libm::ilogb(occluder.part.breadth) / 2));
 
         let fragments = std::mem::take(&mut self.visible);
-STACK.with_borrow_mut(|stack| self.cut_from(fragments, first, stack));
-}
+        STACK.with_borrow_mut(|stack| self.cut_from(fragments, first, stack));
+    }
 
-/// Keeps what the occluders from the `first` on leave of some fragments.
-fn cut_from(&mut self, fragments: Vec<Fragment>, first: usize, stack: &mut PolygonStack) {
-let batch = &self.occluders[first..];
-// Each waiting piece has its corners in `stack`, and has still to meet a range of `lists`. The
+    /// Keeps what the occluders from the `first` on leave of some fragments.
+    fn cut_from(&mut self, fragments: Vec<Fragment>, first: usize, stack: &mut PolygonStack) {
+        let batch = &self.occluders[first..];
+        // Each waiting piece has its corners in `stack`, and has still to meet a range of `lists`. The
         // ranges rise towards the last piece, so whatever lies past that one's is done with.
         let mut lists = Vec::with_capacity(4 * batch.len());
         lists.extend_from_slice(batch);
@@ -112,12 +112,12 @@ let batch = &self.occluders[first..];
                     lists.len(),
                 );
                 lists.extend_from_within(unmet);
-let mut end = start;
-for index in start..lists.len() {
-    lists[end] = lists[index];
-    end += usize::from(convex::meet(&lists[index].part.rect, &rect));
-}
-lists.truncate(end);
+                let mut end = start;
+                for index in start..lists.len() {
+                    lists[end] = lists[index];
+                    end += usize::from(convex::meet(&lists[index].part.rect, &rect));
+                }
+                lists.truncate(end);
                 let Some((met, hidden)) = stack.divide(&piece, &rect, &lists[start..]) else {
                     let mut corners = spare.take().unwrap_or_default();
                     stack.points[piece].clone_into(&mut corners);
@@ -155,7 +155,6 @@ struct PolygonStack {
 thread_local! {
     static STACK: RefCell<PolygonStack> = RefCell::default();
 }
-}
 
 impl PolygonStack {
     /// Starts again with one polygon.
@@ -172,7 +171,10 @@ impl PolygonStack {
         rect: &Rect,
         occluders: &[Occluder],
     ) -> Option<(usize, Range<usize>)> {
-        let small = |occluder: &Occluder| { convex::intersection(&occluder.part.rect, rect).is_none_or(|both| both.area() * (MANY as f64) < rect.area()) };
+        let small = |occluder: &Occluder| {
+            convex::intersection(&occluder.part.rect, rect)
+                .is_none_or(|both| both.area() * (MANY as f64) < rect.area())
+        };
         if occluders.len() > MANY && occluders.iter().all(small) {
             let [x, y] = rect.center();
             let plane = Plane::through(

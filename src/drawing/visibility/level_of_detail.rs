@@ -60,18 +60,20 @@ impl LevelOfDetail {
         }
         detail.cutoff = least.max(CUTOFF_SAMPLES * sample_size(page));
         let (nodes, large) = (AtomicU64::new(0), AtomicU64::new(0));
-let count = |node| {
-    let (mut own, mut own_large) = (0, 0);
-    for (_, node) in walk((0, node), |subtree| detail.opens(subtree)) {
-        (own, own_large) = (own + 1, own_large + u64::from(detail.is_large(&node)));
-        scene.check_limit(own)?;
-    }
-    large.fetch_add(own_large, Relaxed);
-    scene.check_limit(own + nodes.fetch_add(own, Relaxed))
-};
-let tasks = scene.root().walk(|subtree| subtree.ball().radius > TASK_CUTOFFS * detail.cutoff);
-tasks.par_bridge().try_for_each(count)?;
-detail.fine_parts = scene.part_count() - large.into_inner();
+        let count = |node| {
+            let (mut own, mut own_large) = (0, 0);
+            for (_, node) in walk((0, node), |subtree| detail.opens(subtree)) {
+                (own, own_large) = (own + 1, own_large + u64::from(detail.is_large(&node)));
+                scene.check_limit(own)?;
+            }
+            large.fetch_add(own_large, Relaxed);
+            scene.check_limit(own + nodes.fetch_add(own, Relaxed))
+        };
+        let tasks = scene
+            .root()
+            .walk(|subtree| subtree.ball().radius > TASK_CUTOFFS * detail.cutoff);
+        tasks.par_bridge().try_for_each(count)?;
+        detail.fine_parts = scene.part_count() - large.into_inner();
         Ok(detail)
     }
 

@@ -70,10 +70,7 @@ fn cell_size(parts: &[ProjectedPart], area: &Rect) -> f64 {
     let median = *breadths
         .select_nth_unstable_by(parts.len() / 2, f64::total_cmp)
         .1;
-    let (widest, budget) = (
-        convex::extent(area),
-        CELLS_PER_PART * parts.len() as f64,
-    );
+    let (widest, budget) = (convex::extent(area), CELLS_PER_PART * parts.len() as f64);
     let length = |part: &ProjectedPart| convex::extent(&part.rect);
     let lengths: f64 = parts.iter().map(length).sum();
     let areas: f64 = parts.iter().map(|part| length(part) * part.breadth).sum();
@@ -82,10 +79,10 @@ fn cell_size(parts: &[ProjectedPart], area: &Rect) -> f64 {
         lengths.max(widest) / budget,
         SAME_LINE,
     ];
-    let across = (areas / area.area()).sqrt().clamp(CELLS_ACROSS[0], CELLS_ACROSS[1]);
-least.into_iter().fold(median / across,
-        f64::max,
-    )
+    let across = (areas / area.area())
+        .sqrt()
+        .clamp(CELLS_ACROSS[0], CELLS_ACROSS[1]);
+    least.into_iter().fold(median / across, f64::max)
 }
 
 /// With a `sign` of 1, visits the cells that a part may touch, each with a z that its front does not

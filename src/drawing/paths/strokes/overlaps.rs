@@ -16,7 +16,9 @@ const PARALLEL: f64 = 0.25;
 
 /// Where several lines run together, keeps only the widest and longest.
 pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
-    lines.par_iter_mut().for_each(|line| line.segment.0.sort_by_key(snap));
+    lines
+        .par_iter_mut()
+        .for_each(|line| line.segment.0.sort_by_key(snap));
     // Most repeats are a whole edge, seen from both its faces. Sorting finds those cheaply.
     lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(snap), Reverse(line.width)));
     lines.dedup_by_key(|line| line.segment.0.each_ref().map(snap));
@@ -59,8 +61,12 @@ pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
 fn shared(segment: &Segment, other: &Segment) -> Option<Span> {
     let (along, its) = (segment.direction().xy(), other.direction().xy());
     // Most lines that meet only cross, or share an end.
-if along.perp(&its).powi(2) > PARALLEL * along.norm_squared() * its.norm_squared() { return None; }
-let [a, b] = other.0.map(|p| (p - segment.0[0]).xy().dot(&along) / along.norm_squared());
+    if along.perp(&its).powi(2) > PARALLEL * along.norm_squared() * its.norm_squared() {
+        return None;
+    }
+    let [a, b] = other
+        .0
+        .map(|p| (p - segment.0[0]).xy().dot(&along) / along.norm_squared());
     let span = [a.min(b).max(0.), a.max(b).min(1.)];
     let aside = |p: &Point| (p - other.0[0]).xy().perp(&its).powi(2);
     let on = |p: &Point| aside(p) <= SAME_LINE.powi(2) * its.norm_squared();

@@ -99,16 +99,18 @@ impl<'a> Painter<'a> {
         let (material, traps) = (part.part.material, part.breadth / self.trap);
         let seams_hidden =
             weights.is_some() && !part.is_round() && self.shadows.is_none() && !self.separate;
-        
 
         let lit_and_shaded = match self.shadows {
             Some(shadows) => shadows.on_part(part, visible.fragments()),
             None => [visible.fragments(), Vec::new()],
         };
-        let (mut patches, mean) = (Vec::new(), self.shader.mean(material, self.shadows.is_some()));
+        let (mut patches, mean) = (
+            Vec::new(),
+            self.shader.mean(material, self.shadows.is_some()),
+        );
         for (mut fragments, shaded) in lit_and_shaded.into_iter().zip([false, true]) {
             fragments.sort_by_key(|fragment| fragment.face);
-            
+
             for face in fragments.chunk_by_mut(|a, b| a.face == b.face) {
                 let colour = self.shader.face(
                     material,
@@ -116,10 +118,14 @@ impl<'a> Painter<'a> {
                     traps,
                     shaded,
                 );
-                let area: f64 = face.iter().map(|fragment| convex::area(&fragment.corners)).sum();
-let small = self.is_small(part) || seams_hidden && area < (SMALL_EDGED_TRAPS * self.trap).powi(2);
-let small = small.then_some(mean);
-let polygons = face
+                let area: f64 = face
+                    .iter()
+                    .map(|fragment| convex::area(&fragment.corners))
+                    .sum();
+                let small = self.is_small(part)
+                    || seams_hidden && area < (SMALL_EDGED_TRAPS * self.trap).powi(2);
+                let small = small.then_some(mean);
+                let polygons = face
                     .iter_mut()
                     .map(|fragment| std::mem::take(&mut fragment.corners));
                 patches.extend(polygons.map(|corners| Patch {

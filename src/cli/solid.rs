@@ -1,7 +1,7 @@
 //! `boxwood solid`.
 
-use boxwood::View;
-use boxwood::solid::{Base, Error, Format, Options, Report, Size, Solid, Warning};
+use boxwood::solid::{Base, Error, Format, Options, Report, Size, Slicer, Solid, Split, Warning};
+use boxwood::{Palette, View};
 
 use super::input::SceneArgs;
 use super::joints::Joints;
@@ -14,6 +14,7 @@ use super::{Failure, Outcome, keyword, units};
 #[command(after_help = "Examples:
   boxwood solid twisted --height 120mm -o tree.stl
   boxwood solid classic --fit 250x210x220 --base square -o tree.3mf
+  boxwood solid 345 --split halves --palette 4 -o halves.3mf
   boxwood solid honda --min-feature 1.5mm -o tree.stl -o preview.glb
   boxwood solid twisted --relief 8mm --view 30,10 -o plaque.stl")]
 pub struct Args {
@@ -43,6 +44,9 @@ pub struct Args {
     /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
     #[arg(long, requires = "relief", allow_hyphen_values = true)]
     view: Option<View>,
+    /// Cut a plane tree in two, to print flat with no supports and glue together
+    #[arg(long, value_name = "HOW", value_parser = keyword::parser::<Split>(), ignore_case = true)]
+    split: Option<Split>,
     /// Write the solid even if it is in several pieces
     #[arg(long)]
     allow_loose: bool,
@@ -51,6 +55,9 @@ pub struct Args {
     normals: bool,
     #[command(flatten)]
     colours: PaletteArgs,
+    /// Whose way of assigning the palette's filaments a .3mf uses [default: prusa]
+    #[arg(long, value_parser = keyword::parser::<Slicer>(), ignore_case = true, requires = "palette")]
+    slicer: Option<Slicer>,
     #[command(flatten)]
     scene: SceneArgs,
 }
@@ -58,10 +65,12 @@ pub struct Args {
 impl Args {
     pub fn run(&self) -> Outcome {
         let plan = self.output.plan(Format::Stl, &self.scene.input)?;
+        let formats: Vec<_> = plan.formats().collect();
+        self.check_applies(&formats).map_err(Failure::Usage)?;
         let (scene, options, console) = (self.scene.grow()?, self.options(), self.scene.console);
         let solid = Solid::with_progress(&scene, &options, &console.progress("uniting"));
         let solid = solid.map_err(|error| match error {
-            Error::OutOfRange { .. } => Failure::Usage(error.to_string()),
+            Error::OutOfRange { .. } | Error::SplitRelief => Failure::Usage(error.to_string()),
             _ => error.into(),
         })?;
         plan.write(console, |format, files| {
@@ -72,13 +81,39 @@ impl Args {
                 None => solid.write(format, files.main),
             }?)
         })?;
-        console.say(describe(solid.report(), &options));
+        console.say(summary(solid.report(), &options, &formats));
+        if options.palette.is_some() && formats.contains(&Format::Stl) {
+            console.warn("an STL holds no colour, so --palette leaves it plain");
+        }
         solid
             .report()
             .warnings
             .iter()
             .for_each(|warning| console.warn(warning));
         Ok(())
+    }
+
+    /// Refuses an option that none of the files can hold.
+    fn check_applies(&self, formats: &[Format]) -> Result<(), String> {
+        let writes = |format| formats.contains(&format);
+        let colours = self.colours.palette.as_ref().map_or(0, Palette::size);
+        Err(
+            if self.normals && !writes(Format::Glb) && !writes(Format::Obj) {
+                "--normals applies only to a .glb or .obj: an STL always has them, and a 3MF never"
+                    .into()
+            } else if colours > 0 && formats.iter().all(|&format| format == Format::Stl) {
+                "an STL holds no colour, so --palette does not apply; write a .3mf".into()
+            } else if self.slicer.is_some() && !writes(Format::ThreeMf) {
+                "--slicer applies only to a .3mf, since no other format assigns filaments".into()
+            } else if colours > Slicer::MAX_FILAMENTS && writes(Format::ThreeMf) {
+                let most = Slicer::MAX_FILAMENTS;
+                format!(
+                    "a 3MF can assign at most {most} filaments, and the --palette has {colours} colours"
+                )
+            } else {
+                return Ok(());
+            },
+        )
     }
 
     fn options(&self) -> Options {
@@ -93,6 +128,8 @@ impl Args {
         options.view = self.view;
         options.allow_loose = self.allow_loose;
         options.normals = self.normals;
+        options.slicer = self.slicer.unwrap_or_default();
+        options.split = self.split;
         options
     }
 }
@@ -104,46 +141,98 @@ fn volume(text: &str) -> Result<[f64; 3], String> {
     )
 }
 
-fn describe(report: &Report, options: &Options) -> String {
-    let [width, depth, height] = report.size.map(figure);
+fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
+    let pieces = match (&report.halves, report.pieces) {
+        (Some(_), 2) => "2 halves".into(),
+        (_, pieces) => units::counted(pieces as u64, "piece"),
+    };
+    let triangles = units::counted(report.triangles as u64, "triangle");
+    let mut text = format!("{}: {pieces}, {triangles}", options.name);
+    let mut row = |label: &str, value: String| text += &format!("\n  {label:10}{value}");
+
+    let lengths = |size: [f64; 3]| format!("{} mm", size.map(figure).join(" x "));
+    if let Some(halves) = &report.halves {
+        row(
+            "size",
+            format!("{}, assembled", lengths(halves.assembled_size)),
+        );
+        row(
+            "each half",
+            format!("{}, as it lies", lengths(halves.half_size)),
+        );
+        row(
+            "pins",
+            match halves.pins {
+                0 => "none: the tree is too thin for holes".into(),
+                pins => format!(
+                    "cut {pins} of 1.75 mm filament, {} mm long",
+                    halves.pin_length
+                ),
+            },
+        );
+    } else {
+        row("size", lengths(report.size));
+    }
+    let (volume, grams) = (figure(report.volume / 1000.), figure(report.grams_of_pla()));
+    row("volume", format!("{volume} cm³, or {grams} g of solid PLA"));
+    let [thickened, pruned] = [report.thickened, report.pruned].map(units::grouped);
+    let kept = units::counted(report.kept, "part");
+    row(
+        "kept",
+        format!("{kept}, {thickened} thickened; {pruned} pruned"),
+    );
+    row("balance", balance(report, options));
+    row(
+        "overhang",
+        format!("{:.1}% of the surface, past 45°", 100. * report.overhang),
+    );
+    row(
+        "mid-air",
+        match report.mid_air_starts {
+            0 => "nothing starts in mid-air".into(),
+            1 => "1 place starts in mid-air".into(),
+            starts => format!("{} places start in mid-air", units::grouped(starts as u64)),
+        },
+    );
+
+    for (filament, slot) in report.filaments.iter().zip(1..) {
+        let usage = match filament.fraction {
+            0. => "unused".into(),
+            fraction => format!("{:.1}% of the surface", 100. * fraction),
+        };
+        row(
+            &format!("slot {slot}"),
+            format!("{}, {usage}", filament.colour),
+        );
+    }
+    if report.coloured && report.filaments.is_empty() && formats.contains(&Format::ThreeMf) {
+        row(
+            "colours",
+            "slicers print this in one filament; --palette 4 assigns four".into(),
+        );
+    }
+    if let Some(advice) = report.advice {
+        row("advice", advice.to_string());
+    }
+    text
+}
+
+fn balance(report: &Report, options: &Options) -> String {
     let base = match (report.base, options.relief) {
         (Base::None, _) => "with no base",
         (Base::Round, None) => "on a round plinth",
         (_, None) => "on a square plinth",
         (_, Some(_)) => "on a plate",
     };
-    let stance = match options.relief {
+    let is_loose = |warning: &Warning| matches!(warning, Warning::Loose { .. });
+    match options.relief {
         Some(_) => format!("lies flat {base}"),
-        None if report.pieces > 1 => format!("not judged for loose pieces, {base}"),
+        None if report.warnings.iter().any(is_loose) => {
+            format!("not judged for loose pieces, {base}")
+        }
         None if report.warnings.contains(&Warning::Tips) => format!("does not stand {base}"),
         None => format!("stands {base}, up to a tilt of {:.0}°", report.safe_tilt),
-    };
-    let lines = [
-        format!(
-            "{}: {}, {}",
-            options.name,
-            units::counted(report.pieces as u64, "piece"),
-            units::counted(report.triangles as u64, "triangle")
-        ),
-        format!("size      {width} x {depth} x {height} mm"),
-        format!(
-            "volume    {} cm³, or {} g of solid PLA",
-            figure(report.volume / 1000.),
-            figure(report.grams_of_pla())
-        ),
-        format!(
-            "kept      {}, {} thickened; {} pruned",
-            units::counted(report.kept, "part"),
-            units::grouped(report.thickened),
-            units::grouped(report.pruned)
-        ),
-        format!("balance   {stance}"),
-        format!(
-            "overhang  {:.1}% of the surface, past 45°",
-            100. * report.overhang
-        ),
-    ];
-    lines.join("\n  ")
+    }
 }
 
 /// With one decimal, or with as many as show two digits.

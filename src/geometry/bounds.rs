@@ -41,6 +41,20 @@ impl Bounds {
         }
     }
 
+    /// Whether the boxes touch or overlap.
+    #[inline]
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        (0..3).fold(true, |all, i| {
+            all & (self.min[i] <= other.max[i]) & (other.min[i] <= self.max[i])
+        })
+    }
+
+    /// Whether `other` lies within this box.
+    #[inline]
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        (0..3).all(|i| self.min[i] <= other.min[i] && other.max[i] <= self.max[i])
+    }
+
     /// The box grown to hold `point`.
     pub(crate) fn with(self, point: Point) -> Self {
         Self {

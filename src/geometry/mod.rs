@@ -4,12 +4,14 @@
 mod angle;
 mod transform;
 
-// Convex shapes, and unions of them.
+// Convex shapes, and polygons.
 mod bounds;
-mod manifold;
+mod hull;
 mod shape;
+mod triangulate;
 
 // Searching and hashing.
+mod disjoint_sets;
 pub(crate) mod hash;
 mod index;
 
@@ -18,8 +20,10 @@ pub use shape::Shape;
 
 pub(crate) use angle::sin_cos_degrees;
 pub(crate) use bounds::Ball;
+pub(crate) use disjoint_sets::DisjointSets;
+pub(crate) use hull::Hull;
 pub(crate) use index::Index;
-pub(crate) use manifold::{DisjointSets, Hull, Manifold};
 pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron};
 pub(crate) use shape::{Implicit, Interval, Ray};
 pub(crate) use transform::{Matrix, Point, Transform, Vector};
+pub(crate) use triangulate::triangulate;

@@ -51,8 +51,10 @@ pub enum Error {
     },
     /// Too many parts lie in one place.
     #[error(
-        "more than the limit of {} parts overlap in one place; lower --depth, or set --min-size",
-        super::tolerance::MOST_BATCHES
+        "too many parts overlap: the limits are {} in one place, and {} million pairs in all; \
+         lower --depth, or set --min-size",
+        super::tolerance::MOST_BATCHES,
+        super::tolerance::MOST_OVERLAPS / 1_000_000
     )]
     TooCrowded,
     /// The solid is not in one piece.
@@ -67,6 +69,29 @@ pub enum Error {
         pieces: usize,
         /// The middle of each one that is in mid-air, in millimetres from the solid's least corner.
         floating: Vec<[f64; 3]>,
+    },
+    /// A half would not be one piece.
+    #[error(
+        "the two halves would fall into {pieces} pieces, because the branches leave the plane of the \
+         cut and cross it again; print the tree whole, or flat with --relief"
+    )]
+    #[non_exhaustive]
+    LooseHalves {
+        /// How many there are in both halves together.
+        pieces: usize,
+    },
+    /// A relief was to be split.
+    #[error("--split does not apply to a --relief, which lies flat already")]
+    SplitRelief,
+    /// A 3MF was to assign more filaments than slicers know.
+    #[error(
+        "a 3MF can assign at most {} filaments, and the --palette has {colours} colours",
+        super::Slicer::MAX_FILAMENTS
+    )]
+    #[non_exhaustive]
+    TooManyFilaments {
+        /// How many the palette has.
+        colours: usize,
     },
     /// The union failed its verification, however the parts were offset.
     #[error("the solid failed its check: {flaw}; try another --height or --min-feature")]

@@ -18,17 +18,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The stages, in order.
+// The stages, in the order in which `build` runs them.
+mod build;
+
 mod prepare;
 
 mod union;
+
+mod split;
+
+mod report;
 
 mod format;
 
 // What they have in common.
 mod error;
 mod options;
-mod report;
 mod stability;
 mod tolerance;
 mod triangle_mesh;
@@ -36,16 +41,14 @@ mod triangle_mesh;
 use std::io::Write;
 
 pub use error::Error;
-pub use format::Format;
-pub use options::{Base, Options, Size};
-pub use report::{Report, Warning};
+pub use format::{Format, Slicer};
+pub use options::{Base, Options, Size, Split};
+pub use report::{Advice, Filament, Halves, Report, Warning};
 
 use crate::geometry::Vector;
 use crate::mesh::Companion;
-use crate::scene::Scene;
-use prepare::Assembly;
-use triangle_mesh::TriangleMesh;
-use union::{batches, boolean, round, shells, verify};
+use crate::scene::{Material, Scene};
+use triangle_mesh::{Submesh, TriangleMesh, to_f32};
 
 /// The union of a scene's parts, joints and base, verified as it will be written: closed, facing
 /// outwards, with no inner face, no void and no triangle without area.
@@ -53,11 +56,13 @@ use union::{batches, boolean, round, shells, verify};
 pub struct Solid {
     /// In millimetres, z up, with the least x, y and z at 0.
     mesh: TriangleMesh,
-    /// The point of the bed under the first part.
+    /// The whole mesh, or the front half and the back half.
+    objects: Vec<Submesh>,
+    /// The point of the bed under the first part, or between the halves.
     root: Vector,
-    name: String,
-    relief: bool,
-    normals: bool,
+    /// The sine of the steepest overhang that rounding may leave, if the shape has none steeper.
+    steepest: Option<f64>,
+    options: Options,
     report: Report,
 }
 
@@ -67,7 +72,7 @@ impl Solid {
     /// # Errors
     ///
     /// If an option is out of range, nothing is large enough to print, there are too many parts, or
-    /// pieces are loose.
+    /// the solid or a half of it is in loose pieces.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
         Self::with_progress(scene, options, &|_| {})
     }
@@ -83,59 +88,28 @@ impl Solid {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        options.check()?;
-        let scene = &*scene.in_palette(options.palette.as_ref());
-        let assembly = Assembly::fit(scene, options, None)?;
-        let solid = Self::build(&assembly, options, progress)?;
-        // Once united, a tree may turn out to need a plinth, or a wider one.
-        let may_have_plinth = options.base != Base::None && options.relief.is_none();
-        if !may_have_plinth || solid.report.safe_tilt >= tolerance::SAFE_TILT {
-            return Ok(solid);
-        }
-        let centre = assembly.to_scene(solid.report.centre_of_mass);
-        Self::build(
-            &Assembly::fit(scene, options, Some(centre))?,
-            options,
-            progress,
-        )
-    }
-
-    /// Makes the assembly one sound surface. Should arithmetic fail, it tries again with other
-    /// offsets.
-    fn build(
-        assembly: &Assembly,
-        options: &Options,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, Error> {
-        let batches = batches::sort(&assembly.primitives, assembly.offset)?;
-        let attempt = |seed| {
-            let union = boolean::unite(assembly, &batches, seed, progress)?;
-            let (mut mesh, pieces) = shells::outermost(union, assembly.offset);
-            if pieces > 1 && !options.allow_loose {
-                let floating = shells::floating(&mesh, tolerance::GROUND * assembly.offset);
-                return Err(Error::Loose { pieces, floating });
-            }
-            mesh.fit(options);
-            round::round(&mut mesh, options.relief.is_some());
-            verify::sound(&mesh, pieces)?;
-            Ok(Self {
-                report: Report::new(&mesh, pieces, assembly),
-                mesh,
-                root: Vector::new(-assembly.bounds.min[0], -assembly.bounds.min[1], 0.),
-                name: options.name.clone(),
-                relief: options.relief.is_some(),
-                normals: options.normals,
-            })
-        };
-        (1..tolerance::ATTEMPTS).fold(attempt(0), |result, seed| match result {
-            Err(Error::Unsound { .. }) => attempt(seed),
-            settled => settled,
-        })
+        build::solid(scene, options, progress)
     }
 
     /// Size, weight and what was done to the parts.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// The corners of the triangles, as an STL or a 3MF holds them: in millimetres, z up. No two are
+    /// the same.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = [f32; 3]> {
+        self.mesh.vertices.iter().map(|&vertex| to_f32(vertex))
+    }
+
+    /// Each triangle's places among the [vertices](Self::vertices), anticlockwise from outside, and
+    /// its material.
+    pub fn triangles(&self) -> impl ExactSizeIterator<Item = ([u32; 3], Material)> {
+        self.mesh
+            .triangles
+            .iter()
+            .copied()
+            .zip(self.mesh.material_of_each())
     }
 
     /// Writes one file that stands alone: an OBJ has colours on its vertices and no materials. The
@@ -144,7 +118,7 @@ impl Solid {
     /// # Errors
     ///
     /// If the writer fails; or, before anything is written, if the solid cannot be held in a mesh
-    /// format.
+    /// format, or a 3MF cannot assign so many filaments.
     pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), Error> {
         format.write(self, &mut out, None)
     }

@@ -1,5 +1,6 @@
 //! What can be asked of a solid.
 
+use super::format::Slicer;
 use super::{Error, tolerance};
 use crate::keyword::keywords;
 use crate::{Palette, View, range};
@@ -29,8 +30,13 @@ pub struct Options {
     pub allow_loose: bool,
     /// Gives the faces normals in glTF and OBJ, for readers that insist on them.
     pub normals: bool,
-    /// Repaints the tree in a few colours.
+    /// Repaints the tree in a few colours. A 3MF then assigns each triangle its filament.
     pub palette: Option<Palette>,
+    /// Whose way of assigning filaments a 3MF uses.
+    pub slicer: Slicer,
+    /// Cuts the solid up, to be printed flat and glued. A [`Size::Height`] is still that of the
+    /// assembled tree, and a [`Size::Fit`] holds each half as it lies.
+    pub split: Option<Split>,
 }
 
 impl Default for Options {
@@ -46,6 +52,8 @@ impl Default for Options {
             allow_loose: false,
             normals: false,
             palette: None,
+            slicer: Slicer::default(),
+            split: None,
         }
     }
 }
@@ -73,8 +81,18 @@ keywords! {
     }
 }
 
+keywords! {
+    /// How a solid is cut up.
+    pub enum Split {
+        Halves = "halves": "Through the plane of the tree, with holes for pins of 1.75 mm filament",
+    }
+}
+
 impl Options {
     pub(super) fn check(&self) -> Result<(), Error> {
+        if self.split.is_some() && self.relief.is_some() {
+            return Err(Error::SplitRelief);
+        }
         let (option, lengths) = match &self.size {
             Size::Height(height) => ("--height", std::slice::from_ref(height)),
             Size::Fit(volume) => ("--fit", &volume[..]),
@@ -107,12 +125,15 @@ impl Options {
         }
     }
 
-    /// The room along each of the printer's axes that sets the scale; infinite where none does.
+    /// The room along each axis of the uncut object that sets the scale; infinite where none does.
     fn room(&self) -> [f64; 3] {
         const ANY: f64 = f64::INFINITY;
         match (self.size, self.relief) {
             (Size::Height(height), None) => [ANY, ANY, height],
             (Size::Height(height), Some(_)) => [ANY, height, ANY],
+            (Size::Fit([width, depth, height]), None) if self.split.is_some() => {
+                [width, 2. * height, depth]
+            }
             (Size::Fit(volume), None) => volume,
             (Size::Fit([width, depth, _]), Some(_)) => [width, depth, ANY],
         }

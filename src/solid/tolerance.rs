@@ -9,7 +9,10 @@ pub const SIZES: RangeInclusive<f64> = 0.1..=100_000.;
 pub const TRIANGLES_PER_PART: f64 = 0.25;
 
 /// The most batches of disjoint primitives, which is about how many may overlap in one place.
-pub const MOST_BATCHES: usize = 2000;
+pub const MOST_BATCHES: u32 = 2000;
+
+/// The most pairs of primitives that overlap.
+pub const MOST_OVERLAPS: usize = 20_000_000;
 
 /// The search for the scale ends when the object is within this fraction of the size asked for.
 pub const FIT: f64 = 2e-3;
@@ -25,6 +28,10 @@ pub const GROUND: f64 = 5.;
 
 /// With no smallest feature, parts are still made this many offsets thick, to be computed with.
 pub const THINNEST: f64 = 0.1;
+
+/// Each half is cut this many offsets within the plane of the tree, so that the cut meets no vertex
+/// and leaves no lip.
+pub const KERF: f64 = 0.125;
 
 /// A face is level if its corners' heights differ by less than this many offsets.
 pub const LEVEL: f64 = 1e-3;
@@ -42,6 +49,12 @@ pub const LEAST_TILT: f64 = 2.;
 /// is at 45° but for rounding.
 pub const OVERHANG: f64 = 45.1;
 
+/// The degrees from the vertical up to which rounding may tilt a wall of a half.
+pub const NO_SUPPORT: f64 = 40.;
+
+/// The height of a layer, for counting what starts in mid-air.
+pub const LAYER: f64 = 0.2;
+
 /// How often a union is tried before it is given up as unsound.
 pub const ATTEMPTS: u64 = 4;
 
@@ -51,8 +64,8 @@ pub const REPAIR_PASSES: u32 = 64;
 /// The least distance by which each face of a part moves out, for an object whose longest side is
 /// `extent`. No face moves more than twice as far.
 ///
-/// The offset makes parts that touch overlap, and leaves no two faces in one plane, where a boolean
-/// union is at its frailest. It is far below what a printer resolves, and hundreds of times what
+/// The offset makes parts that touch overlap, and leaves no two faces in one plane, which the union
+/// relies on. It is far below what a printer resolves, and hundreds of times what
 /// `f32` does.
 pub fn offset(extent: f64) -> f64 {
     0.02f64.clamp(2e-5 * extent, 1e-4 * extent)

@@ -1,10 +1,11 @@
 //! The surface of the solid, as triangles.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
-use super::Options;
-use crate::geometry::{Bounds, Point, Vector};
-use crate::scene::Material;
+use crate::geometry::{Bounds, Point, Transform, Vector};
+use crate::scene::{Colour, Material};
 
 /// Closed shells of triangles, z up.
 #[derive(Clone)]
@@ -16,6 +17,13 @@ pub struct TriangleMesh {
     /// For each triangle, its place in `materials`.
     pub triangle_materials: Vec<u32>,
     pub materials: Vec<Material>,
+}
+
+/// The vertices and triangles of one of the meshes that were [joined](TriangleMesh::joined).
+#[derive(Clone)]
+pub struct Submesh {
+    pub vertices: Range<usize>,
+    pub triangles: Range<usize>,
 }
 
 impl TriangleMesh {
@@ -40,6 +48,55 @@ impl TriangleMesh {
         }
     }
 
+    /// Several meshes as one, and where each is in it.
+    pub fn joined(meshes: Vec<Self>) -> (Self, Vec<Submesh>) {
+        let (mut vertices, mut triangles, mut submeshes) = (Vec::new(), Vec::new(), Vec::new());
+        for mesh in &meshes {
+            let (first_vertex, first_triangle) = (vertices.len(), triangles.len());
+            vertices.extend(&mesh.vertices);
+            triangles.extend(
+                mesh.triangles
+                    .iter()
+                    .map(|t| t.map(|vertex| vertex + first_vertex as u32)),
+            );
+            submeshes.push(Submesh {
+                vertices: first_vertex..vertices.len(),
+                triangles: first_triangle..triangles.len(),
+            });
+        }
+        let materials = meshes.iter().flat_map(Self::material_of_each);
+        (Self::new(vertices, triangles, materials), submeshes)
+    }
+
+    /// Without the vertices and materials that no triangle uses.
+    pub fn compacted(self) -> Self {
+        let (mut vertices, mut numbers) = (Vec::new(), vec![None; self.vertices.len()]);
+        let mut renumber = |vertex: u32| {
+            *numbers[vertex as usize].get_or_insert_with(|| {
+                vertices.push(self.vertices[vertex as usize]);
+                vertices.len() as u32 - 1
+            })
+        };
+        let triangles = self
+            .triangles
+            .iter()
+            .map(|t| t.map(&mut renumber))
+            .collect();
+        Self::new(vertices, triangles, self.material_of_each())
+    }
+
+    /// The triangles' materials, in order.
+    pub fn material_of_each(&self) -> impl ExactSizeIterator<Item = Material> {
+        (self.triangle_materials.iter()).map(|&place| self.materials[place as usize])
+    }
+
+    /// For each of `materials`, the place of its colour in a palette; `None` if there is no palette.
+    pub fn slots(&self, palette: &[Colour]) -> Option<Vec<usize>> {
+        let slot =
+            |material: &Material| palette.iter().position(|&colour| colour == material.colour);
+        self.materials.iter().map(slot).collect()
+    }
+
     pub fn corners(&self, triangle: [u32; 3]) -> [Point; 3] {
         triangle.map(|vertex| self.vertices[vertex as usize])
     }
@@ -57,18 +114,9 @@ impl TriangleMesh {
         Bounds::around(self.vertices.iter().copied())
     }
 
-    /// Scales the mesh to exactly the size asked for, and moves its least corner to the origin.
-    pub fn fit(&mut self, options: &Options) {
-        let bounds = self.bounds();
-        let mut factors = Vector::repeat(options.ratio(bounds.size()));
-        if let Some(depth) = options.relief {
-            factors.z = (depth + options.plate_thickness()) / bounds.size()[2];
-        }
-        for vertex in &mut self.vertices {
-            *vertex = (*vertex - Point::from(bounds.min))
-                .component_mul(&factors)
-                .into();
-        }
+    /// `transform` must not mirror.
+    pub fn transform(&mut self, transform: &Transform) {
+        (self.vertices.iter_mut()).for_each(|vertex| *vertex = transform.point(*vertex));
     }
 }
 

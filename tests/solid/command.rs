@@ -93,9 +93,58 @@ fn bad_options_are_bad_usage() {
         ("--height 1000m", "--height must be from"),
         ("--height 1 --fit 1x1x1", "cannot be used with"),
         ("--view top", "--relief"),
+        ("--split halves --relief 5", "lies flat already"),
+        ("--normals -o a.stl -o a.3mf", "only to a .glb or .obj"),
+        ("--palette 3", "an STL holds no colour"),
+        ("--palette 17 -o a.3mf", "at most 16 filaments"),
+        ("--slicer orca -o a.3mf", "--palette"),
+        ("--slicer orca --palette 3 -o a.glb", "only to a .3mf"),
         ("-o a.svg", "boxwood draw"),
     ] {
         let (_, code, message) = solid("", &format!("classic {arguments}"));
         assert!(code == 2 && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn the_summary_tells_of_filaments_halves_and_supports() {
+    let cases: [(_, &[_], _); 4] = [
+        (
+            "-o a.3mf",
+            &[
+                "--palette 4 assigns",
+                "start in mid-air",
+                "advice    --split halves",
+            ],
+            "slot",
+        ),
+        ("-o a.stl", &["start in mid-air"], "--palette"),
+        (
+            "--palette 2 -o a.3mf -o a.stl",
+            &[
+                "slot 1    #",
+                "slot 2    #",
+                "warning: an STL holds no colour",
+            ],
+            "assigns",
+        ),
+        (
+            "--split halves -o a.glb",
+            &[
+                "2 halves",
+                "120.0 mm, assembled",
+                "cut 3 of 1.75 mm",
+                "nothing starts",
+            ],
+            "advice",
+        ),
+    ];
+    for (arguments, said, unsaid) in cases {
+        let (_, code, summary) = solid("", &format!("345 --depth 6 {arguments}"));
+        assert_eq!(code, 0, "{summary}");
+        assert!(
+            said.iter().all(|words| summary.contains(words)) && !summary.contains(unsaid),
+            "{summary}"
+        );
     }
 }

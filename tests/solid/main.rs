@@ -1,9 +1,12 @@
 //! Solids, judged by the bytes that are written.
 
+mod advice;
 mod base;
 #[cfg(feature = "cli")]
 mod command;
 mod features;
+mod filaments;
+mod halves;
 mod joints;
 mod options;
 mod relief;
@@ -11,6 +14,7 @@ mod scripts;
 mod soundness;
 mod stl;
 mod trees;
+mod union;
 
 use boxwood::Scene;
 use boxwood::solid::{Format, Options, Report, Solid};

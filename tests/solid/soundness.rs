@@ -1,7 +1,7 @@
 //! Any tree gives one sound piece, with all its material.
 
 use approx::assert_relative_eq;
-use boxwood::solid::{Base, Format, Size, Solid};
+use boxwood::solid::{Base, Format, Size, Solid, Split};
 use boxwood::{Scene, Shape, Turtle};
 
 use crate::stl::Vector;
@@ -160,7 +160,13 @@ fn the_bytes_do_not_depend_on_the_threads() {
             .build()
             .unwrap();
         let solid = pool.install(|| Solid::new(&scene, &options(|_| {})).unwrap());
-        [Format::Stl, Format::ThreeMf].map(|format| bytes(&solid, format))
+        let halves = options(|o| (o.split, o.palette) = (Some(Split::Halves), "3".parse().ok()));
+        let halves = pool.install(|| Solid::new(&scene, &halves).unwrap());
+        [
+            bytes(&solid, Format::Stl),
+            bytes(&solid, Format::ThreeMf),
+            bytes(&halves, Format::ThreeMf),
+        ]
     };
     assert!(with(1) == with(5));
 }

@@ -49,14 +49,24 @@ impl Dice {
         low + (high - low) * (self.0 >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.between(0., choices.len() as f64) as usize]
     }
 }
 
 /// A tree of stout or slim parts of any shape, some mirrored, with one to five children a fork.
 pub fn random(seed: u64) -> Scene {
-    fn grow(turtle: &mut Turtle, dice: &mut Dice, width: f64, budget: u32) {
+    random_turning(seed, |degrees| degrees)
+}
+
+/// The same, but in one plane.
+pub fn random_plane(seed: u64) -> Scene {
+    random_turning(seed, |degrees| if degrees < 180. { 0. } else { 180. })
+}
+
+/// `turn` makes a child's turn about its parent of a random angle.
+fn random_turning(seed: u64, turn: fn(f64) -> f64) -> Scene {
+    fn grow(turtle: &mut Turtle, dice: &mut Dice, turn: fn(f64) -> f64, width: f64, budget: u32) {
         let shapes = [
             Shape::Box,
             Shape::Box,
@@ -72,13 +82,14 @@ pub fn random(seed: u64) -> Scene {
         let children = dice.pick(&[1, 2, 2, 2, 3, 5]);
         for _ in (0..children).filter(|_| budget > children) {
             turtle.branch(|t| {
-                t.turn_y(dice.between(0., 360.))
+                t.turn_y(turn(dice.between(0., 360.)))
                     .turn_z(dice.between(0., 70.));
                 t.forward(width * dice.pick(&[0., 0.3, 0.6]))
                     .scale(dice.between(0.55, 0.85));
                 grow(
                     t.stretch([dice.pick(&[1., -1.]), 1., 1.]),
                     dice,
+                    turn,
                     width,
                     (budget - 1) / children,
                 );
@@ -87,5 +98,5 @@ pub fn random(seed: u64) -> Scene {
     }
     let mut dice = Dice(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
     let width = dice.pick(&[1., 1., 0.4, 0.05]);
-    scene(|turtle| grow(turtle, &mut dice, width, 60))
+    scene(|turtle| grow(turtle, &mut dice, turn, width, 60))
 }

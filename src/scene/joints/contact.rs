@@ -18,6 +18,10 @@ const WHOLE: f64 = 0.97;
 const OUTER_RADIUS: f64 = 1.02;
 pub(super) const INNER_RADIUS: f64 = 0.92;
 
+/// The most directions in which a contact's width is measured. Two balls have thousands of points in
+/// common.
+const MOST_DIRECTIONS: usize = 256;
+
 /// How two parts meet.
 pub(super) enum Touch {
     None,
@@ -91,9 +95,10 @@ impl Contact {
         };
         // A rectangle is narrower across its sides than across the diagonal between the ends.
         let normal = along.cross(&across);
-        let to_sides = points
+        let to_sides = (points
             .iter()
-            .filter_map(|&p| normal.cross(&(p - start)).try_normalize(0.));
+            .step_by(points.len().div_ceil(MOST_DIRECTIONS)))
+        .filter_map(|&p| normal.cross(&(p - start)).try_normalize(0.));
         Some(Self {
             ends: [start, end],
             width: to_sides.map(spread).fold(spread(across), f64::min),

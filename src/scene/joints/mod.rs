@@ -200,7 +200,7 @@ fn weak_contacts(
             match contact::touch(&parts[a], part, tolerance) {
                 Touch::None => {}
                 Touch::Weak(contact) => weak.push((a, b, contact)),
-                Touch::Strong => _ = held.unite(a as u32, b as u32),
+                Touch::Strong => held.unite(a as u32, b as u32),
             }
         }
     }

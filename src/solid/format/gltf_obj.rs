@@ -21,7 +21,7 @@ pub fn write(
     for vertex in &mut mesh.vertices {
         *vertex = (*vertex - solid.root) / 1000.;
     }
-    round::round(&mut mesh, solid.relief);
+    round::round(&mut mesh, solid.steepest);
     verify::sound(&mesh, solid.report.pieces)?;
 
     let y_up = Z_UP.inverse();
@@ -31,8 +31,8 @@ pub fn write(
         .map(|&vertex| to_f32(y_up.point(vertex)))
         .collect();
     let surface = Surface {
-        name: &solid.name,
-        normals: solid.normals,
+        name: &solid.options.name,
+        normals: solid.options.normals,
         vertices: &vertices,
         triangles: &mesh.triangles,
         materials: &mesh.materials,

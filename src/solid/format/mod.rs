@@ -4,7 +4,13 @@ mod gltf_obj;
 mod stl;
 mod three_mf;
 
+// What a 3MF holds beside the mesh.
+mod filaments;
+mod thumbnail;
+
 use std::io::Write;
+
+pub use filaments::Slicer;
 
 use super::{Error, Solid};
 use crate::keyword::keywords;
@@ -14,7 +20,7 @@ keywords! {
     /// A file format for a [`Solid`].
     pub enum Format {
         Stl = "stl": "Binary STL: millimetres, z up, no colours",
-        ThreeMf = "3mf": "3MF: millimetres, z up, a colour for each triangle",
+        ThreeMf = "3mf": "3MF: millimetres, z up, a colour for each triangle, and with a palette a filament",
         Glb = "glb": "Binary glTF: metres, y up, with materials",
         Obj = "obj": "Wavefront OBJ: metres, y up, with its materials in a companion file",
     }
@@ -42,7 +48,7 @@ impl Format {
     ) -> Result<(), Error> {
         match self {
             Format::Stl => Ok(stl::write(&solid.mesh, out)?),
-            Format::ThreeMf => Ok(three_mf::write(&solid.mesh, &solid.name, out)?),
+            Format::ThreeMf => three_mf::write(solid, out),
             Format::Glb => gltf_obj::write(solid, mesh::Format::Glb, out, None),
             Format::Obj => gltf_obj::write(solid, mesh::Format::Obj, out, companion),
         }

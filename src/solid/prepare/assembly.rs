@@ -1,21 +1,29 @@
 //! From a scene to the primitives to unite, at the scale that gives the size asked for.
 
+use super::mid_plane::MidPlane;
 use super::plinth::Footing;
 use super::primitive::{self, Primitive, Z_UP};
 use super::prune::{self, Kept};
 use super::relief;
 use super::thicken::thicken;
-use crate::geometry::{Bounds, Point, Transform};
+use crate::geometry::{Bounds, Point, Transform, Vector};
 use crate::scene::joints::{self, Connectivity, Joint, Tolerance};
-use crate::scene::{Part, Scene};
+use crate::scene::{Colour, Part, Scene};
 use crate::solid::{Base, Error, Options, tolerance};
 
 /// Everything that goes into the union.
 pub struct Assembly<'a> {
     pub primitives: Vec<Primitive<'a>>,
     /// Takes the scene to the primitives, but for a relief's squashing.
-    pub placement: Transform,
-    pub bounds: Bounds,
+    placement: Transform,
+    /// Those of the primitives, and the offset beyond.
+    bounds: Bounds,
+    /// The y of the plane of the tree, which is turned to face the front if it is to be split.
+    pub mid_plane: f64,
+    /// See [`MidPlane::is_exact`].
+    pub is_plane_tree: bool,
+    /// The colours that every material has one of, if there is a palette.
+    pub palette: &'a [Colour],
     /// See [`tolerance::offset`].
     pub offset: f64,
     /// What was put under the tree; never [`Base::Auto`].
@@ -30,6 +38,7 @@ pub struct Assembly<'a> {
 /// What the rounds of the search for the scale have in common.
 struct ScaleSearch<'a, 'o> {
     scene: &'a Scene,
+    palette: &'a [Colour],
     options: &'o Options,
     /// From the scene's axes to the printer's.
     turn: Transform,
@@ -48,6 +57,7 @@ impl<'a> Assembly<'a> {
     /// `unstable_about` is the centre of mass, in the scene, of a tree that is known to tip.
     pub fn fit(
         scene: &'a Scene,
+        palette: &'a [Colour],
         options: &Options,
         unstable_about: Option<Point>,
     ) -> Result<Self, Error> {
@@ -63,6 +73,7 @@ impl<'a> Assembly<'a> {
         };
         let mut search = ScaleSearch {
             scene,
+            palette,
             options,
             turn,
             extent: size[0].max(size[1]).max(depth),
@@ -73,7 +84,7 @@ impl<'a> Assembly<'a> {
         let mut kept = prune::prune(scene, scale, options)?;
         for round in 0..tolerance::FIT_ROUNDS {
             let assembly = search.assemble(&kept, scale)?;
-            let ratio = options.ratio(assembly.bounds.size());
+            let ratio = assembly.ratio(assembly.bounds, options);
             if (ratio - 1.).abs() < tolerance::FIT {
                 return Ok(assembly);
             }
@@ -85,6 +96,36 @@ impl<'a> Assembly<'a> {
             }
         }
         Err(Error::DoesNotFit)
+    }
+
+    /// The factor that takes something with these `bounds` to the size asked for.
+    fn ratio(&self, bounds: Bounds, options: &Options) -> f64 {
+        let mut size = bounds.size();
+        if options.split.is_some() {
+            size[1] = 2. * (self.mid_plane - bounds.min[1]).max(bounds.max[1] - self.mid_plane);
+        }
+        options.ratio(size)
+    }
+
+    /// What takes a union with these `bounds` to exactly the size asked for, with its least corner at
+    /// the origin.
+    pub fn exact_fit(&self, bounds: Bounds, options: &Options) -> Transform {
+        let mut factors = Vector::repeat(self.ratio(bounds, options));
+        if let Some(depth) = options.relief {
+            factors.z = (depth + options.plate_thickness()) / bounds.size()[2];
+        }
+        &Transform::scaling_about(Point::origin(), factors)
+            * &Transform::translation(-Vector::from(bounds.min))
+    }
+
+    /// The height of the lowest corner.
+    pub fn ground(&self) -> f64 {
+        self.bounds.min[2] + self.offset
+    }
+
+    /// The height at which the union is cut level: as low as an offset can take a sole.
+    pub fn bed(&self) -> f64 {
+        self.ground() - 2. * self.offset
     }
 
     /// The point of the scene that lies at `point` of the finished solid, near enough.
@@ -107,7 +148,12 @@ impl<'a> ScaleSearch<'a, '_> {
         let offset = tolerance::offset(scale * self.extent);
         // A scene may lie far from its origin, where numbers are coarse.
         let to_origin = Transform::translation(-kept.parts[0].transform.origin.coords);
-        let to_printer = &(&Transform::scaling(scale / kept.scale) * &self.turn) * &to_origin;
+        let plane = MidPlane::of(&kept.parts, tolerance::KERF * offset);
+        let turn = self
+            .options
+            .split
+            .map_or(self.turn, |_| &self.turn * &plane.to_front());
+        let to_printer = &(&Transform::scaling(scale / kept.scale) * &turn) * &to_origin;
         let placement = &to_printer * &Transform::scaling(kept.scale);
 
         let (mut parts, mut thickened) = (kept.parts.clone(), kept.absorbed);
@@ -128,10 +174,15 @@ impl<'a> ScaleSearch<'a, '_> {
             return Err(Error::TooDetailed { limit });
         }
 
-        let (primitives, base, weak) = match self.options.relief {
+        let (mut primitives, base, weak) = match self.options.relief {
             Some(depth) => self.lay_down(&parts, &kept.parents, depth, offset),
             None => self.stand_up(parts, &kept.parents, &placement, offset),
         };
+        let plane = plane.transformed(&to_printer);
+        if plane.is_exact {
+            let joints = primitives.iter_mut().filter(|primitive| primitive.is_joint);
+            joints.for_each(|joint| plane.even_out(joint, tolerance::KERF * offset));
+        }
         let corners = primitives
             .iter()
             .flat_map(|primitive| primitive.part().corners().collect::<Vec<_>>());
@@ -140,6 +191,9 @@ impl<'a> ScaleSearch<'a, '_> {
             bounds: Bounds::around(corners).padded(offset),
             primitives,
             placement,
+            mid_plane: plane.point.y,
+            is_plane_tree: plane.is_exact,
+            palette: self.palette,
             offset,
             base,
             kept: count,
@@ -170,13 +224,14 @@ impl<'a> ScaleSearch<'a, '_> {
             (parts[trunk].transform, tree[trunk].transform) = (transform, transform);
         }
         let (plinth, base) = Footing::new(&tree, known, offset).plinth(self.options, offset);
-        parts.push(plinth);
-        let connectivity = self.join(&parts, &[parents, &[None]].concat(), offset);
-        (
-            primitives(&parts, connectivity.joints),
-            base,
-            connectivity.weak,
-        )
+        let with_plinth = [&parts[..], &[plinth.part()]].concat();
+        let Connectivity { joints, weak, .. } =
+            self.join(&with_plinth, &[parents, &[None]].concat(), offset);
+        let joints = hulls(&with_plinth, joints);
+        tree.truncate(parts.len());
+        tree.push(plinth);
+        tree.extend(joints);
+        (tree, base, weak)
     }
 
     /// The columns of a relief, and its plate. On a plate nothing can snap off, so only forks are
@@ -196,8 +251,13 @@ impl<'a> ScaleSearch<'a, '_> {
             (_, true) => (joints::forks(parts, parents, self.tolerance(offset)), 0),
             (_, false) => (Vec::new(), 0),
         };
-        let (primitives, base) =
-            relief::lay_down(&primitives(parts, joints), depth, self.options, offset);
+        let (primitives, base) = relief::lay_down(
+            &primitives(parts, joints),
+            depth,
+            self.palette,
+            self.options,
+            offset,
+        );
         (primitives, base, weak)
     }
 
@@ -218,7 +278,14 @@ impl<'a> ScaleSearch<'a, '_> {
 
 /// The parts, in order, and then the joints.
 fn primitives<'a>(parts: &[Part<'a>], joints: Vec<Joint>) -> Vec<Primitive<'a>> {
-    let hulls = (joints.into_iter())
-        .map(|joint| Primitive::of_hull(joint.hull, parts[joint.owner].material, true));
-    parts.iter().map(Primitive::of_part).chain(hulls).collect()
+    parts
+        .iter()
+        .map(Primitive::of_part)
+        .chain(hulls(parts, joints))
+        .collect()
+}
+
+fn hulls(parts: &[Part], joints: Vec<Joint>) -> Vec<Primitive<'static>> {
+    let hull = |joint: Joint| Primitive::of_hull(joint.hull, *parts[joint.owner].material, true);
+    joints.into_iter().map(hull).collect()
 }

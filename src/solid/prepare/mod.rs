@@ -6,6 +6,8 @@ mod primitive;
 
 // The steps, in order.
 mod prune;
+
+mod mid_plane;
 mod thicken;
 
 // What goes under the tree.

@@ -92,7 +92,7 @@ impl<'t, 'a> Footing<'t, 'a> {
     }
 
     /// The plinth, and which kind it is.
-    pub fn plinth(&self, options: &Options, offset: f64) -> (Part<'a>, Base) {
+    pub fn plinth(&self, options: &Options, offset: f64) -> (Primitive<'static>, Base) {
         let (ground, height) = (self.bounds.min[2], self.bounds.size()[2]);
         let thickness = (THICKNESS * height).max(THINNEST.min(THICKEST * height));
         let thickness = thickness.max(options.min_feature);
@@ -148,7 +148,7 @@ impl<'t, 'a> Footing<'t, 'a> {
     }
 
     /// That of the first primitive on the ground.
-    fn material(&self) -> &'a Material {
+    fn material(&self) -> Material {
         let stands = |primitive: &&Primitive| below(primitive, self.sole).next().is_some();
         self.primitives
             .iter()

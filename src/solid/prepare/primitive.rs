@@ -1,7 +1,6 @@
 //! The convex primitives that are united: parts, joints, and the base.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
 
 use crate::geometry::{Fineness, Hull, Matrix, Polyhedron, Shape, Transform};
 use crate::scene::{Lineage, MAX_PARTS, Material, Part, Scene};
@@ -15,7 +14,7 @@ pub const Z_UP: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1
 pub struct Primitive<'a> {
     pub transform: Transform,
     pub polyhedron: Cow<'a, Polyhedron>,
-    pub material: &'a Material,
+    pub material: Material,
     /// Whether this is a joint, whose corners must stay hidden in the parts that it joins.
     pub is_joint: bool,
 }
@@ -25,12 +24,12 @@ impl<'a> Primitive<'a> {
         Self {
             transform: part.transform,
             polyhedron: Cow::Borrowed(part.polyhedron),
-            material: part.material,
+            material: *part.material,
             is_joint: false,
         }
     }
 
-    pub fn of_hull(hull: Hull, material: &'a Material, is_joint: bool) -> Self {
+    pub fn of_hull(hull: Hull, material: Material, is_joint: bool) -> Self {
         Self {
             transform: hull.transform,
             polyhedron: Cow::Owned(hull.polyhedron),
@@ -43,7 +42,7 @@ impl<'a> Primitive<'a> {
         Part {
             transform: self.transform,
             polyhedron: &self.polyhedron,
-            material: self.material,
+            material: &self.material,
             lineage: Lineage::default(),
         }
     }
@@ -69,22 +68,19 @@ impl<'a> Primitive<'a> {
 }
 
 /// A box or a cylinder that is no part of the scene.
-pub fn slab<'a>(
+pub fn slab(
     round: bool,
     transform: Transform,
-    material: &'a Material,
+    material: Material,
     offset: f64,
-) -> Part<'a> {
-    static CUBE: OnceLock<Polyhedron> = OnceLock::new();
-    Part {
+) -> Primitive<'static> {
+    let shape = if round { Shape::Cylinder } else { Shape::Box };
+    let facets = fineness(offset).tessellate(shape, &transform);
+    Primitive {
         transform,
-        polyhedron: match round {
-            true => fineness(offset).tessellate(Shape::Cylinder, &transform),
-            false => None,
-        }
-        .unwrap_or(CUBE.get_or_init(Polyhedron::cube)),
+        polyhedron: facets.map_or_else(|| Cow::Owned(Polyhedron::cube()), Cow::Borrowed),
         material,
-        lineage: Lineage::default(),
+        is_joint: false,
     }
 }
 
@@ -104,7 +100,7 @@ fn fineness(offset: f64) -> Fineness {
 
 /// The most triangles that may go into the union. It rises with the scene's limit on parts.
 pub fn triangle_limit(scene: &Scene) -> u64 {
-    // The union numbers the edges of its triangles with an `i32`.
+    // The union numbers the sides of its faces with 32 bits, and cuts each many times.
     const MOST: f64 = (i32::MAX / 32) as f64;
     (scene.max_parts().max(MAX_PARTS) as f64 * tolerance::TRIANGLES_PER_PART).min(MOST) as u64
 }

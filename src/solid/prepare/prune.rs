@@ -4,13 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::primitive::triangle_limit;
 use super::thicken;
-use crate::geometry::Transform;
+use crate::geometry::{Point, Transform};
 use crate::scene::joints::parents;
 use crate::scene::{GroupId, Node, Part, Scene, Subtree};
-use crate::solid::{Error, Options};
+use crate::solid::{Error, Options, tolerance};
 
 /// The fewest triangles that a part has.
 const FEWEST_TRIANGLES: u64 = 8;
+
+/// The parts that are sampled for a heap.
+const HEAP_SAMPLES: usize = 4;
 
 /// The parts of a scene that will be printed.
 pub struct Kept<'a> {
@@ -43,6 +46,7 @@ pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept
 fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>, Error> {
     let is_large = |part: &Part| part.sides()[2] >= min_feature;
     let parts = candidates(scene, scale, min_feature)?;
+    refuse_heap(&parts, min_feature)?;
     let parents = parents(&parts, is_large);
 
     // Each verdict is found once, by climbing until a part is met that has one.
@@ -71,6 +75,28 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
         absorbed: 0,
     };
     Ok(all.only(|part| keep[part]?.then_some(part)))
+}
+
+/// Spares the search for parents and joints where the union is sure to refuse the parts: too many
+/// hold the base or the centre of one of a few samples. Thin parts may yet be absorbed, so they do
+/// not count.
+fn refuse_heap(parts: &[Part], min_feature: f64) -> Result<(), Error> {
+    let thick: Vec<_> = parts
+        .iter()
+        .filter(|part| part.sides()[0] >= min_feature)
+        .collect();
+    let samples = thick.iter().step_by(thick.len() / HEAP_SAMPLES + 1);
+    let is_crowded = |sample: &&Part, point: Point| {
+        let slack = tolerance::INSIDE * sample.sides()[0];
+        let mut around = thick.iter().filter(|part| part.distance(point) <= slack);
+        around.nth(tolerance::MOST_BATCHES as usize).is_some()
+    };
+    let mut points =
+        samples.flat_map(|part| [(part, part.transform.origin), (part, part.centre().into())]);
+    match points.any(|(part, point)| is_crowded(part, point)) {
+        true => Err(Error::TooCrowded),
+        false => Ok(()),
+    }
 }
 
 impl Kept<'_> {

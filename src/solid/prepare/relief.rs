@@ -1,7 +1,5 @@
 //! The relief: a tree squashed onto a plate, with nothing that overhangs.
 
-use std::sync::LazyLock;
-
 use rayon::prelude::*;
 
 use super::primitive::{self, Primitive, Z_UP};
@@ -19,17 +17,15 @@ const LIFT: f64 = 0.15;
 /// Walls spread by this fraction of their height, about 1°, so that rounding cannot make them overhang.
 const DRAFT: f64 = 0.0175;
 
-/// A grey that both pale and dark trees show against.
-static PLATE_MATERIAL: LazyLock<Material> = LazyLock::new(|| Material {
-    colour: Colour::new(0.55, 0.55, 0.55),
-    ..Material::default()
-});
+/// That of a grey that both pale and dark trees show against.
+const PLATE_GREY: f64 = 0.55;
 
 /// Squashes `tree`, whose z points at the viewer, to `depth`, fills each primitive down to the plate,
 /// and adds the plate. Returns the primitives, and which kind of plate it is.
 pub fn lay_down<'a>(
     tree: &[Primitive<'a>],
     depth: f64,
+    palette: &[Colour],
     options: &Options,
     offset: f64,
 ) -> (Vec<Primitive<'a>>, Base) {
@@ -75,13 +71,29 @@ pub fn lay_down<'a>(
         axes: Z_UP.axes * Matrix::from_diagonal(&size),
         origin: Point::new(middle.x, middle.y, -thickness),
     };
-    primitives.push(Primitive::of_part(&primitive::slab(
-        base == Base::Round,
-        transform,
-        &PLATE_MATERIAL,
-        offset,
-    )));
+    let material = Material {
+        colour: plate_colour(&primitives, palette),
+        ..Material::default()
+    };
+    let plate = primitive::slab(base == Base::Round, transform, material, offset);
+    primitives.push(plate);
     (primitives, base)
+}
+
+/// Of a palette, the plate takes the colour that the tree uses least, so that the tree shows.
+fn plate_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
+    let area = |colour: &Colour| -> f64 {
+        let columns = columns
+            .iter()
+            .filter(|column| column.material.colour == *colour);
+        columns
+            .map(|column| column.transform.axis(0).norm() * column.transform.axis(1).norm())
+            .sum()
+    };
+    let least = palette.iter().min_by(|a, b| area(a).total_cmp(&area(b)));
+    least
+        .copied()
+        .unwrap_or(Colour::new(PLATE_GREY, PLATE_GREY, PLATE_GREY))
 }
 
 /// The points, and their projection at height `floor`, widened by the draft.

@@ -1,59 +1,57 @@
-//! Offsetting each primitive by its own small amount, so that no two faces coincide in the union.
+//! Putting the primitives in general position, each by its own small offset.
+//!
+//! Afterwards those that touched overlap, no two faces lie in one plane, and no four faces of
+//! different primitives meet in a point. So the union needs no special case and no tolerance.
 
-use crate::geometry::{Point, hash};
-use crate::scene::Part;
+use super::overlaps::Overlaps;
+use crate::geometry::{Point, Transform, Vector, hash};
 use crate::solid::prepare::Assembly;
 use crate::solid::tolerance;
 
-/// The primitives as they go into the union.
-pub struct Offsets<'m> {
-    pub assembly: &'m Assembly<'m>,
-    pub batches: &'m [Vec<usize>],
-    pub seed: u64,
-}
+/// A primitive is moved along each axis by at most this fraction of its batch's band of offsets.
+const JITTER: f64 = 1. / 16.;
 
-impl Offsets<'_> {
-    /// Primitives that touch are in different batches, and each batch has its own band of offsets, so
-    /// faces that began in one plane end well apart.
-    pub fn part(&self, batch: usize, number: usize) -> Part<'_> {
-        let primitive = &self.assembly.primitives[number];
-        let fraction =
-            (batch as f64 + noise(number as u64, self.seed) / 2.) / self.batches.len() as f64;
-        let offsets = if primitive.is_joint {
-            fraction / 2.
-        } else {
-            2. - fraction
-        };
-        primitive.offset(offsets * self.assembly.offset)
-    }
+/// A sole lies between one and two times this many offsets below the bed.
+const SINK: f64 = 0.01;
 
-    /// The corners of a primitive. A sole that rested on the ground is put back in one plane with all
-    /// others, below everything else, so that it lies flat on the bed.
-    pub fn corners(&self, number: usize, moved: &Part) -> Vec<Point> {
-        let Assembly {
-            offset,
-            bounds,
-            primitives,
-            ..
-        } = self.assembly;
-        let ground = bounds.min[2] + offset;
-        let on_ground = |corner: &Point| corner.z < ground + tolerance::LEVEL * offset;
-        let original = primitives[number].part();
-        let mut corners: Vec<_> = moved.corners().collect();
-        if !primitives[number].is_joint && original.corners().filter(on_ground).count() > 2 {
-            let (span, bed) = (moved.bounds(), ground - 2. * offset);
-            let stretch = (span.max[2] - bed) / span.size()[2];
-            for (corner, original) in corners.iter_mut().zip(original.corners()) {
-                let above = if on_ground(&original) {
-                    0.
-                } else {
-                    corner.z - span.min[2]
-                };
-                corner.z = bed + above * stretch;
-            }
-        }
-        corners
+/// The transform of a primitive as it goes into the union.
+///
+/// Primitives that touch are in different batches, and each batch has its own band of offsets, so
+/// faces that began in one plane end well apart. The jitter then breaks every symmetry.
+pub fn apply(assembly: &Assembly, number: usize, overlaps: &Overlaps, seed: u64) -> Transform {
+    let primitive = &assembly.primitives[number];
+    let random = |draw: usize| noise(number as u64, 5 * seed + draw as u64);
+    let band = assembly.offset / f64::from(overlaps.batch_count);
+    let distance = (f64::from(overlaps.batches[number]) + random(3) / 2.) * band;
+    let distance = match primitive.is_joint {
+        true => distance / 2.,
+        false => 2. * assembly.offset - distance,
+    };
+    let jitter = Vector::from_fn(|axis, _| 2. * random(axis) - 1.) * JITTER * band;
+    let mut part = primitive.offset(distance);
+    part.transform.origin += jitter;
+
+    // A sole that rested on the ground is drawn down just through the bed, to be cut level there.
+    let level = assembly.ground() + tolerance::LEVEL * assembly.offset;
+    let original = primitive.part();
+    let sole = || {
+        original
+            .corners()
+            .zip(part.corners())
+            .filter(|(before, _)| before.z < level)
+    };
+    if primitive.is_joint || sole().count() < 3 {
+        return part.transform;
     }
+    let highest = sole()
+        .map(|(_, after)| after.z)
+        .fold(f64::NEG_INFINITY, f64::max);
+    let (top, target) = (
+        part.support(Vector::z()),
+        assembly.bed() - (1. + random(4)) * SINK * assembly.offset,
+    );
+    let stretch = Vector::new(1., 1., (top - target) / (top - highest));
+    &Transform::scaling_about(Point::new(0., 0., top), stretch) * &part.transform
 }
 
 /// A number in 0..1 that depends on nothing but the arguments.

@@ -26,14 +26,15 @@ const UPHILL: u32 = 3;
 const NO_AREA: f64 = 16.;
 
 /// Rounds every coordinate, and moves vertices by a few steps of `f32` until each is alone and each
-/// triangle has area. In a `relief`, no triangle off the bed is left facing down.
+/// triangle has area. If the shape has a `steepest` overhang, given by its sine, no triangle off the
+/// bed is left steeper.
 ///
 /// The bounds stay as they are, and what lies on the bed stays there.
-pub fn round(mesh: &mut TriangleMesh, relief: bool) {
+pub fn round(mesh: &mut TriangleMesh, steepest: Option<f64>) {
     mesh.vertices
         .iter_mut()
         .for_each(|vertex| *vertex = rounded(*vertex));
-    let mut repair = Repair::new(mesh, relief);
+    let mut repair = Repair::new(mesh, steepest);
     let mut suspects = repair.separate();
     let flawed = |triangle: &&[u32; 3]| repair.flaw(**triangle) > 0.;
     suspects.par_extend(
@@ -64,7 +65,7 @@ type Fans = FxHashMap<u32, Vec<usize>>;
 
 struct Repair<'s> {
     mesh: &'s mut TriangleMesh,
-    relief: bool,
+    steepest: Option<f64>,
     bounds: Bounds,
     ulp: f64,
     /// The bits of every place that has held a vertex.
@@ -72,13 +73,13 @@ struct Repair<'s> {
 }
 
 impl<'s> Repair<'s> {
-    fn new(mesh: &'s mut TriangleMesh, relief: bool) -> Self {
+    fn new(mesh: &'s mut TriangleMesh, steepest: Option<f64>) -> Self {
         Self {
             bounds: mesh.bounds(),
             ulp: verify::ulp(mesh),
             occupied: FxHashSet::default(),
             mesh,
-            relief,
+            steepest,
         }
     }
 
@@ -203,10 +204,13 @@ impl<'s> Repair<'s> {
     /// step. One with no area spoils the file, and counts for more.
     fn flaw(&self, triangle: [u32; 3]) -> f64 {
         let corners = self.mesh.corners(triangle);
-        let hang = -normal(corners).z;
+        let normal = normal(corners);
+        let hang = self
+            .steepest
+            .map_or(0., |sine| -normal.z - sine * normal.norm());
         if !verify::has_area(corners, self.ulp) {
             NO_AREA
-        } else if self.relief && hang > 0. && corners.iter().any(|c| c.z > self.bounds.min[2]) {
+        } else if hang > 0. && corners.iter().any(|c| c.z > self.bounds.min[2]) {
             1. + hang / (verify::longest_side(corners) * self.ulp)
         } else {
             0.

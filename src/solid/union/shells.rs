@@ -34,12 +34,13 @@ pub fn of(mesh: &TriangleMesh) -> Vec<Shell> {
     shells
 }
 
-/// Fills every void, with whatever floats in it, and returns what remains and its number of pieces.
+/// Fills every void, with whatever floats in it, and returns the number of pieces. Only triangles
+/// are removed.
 ///
 /// No piece has less volume than a cube of side `offset`; a shell that does is an artefact of arithmetic.
-pub fn outermost(mesh: TriangleMesh, offset: f64) -> (TriangleMesh, usize) {
+pub fn keep_outermost(mesh: &mut TriangleMesh, offset: f64) -> usize {
     let least_volume = offset.powi(3);
-    let (mut pieces, mut voids): (Vec<_>, Vec<_>) = of(&mesh)
+    let (mut pieces, mut voids): (Vec<_>, Vec<_>) = of(mesh)
         .into_iter()
         .partition(|shell| shell.volume > least_volume);
     let smallest = pieces
@@ -47,34 +48,19 @@ pub fn outermost(mesh: TriangleMesh, offset: f64) -> (TriangleMesh, usize) {
         .map(|piece| piece.volume)
         .fold(f64::INFINITY, f64::min);
     voids.retain(|void| -void.volume > smallest);
-    let voids: Vec<_> = voids
-        .iter()
-        .map(|void| (void, void.bounds(&mesh)))
-        .collect();
+    let voids: Vec<_> = voids.iter().map(|void| (void, void.bounds(mesh))).collect();
     pieces.retain(|piece| {
         let point = mesh.corners(mesh.triangles[piece.triangles[0]])[0];
         let around = |(void, bounds): &(&Shell, Bounds)| {
-            bounds.with(point) == *bounds && void.encloses(point, &mesh)
+            bounds.with(point) == *bounds && void.encloses(point, mesh)
         };
         !voids.iter().any(around)
     });
 
     let kept = || pieces.iter().flat_map(|piece| &piece.triangles);
-    let (mut vertices, mut numbers) = (Vec::new(), vec![None; mesh.vertices.len()]);
-    let mut renumber = |vertex: u32| {
-        *numbers[vertex as usize].get_or_insert_with(|| {
-            vertices.push(mesh.vertices[vertex as usize]);
-            vertices.len() as u32 - 1
-        })
-    };
-    let triangles = kept()
-        .map(|&t| mesh.triangles[t].map(&mut renumber))
-        .collect();
-    let materials = kept().map(|&t| mesh.materials[mesh.triangle_materials[t] as usize]);
-    (
-        TriangleMesh::new(vertices, triangles, materials),
-        pieces.len(),
-    )
+    mesh.triangles = kept().map(|&t| mesh.triangles[t]).collect();
+    mesh.triangle_materials = kept().map(|&t| mesh.triangle_materials[t]).collect();
+    pieces.len()
 }
 
 impl Shell {

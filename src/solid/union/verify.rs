@@ -1,18 +1,67 @@
-//! The test that a rounded surface must pass before it is written.
+//! The tests that a surface must pass before it is written.
 //!
 //! A slicer welds vertices whose bits are the same, and then wants each edge between exactly two
 //! triangles that run along it in opposite directions.
 
 use rayon::prelude::*;
+use rstar::AABB;
 
+use super::offset::noise;
 use super::shells;
-use crate::geometry::Point;
+use crate::geometry::{Index, Point, Vector};
+use crate::solid::prepare::Assembly;
 use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
 use crate::solid::{Error, tolerance};
 
-/// Checks that the mesh is `pieces` closed shells that face outwards, as a reader will find it.
+/// A union could lose material and still be closed, so the middle of each part is looked for in it: a
+/// ray straight up from there must leave the solid once more than it enters.
+pub fn holds_every_part(mesh: &TriangleMesh, assembly: &Assembly) -> Result<(), Error> {
+    let parts = assembly
+        .primitives
+        .iter()
+        .filter(|primitive| !primitive.is_joint);
+    let middles = parts.zip(0..).map(|(part, number)| {
+        // Off centre, so that the ray grazes no wall of a symmetric tree.
+        let jitter = Vector::from_fn(|axis, _| noise(number, axis as u64) - 0.5);
+        part.transform.point(part.polyhedron.centroid()) + jitter * assembly.offset / 4.
+    });
+    let middles: Vec<_> = middles.collect();
+    let index = Index::new(
+        middles
+            .iter()
+            .map(|middle| AABB::from_point([middle.x, middle.y])),
+    );
+
+    let crossings = mesh.triangles.par_iter().flat_map_iter(|&triangle| {
+        let corners = mesh.corners(triangle);
+        let below = AABB::from_points(&corners.map(|corner| [corner.x, corner.y]));
+        let crossed = index.all_meeting(below, |ray| is_over(corners, middles[ray]));
+        crossed
+            .into_iter()
+            .map(move |ray| (ray, normal(corners).z.signum()))
+    });
+    let mut windings = vec![0.; middles.len()];
+    for (ray, direction) in crossings.collect::<Vec<_>>() {
+        windings[ray] += direction;
+    }
+    require(
+        windings.iter().all(|&winding| winding == 1.),
+        "the union lost a part",
+    )
+}
+
+fn is_over(corners: [Point; 3], point: Point) -> bool {
+    let ([a, b, c], normal) = (corners.map(|corner| corner - point), normal(corners));
+    let signs = [a.cross(&b).z, b.cross(&c).z, c.cross(&a).z, normal.dot(&a)];
+    signs.iter().all(|sign| sign * normal.z > 0.)
+}
+
+fn require(holds: bool, flaw: &'static str) -> Result<(), Error> {
+    holds.then_some(()).ok_or(Error::Unsound { flaw })
+}
+
+/// Checks that the rounded mesh is `pieces` closed shells that face outwards, as a reader will find it.
 pub fn sound(mesh: &TriangleMesh, pieces: usize) -> Result<(), Error> {
-    let require = |holds: bool, flaw| holds.then_some(()).ok_or(Error::Unsound { flaw });
     let ulp = ulp(mesh);
 
     let places = sorted(mesh.vertices.iter().map(|&vertex| bits(vertex)));

@@ -1,0 +1,163 @@
+//! Barber, Dobkin and Huhdanpaa's Quickhull. The points are snapped to a fine grid, on which every
+//! test is exact, so that any number of them may lie in one plane.
+
+use std::array::from_fn;
+
+use crate::geometry::Point;
+
+/// Grid steps to a unit. A product of three lengths below 2 then fits an `i128`.
+const GRID: f64 = (1_u64 << 40) as f64;
+
+type GridVector = [i64; 3];
+
+/// A triangle of a closed surface.
+pub struct HullTriangle {
+    /// Anticlockwise from outside.
+    pub corners: [u32; 3],
+    /// The triangle across the side that starts at each corner.
+    pub neighbours: [usize; 3],
+    /// Outwards, as long as twice the area.
+    normal: [i128; 3],
+    /// The points that are still to be added, and see this triangle.
+    outside: Vec<u32>,
+    removed: bool,
+}
+
+/// The hull of points that lie within a unit cube, unless they are all in one plane.
+pub fn triangles(points: &[Point]) -> Option<Vec<HullTriangle>> {
+    let mut hull = Quickhull {
+        points: points
+            .iter()
+            .map(|p| from_fn(|i| (p[i] * GRID) as i64))
+            .collect(),
+        triangles: Vec::with_capacity(32),
+    };
+    hull.start()?;
+    let mut next = 0;
+    while let Some(triangle) = hull.triangles.get(next) {
+        let farthest = (triangle.outside.iter()).max_by_key(|&&point| hull.height(triangle, point));
+        if let Some(&point) = farthest {
+            hull.add(point, next);
+        }
+        next += 1;
+    }
+
+    let mut kept = 0;
+    let numbers = hull.triangles.iter().map(|triangle| {
+        kept += usize::from(!triangle.removed);
+        kept.wrapping_sub(1)
+    });
+    let numbers: Vec<_> = numbers.collect();
+    hull.triangles.retain_mut(|triangle| {
+        triangle.neighbours = triangle.neighbours.map(|neighbour| numbers[neighbour]);
+        !triangle.removed
+    });
+    Some(hull.triangles)
+}
+
+struct Quickhull {
+    points: Vec<GridVector>,
+    triangles: Vec<HullTriangle>,
+}
+
+impl Quickhull {
+    /// Makes a tetrahedron of points that lie far apart, from a triangle with two sides.
+    fn start(&mut self) -> Option<()> {
+        let all = 0..self.points.len() as u32;
+        let size = |normal: [i128; 3]| normal.map(i128::abs).iter().sum::<i128>();
+        let a = all
+            .clone()
+            .min_by_key(|&point| self.points[point as usize])?;
+        let b = all
+            .clone()
+            .max_by_key(|&point| self.points[point as usize])?;
+        let c = all
+            .clone()
+            .max_by_key(|&point| size(self.normal([a, b, point])))?;
+        self.push([a, b, c], [1; 3]);
+        self.push([c, b, a], [0; 3]);
+        let height = |point: u32| self.height(&self.triangles[0], point);
+        let apex = all.clone().max_by_key(|&point| height(point).abs())?;
+        (height(apex) != 0).then_some(())?;
+        self.add(apex, usize::from(height(apex) < 0));
+        self.assign(all, 0);
+        Some(())
+    }
+
+    /// Replaces the triangles that `point` sees, of which `seen` is one, by a cone to their horizon.
+    fn add(&mut self, point: u32, seen: usize) {
+        let (first, mut waiting, mut orphans) = (self.triangles.len(), vec![seen], Vec::new());
+        self.triangles[seen].removed = true;
+        while let Some(seen) = waiting.pop() {
+            orphans.append(&mut self.triangles[seen].outside);
+            let HullTriangle {
+                corners,
+                neighbours,
+                ..
+            } = self.triangles[seen];
+            for (side, neighbour) in neighbours.into_iter().enumerate() {
+                if self.triangles[neighbour].removed {
+                    continue;
+                }
+                if self.height(&self.triangles[neighbour], point) > 0 {
+                    self.triangles[neighbour].removed = true;
+                    waiting.push(neighbour);
+                    continue;
+                }
+                let (from, to, new) =
+                    (corners[side], corners[(side + 1) % 3], self.triangles.len());
+                self.push([from, to, point], [neighbour; 3]);
+                let beyond = &mut self.triangles[neighbour];
+                for side in (0..3).filter(|&side| beyond.corners[side] == to) {
+                    beyond.neighbours[side] = new;
+                }
+            }
+        }
+        let cone = first..self.triangles.len();
+        for (a, b) in cone.clone().flat_map(|a| cone.clone().map(move |b| (a, b))) {
+            if self.triangles[a].corners[1] == self.triangles[b].corners[0] {
+                (
+                    self.triangles[a].neighbours[1],
+                    self.triangles[b].neighbours[2],
+                ) = (b, a);
+            }
+        }
+        self.assign(orphans.into_iter(), first);
+    }
+
+    /// Gives each point to a triangle that it sees, from number `first` on, or else drops it.
+    fn assign(&mut self, points: impl Iterator<Item = u32>, first: usize) {
+        for point in points {
+            let sees =
+                |triangle: &HullTriangle| !triangle.removed && self.height(triangle, point) > 0;
+            if let Some(seen) = self.triangles[first..].iter().position(sees) {
+                self.triangles[first + seen].outside.push(point);
+            }
+        }
+    }
+
+    fn push(&mut self, corners: [u32; 3], neighbours: [usize; 3]) {
+        self.triangles.push(HullTriangle {
+            corners,
+            neighbours,
+            normal: self.normal(corners),
+            outside: Vec::new(),
+            removed: false,
+        });
+    }
+
+    fn step(&self, from: u32, to: u32) -> [i128; 3] {
+        from_fn(|i| (self.points[to as usize][i] - self.points[from as usize][i]).into())
+    }
+
+    fn normal(&self, [a, b, c]: [u32; 3]) -> [i128; 3] {
+        let (u, v) = (self.step(a, b), self.step(a, c));
+        from_fn(|i| u[(i + 1) % 3] * v[(i + 2) % 3] - u[(i + 2) % 3] * v[(i + 1) % 3])
+    }
+
+    /// Positive if the point is in front of the triangle, in proportion to how far.
+    fn height(&self, triangle: &HullTriangle, point: u32) -> i128 {
+        let step = self.step(triangle.corners[0], point);
+        (0..3).map(|i| triangle.normal[i] * step[i]).sum()
+    }
+}

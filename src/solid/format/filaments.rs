@@ -1,0 +1,37 @@
+//! How slicers are told a triangle's filament. They ignore the colours of the 3MF standard.
+
+use crate::keyword::keywords;
+
+keywords! {
+    /// Whose way of assigning filaments a 3MF uses.
+    #[derive(Default)]
+    pub enum Slicer {
+        #[default]
+        Prusa = "prusa": "PrusaSlicer",
+        Bambu = "bambu": "Bambu Studio; strict 3MF readers refuse the file",
+        Orca = "orca": "OrcaSlicer; strict 3MF readers refuse the file",
+    }
+}
+
+/// The value of a triangle's attribute for each slot. It is the slicers' code for a painted triangle
+/// that is not subdivided.
+pub const CODES: [&str; 16] = [
+    "4", "8", "0C", "1C", "2C", "3C", "4C", "5C", "6C", "7C", "8C", "9C", "AC", "BC", "CC", "DC",
+];
+
+impl Slicer {
+    /// The most filaments that a 3MF can assign.
+    pub const MAX_FILAMENTS: usize = CODES.len();
+
+    /// The name of a triangle's attribute, whose prefix is matched literally, and what the model must
+    /// declare for it.
+    pub(super) fn attribute(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Prusa => (
+                "slic3rpe:mmu_segmentation",
+                r#" xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06""#,
+            ),
+            Self::Bambu | Self::Orca => ("paint_color", ""),
+        }
+    }
+}

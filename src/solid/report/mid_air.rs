@@ -1,0 +1,63 @@
+//! Counting the places where a print starts in mid-air.
+
+use crate::geometry::{DisjointSets, Point};
+use crate::solid::tolerance::LAYER;
+use crate::solid::triangle_mesh::{TriangleMesh, normal};
+
+/// The islands that a slicer would find with nothing under them, in all layers but the first.
+///
+/// Between two slices, the surface is in patches. One that reaches no lower is the underside of a
+/// new island, or else the floor of a hollow. So nothing need be sliced.
+pub fn starts(mesh: &TriangleMesh) -> usize {
+    // The number of the first slice above each vertex. Slices are taken halfway up each layer.
+    let layers: Vec<_> = mesh
+        .vertices
+        .iter()
+        .map(|vertex| (vertex.z / LAYER + 0.5) as u32)
+        .collect();
+    let layer = |vertex: u32| layers[vertex as usize];
+    let edges = || {
+        mesh.triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
+    };
+
+    let patches = DisjointSets::new(layers.len() as u32);
+    for (a, b) in edges().filter(|&(a, b)| a < b && layer(a) == layer(b)) {
+        patches.unite(a, b);
+    }
+    let mut held: Vec<_> = layers.iter().map(|&layer| layer == 0).collect();
+    for (upper, _) in edges().filter(|&(a, b)| layer(a) > layer(b)) {
+        held[patches.find(upper) as usize] = true;
+    }
+
+    let mut areas = vec![0.; layers.len()];
+    for &triangle @ [a, b, c] in &mesh.triangles {
+        let lowest = [b, c]
+            .into_iter()
+            .fold(a, |a, b| if layer(b) < layer(a) { b } else { a });
+        let patch = patches.find(lowest) as usize;
+        if !held[patch] {
+            let (corners, slice) = (
+                mesh.corners(triangle),
+                (f64::from(layer(lowest)) + 0.5) * LAYER,
+            );
+            areas[patch] -= normal(corners).z / 2. * fraction_below(corners, slice);
+        }
+    }
+    areas.into_iter().filter(|&area| area > SPECK).count()
+}
+
+/// The square millimetres below which an island is only rounding.
+const SPECK: f64 = 1e-9;
+
+/// How much of a triangle, whose lowest corner is below z = `level`, lies below it.
+fn fraction_below(corners: [Point; 3], level: f64) -> f64 {
+    let mut heights = corners.map(|corner| corner.z - level);
+    heights.sort_by(f64::total_cmp);
+    match heights {
+        [_, _, high] if high <= 0. => 1.,
+        [low, middle, high] if middle <= 0. => 1. - high * high / ((high - low) * (high - middle)),
+        [low, middle, high] => low * low / ((middle - low) * (high - low)),
+    }
+}

@@ -1,0 +1,230 @@
+//! What a maker wants to know before printing.
+
+mod advice;
+mod mid_air;
+
+use std::fmt;
+
+pub use advice::Advice;
+
+use super::prepare::Assembly;
+use super::triangle_mesh::{TriangleMesh, normal, signed_volume};
+use super::{Base, Options, stability, tolerance};
+use crate::geometry::{Point, Vector, sin_cos_degrees};
+use crate::scene::Colour;
+
+/// Grams in a cubic millimetre of PLA.
+const PLA_DENSITY: f64 = 1.24e-3;
+
+/// Measurements of a [`Solid`](super::Solid), in millimetres on the printer's axes: z up, with the
+/// least x, y and z at 0. Halves are measured as they lie, but for their balance and their colours,
+/// which are those of the assembled tree.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Width, depth and height.
+    pub size: [f64; 3],
+    /// In cubic millimetres.
+    pub volume: f64,
+    /// Where the weight acts, if the solid is filled evenly.
+    pub centre_of_mass: [f64; 3],
+    /// The degrees by which the solid can be tilted, in its worst direction, before it falls. It is
+    /// 0 or less if it does not stand. Loose pieces count as one body.
+    pub safe_tilt: f64,
+    /// The fraction of the surface, from 0 to 1, that is off the bed and overhangs by more than 45°.
+    pub overhang: f64,
+    /// The islands, in layers of 0.2 mm, that have nothing under them. Each needs a support.
+    pub mid_air_starts: usize,
+    /// What would help, if the solid needs supports.
+    pub advice: Option<Advice>,
+    /// The plinth or plate that was added; never [`Base::Auto`].
+    pub base: Base,
+    /// Separate pieces: 1, or 2 halves, unless loose ones were allowed.
+    pub pieces: usize,
+    /// If the solid was split.
+    pub halves: Option<Halves>,
+    /// Whether the surface has more than one colour.
+    pub coloured: bool,
+    /// One for each colour of the palette, in the order of the printer's slots.
+    pub filaments: Vec<Filament>,
+    /// Triangles in the surface.
+    pub triangles: usize,
+    /// Parts of the scene that are in the solid.
+    pub kept: u64,
+    /// Parts left out because they, or what they grew from, were too small.
+    pub pruned: u64,
+    /// Kept parts that were too thin.
+    pub thickened: u64,
+    /// What may spoil the print.
+    pub warnings: Vec<Warning>,
+}
+
+/// How two halves lie and go together, in millimetres.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Halves {
+    /// The width, depth and height of the assembled tree.
+    pub assembled_size: [f64; 3],
+    /// The room that holds either half as it lies.
+    pub half_size: [f64; 3],
+    /// The offcuts of 1.75 mm filament that align the halves; none if the tree is too thin for holes.
+    pub pins: usize,
+    /// How long to cut each.
+    pub pin_length: f64,
+}
+
+/// What goes into one of a printer's slots.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Filament {
+    /// Its colour in the palette.
+    pub colour: Colour,
+    /// How much of the surface has it, from 0 to 1.
+    pub fraction: f64,
+}
+
+/// Something that leaves the file sound, but may spoil the print.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The solid falls over, or does so at a slight tilt.
+    Tips,
+    /// With no joints, some pieces hang by an edge, a corner or a sliver.
+    #[non_exhaustive]
+    WeakContacts {
+        /// How many would come off.
+        pieces: usize,
+    },
+    /// The solid is in several pieces, as was allowed.
+    #[non_exhaustive]
+    Loose {
+        /// How many there are.
+        pieces: usize,
+    },
+}
+
+impl Report {
+    /// `mesh` is as it will be written, and `halves` comes with the mesh of the assembled tree.
+    pub(super) fn new(
+        (mesh, pieces): (&TriangleMesh, usize),
+        halves: Option<(Halves, &TriangleMesh)>,
+        assembly: &Assembly,
+        options: &Options,
+    ) -> Self {
+        let (halves, whole) = halves.unzip();
+        let (whole, ground) = (whole.unwrap_or(mesh), tolerance::GROUND * assembly.offset);
+        let (volume, centre) = volume_and_centre(whole);
+        let feet: Vec<_> = whole
+            .vertices
+            .iter()
+            .copied()
+            .filter(|p| p.z <= ground)
+            .collect();
+        let tilt = stability::tilt(&feet, centre, 0.);
+        let warnings = [
+            (pieces > 1 + usize::from(halves.is_some())).then_some(Warning::Loose { pieces }),
+            (assembly.weak > 0).then_some(Warning::WeakContacts {
+                pieces: assembly.weak,
+            }),
+            (tilt < tolerance::LEAST_TILT).then_some(Warning::Tips),
+        ];
+        let mut report = Self {
+            size: mesh.bounds().size(),
+            volume: halves
+                .as_ref()
+                .map_or(volume, |_| volume_and_centre(mesh).0),
+            centre_of_mass: centre.into(),
+            safe_tilt: tilt,
+            overhang: overhang(mesh, ground),
+            mid_air_starts: mid_air::starts(mesh),
+            advice: None,
+            base: assembly.base,
+            pieces,
+            halves,
+            coloured: whole
+                .materials
+                .iter()
+                .any(|material| material.colour != whole.materials[0].colour),
+            filaments: filaments(whole, assembly.palette),
+            triangles: mesh.triangles.len(),
+            kept: assembly.kept,
+            pruned: assembly.pruned,
+            thickened: assembly.thickened,
+            warnings: warnings.into_iter().flatten().collect(),
+        };
+        report.advice = Advice::on(&report, assembly.is_plane_tree, options);
+        report
+    }
+
+    /// The weight in grams, if printed solid in PLA.
+    pub fn grams_of_pla(&self) -> f64 {
+        self.volume * PLA_DENSITY
+    }
+}
+
+fn volume_and_centre(mesh: &TriangleMesh) -> (f64, Point) {
+    let (mut volume, mut moment) = (0., Vector::zeros());
+    for corners @ [a, b, c] in mesh
+        .triangles
+        .iter()
+        .map(|&triangle| mesh.corners(triangle))
+    {
+        let tetrahedron = signed_volume(Point::origin(), corners);
+        volume += tetrahedron;
+        moment += (a.coords + b.coords + c.coords) * tetrahedron / 4.;
+    }
+    (volume, Point::from(moment / volume))
+}
+
+/// What lies below the height `ground` is on the bed.
+fn overhang(mesh: &TriangleMesh, ground: f64) -> f64 {
+    let steepest = sin_cos_degrees(tolerance::OVERHANG).0;
+    let (mut area, mut overhang) = (0., 0.);
+    for corners in mesh
+        .triangles
+        .iter()
+        .map(|&triangle| mesh.corners(triangle))
+    {
+        let normal = normal(corners);
+        area += normal.norm();
+        if -normal.z > steepest * normal.norm() && corners.iter().any(|p| p.z > ground) {
+            overhang += normal.norm();
+        }
+    }
+    overhang / area
+}
+
+fn filaments(mesh: &TriangleMesh, palette: &[Colour]) -> Vec<Filament> {
+    let mut areas = vec![0.; palette.len()];
+    if let Some(slots) = mesh.slots(palette) {
+        for (&triangle, &material) in mesh.triangles.iter().zip(&mesh.triangle_materials) {
+            areas[slots[material as usize]] += normal(mesh.corners(triangle)).norm();
+        }
+    }
+    let total: f64 = areas.iter().sum();
+    let filament = |(&colour, area): (&Colour, f64)| Filament {
+        colour,
+        fraction: area / total,
+    };
+    palette.iter().zip(areas).map(filament).collect()
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tips => {
+                f.write_str("the print would tip over; give it a plinth with --base auto")
+            }
+            Self::WeakContacts { pieces } => write!(
+                f,
+                "{pieces} {} held only by an edge or a corner, and would snap off; use --joints fill",
+                if *pieces == 1 {
+                    "piece is"
+                } else {
+                    "pieces are"
+                }
+            ),
+            Self::Loose { pieces } => write!(f, "the solid is in {pieces} loose pieces"),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Blind holes in the cut faces, for offcuts of filament that align the halves.
+
+use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, sin_cos_degrees};
+use crate::scene::Part;
+use crate::solid::prepare::Assembly;
+use crate::solid::triangle_mesh::normal;
+use crate::solid::union::boundary::{Boundary, BoundaryEdge, BoundaryFace};
+
+/// A hole is a prism of so many sides, about 1.9 mm wide: a printed hole comes out narrower, and must
+/// take 1.75 mm. With the default walls, it just fits the plinth of a tree of the default height.
+const SIDES: u32 = 12;
+const RADIUS: f64 = 0.975;
+
+/// The height of its conical roof, which leans 34° from the vertical.
+const ROOF: f64 = 1.4;
+
+/// The depths of a hole below its roof, of which the first is taken that leaves room for two holes.
+const DEPTHS: [f64; 2] = [3., 2.];
+
+/// A pin is this much shorter than its two holes, so that a rough cut does not hold the halves apart.
+const PLAY: f64 = 1.;
+
+/// The thinnest wall around a hole when the smallest feature is less: one line from a common nozzle.
+const THINNEST_WALL: f64 = 0.4;
+
+/// A hole is tried at the centre of each primitive's cell, and this far from it along each axis.
+const SITES: [f64; 4] = [-0.4, -0.25, 0.25, 0.4];
+
+const MOST_HOLES: usize = 3;
+
+/// The holes of a pair of halves.
+pub struct Holes {
+    sites: Vec<HoleSite>,
+    depth: f64,
+}
+
+#[derive(Clone, Copy)]
+struct HoleSite {
+    /// On the plane of the cut, in the assembled solid.
+    centre: Point,
+    /// That which holds the hole with its walls, in both halves.
+    primitive: u32,
+    /// The greatest depth for which it does.
+    room: f64,
+}
+
+impl Holes {
+    /// Holes that lie far apart on y = `plane`. `fit` takes the assembly to the finished solid.
+    pub fn place(assembly: &Assembly, fit: &Transform, plane: f64, min_feature: f64) -> Self {
+        let wall = min_feature.max(THINNEST_WALL);
+        let mut sites = Vec::new();
+        for (primitive, number) in assembly.primitives.iter().zip(0..) {
+            let part = Part {
+                transform: fit * &primitive.transform,
+                ..primitive.part()
+            };
+            if part.sides()[0] < RADIUS + 2. * wall {
+                continue;
+            }
+            let steps = (0..3).flat_map(|axis| SITES.map(|step| Vector::ith(axis, step)));
+            for step in steps.chain([Vector::zeros()]) {
+                let mut centre = part.transform.point(CELL_CENTRE + step);
+                centre.y = plane;
+                let room = room(&part, centre, wall);
+                sites.push(HoleSite {
+                    centre,
+                    primitive: number,
+                    room,
+                });
+            }
+        }
+        let [deep, shallow] = DEPTHS.map(|depth| {
+            let roomy = sites.iter().copied().filter(|site| site.room >= depth);
+            Self {
+                sites: far_apart(&roomy.collect::<Vec<_>>(), 2. * RADIUS + wall),
+                depth,
+            }
+        });
+        if deep.count() >= shallow.count().min(2) {
+            deep
+        } else {
+            shallow
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.sites.len()
+    }
+
+    pub fn pin_length(&self) -> f64 {
+        2. * self.depth - PLAY
+    }
+
+    /// Adds the holes to a half whose last face is the cut, on z = 0, where `lay` has put it.
+    pub fn drill(&self, half: &mut Boundary, lay: &Transform) {
+        let cut = half.faces.len() as u32 - 1;
+        for site in &self.sites {
+            let centre = lay.point(site.centre);
+            let (first_vertex, first_face) = (half.vertices.len() as u32, half.faces.len() as u32);
+            for side in 0..SIDES {
+                let [x, y] = corner(side);
+                let at = |z| Point::new(centre.x + x, centre.y + y, z);
+                half.vertices.extend([at(0.), at(self.depth)]);
+            }
+            let apex = half.vertices.len() as u32;
+            half.vertices
+                .push(Point::new(centre.x, centre.y, self.depth + ROOF));
+
+            let corners = |side| [0, 1].map(|i| first_vertex + 2 * (side % SIDES) + i);
+            let faces = |side| [0, 1].map(|i| first_face + 2 * (side % SIDES) + i);
+            for side in 0..SIDES {
+                let ([low, high], [next_low, next_high]) = (corners(side), corners(side + 1));
+                let ([wall, roof], [last_wall, last_roof]) = (faces(side), faces(side + SIDES - 1));
+                for triangle in [[next_low, low, high], [next_high, high, apex]] {
+                    half.faces.push(BoundaryFace {
+                        normal: normal(triangle.map(|vertex| half.vertices[vertex as usize])),
+                        primitive: Some(site.primitive),
+                    });
+                }
+                let edges = [
+                    ([next_low, low], [wall, cut]),
+                    ([low, high], [wall, last_wall]),
+                    ([high, next_high], [wall, roof]),
+                    ([high, apex], [roof, last_roof]),
+                ];
+                half.edges
+                    .extend(edges.map(|(ends, faces)| BoundaryEdge { ends, faces }));
+            }
+        }
+    }
+}
+
+/// Where a side of a hole starts, from its axis. Sides face the tree's top and bottom.
+fn corner(side: u32) -> [f64; 2] {
+    let (sin, cos) = sin_cos_degrees(360. * (f64::from(side) + 0.5) / f64::from(SIDES));
+    [RADIUS * cos, RADIUS * sin]
+}
+
+/// How deep holes may go both ways along y from `centre`, and stay `wall` within every face.
+fn room(part: &Part, centre: Point, wall: f64) -> f64 {
+    let normals = part.transform.normal_matrix();
+    let rim: Vec<_> = (0..SIDES).map(corner).collect();
+    let depths = part.polyhedron.faces.iter().map(|face| {
+        let normal = (normals * part.polyhedron.normal(face)).normalize();
+        let on_face = part
+            .transform
+            .point(part.polyhedron.vertices[face.corners[0] as usize]);
+        let of_rim = rim.iter().map(|[x, z]| normal.x * x + normal.z * z);
+        let support = of_rim.fold(ROOF * normal.y.abs(), f64::max);
+        (normal.dot(&(on_face - centre)) - wall - support) / normal.y.abs()
+    });
+    depths.fold(f64::INFINITY, f64::min)
+}
+
+/// Farthest-point sampling, from the site that is farthest from the first.
+fn far_apart(sites: &[HoleSite], least_distance: f64) -> Vec<HoleSite> {
+    let farthest_from = |others: &[HoleSite]| {
+        let distance = |site: &HoleSite| {
+            let distances = others
+                .iter()
+                .map(|other| (other.centre - site.centre).norm());
+            distances.fold(f64::INFINITY, f64::min)
+        };
+        let sites = sites.iter().map(|site| (distance(site), *site));
+        sites.max_by(|a, b| a.0.total_cmp(&b.0))
+    };
+    let start = farthest_from(sites.get(..1).unwrap_or_default());
+    let mut chosen: Vec<_> = start.into_iter().map(|(_, site)| site).collect();
+    while chosen.len() < MOST_HOLES
+        && let Some((distance, site)) = farthest_from(&chosen)
+        && distance >= least_distance
+    {
+        chosen.push(site);
+    }
+    chosen
+}

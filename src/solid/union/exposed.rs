@@ -1,0 +1,249 @@
+//! The edges of the union: boundary evaluation by generate and test, after Requicha and Voelcker.
+//!
+//! Each is a stretch of a polytope's own edge, or of the segment in which facets of two polytopes
+//! cross, that no other polytope covers. Within the plane of one facet, the others are convex
+//! polygons, so a segment loses one interval to each.
+
+use std::ops::Range;
+
+use super::boundary::{NamedEdge, VertexName};
+use super::overlaps::Overlaps;
+use super::polytope::{Facet, PolygonSide, Polytope};
+use crate::geometry::{Bounds, Point, Vector};
+
+/// The edges that it falls to one polytope to find. Where two cross, it falls to the one with fewer
+/// neighbours to test against.
+pub fn edges(polytopes: &[Polytope], overlaps: &Overlaps, number: usize) -> Vec<NamedEdge> {
+    let rank = |number: usize| (overlaps.neighbours[number].len(), number);
+    let own = &polytopes[number];
+    let neighbours: Vec<_> = (overlaps.neighbours[number].iter())
+        .map(|&other| {
+            (
+                &polytopes[other as usize],
+                rank(number) < rank(other as usize),
+            )
+        })
+        .collect();
+    let (mut plane, mut edges) = (FacetPlane::default(), Vec::new());
+    for (facet, id) in own.facets.iter().zip(own.first_facet..) {
+        if plane.load(own, facet, &neighbours) {
+            plane.own_edges(own, facet, id, &mut edges);
+            plane.crossing_edges(id, &mut edges);
+        }
+    }
+    edges.shrink_to_fit();
+    edges
+}
+
+/// A facet, and the sections of the neighbours by its plane. It is used again for the next facet.
+#[derive(Default)]
+struct FacetPlane {
+    normal: Vector,
+    outline: Vec<PolygonSide>,
+    sections: Vec<Section>,
+    /// Those of all sections.
+    sides: Vec<PolygonSide>,
+    heights: Vec<f64>,
+    /// What is left of the segment in hand.
+    stretches: Vec<[Stop; 2]>,
+    /// The section that last covered the rest of a segment, and so is likely to cover the next.
+    last_cover: usize,
+}
+
+struct Section {
+    sides: Range<usize>,
+    bounds: Bounds,
+    /// Whether its sides are to be tested here, or else by its own polytope.
+    is_ours: bool,
+}
+
+/// Where a stretch of a segment ends.
+#[derive(Clone, Copy)]
+struct Stop {
+    /// From 0 at the segment's start to 1 at its end.
+    at: f64,
+    /// The facet that crosses the segment there, or [`VERTEX`].
+    facet: u32,
+}
+
+/// Stands for a facet where a segment ends in a vertex of its own polytope.
+const VERTEX: u32 = u32::MAX;
+
+impl FacetPlane {
+    /// Returns false if one neighbour covers the whole facet.
+    fn load(&mut self, own: &Polytope, facet: &Facet, neighbours: &[(&Polytope, bool)]) -> bool {
+        self.normal = facet.normal;
+        self.outline.clear();
+        self.outline
+            .extend(own.sides(facet).iter().map(|side| PolygonSide {
+                start: own.vertices[side.from as usize],
+                facet: own.first_facet + side.across,
+            }));
+        let bounds = around(&self.outline);
+        let covers =
+            |other: &Polytope| other.bounds.contains(&bounds) && other.contains(&self.outline);
+        if neighbours.iter().any(|(other, _)| covers(other)) {
+            return false;
+        }
+
+        self.sections.clear();
+        self.sides.clear();
+        for &(other, is_ours) in neighbours
+            .iter()
+            .filter(|(other, _)| other.bounds.meets(&bounds))
+        {
+            let first = self.sides.len();
+            other.section(facet, &mut self.heights, &mut self.sides);
+            let section = Section {
+                sides: first..self.sides.len(),
+                bounds: around(&self.sides[first..]),
+                is_ours,
+            };
+            if section.bounds.padded(SLACK).meets(&bounds) {
+                self.sections.push(section);
+            }
+        }
+        true
+    }
+
+    fn own_edges(&mut self, own: &Polytope, facet: &Facet, id: u32, edges: &mut Vec<NamedEdge>) {
+        for side in own
+            .sides(facet)
+            .iter()
+            .filter(|side| id < own.first_facet + side.across)
+        {
+            let (ends, faces) = ([side.from, side.to], [id, own.first_facet + side.across]);
+            let segment = ends.map(|end| own.vertices[end as usize]);
+            self.subtract_sections(segment, [0., 1.].map(|at| Stop { at, facet: VERTEX }), None);
+            let name = |stop: Stop| match stop.facet {
+                VERTEX => VertexName::original(own.first_vertex + ends[stop.at as usize]),
+                third => VertexName::crossing(faces, third),
+            };
+            edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
+                ends: stretch.map(|stop| (name(stop), along(segment, stop))),
+                faces,
+            }));
+        }
+    }
+
+    fn crossing_edges(&mut self, id: u32, edges: &mut Vec<NamedEdge>) {
+        for number in 0..self.sections.len() {
+            let Section {
+                ref sides,
+                is_ours: true,
+                ..
+            } = self.sections[number]
+            else {
+                continue;
+            };
+            let (first, last) = (sides.start, sides.end - 1);
+            for i in first..=last {
+                let before = self.sides[if i == first { last } else { i - 1 }];
+                let (side, after) = (
+                    self.sides[i],
+                    self.sides[if i == last { first } else { i + 1 }],
+                );
+                let segment = [side.start, after.start];
+                let Some([entry, exit]) = clip(segment, self.normal, &self.outline) else {
+                    continue;
+                };
+                let start = if entry.at > 0. {
+                    entry
+                } else {
+                    Stop {
+                        at: 0.,
+                        facet: before.facet,
+                    }
+                };
+                let end = if exit.at < 1. {
+                    exit
+                } else {
+                    Stop {
+                        at: 1.,
+                        facet: after.facet,
+                    }
+                };
+                self.subtract_sections(segment, [start, end], Some(number));
+                // The section is on the left, so that is where the neighbour's facet rises.
+                let faces = [side.facet, id];
+                edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
+                    ends: stretch.map(|stop| {
+                        (
+                            VertexName::crossing(faces, stop.facet),
+                            along(segment, stop),
+                        )
+                    }),
+                    faces,
+                }));
+            }
+        }
+    }
+
+    /// Leaves in `stretches` what lies in no section, other than the segment's `own`.
+    fn subtract_sections(&mut self, segment: [Point; 2], whole: [Stop; 2], own: Option<usize>) {
+        self.stretches.clear();
+        self.stretches.push(whole);
+        let bounds = Bounds::around(whole.map(|stop| along(segment, stop))).padded(SLACK);
+        let first = self.last_cover.min(self.sections.len());
+        for number in (first..self.sections.len()).chain(0..first) {
+            let section = &self.sections[number];
+            if Some(number) != own
+                && section.bounds.meets(&bounds)
+                && let Some(covered) =
+                    clip(segment, self.normal, &self.sides[section.sides.clone()])
+            {
+                subtract(&mut self.stretches, covered);
+                if self.stretches.is_empty() {
+                    self.last_cover = number;
+                    return;
+                }
+            }
+        }
+    }
+}
+
+/// More millimetres than rounding can put between two boxes that are flat in one plane.
+const SLACK: f64 = 1e-7;
+
+fn around(polygon: &[PolygonSide]) -> Bounds {
+    Bounds::around(polygon.iter().map(|side| side.start))
+}
+
+fn along([from, to]: [Point; 2], stop: Stop) -> Point {
+    from + (to - from) * stop.at
+}
+
+/// Where the line through a segment enters and leaves a convex polygon, if the segment meets it.
+/// Both lie in a plane with that `normal`.
+fn clip([from, to]: [Point; 2], normal: Vector, polygon: &[PolygonSide]) -> Option<[Stop; 2]> {
+    let direction = to - from;
+    let left = normal.cross(&direction);
+    let (mut stops, mut side) = ([None; 2], polygon.last()?);
+    let mut start = left.dot(&(side.start - from));
+    for next in polygon {
+        let end = left.dot(&(next.start - from));
+        if (start > 0.) != (end > 0.) {
+            let crossing =
+                (side.start - from) + (next.start - side.start) * (start / (start - end));
+            stops[usize::from(end > 0.)] = Some(Stop {
+                at: direction.dot(&crossing) / direction.norm_squared(),
+                facet: side.facet,
+            });
+        }
+        (side, start) = (next, end);
+    }
+    let [entry, exit] = [stops[0]?, stops[1]?];
+    (entry.at < 1. && exit.at > 0.).then_some([entry, exit])
+}
+
+fn subtract(stretches: &mut Vec<[Stop; 2]>, [entry, exit]: [Stop; 2]) {
+    let mut beyond = None;
+    stretches.retain_mut(|[start, end]| {
+        if exit.at > start.at && entry.at < end.at {
+            beyond = beyond.or((exit.at < end.at).then_some([exit, *end]));
+            *end = entry;
+        }
+        start.at < end.at
+    });
+    stretches.extend(beyond);
+}

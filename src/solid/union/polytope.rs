@@ -1,0 +1,160 @@
+//! A convex polyhedron in its place, with the adjacency that cutting it by a plane needs.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::geometry::{Bounds, Point, Polyhedron, Transform, Vector};
+
+/// A primitive as it goes into the union.
+pub struct Polytope {
+    pub vertices: Vec<Point>,
+    pub facets: Vec<Facet>,
+    half_edges: Vec<HalfEdge>,
+    pub bounds: Bounds,
+    /// The numbers of its first vertex and first facet among those of all polytopes.
+    pub first_vertex: u32,
+    pub first_facet: u32,
+}
+
+/// A face of a polytope.
+pub struct Facet {
+    /// Outwards, of unit length.
+    pub normal: Vector,
+    /// `normal · p` for the points of its plane.
+    level: f64,
+    half_edges: Range<u32>,
+}
+
+/// A side of a facet, which runs anticlockwise from outside. Its numbers are the polytope's own.
+#[derive(Clone, Copy)]
+pub struct HalfEdge {
+    pub from: u32,
+    pub to: u32,
+    /// The facet on its other side.
+    pub across: u32,
+}
+
+/// A side of a convex polygon, which runs anticlockwise to the start of the next.
+#[derive(Clone, Copy)]
+pub struct PolygonSide {
+    pub start: Point,
+    /// The facet that meets the polygon's plane along this side, among those of all polytopes.
+    pub facet: u32,
+}
+
+/// Places the polyhedra, and numbers their vertices and facets in order.
+pub fn all<'a>(placed: impl Iterator<Item = (&'a Polyhedron, Transform)>) -> Vec<Polytope> {
+    let placed: Vec<_> = placed.collect();
+    let mut polytopes: Vec<_> = (placed.par_iter())
+        .map(|(polyhedron, transform)| Polytope::new(polyhedron, transform))
+        .collect();
+    let (mut vertices, mut facets) = (0, 0);
+    for polytope in &mut polytopes {
+        (polytope.first_vertex, polytope.first_facet) = (vertices, facets);
+        vertices += polytope.vertices.len() as u32;
+        facets += polytope.facets.len() as u32;
+    }
+    polytopes
+}
+
+impl Facet {
+    /// How far `point` lies in front of the plane.
+    #[inline]
+    pub fn height(&self, point: &Point) -> f64 {
+        self.normal.dot(&point.coords) - self.level
+    }
+}
+
+impl Polytope {
+    fn new(polyhedron: &Polyhedron, transform: &Transform) -> Self {
+        let vertices: Vec<_> = polyhedron
+            .vertices
+            .iter()
+            .map(|&p| transform.point(p))
+            .collect();
+        let (normals, mirrors) = (transform.normal_matrix(), transform.mirrors());
+        let mut half_edges = Vec::with_capacity(2 * (vertices.len() + polyhedron.faces.len()));
+        let mut facets = Vec::with_capacity(polyhedron.faces.len());
+        for (face, own) in polyhedron.faces.iter().zip(0..) {
+            let first = half_edges.len();
+            for (&a, &b) in face.corners.iter().zip(face.corners.iter().cycle().skip(1)) {
+                let (from, to) = if mirrors { (b, a) } else { (a, b) };
+                half_edges.push(HalfEdge {
+                    from,
+                    to,
+                    across: own,
+                });
+            }
+            if mirrors {
+                half_edges[first..].reverse();
+            }
+            let normal = (normals * polyhedron.normal(face)).normalize();
+            facets.push(Facet {
+                normal,
+                level: normal.dot(&vertices[face.corners[0] as usize].coords),
+                half_edges: first as u32..half_edges.len() as u32,
+            });
+        }
+
+        // Sorted by their ends, the two halves of each edge come together, and exchange facets.
+        let ends = |edge: HalfEdge| (edge.from.min(edge.to), edge.from.max(edge.to));
+        let mut order: Vec<_> = (0..half_edges.len())
+            .map(|i| (ends(half_edges[i]), i))
+            .collect();
+        order.sort_unstable();
+        for &[(_, a), (_, b)] in order.as_chunks().0 {
+            (half_edges[a].across, half_edges[b].across) =
+                (half_edges[b].across, half_edges[a].across);
+        }
+        Self {
+            bounds: Bounds::around(vertices.iter().copied()),
+            vertices,
+            facets,
+            half_edges,
+            first_vertex: 0,
+            first_facet: 0,
+        }
+    }
+
+    /// The sides of a facet, in order.
+    pub fn sides(&self, facet: &Facet) -> &[HalfEdge] {
+        &self.half_edges[facet.half_edges.start as usize..facet.half_edges.end as usize]
+    }
+
+    /// Whether the whole polygon is inside.
+    pub fn contains(&self, polygon: &[PolygonSide]) -> bool {
+        (self.facets.iter()).all(|facet| polygon.iter().all(|side| facet.height(&side.start) < 0.))
+    }
+
+    /// Appends the section by the plane of another polytope's facet, which may be empty. `heights` is
+    /// room to work in.
+    ///
+    /// It is traced from facet to facet by the signs of the vertices' heights alone, so it is a
+    /// closed loop even among facets that are nearly in one plane.
+    pub fn section(&self, plane: &Facet, heights: &mut Vec<f64>, out: &mut Vec<PolygonSide>) {
+        heights.clear();
+        heights.extend(self.vertices.iter().map(|vertex| plane.height(vertex)));
+        let above = |vertex: u32| heights[vertex as usize] > 0.;
+        if heights.iter().all(|&height| (height > 0.) == above(0)) {
+            return;
+        }
+        let rises = |edge: &&HalfEdge| !above(edge.from) & above(edge.to);
+        let first = self.half_edges.iter().find(rises);
+        let next = |edge: &&HalfEdge| {
+            let edge = self
+                .sides(&self.facets[edge.across as usize])
+                .iter()
+                .find(rises)?;
+            (edge.across != first?.across).then_some(edge)
+        };
+        for edge in std::iter::successors(first, next).take(self.facets.len()) {
+            let (from, to) = (edge.from as usize, edge.to as usize);
+            let fraction = heights[from] / (heights[from] - heights[to]);
+            out.push(PolygonSide {
+                start: self.vertices[from] + (self.vertices[to] - self.vertices[from]) * fraction,
+                facet: self.first_facet + edge.across,
+            });
+        }
+    }
+}

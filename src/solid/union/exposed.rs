@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::boundary::{NamedEdge, VertexName};
 use super::overlaps::Overlaps;
-use super::polytope::{Facet, PolygonSide, Polytope};
+use super::polytope::{PolygonSide, Polytope, PolytopeFacet};
 use crate::geometry::{Bounds, Point, Vector};
 
 /// The edges that it falls to one polytope to find. Where two cross, it falls to the one with fewer
@@ -45,7 +45,7 @@ struct FacetPlane {
     sides: Vec<PolygonSide>,
     heights: Vec<f64>,
     /// What is left of the segment in hand.
-    stretches: Vec<[Stop; 2]>,
+    stretches: Vec<[Endpoint; 2]>,
     /// The section that last covered the rest of a segment, and so is likely to cover the next.
     last_cover: usize,
 }
@@ -59,7 +59,7 @@ struct Section {
 
 /// Where a stretch of a segment ends.
 #[derive(Clone, Copy)]
-struct Stop {
+struct Endpoint {
     /// From 0 at the segment's start to 1 at its end.
     at: f64,
     /// The facet that crosses the segment there, or [`VERTEX`].
@@ -71,7 +71,12 @@ const VERTEX: u32 = u32::MAX;
 
 impl FacetPlane {
     /// Returns false if one neighbour covers the whole facet.
-    fn load(&mut self, own: &Polytope, facet: &Facet, neighbours: &[(&Polytope, bool)]) -> bool {
+    fn load(
+        &mut self,
+        own: &Polytope,
+        facet: &PolytopeFacet,
+        neighbours: &[(&Polytope, bool)],
+    ) -> bool {
         self.normal = facet.normal;
         self.outline.clear();
         self.outline
@@ -106,7 +111,13 @@ impl FacetPlane {
         true
     }
 
-    fn own_edges(&mut self, own: &Polytope, facet: &Facet, id: u32, edges: &mut Vec<NamedEdge>) {
+    fn own_edges(
+        &mut self,
+        own: &Polytope,
+        facet: &PolytopeFacet,
+        id: u32,
+        edges: &mut Vec<NamedEdge>,
+    ) {
         for side in own
             .sides(facet)
             .iter()
@@ -114,13 +125,17 @@ impl FacetPlane {
         {
             let (ends, faces) = ([side.from, side.to], [id, own.first_facet + side.across]);
             let segment = ends.map(|end| own.vertices[end as usize]);
-            self.subtract_sections(segment, [0., 1.].map(|at| Stop { at, facet: VERTEX }), None);
-            let name = |stop: Stop| match stop.facet {
-                VERTEX => VertexName::original(own.first_vertex + ends[stop.at as usize]),
+            self.subtract_sections(
+                segment,
+                [0., 1.].map(|at| Endpoint { at, facet: VERTEX }),
+                None,
+            );
+            let name = |endpoint: Endpoint| match endpoint.facet {
+                VERTEX => VertexName::original(own.first_vertex + ends[endpoint.at as usize]),
                 third => VertexName::crossing(faces, third),
             };
             edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
-                ends: stretch.map(|stop| (name(stop), along(segment, stop))),
+                ends: stretch.map(|endpoint| (name(endpoint), along(segment, endpoint))),
                 faces,
             }));
         }
@@ -150,7 +165,7 @@ impl FacetPlane {
                 let start = if entry.at > 0. {
                     entry
                 } else {
-                    Stop {
+                    Endpoint {
                         at: 0.,
                         facet: before.facet,
                     }
@@ -158,7 +173,7 @@ impl FacetPlane {
                 let end = if exit.at < 1. {
                     exit
                 } else {
-                    Stop {
+                    Endpoint {
                         at: 1.,
                         facet: after.facet,
                     }
@@ -167,10 +182,10 @@ impl FacetPlane {
                 // The section is on the left, so that is where the neighbour's facet rises.
                 let faces = [side.facet, id];
                 edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
-                    ends: stretch.map(|stop| {
+                    ends: stretch.map(|endpoint| {
                         (
-                            VertexName::crossing(faces, stop.facet),
-                            along(segment, stop),
+                            VertexName::crossing(faces, endpoint.facet),
+                            along(segment, endpoint),
                         )
                     }),
                     faces,
@@ -180,10 +195,10 @@ impl FacetPlane {
     }
 
     /// Leaves in `stretches` what lies in no section, other than the segment's `own`.
-    fn subtract_sections(&mut self, segment: [Point; 2], whole: [Stop; 2], own: Option<usize>) {
+    fn subtract_sections(&mut self, segment: [Point; 2], whole: [Endpoint; 2], own: Option<usize>) {
         self.stretches.clear();
         self.stretches.push(whole);
-        let bounds = Bounds::around(whole.map(|stop| along(segment, stop))).padded(SLACK);
+        let bounds = Bounds::around(whole.map(|endpoint| along(segment, endpoint))).padded(SLACK);
         let first = self.last_cover.min(self.sections.len());
         for number in (first..self.sections.len()).chain(0..first) {
             let section = &self.sections[number];
@@ -209,34 +224,34 @@ fn around(polygon: &[PolygonSide]) -> Bounds {
     Bounds::around(polygon.iter().map(|side| side.start))
 }
 
-fn along([from, to]: [Point; 2], stop: Stop) -> Point {
-    from + (to - from) * stop.at
+fn along([from, to]: [Point; 2], endpoint: Endpoint) -> Point {
+    from + (to - from) * endpoint.at
 }
 
 /// Where the line through a segment enters and leaves a convex polygon, if the segment meets it.
 /// Both lie in a plane with that `normal`.
-fn clip([from, to]: [Point; 2], normal: Vector, polygon: &[PolygonSide]) -> Option<[Stop; 2]> {
+fn clip([from, to]: [Point; 2], normal: Vector, polygon: &[PolygonSide]) -> Option<[Endpoint; 2]> {
     let direction = to - from;
     let left = normal.cross(&direction);
-    let (mut stops, mut side) = ([None; 2], polygon.last()?);
+    let (mut endpoints, mut side) = ([None; 2], polygon.last()?);
     let mut start = left.dot(&(side.start - from));
     for next in polygon {
         let end = left.dot(&(next.start - from));
         if (start > 0.) != (end > 0.) {
             let crossing =
                 (side.start - from) + (next.start - side.start) * (start / (start - end));
-            stops[usize::from(end > 0.)] = Some(Stop {
+            endpoints[usize::from(end > 0.)] = Some(Endpoint {
                 at: direction.dot(&crossing) / direction.norm_squared(),
                 facet: side.facet,
             });
         }
         (side, start) = (next, end);
     }
-    let [entry, exit] = [stops[0]?, stops[1]?];
+    let [entry, exit] = [endpoints[0]?, endpoints[1]?];
     (entry.at < 1. && exit.at > 0.).then_some([entry, exit])
 }
 
-fn subtract(stretches: &mut Vec<[Stop; 2]>, [entry, exit]: [Stop; 2]) {
+fn subtract(stretches: &mut Vec<[Endpoint; 2]>, [entry, exit]: [Endpoint; 2]) {
     let mut beyond = None;
     stretches.retain_mut(|[start, end]| {
         if exit.at > start.at && entry.at < end.at {

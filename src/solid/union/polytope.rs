@@ -9,7 +9,7 @@ use crate::geometry::{Bounds, Point, Polyhedron, Transform, Vector};
 /// A primitive as it goes into the union.
 pub struct Polytope {
     pub vertices: Vec<Point>,
-    pub facets: Vec<Facet>,
+    pub facets: Vec<PolytopeFacet>,
     half_edges: Vec<HalfEdge>,
     pub bounds: Bounds,
     /// The numbers of its first vertex and first facet among those of all polytopes.
@@ -18,7 +18,7 @@ pub struct Polytope {
 }
 
 /// A face of a polytope.
-pub struct Facet {
+pub struct PolytopeFacet {
     /// Outwards, of unit length.
     pub normal: Vector,
     /// `normal · p` for the points of its plane.
@@ -58,7 +58,7 @@ pub fn all<'a>(placed: impl Iterator<Item = (&'a Polyhedron, Transform)>) -> Vec
     polytopes
 }
 
-impl Facet {
+impl PolytopeFacet {
     /// How far `point` lies in front of the plane.
     #[inline]
     pub fn height(&self, point: &Point) -> f64 {
@@ -90,7 +90,7 @@ impl Polytope {
                 half_edges[first..].reverse();
             }
             let normal = (normals * polyhedron.normal(face)).normalize();
-            facets.push(Facet {
+            facets.push(PolytopeFacet {
                 normal,
                 level: normal.dot(&vertices[face.corners[0] as usize].coords),
                 half_edges: first as u32..half_edges.len() as u32,
@@ -118,7 +118,7 @@ impl Polytope {
     }
 
     /// The sides of a facet, in order.
-    pub fn sides(&self, facet: &Facet) -> &[HalfEdge] {
+    pub fn sides(&self, facet: &PolytopeFacet) -> &[HalfEdge] {
         &self.half_edges[facet.half_edges.start as usize..facet.half_edges.end as usize]
     }
 
@@ -132,7 +132,12 @@ impl Polytope {
     ///
     /// It is traced from facet to facet by the signs of the vertices' heights alone, so it is a
     /// closed loop even among facets that are nearly in one plane.
-    pub fn section(&self, plane: &Facet, heights: &mut Vec<f64>, out: &mut Vec<PolygonSide>) {
+    pub fn section(
+        &self,
+        plane: &PolytopeFacet,
+        heights: &mut Vec<f64>,
+        out: &mut Vec<PolygonSide>,
+    ) {
         heights.clear();
         heights.extend(self.vertices.iter().map(|vertex| plane.height(vertex)));
         let above = |vertex: u32| heights[vertex as usize] > 0.;

@@ -13,6 +13,9 @@ def printing(scratch: Path) -> None:
     photographed(scratch, "solid twisted", "solid-twisted.jpg")
     photographed(scratch, "solid lauwerier", "solid-lauwerier.jpg")
     photographed(scratch, "solid 345 --relief 8mm", "solid-relief.jpg", "15 50")
+    halves = "solid 345 --split halves --palette 4"
+    photographed(scratch, halves, "solid-halves.jpg", "8 48")
+    photographed(scratch, "solid twisted --palette 4", "solid-filaments.jpg")
 
 
 GROUPS = [printing]

@@ -162,7 +162,9 @@ def test_other_trees_are_pointed_to_a_relief(binary, tmp_path, scene):
     assert failure.value.returncode == 1 and "--relief" in failure.value.stderr
 
 
-@pytest.mark.parametrize("options", ["345 --depth 6", "line --depth 5", "apex --depth 4"])
+@pytest.mark.parametrize(
+    "options", ["345 --depth 6", "line --depth 5", "apex --depth 4"]
+)
 def test_prusa_slicer_adds_no_supports_to_halves(boxwood, tmp_path, options):
     quick = ["--support-material", "--fill-density", "0", "--perimeters", "1"]
     boxwood("solid", *options.split(), "--split", "halves", "-o", "a.3mf")
@@ -175,7 +177,9 @@ def test_prusa_slicer_does_add_supports_to_a_standing_tree(boxwood, tmp_path):
     assert ";TYPE:Support" in sliced(tmp_path / "a.3mf", "--support-material")
 
 
-@pytest.mark.parametrize("options", ["classic", "345", "twisted --depth 8", "lauwerier"])
+@pytest.mark.parametrize(
+    "options", ["classic", "345", "twisted --depth 8", "lauwerier"]
+)
 def test_mid_air_starts_agree_with_slices(boxwood, tmp_path, options):
     summary = boxwood("solid", *options.split(), "--height", 60, "-o", "a.stl").stderr
     solid = manifold(read_stl(tmp_path / "a.stl"))

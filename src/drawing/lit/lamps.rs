@@ -1,7 +1,7 @@
 //! Emissive parts as lights. They are too small to be found by chance, so rays are aimed at them.
 
-use super::Rgb;
-use super::sampler::Sampler;
+use super::Spectrum;
+use super::sampler::{self, Sampler};
 use super::world::World;
 use crate::geometry::{Ball, Point, Ray, Vector};
 use crate::scene::{Colour, Node, Part};
@@ -25,7 +25,7 @@ struct Lamp {
     /// Its number among the parts that lie directly in the world.
     part: u32,
     ball: Ball,
-    radiance: Rgb,
+    radiance: Spectrum,
 }
 
 impl Lamp {
@@ -68,16 +68,22 @@ impl Lamps {
 
     /// An estimate of their light on a face, by resampled importance sampling.
     #[inline]
-    pub fn light(&self, world: &World, point: Point, normal: Vector, sampler: &mut Sampler) -> Rgb {
+    pub fn light(
+        &self,
+        world: &World,
+        point: Point,
+        normal: Vector,
+        sampler: &mut Sampler,
+    ) -> Spectrum {
         let Some((lamp, weight)) = self.pick(point, normal, sampler) else {
-            return Rgb::zeros();
+            return Spectrum::zeros();
         };
         let offset = lamp.ball.centre - point;
         let (axis, widest) = match 1. - lamp.ball.radius.powi(2) / offset.norm_squared() {
             outside if outside > 0. => (offset.normalize(), outside.sqrt()),
             _ => (normal, 0.),
         };
-        let direction = sampler.cone(axis, widest);
+        let direction = sampler::cone(axis, widest, sampler.pair());
         let (facing, ray) = (
             direction.dot(&normal),
             Ray {

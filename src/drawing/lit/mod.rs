@@ -2,13 +2,23 @@
 //!
 //! Everything here is in page coordinates, so the camera's rays all run along -z.
 
-mod film;
+// The scene, ready for rays.
+mod bvh;
+mod primitive;
+mod world;
+
+// The light along one path.
 mod lamps;
 mod sampler;
-mod shapes;
 mod sky;
 mod tracer;
-mod world;
+
+// The picture. The pipeline finds what shows, then the irradiance on it, and develops the film.
+mod film;
+mod irradiance;
+mod pipeline;
+mod rows;
+mod visibility;
 
 #[cfg(test)]
 mod tests;
@@ -23,9 +33,10 @@ use crate::{Scene, range};
 use film::Film;
 use sky::Sky;
 use tracer::Tracer;
+use visibility::Camera;
 
-/// Linear red, green and blue: a light's strength, or the share of it that a surface returns.
-type Rgb = nalgebra::Vector3<f64>;
+/// Linear red, green and blue: a light's strength, or the fraction of it that a surface returns.
+type Spectrum = nalgebra::Vector3<f64>;
 
 keywords! {
     /// The mood of a [`Render`].
@@ -44,7 +55,8 @@ keywords! {
 pub struct Lighting {
     /// The mood.
     pub light: Light,
-    /// Rays a pixel, 16 by default. Pixels on an edge get three times as many.
+    /// Sets the quality; 16 by default. A pixel on an edge takes three times this many rays, and
+    /// light is averaged over about ten times this many paths or more.
     pub samples: u32,
 }
 
@@ -99,7 +111,11 @@ impl Render {
             1.0..=Lighting::MAX_SAMPLES.into(),
             "rays a pixel",
         )?;
-        let sky = Sky::new(lighting.light, options.view.unwrap_or(scene.view()));
+        let sky = Sky::new(
+            lighting.light,
+            options.view.unwrap_or(scene.view()),
+            options.sun,
+        );
         let options = Options {
             style: Style::Lit,
             background: options.background.or(sky.backdrop),
@@ -111,12 +127,17 @@ impl Render {
 
         let on_page = scene.transformed(&page.transform);
         let tracer = Tracer::new(&on_page, sky)?;
-        let film = Film::new(&tracer, &page, size, lighting.samples, options.background);
-        let mut png = Vec::new();
+        let camera = Camera {
+            tracer: &tracer,
+            page: &page,
+            samples: lighting.samples,
+        };
+        let film = Film::new(size, options.background, &tracer.sky);
+        let (stage, mut png) = (Stage::new(progress, [0., 1.]), Vec::new());
         png::write(
             size,
             &options,
-            film.bands(&Stage::new(progress, [0., 1.])),
+            pipeline::bands(&camera, &film, &stage),
             &mut png,
         )?;
         Ok(Self { page, png })

@@ -1,6 +1,6 @@
 //! Evenly spread numbers that depend only on the pixel, so that a picture is always the same.
 
-use crate::geometry::Vector;
+use crate::geometry::{Vector, sin_cos_degrees};
 
 /// The steps of Roberts's R2 sequence, which are powers of the plastic number, as fractions of 2³².
 const STEPS: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];
@@ -52,13 +52,12 @@ impl Sampler {
         let [u, v] = self.pair();
         around(normal, (1. - u).sqrt(), v)
     }
+}
 
-    /// A unit vector spread evenly over the cone whose half-angle has the cosine `widest`.
-    #[inline]
-    pub fn cone(&mut self, axis: Vector, widest: f64) -> Vector {
-        let [u, v] = self.pair();
-        around(axis, 1. - u * (1. - widest), v)
-    }
+/// Takes the unit square evenly to the directions in a cone whose half-angle has the cosine `widest`.
+#[inline]
+pub fn cone(axis: Vector, widest: f64, [u, v]: [f64; 2]) -> Vector {
+    around(axis, 1. - u * (1. - widest), v)
 }
 
 /// Wellons's `lowbias32`.
@@ -78,7 +77,7 @@ fn around(axis: Vector, cos: f64, turns: f64) -> Vector {
         Vector::y()
     };
     let first = axis.cross(&other).normalize();
-    let (y, x) = libm::sincosf((std::f64::consts::TAU * turns) as f32);
-    let (sin, x, y) = ((1. - cos * cos).max(0.).sqrt(), f64::from(x), f64::from(y));
+    let (y, x) = sin_cos_degrees(360. * turns);
+    let sin = (1. - cos * cos).max(0.).sqrt();
     axis * cos + (first * x + axis.cross(&first) * y) * sin
 }

@@ -1,6 +1,6 @@
 //! The light from outside the scene. Strengths are such that 1 shows white paint as white.
 
-use super::{Light, Rgb};
+use super::{Light, Spectrum};
 use crate::geometry::{Vector, sin_cos_degrees};
 use crate::scene::{Colour, View};
 
@@ -8,15 +8,15 @@ pub struct Sky {
     /// The scene's y.
     pub up: Vector,
     /// The same from every direction above the ground.
-    pub glow: Rgb,
+    pub glow: Spectrum,
     /// Towards the sun or moon.
     pub sun: Vector,
     /// On a face that is square to it.
-    pub sunlight: Rgb,
+    pub sunlight: Spectrum,
     /// The cosine of the sun's angular radius, which sets how soft shadows are.
     pub sun_width: f64,
-    /// The share of light that the ground returns; `None` if there is no ground.
-    pub ground: Option<Rgb>,
+    /// The fraction of light that the ground returns; `None` if there is no ground.
+    pub ground: Option<Spectrum>,
     /// The page's colour, unless the user gives one.
     pub backdrop: Option<Colour>,
     /// Whether emissive parts are brightened until they light the scene.
@@ -24,39 +24,41 @@ pub struct Sky {
 }
 
 impl Sky {
-    /// The sun keeps to the viewer's left, so that every view is lit alike.
-    pub fn new(light: Light, view: View) -> Self {
+    /// Unless it is placed, the sun keeps to the viewer's left, so that every view is lit alike.
+    pub fn new(light: Light, view: View, sun: Option<View>) -> Self {
         let towards = |azimuth: f64, elevation| {
-            let sun = View::new(view.azimuth() + azimuth, elevation).transform();
-            view.transform().vector(sun.axes.row(2).transpose())
+            let sun = sun.unwrap_or(View::new(view.azimuth() + azimuth, elevation));
+            view.transform()
+                .vector(sun.transform().axes.row(2).transpose())
         };
         let up = view.transform().axis(1);
         match light {
             Light::Day => Self {
                 up,
-                glow: Rgb::new(0.47, 0.5, 0.55),
+                glow: Spectrum::new(0.47, 0.5, 0.55),
                 sun: towards(-42., 47.),
-                sunlight: Rgb::new(0.66, 0.61, 0.53),
+                sunlight: Spectrum::new(0.66, 0.61, 0.53),
                 sun_width: sin_cos_degrees(7.).1,
-                ground: Some(Rgb::repeat(0.62)),
+                ground: Some(Spectrum::repeat(0.62)),
                 backdrop: None,
                 lamps_lead: false,
             },
             Light::Night => Self {
                 up,
-                glow: Rgb::new(0.04, 0.055, 0.12),
+                glow: Spectrum::new(0.04, 0.055, 0.12),
                 sun: towards(-58., 40.),
-                sunlight: Rgb::new(0.3, 0.37, 0.6),
+                sunlight: Spectrum::new(0.3, 0.37, 0.6),
                 sun_width: sin_cos_degrees(3.).1,
-                ground: Some(Rgb::repeat(0.16)),
+                ground: Some(Spectrum::repeat(0.16)),
                 backdrop: Some(Colour::new(0.08, 0.1, 0.19)),
                 lamps_lead: true,
             },
         }
     }
 
-    /// The light on open ground.
-    pub fn on_ground(&self) -> Rgb {
-        self.glow + self.sunlight * self.sun.dot(&self.up)
+    /// The light on a surface that sees the whole sky.
+    #[inline]
+    pub fn on(&self, normal: Vector) -> Spectrum {
+        self.glow + self.sunlight * self.sun.dot(&normal).max(0.)
     }
 }

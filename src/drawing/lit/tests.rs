@@ -5,7 +5,7 @@ use crate::{Shape, Turtle, View};
 
 #[test]
 fn a_convex_white_object_under_an_even_sky_comes_out_even() {
-    for shape in [Shape::Box, Shape::Sphere, Shape::Cylinder, Shape::Wedge] {
+    for shape in Shape::PLACEABLE {
         let mut turtle = Turtle::new();
         turtle
             .turn_x(20.)
@@ -23,17 +23,21 @@ fn a_convex_white_object_under_an_even_sky_comes_out_even() {
         )
         .unwrap();
         let sky = Sky {
-            glow: Rgb::repeat(0.5),
-            sunlight: Rgb::zeros(),
+            glow: Spectrum::repeat(0.5),
+            sunlight: Spectrum::zeros(),
             ground: None,
-            ..Sky::new(Light::Day, view)
+            ..Sky::new(Light::Day, view, None)
         };
 
         let on_page = scene.transformed(&page.transform);
         let tracer = Tracer::new(&on_page, sky).unwrap();
-        let film = Film::new(&tracer, &page, page.pixels().unwrap(), 8, None);
-        let pixels: Vec<_> = film
-            .bands(&Stage::new(&|_| {}, [0., 1.]))
+        let film = Film::new(page.pixels().unwrap(), None, &tracer.sky);
+        let camera = Camera {
+            tracer: &tracer,
+            page: &page,
+            samples: 8,
+        };
+        let pixels: Vec<_> = pipeline::bands(&camera, &film, &Stage::new(&|_| {}, [0., 1.]))
             .flatten()
             .filter(|pixel| pixel[3] > 0)
             .collect();

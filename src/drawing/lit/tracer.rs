@@ -1,17 +1,18 @@
 //! Following one ray from the page: what it sees, and the light that falls there.
 
-use super::Rgb;
+use super::Spectrum;
 use super::lamps::Lamps;
-use super::sampler::Sampler;
+use super::primitive::Primitive;
+use super::sampler::{self, Sampler};
 use super::sky::Sky;
-use super::world::{FaceId, Hit, World};
-use crate::geometry::{Matrix, Point, Ray, Transform, Vector};
-use crate::scene::{Scene, SceneError};
+use super::world::{FaceId, World};
+use crate::geometry::{Bounds, Matrix, Point, Ray, Transform, Vector};
+use crate::scene::{Material, Scene, SceneError};
 
 /// How many surfaces light may bounce off before the one that is seen.
 const BOUNCES: usize = 2;
 
-/// What a path that is cut short still finds, as a share of the sky's glow.
+/// What a path that is cut short still finds, as a fraction of the sky's glow.
 const AMBIENT: f64 = 0.3;
 
 /// How far from a face its rays start, in millimetres.
@@ -30,17 +31,52 @@ pub struct Tracer<'a> {
     eye: f64,
 }
 
-/// What a ray from the page sees.
-pub enum Sight {
-    /// It shows as `albedo` times `light`, plus `emission`.
-    Part {
-        face: FaceId,
-        albedo: Rgb,
-        emission: Rgb,
-        light: Rgb,
-    },
-    Ground(Point),
-    Nothing,
+/// Something over which light changes smoothly.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Surface {
+    Face(FaceId),
+    Ground,
+}
+
+/// A point that a ray sees.
+#[derive(Clone, Copy)]
+pub struct SurfacePoint<'a> {
+    pub surface: Surface,
+    position: Point,
+    /// Outward, of unit length.
+    normal: Vector,
+    /// `None` on the ground.
+    primitive: Option<&'a Primitive<'a>>,
+}
+
+impl SurfacePoint<'_> {
+    /// The middle of some points of one surface. On a curved one it lies just inside the part,
+    /// which rays leave unhindered.
+    #[inline]
+    pub fn mean<'p>(mut points: impl Iterator<Item = &'p Self>) -> Option<Self>
+    where
+        Self: 'p,
+    {
+        let first = *points.next()?;
+        let (mut position, mut normal, mut count) = (first.position.coords, first.normal, 1.);
+        for point in points {
+            (position, normal, count) = (
+                position + point.position.coords,
+                normal + point.normal,
+                count + 1.,
+            );
+        }
+        let normal = if first.primitive.is_some() {
+            normal.try_normalize(0.)
+        } else {
+            None
+        };
+        Some(Self {
+            position: (position / count).into(),
+            normal: normal.unwrap_or(first.normal),
+            ..first
+        })
+    }
 }
 
 impl<'a> Tracer<'a> {
@@ -61,27 +97,75 @@ impl<'a> Tracer<'a> {
         })
     }
 
-    /// Looks into the page at a point of it.
-    pub fn look(&self, [x, y]: [f64; 2], sampler: &mut Sampler) -> Sight {
+    /// What shows at a point of the page.
+    #[inline]
+    pub fn look(&self, [x, y]: [f64; 2]) -> Option<SurfacePoint<'_>> {
         let ray = Ray {
             origin: Point::new(x, y, self.eye),
             direction: -Vector::z(),
         };
-        if let Some(hit) = self.world.nearest(&ray) {
-            let albedo = hit.body.albedo;
-            let emission = Rgb::from(hit.body.material.emission.linear()) * self.lamps.glare;
-            let light = self
-                .shade(&ray, &hit, BOUNCES, sampler)
-                .inf(&Rgb::repeat(BRIGHTEST));
-            return Sight::Part {
-                face: hit.face,
-                albedo,
-                emission,
-                light,
-            };
-        }
-        self.ground_crossing(&ray)
-            .map_or(Sight::Nothing, |distance| Sight::Ground(ray.at(distance)))
+        let (surface, distance, normal, primitive) = match self.world.nearest(&ray) {
+            Some(hit) => (
+                Surface::Face(hit.face),
+                hit.distance,
+                hit.normal,
+                Some(hit.primitive),
+            ),
+            None => (
+                Surface::Ground,
+                self.ground_crossing(&ray)?,
+                self.sky.up,
+                None,
+            ),
+        };
+        Some(SurfacePoint {
+            surface,
+            position: ray.at(distance),
+            normal,
+            primitive,
+        })
+    }
+
+    /// Whether a part thinner than `distance` may show between two points of the page.
+    pub fn has_thin_part(&self, [[x0, y0], [x1, y1]]: [[f64; 2]; 2], distance: f64) -> bool {
+        let corners = [Point::new(x0, y0, f64::MIN), Point::new(x1, y1, self.eye)];
+        self.world.has_thin_part(&Bounds::around(corners), distance)
+    }
+
+    /// One path's estimate of the light on a point, before the surface's colour tints it.
+    pub fn irradiance(&self, point: &SurfacePoint, sampler: &mut Sampler) -> Spectrum {
+        let SurfacePoint {
+            position,
+            normal,
+            primitive,
+            ..
+        } = *point;
+        let light = match primitive {
+            Some(primitive) => self.shade(
+                -Vector::z(),
+                (position, normal),
+                primitive.material,
+                BOUNCES,
+                sampler,
+            ),
+            None => self.diffuse(position + normal * LIFT, normal, BOUNCES - 1, sampler),
+        };
+        light.inf(&Spectrum::repeat(BRIGHTEST))
+    }
+
+    /// The light of the sky and the sun on a point, if nothing were in the way. On open ground every
+    /// path finds just this, so there is no noise there.
+    #[inline]
+    pub fn unshadowed(&self, point: &SurfacePoint) -> Spectrum {
+        self.sky.on(point.normal)
+    }
+
+    /// The light that a part sends to the viewer.
+    #[inline]
+    pub fn radiance(&self, point: &SurfacePoint, irradiance: Spectrum) -> Spectrum {
+        point.primitive.map_or(Spectrum::zeros(), |primitive| {
+            primitive.albedo.component_mul(&irradiance) + primitive.emission * self.lamps.glare
+        })
     }
 
     /// Where a ray's line goes down through the ground.
@@ -93,61 +177,77 @@ impl<'a> Tracer<'a> {
         (self.sky.ground.is_some() && climb < -1e-6).then(|| -height / climb)
     }
 
-    /// The light that a hit's surface has to send back along the ray, before its colour tints it.
-    fn shade(&self, ray: &Ray, hit: &Hit, bounces: usize, sampler: &mut Sampler) -> Rgb {
-        let (point, material) = (ray.at(hit.distance) + hit.normal * LIFT, hit.body.material);
+    /// The light that a surface has to send back against `incoming`, before its colour tints it.
+    fn shade(
+        &self,
+        incoming: Vector,
+        (point, normal): (Point, Vector),
+        material: &Material,
+        bounces: usize,
+        sampler: &mut Sampler,
+    ) -> Spectrum {
+        let origin = point + normal * LIFT;
         if material.metallic > 0. && sampler.pair()[0] < material.metallic.into() {
-            let mirrored = ray.direction - hit.normal * 2. * ray.direction.dot(&hit.normal);
-            let direction = mirrored
-                .lerp(
-                    &sampler.scatter(hit.normal),
-                    material.roughness.powi(2).into(),
-                )
-                .normalize();
-            return self.arriving(
-                &Ray {
-                    origin: point,
-                    direction,
-                },
-                bounces,
-                true,
-                sampler,
-            );
+            let mirrored = incoming - normal * 2. * incoming.dot(&normal);
+            let blur = material.roughness.powi(2).into();
+            let direction = mirrored.lerp(&sampler.scatter(normal), blur).normalize();
+            return self.arriving(&Ray { origin, direction }, bounces, true, sampler);
         }
-        let scattered = Ray {
-            origin: point,
-            direction: sampler.scatter(hit.normal),
-        };
-        self.direct(point, hit.normal, sampler) + self.arriving(&scattered, bounces, false, sampler)
+        self.diffuse(origin, normal, bounces, sampler)
+    }
+
+    /// The light on a matt surface.
+    fn diffuse(
+        &self,
+        origin: Point,
+        normal: Vector,
+        bounces: usize,
+        sampler: &mut Sampler,
+    ) -> Spectrum {
+        let direction = sampler.scatter(normal);
+        self.direct(origin, normal, sampler)
+            + self.arriving(&Ray { origin, direction }, bounces, false, sampler)
     }
 
     /// The light of the sun and the lamps on a face.
     #[inline]
-    fn direct(&self, point: Point, normal: Vector, sampler: &mut Sampler) -> Rgb {
-        let towards = Ray {
+    fn direct(&self, point: Point, normal: Vector, sampler: &mut Sampler) -> Spectrum {
+        let (facing, square) = (self.sky.sun.dot(&normal), sampler.pair());
+        let towards = || Ray {
             origin: point,
-            direction: sampler.cone(self.sky.sun, self.sky.sun_width),
+            direction: sampler::cone(self.sky.sun, self.sky.sun_width, square),
         };
-        let facing = self.sky.sun.dot(&normal);
-        let sunny = facing > 0. && !self.world.blocks(&towards);
+        let sunny = facing > 0. && !self.world.blocks(&towards());
         self.sky.sunlight * if sunny { facing } else { 0. }
             + self.lamps.light(&self.world, point, normal, sampler)
     }
 
     /// The light that comes back along a ray. The lamps were aimed at already, unless `mirrored`.
-    fn arriving(&self, ray: &Ray, bounces: usize, mirrored: bool, sampler: &mut Sampler) -> Rgb {
+    fn arriving(
+        &self,
+        ray: &Ray,
+        bounces: usize,
+        mirrored: bool,
+        sampler: &mut Sampler,
+    ) -> Spectrum {
         if let Some(hit) = self.world.nearest(ray) {
             let is_lamp = hit.face.0.is_none();
             let emission = if mirrored || !is_lamp {
-                hit.body.material.emission.linear().into()
+                hit.primitive.emission
             } else {
-                Rgb::zeros()
+                Spectrum::zeros()
             };
             let light = match bounces {
                 0 => self.sky.glow * AMBIENT,
-                _ => self.shade(ray, &hit, bounces - 1, sampler),
+                _ => self.shade(
+                    ray.direction,
+                    (ray.at(hit.distance), hit.normal),
+                    hit.primitive.material,
+                    bounces - 1,
+                    sampler,
+                ),
             };
-            return emission + hit.body.albedo.component_mul(&light);
+            return emission + hit.primitive.albedo.component_mul(&light);
         }
         match self.sky.ground.zip(self.ground_crossing(ray)) {
             // The ground's own view of the sky is taken as clear, which saves a ray.
@@ -157,17 +257,5 @@ impl<'a> Tracer<'a> {
             }
             None => self.sky.glow,
         }
-    }
-
-    /// The light on a point of the ground, less what it would be with no tree. That is exactly zero
-    /// where no ray meets the tree, so open ground has no noise.
-    pub fn change_on_ground(&self, point: Point, sampler: &mut Sampler) -> Rgb {
-        let (up, point) = (self.sky.up, point + self.sky.up * LIFT);
-        let scattered = Ray {
-            origin: point,
-            direction: sampler.scatter(up),
-        };
-        let light = self.arriving(&scattered, 1, false, sampler) + self.direct(point, up, sampler);
-        light.inf(&Rgb::repeat(BRIGHTEST)) - self.sky.on_ground()
     }
 }

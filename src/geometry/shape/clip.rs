@@ -110,10 +110,18 @@ impl Interval {
         if per_unit.is_infinite() {
             return self.clip_half_space(origin.abs() - 0.5, 0., 0);
         }
-        if middle - half > self.entry {
-            (self.entry, self.face) = (middle - half, 2 * axis + usize::from(per_unit < 0.));
-        }
-        self.exit = self.exit.min(middle + half);
+        // Choices, not branches: which face a ray enters cannot be predicted.
+        let (face, later) = (
+            2 * axis + usize::from(per_unit < 0.),
+            middle - half > self.entry,
+        );
+        self.face = std::hint::select_unpredictable(later, face, self.face);
+        self.entry = if later { middle - half } else { self.entry };
+        self.exit = if middle + half < self.exit {
+            middle + half
+        } else {
+            self.exit
+        };
     }
 }
 
@@ -142,7 +150,11 @@ impl Implicit {
     pub fn clip(&self, ray: &Ray) -> Option<Interval> {
         let mut inside = Interval::LINE;
         match self.shape.surface() {
-            Surface::Cell => (0..3).for_each(|axis| inside.clip_slab(ray, axis)),
+            Surface::Cell => {
+                inside.clip_slab(ray, 0);
+                inside.clip_slab(ray, 1);
+                inside.clip_slab(ray, 2);
+            }
             Surface::Ball => inside.clip_round(self.shape, ray),
             Surface::Tube => {
                 inside.clip_slab(ray, 1);

@@ -1,25 +1,35 @@
 //! A part, ready for rays.
 
-use super::Rgb;
+use super::Spectrum;
 use crate::geometry::{Implicit, Interval, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Part};
 
-pub struct Body<'a> {
+pub struct Primitive<'a> {
     /// Takes the world to the cell.
     to_cell: Transform,
     shape: Implicit,
     pub material: &'a Material,
-    pub albedo: Rgb,
+    pub albedo: Spectrum,
+    pub emission: Spectrum,
 }
 
-impl<'a> Body<'a> {
+impl<'a> Primitive<'a> {
     pub fn new(part: &Part<'a>) -> Self {
         Self {
             to_cell: part.transform.inverse(),
             shape: Implicit::new(part.polyhedron),
             material: part.material,
             albedo: part.material.colour.linear().into(),
+            emission: part.material.emission.linear().into(),
         }
+    }
+
+    /// Whether two opposite faces of the cell are nearer to each other than `distance`.
+    pub fn is_thinner_than(&self, distance: f64) -> bool {
+        self.to_cell
+            .axes
+            .row_iter()
+            .any(|row| row.norm_squared() * distance * distance > 1.)
     }
 
     /// A ray that starts inside never enters, which suits parts that pierce one another.

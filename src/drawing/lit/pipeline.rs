@@ -1,0 +1,92 @@
+//! The stages of a render, run down the page a band at a time.
+
+use rayon::prelude::*;
+
+use super::film::{Exposure, Film};
+use super::irradiance::{self, LOOKAHEAD, Record, WIDEST};
+use super::rows::Rows;
+use super::tracer::Surface;
+use super::visibility::{BLOCK, BLOCK_PIXELS, Block, Camera};
+use crate::progress::Stage;
+
+/// Rows of blocks in a band, for each thread. Their number changes no pixel.
+const BAND: usize = 8;
+
+/// The picture from the top down, some rows at a time, as sRGB with straight alpha.
+pub fn bands(camera: &Camera, film: &Film, progress: &Stage) -> impl Iterator<Item = Vec<[u8; 4]>> {
+    let size @ [columns, rows] = film.size.map(|side| side.div_ceil(BLOCK));
+    let (mut blocks, mut estimates, mut records) =
+        (Rows::new(size), Rows::new(size), Rows::new(size));
+    let height = BAND * rayon::current_num_threads();
+    (0..rows).step_by(height).map(move |top| {
+        let (band, tracer) = (top..rows.min(top + height), camera.tracer);
+        blocks.advance(&band, 1 + WIDEST + LOOKAHEAD, |y| camera.blocks(y, columns));
+        estimates.advance(&band, 1 + WIDEST, |y| {
+            let row =
+                (0..columns).map(|x| irradiance::estimate(tracer, &blocks, [x, y], camera.samples));
+            let row = row.collect();
+            progress.step(rows);
+            row
+        });
+        records.advance(&band, 1, |y| {
+            (0..columns)
+                .map(|x| irradiance::filter(&estimates, [x, y]))
+                .collect()
+        });
+
+        let width = film.size[0];
+        let mut pixels = vec![[0; 4]; width * (film.size[1].min(band.end * BLOCK) - top * BLOCK)];
+        pixels
+            .par_chunks_mut(width * BLOCK)
+            .zip(band)
+            .for_each(|(pixels, y)| {
+                for x in 0..columns {
+                    let exposures = expose(camera, &blocks[[x, y]], &records, [x, y]);
+                    for (index, exposure) in exposures.into_iter().enumerate() {
+                        let position @ [column, _] = position([x, y], index);
+                        if let Some(pixel) = pixels
+                            .get_mut(index / BLOCK * width + column)
+                            .filter(|_| column < width)
+                        {
+                            *pixel = film.develop(exposure, position);
+                        }
+                    }
+                }
+            });
+        pixels
+    })
+}
+
+/// The light that reaches each pixel of a block.
+fn expose(
+    camera: &Camera,
+    block: &Block,
+    records: &Rows<Vec<Record>>,
+    at: [usize; 2],
+) -> [Exposure; BLOCK_PIXELS] {
+    let (mut pixels, tracer) = ([Exposure::NONE; BLOCK_PIXELS], camera.tracer);
+    for &(index, coverage, parts) in &block.specks {
+        pixels[index] = Exposure {
+            coverage,
+            parts,
+            ..Exposure::NONE
+        };
+    }
+    for fragment in block.patches.iter().flat_map(|patch| &patch.fragments) {
+        let (pixel, point) = (&mut pixels[fragment.pixel], &fragment.point);
+        let light = irradiance::interpolate(records, position(at, fragment.pixel), point.surface);
+        if point.surface == Surface::Ground {
+            pixel.ground = light;
+        } else {
+            let irradiance = light.component_mul(&tracer.unshadowed(point));
+            pixel.parts += tracer.radiance(point, irradiance) * fragment.coverage;
+            pixel.coverage += fragment.coverage;
+        }
+    }
+    pixels
+}
+
+/// Where on the page a block's pixel is.
+fn position([x, y]: [usize; 2], pixel: usize) -> [usize; 2] {
+    [x * BLOCK + pixel % BLOCK, y * BLOCK + pixel / BLOCK]
+}

@@ -1,0 +1,209 @@
+//! Which surfaces show in each pixel, and how much of it they cover.
+//!
+//! Faces are convex, so a pixel whose four corners see one face shows only that face, unless a part
+//! thin enough to slip between them lies in front. Only the other pixels take many rays.
+
+use super::Spectrum;
+use super::sampler::Sampler;
+use super::tracer::{Surface, SurfacePoint, Tracer};
+use crate::drawing::Page;
+
+/// Pixels are grouped in square blocks of this side.
+pub const BLOCK: usize = 3;
+pub const BLOCK_PIXELS: usize = BLOCK * BLOCK;
+
+/// A pixel on an edge takes this many rounds of rays.
+pub const EDGE_ROUNDS: u32 = 3;
+
+/// A part thinner than this many pixels may be missed by the corners of a pixel.
+const THIN: f64 = 1.5;
+
+/// A face that covers fewer pixels of a block than this is shaded ray by ray.
+const SMALLEST_PATCH: f64 = 0.5;
+
+/// What one surface covers of one pixel.
+pub struct Fragment<'a> {
+    /// Its number in the block, row by row.
+    pub pixel: usize,
+    pub coverage: f64,
+    pub point: SurfacePoint<'a>,
+}
+
+/// What one surface covers of one block.
+pub struct Patch<'a> {
+    pub surface: Surface,
+    /// In pixels.
+    pub area: f64,
+    pub fragments: Vec<Fragment<'a>>,
+}
+
+#[derive(Default)]
+pub struct Block<'a> {
+    pub patches: Vec<Patch<'a>>,
+    /// The faces too small for a patch: a pixel, its coverage, and the light sent to the viewer.
+    pub specks: Vec<(usize, f64, Spectrum)>,
+}
+
+impl Block<'_> {
+    /// The surface that covers the whole block, if one does.
+    pub fn sole_surface(&self) -> Option<Surface> {
+        match &self.patches[..] {
+            [patch] if patch.area == BLOCK_PIXELS as f64 => Some(patch.surface),
+            _ => None,
+        }
+    }
+}
+
+/// Sends rays into the page. Positions are in pixels, right of and below its top left corner.
+pub struct Camera<'a> {
+    pub tracer: &'a Tracer<'a>,
+    pub page: &'a Page,
+    /// Rays in one round.
+    pub samples: u32,
+}
+
+/// One ray of a pixel, or all of them if they agree.
+struct Sample<'a> {
+    fragment: Fragment<'a>,
+    sampler: Sampler,
+}
+
+impl<'a> Camera<'a> {
+    /// The first `count` blocks of a row of blocks.
+    pub fn blocks(&self, row: usize, count: usize) -> Vec<Block<'a>> {
+        let column = |x: usize| -> [_; BLOCK + 1] {
+            std::array::from_fn(|i| self.look([x as f64, (row * BLOCK + i) as f64]))
+        };
+        let (mut corners, mut samples) = ([column(0); BLOCK + 1], Vec::new());
+        let block = |index: usize| {
+            let [left, top] = [index * BLOCK, row * BLOCK];
+            corners[0] = corners[BLOCK];
+            (1..=BLOCK).for_each(|i| corners[i] = column(left + i));
+            let [from, to] =
+                [0, BLOCK].map(|i| self.on_page([(left + i) as f64, (top + i) as f64]));
+            let thin = self
+                .tracer
+                .has_thin_part([from, to], THIN * self.page.pixel());
+            samples.clear();
+            for pixel in 0..BLOCK_PIXELS {
+                let [x, y] = [pixel % BLOCK, pixel / BLOCK];
+                let around = [
+                    &corners[x][y],
+                    &corners[x + 1][y],
+                    &corners[x][y + 1],
+                    &corners[x + 1][y + 1],
+                ];
+                self.sample([left + x, top + y], pixel, (around, thin), &mut samples);
+            }
+            self.gather(&mut samples)
+        };
+        (0..count).map(block).collect()
+    }
+
+    fn on_page(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [
+            x * self.page.pixel(),
+            self.page.size()[1] - y * self.page.pixel(),
+        ]
+    }
+
+    fn look(&self, position: [f64; 2]) -> Option<SurfacePoint<'a>> {
+        self.tracer.look(self.on_page(position))
+    }
+
+    /// Adds what a pixel sees, given what its corners see and whether a thin part may be there.
+    fn sample(
+        &self,
+        [x, y]: [usize; 2],
+        pixel: usize,
+        (corners, thin): ([&Option<SurfacePoint<'a>>; 4], bool),
+        samples: &mut Vec<Sample<'a>>,
+    ) {
+        let surface = |point: &Option<SurfacePoint>| point.as_ref().map(|point| point.surface);
+        let sampler = |index| Sampler::new([x as u32, y as u32], index, self.samples);
+        let mut agreed = corners
+            .iter()
+            .all(|corner| surface(corner) == surface(corners[0]));
+        let first = samples.len();
+        let mut rays = 0;
+        while rays < self.samples * if agreed { u32::from(thin) } else { EDGE_ROUNDS } {
+            let mut sampler = sampler(rays);
+            let [u, v] = sampler.pair();
+            let seen = self.look([x as f64 + u, y as f64 + v]);
+            agreed &= surface(&seen) == surface(corners[0]);
+            let coverage = 1. / f64::from(self.samples * EDGE_ROUNDS);
+            samples.extend(seen.map(|point| Sample {
+                fragment: Fragment {
+                    pixel,
+                    coverage,
+                    point,
+                },
+                sampler,
+            }));
+            rays += 1;
+        }
+        if agreed {
+            samples.truncate(first);
+            let point = SurfacePoint::mean(corners.into_iter().flatten());
+            samples.extend(point.map(|point| Sample {
+                fragment: Fragment {
+                    pixel,
+                    coverage: 1.,
+                    point,
+                },
+                sampler: sampler(0),
+            }));
+        }
+    }
+
+    /// Sorts a block's samples, which come pixel by pixel, into patches and specks.
+    fn gather(&self, samples: &mut [Sample<'a>]) -> Block<'a> {
+        let surface = |sample: &Sample| sample.fragment.point.surface;
+        let coverage =
+            |samples: &[Sample]| samples.iter().map(|it| it.fragment.coverage).sum::<f64>();
+        if !samples.is_sorted_by_key(surface) {
+            samples.sort_by_cached_key(surface);
+        }
+        let mut block = Block::default();
+        for samples in samples.chunk_by_mut(|a, b| surface(a) == surface(b)) {
+            let (surface, area) = (surface(&samples[0]), coverage(samples));
+            let pixels = samples.chunk_by_mut(|a, b| a.fragment.pixel == b.fragment.pixel);
+            if area < SMALLEST_PATCH && surface != Surface::Ground {
+                pixels
+                    .flatten()
+                    .for_each(|sample| self.add_speck(sample, &mut block.specks));
+                continue;
+            }
+            let mut fragments = Vec::with_capacity(BLOCK_PIXELS);
+            fragments.extend(pixels.filter_map(|samples| {
+                let point =
+                    SurfacePoint::mean(samples.iter().map(|sample| &sample.fragment.point))?;
+                Some(Fragment {
+                    pixel: samples[0].fragment.pixel,
+                    coverage: coverage(samples),
+                    point,
+                })
+            }));
+            block.patches.push(Patch {
+                surface,
+                area,
+                fragments,
+            });
+        }
+        block
+    }
+
+    fn add_speck(&self, sample: &mut Sample, specks: &mut Vec<(usize, f64, Spectrum)>) {
+        let Fragment {
+            pixel,
+            coverage,
+            point,
+        } = &sample.fragment;
+        let irradiance = self.tracer.irradiance(point, &mut sample.sampler);
+        let light = self.tracer.radiance(point, irradiance) * *coverage;
+        match specks.iter_mut().find(|speck| speck.0 == *pixel) {
+            Some(speck) => *speck = (*pixel, speck.1 + coverage, speck.2 + light),
+            None => specks.push((*pixel, *coverage, light)),
+        }
+    }
+}

@@ -40,7 +40,7 @@ class Row:
         figure = float(f"{self.figure:.3g}")
         return (
             f"| {self.job} | {figure:g} {self.unit} "
-            f"| {self.at_most:g}, {verdict} | {self.detail} |"
+            f"| {round(self.at_most, 3):g}, {verdict} | {self.detail} |"
         )
 
 

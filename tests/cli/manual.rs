@@ -112,6 +112,7 @@ fn every_help_ends_with_examples() {
         "solid",
         "draw",
         "view",
+        "addon",
         "completions",
     ] {
         let output = Folder::new().succeeds(&format!("{command} --help"));

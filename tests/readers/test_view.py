@@ -1,39 +1,19 @@
-"""The preview, in headless Chromium."""
+"""What only `boxwood view` does: following a file, and guarding its server."""
 
 import http.client
-import io
 import json
-import re
-import shlex
-import shutil
-import subprocess
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
-import numpy as np
 import pytest
-from PIL import Image
+from pages import SCRIPT, blue_fraction, launch, view_server, visit
 from playwright.sync_api import expect, sync_playwright
-
-SCRIPT = """// <img src=x onerror="document.title='run'"> a tower
-param floors = 3 in 1..20 // <b>how many</b>
-param paint = vec(0, 0.5, 1)
-rule main {
-  diff = paint
-  repeat (floors) { box  pos.y += 1  ry += 10 }
-}
-"""
-
-expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        chromium = shutil.which("chromium")
-        assert chromium, "Chromium is not installed"
-        yield playwright.chromium.launch(
-            executable_path=chromium, args=["--enable-unsafe-swiftshader"]
-        )
+        yield launch(playwright)
 
 
 @pytest.fixture
@@ -43,123 +23,81 @@ def serve(binary, tmp_path):
 
     @contextmanager
     def start(*arguments):
-        command = [binary, "view", "--no-open", *arguments]
-        with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE) as server:
-            try:
-                line = server.stderr.readline().decode()
-                yield int(re.search(r"http://127\.0\.0\.1:(\d+)/", line)[1])
-                assert server.poll() is None
-            finally:
-                server.terminate()
+        with view_server(binary, tmp_path, *arguments) as address:
+            yield urlsplit(address).port
 
     return start
 
 
 @pytest.fixture
-def visit(serve, browser):
-    """Opens the page, and checks that it fetches nothing foreign and throws nothing."""
-
+def view(serve, browser):
     @contextmanager
     def start(*arguments):
-        with serve(*arguments) as port:
-            page = browser.new_page(viewport={"width": 1000, "height": 700})
-            page.set_default_timeout(120_000)
-            urls, errors = [], []
-            page.on("request", lambda request: urls.append(request.url))
-            page.on("pageerror", lambda error: errors.append(error))
-            page.goto(f"http://127.0.0.1:{port}/")
+        with (
+            serve(*arguments) as port,
+            visit(browser, f"http://127.0.0.1:{port}/") as page,
+        ):
             yield page
-            page.close()
-            assert errors == []
-            assert all(f"http://127.0.0.1:{port}/" in url for url in urls)
 
     return start
 
 
-def blue_share(page):
-    """The share of the canvas that has the tower's colour, after the next frame."""
-    page.evaluate("() => new Promise(requestAnimationFrame)")
-    shot = Image.open(io.BytesIO(page.locator("canvas").screenshot())).convert("RGB")
-    red, _, blue = np.asarray(shot, dtype=int).transpose(2, 0, 1)
-    return (blue - red > 100).mean()
-
-
-def test_the_page_follows_sliders_and_the_file(visit, tmp_path):
+def test_the_page_follows_sliders_and_the_file(view, tmp_path):
     script = tmp_path / "my tower.woo"
-    with visit(script.name) as page:
+    with view(script.name) as page:
         parts, error = page.locator("#parts"), page.locator("#error")
         expect(parts).to_have_text("3 parts")
-        assert 0.05 < blue_share(page) < 0.6
+        assert 0.05 < blue_fraction(page) < 0.6
 
         page.get_by_label("floors", exact=True).press("ArrowRight")
         expect(parts).to_have_text("4 parts")
         page.locator("canvas").press("ArrowLeft")
-        command = page.locator("[data-job=draw] code")
-        expect(command).to_contain_text("-D floors=4 --style shaded --view 10,0")
+        command = page.locator("#command")
+        page.get_by_role("tab", name="Drawing").click()
+        expect(command).to_contain_text("'my tower.woo' -D floors=4 --view 10,0")
+        page.get_by_role("tab", name="Mesh").click()
 
         script.write_text(SCRIPT.replace("box ", "box sphere "))
         expect(parts).to_have_text("8 parts")
-        expect(command).to_contain_text("--view 10,0")
-        before = blue_share(page)
+        expect(page.get_by_label("Script")).to_have_value(script.read_text())
+        before = blue_fraction(page)
 
         script.write_text(SCRIPT.replace("box ", "bocks "))
         expect(error).to_contain_text("unknown rule or shape `bocks`")
         expect(error).to_contain_text("my tower.woo:6:21")
         expect(parts).to_have_text("8 parts")
-        assert blue_share(page) > before / 2
+        assert blue_fraction(page) > before / 2
 
         script.write_text(SCRIPT.replace("0, 0.5, 1", "1, 0.5, 0"))
         expect(error).to_be_hidden()
-        assert blue_share(page) == 0
+        assert blue_fraction(page) == 0
 
         script.write_text(SCRIPT.replace("3 in 1..20", "2 in 1..3"))
         expect(parts).to_have_text("2 parts")
         expect(page.locator("#notice")).to_contain_text("`floors` is 4")
 
 
-def test_a_scripts_text_stays_text(visit):
-    with visit("my tower.woo") as page:
-        expect(page.locator("#summary")).to_contain_text("<img src=x")
-        expect(page.locator("small")).to_have_text("<b>how many</b>")
-        assert page.locator("img, b").count() == 0
-        assert page.title() == "my tower · boxwood"
+def test_an_edit_outlives_a_change_of_the_file_and_never_reaches_it(view, tmp_path):
+    script = tmp_path / "my tower.woo"
+    with view(script.name, "-D", "floors=5") as page:
+        parts, editor = page.locator("#parts"), page.get_by_label("Script")
+        expect(parts).to_have_text("5 parts")
+        editor.fill(SCRIPT.replace("box ", "box box "))
+        expect(parts).to_have_text("10 parts")
+        assert script.read_text() == SCRIPT
+
+        for boxes, answer, count in [(3, "Keep my edit", 10), (4, "Load the file", 20)]:
+            script.write_text(SCRIPT.replace("box ", "box " * boxes))
+            expect(page.locator("#conflict")).to_be_visible()
+            expect(editor).to_have_value(SCRIPT.replace("box ", "box box "))
+            page.get_by_role("button", name=answer).click()
+            expect(parts).to_have_text(f"{count} parts")
 
 
-@pytest.mark.parametrize(
-    ("job", "choices"),
-    [
-        ("mesh", {}),
-        ("solid", {"format": "stl"}),
-        ("solid", {"format": "3mf", "relief": "8"}),
-        ("draw", {"format": "svg"}),
-        ("draw", {"format": "pdf", "style": "lines"}),
-        ("draw", {"format": "eps", "style": "silhouette"}),
-        ("draw", {"style": "lit"}),
-    ],
-)
-def test_a_download_is_what_its_command_writes(visit, boxwood, tmp_path, job, choices):
-    with visit("my tower.woo", "-D", "floors=5", "--seed", "7") as page:
-        expect(page.locator("#parts")).to_have_text("5 parts")
-        page.get_by_role("button", name="Iso").click()
-        row = page.locator(f"[data-job={job}]")
-        for name, value in choices.items():
-            row.locator(f"[name={name}]").select_option(value)
-        with page.expect_download() as download:
-            row.get_by_role("button").press("Enter")
-        words = shlex.split(row.locator("code").text_content())
-        boxwood(*words[1:])
-        assert download.value.suggested_filename == words[-1]
-        assert download.value.path().read_bytes() == (tmp_path / words[-1]).read_bytes()
-
-
-def test_built_in_scenes_and_trees_too_deep_to_show(visit):
-    with visit("twisted", "--depth", "29") as page:
+def test_a_tree_too_deep_to_show(view):
+    with view("twisted", "--depth", "29") as page:
         expect(page.locator("#parts")).to_have_text("131,070 parts")
         expect(page.locator("#notice")).to_contain_text("Showing 16 of 29 levels")
-        page.get_by_label("Scene").select_option("pascal")
-        expect(page.locator("#parts")).to_have_text("243 parts")
-        expect(page.locator("#notice")).to_be_hidden()
-        expect(page.get_by_label("rows", exact=True)).to_have_value("32")
 
 
 def ask(port, path, body=None, **headers):

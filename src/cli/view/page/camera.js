@@ -25,7 +25,7 @@ export class Camera {
   elevation = 0;
   orthographic = false;
   /** Half the picture's shorter side, at the target. */
-  reach = 1;
+  halfSide = 1;
   target = [0, 0, 0];
 
   /**
@@ -50,8 +50,17 @@ export class Camera {
    * @param {number} elevation
    */
   fit(azimuth, elevation) {
-    Object.assign(this, { azimuth, elevation, reach: 0.95, target: [0, 0, 0] });
+    this.aim(azimuth, elevation);
     this.moved();
+  }
+
+  /**
+   * The same, when it is not the user's doing.
+   * @param {number} azimuth
+   * @param {number} elevation
+   */
+  aim(azimuth, elevation) {
+    Object.assign(this, { azimuth, elevation, halfSide: 0.9, target: [0, 0, 0] });
   }
 
   /**
@@ -63,7 +72,8 @@ export class Camera {
   drag(x, y, pan) {
     if (pan) {
       const [right, up] = axes(this.azimuth, this.elevation);
-      const unit = (2 * this.reach) / Math.min(this.canvas.clientWidth, this.canvas.clientHeight);
+      const unit =
+        (2 * this.halfSide) / Math.min(this.canvas.clientWidth, this.canvas.clientHeight);
       this.target = this.target.map((c, i) => c + (up[i] * y - right[i] * x) * unit);
     } else {
       this.azimuth = ((this.azimuth - Math.round(x) / 2 + 900) % 360) - 180;
@@ -74,7 +84,7 @@ export class Camera {
 
   /** @param {number} factor */
   zoom(factor) {
-    this.reach = Math.max(0.002, Math.min(8, this.reach / factor));
+    this.halfSide = Math.max(0.002, Math.min(8, this.halfSide / factor));
     this.moved();
   }
 
@@ -134,14 +144,14 @@ export class Camera {
       ...axis,
       -axis.reduce((sum, c, i) => sum + c * this.target[i], 0),
     ]);
-    const side = Math.min(width, height) / this.reach;
+    const side = Math.min(width, height) / this.halfSide;
     const row = (/** @type {number[]} */ axis, /** @type {number} */ factor, offset = 0) =>
       axis.map((c, i) => c * factor + (i === 3 ? offset : 0));
     const [x, y] = [row(right, side / width), row(up, side / height)];
     const depth = 4 + Math.hypot(...this.target);
     if (this.orthographic) return [x, y, row(back, -1 / depth), [0, 0, 0, 1]].flat();
 
-    const eye = DISTANCE * this.reach;
+    const eye = DISTANCE * this.halfSide;
     const [near, far] = [eye / 50, eye + depth];
     const w = row(back, -1 / eye, 1);
     const z = row(w, (far + near) / (far - near), (-2 * far * near) / (far - near) / eye);

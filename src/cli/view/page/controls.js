@@ -1,4 +1,6 @@
-// A row of inputs for each value that can be set. A script's text only ever becomes text nodes.
+// A row of inputs for each value that can be set.
+
+import { element } from "./dom.js";
 
 /**
  * @typedef {object} Control
@@ -11,16 +13,6 @@
 /** @typedef {(value: string) => void} Setter */
 
 let rows = 0;
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @returns {HTMLElementTagNameMap[Tag]}
- */
-export function element(tag, properties) {
-  return Object.assign(document.createElement(tag), properties);
-}
 
 /**
  * @param {Control} control

@@ -1,273 +1,256 @@
-// Keeps the controls, the picture and the downloads in step with the server.
+// Keeps the controls, the stage, the download and the link in step with the script.
 
-import { Camera } from "./camera.js";
-import { element, row } from "./controls.js";
-import { Renderer } from "./renderer.js";
+import { complain, progress, start } from "./activity.js";
+import { ask } from "./backend.js";
+import { row } from "./controls.js";
+import { find, say, saveFile } from "./dom.js";
+import { textOf } from "./editor.js";
+import { makeFile } from "./jobs.js";
+import * as link from "./link.js";
+import { Source, askJson } from "./source.js";
+import { Stage } from "./stage.js";
+import { Tabs } from "./tabs.js";
 
 /**
- * @typedef {object} Tree What the server says about the parts that it sends.
+ * @typedef {object} Tree What the backend says about the parts that it sends.
  * @property {string} name
  * @property {string} summary
+ * @property {string} script
  * @property {string} typed The scene and its options, as on a command line.
+ * @property {string[]} flags The options, for a job.
  * @property {number} depth
  * @property {[number, number]} view
  * @property {import("./controls.js").Control[]} parameters
  * @property {string[]} notices
+ * @property {boolean} whole Whether every part was sent.
  * @property {number[]} counts
  * @property {number[]} size
+ * @property {Uint8Array} parts
  */
 
-/** Milliseconds between looks at the script's file. */
-const POLL = 300;
-const GONE = "error: boxwood view has stopped; start it again to go on";
+/** Milliseconds of calm before a long job starts, or the link is renewed. */
+const SETTLE = 200;
 
-/** @type {(selector: string, within?: ParentNode) => HTMLInputElement} */
-const find = (selector, within = document) =>
-  /** @type {HTMLInputElement} */ (within.querySelector(selector));
-const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
-const downloads = [
-  .../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".download")),
-];
+/** A larger SVG would hold the page up while it is drawn, so a PNG is shown in its place. */
+const LARGEST_SVG = 2e6;
 
-const start = await (await fetch("status")).json();
-let revision = start.revision;
+const [session, builtins, ownScript] = await Promise.all([
+  askJson("status"),
+  askJson("scenes"),
+  ask("script"),
+]).catch((error) => {
+  complain("server", error);
+  throw error;
+});
 
-/** What the controls ask for. A `scene` of null is the one that the command named. */
-const choice = {
-  /** @type {string | null} */ scene: null,
-  /** @type {number | null} */ depth: start.depth,
-  /** @type {string} */ seed: start.seed,
-  /** @type {string[]} */ set: start.set,
+/** What the controls ask for. */
+const settings = {
+  /** @type {number | null} */ depth: session.depth,
+  /** @type {string} */ seed: session.seed,
+  /** @type {string[]} */ set: session.set,
 };
 
 /** @type {Tree | undefined} The last good tree. */
 let tree;
-/** @type {Renderer | undefined} */
-let renderer;
 /** What the rows of controls were made from. They are kept while that stays, and so is the focus. */
 let controlsMadeFrom = "";
-let fitNext = true;
-let frame = 0;
-let loading = false;
-let stale = false;
+let [isAnother, loading, stale, linkTimer] = [true, false, false, 0];
 
-const camera = new Camera(canvas, redraw);
+const tabs = new Tabs(() => {
+  renewLink();
+  showResult();
+});
+const source = new Source(session, builtins, textOf(ownScript), (another) => {
+  isAnother ||= another;
+  if (another) reset();
+  else change({});
+});
+const stage = new Stage((view) => {
+  // The drawing takes the direction that the mesh was turned to.
+  if (tabs.command !== "mesh") return;
+  tabs.control("draw", "view").value = view;
+  renewLink();
+});
 
-function redraw() {
-  showCommands();
-  frame ||= requestAnimationFrame(() => {
-    frame = 0;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
-      Math.round(side * devicePixelRatio),
-    );
-    if (canvas.width !== width || canvas.height !== height)
-      Object.assign(canvas, { width, height });
-    renderer?.draw(camera.matrix());
-  });
+/** @param {Partial<typeof settings>} changes */
+function change(changes) {
+  Object.assign(settings, changes);
+  ["link", "file", "download"].forEach((kind) => complain(kind));
+  renewLink();
+  load();
 }
 
-/**
- * @param {string} selector
- * @param {string} text Empty to hide the message.
- */
-function say(selector, text) {
-  Object.assign(find(selector), { textContent: text, hidden: !text });
-}
-
-/** @param {unknown} error */
-function complain(error) {
-  say("#error", /** @type {Error} */ (error).message);
-}
-
-/**
- * @param {string} route
- * @param {object} [more] What the request says besides the choice.
- */
-async function post(route, more) {
-  const body = JSON.stringify({ ...choice, ...more });
-  const response = await fetch(route, { method: "POST", body }).catch(() =>
-    Promise.reject(new Error(GONE)),
-  );
-  if (!response.ok) throw new Error(await response.text());
-  return response;
+function reset() {
+  controlsMadeFrom = "";
+  tabs.control("draw", "view").value = "";
+  change({ depth: null, seed: "0", set: [] });
 }
 
 /** Fetches the tree. Changes made meanwhile are gathered into one more request. */
 async function load() {
+  say("#scene", source.name);
   stale = true;
   if (loading) return;
   loading = true;
   while (stale) {
     stale = false;
-    const { scene } = choice;
-    try {
-      const bytes = await (await post("tree")).arrayBuffer();
-      if (scene === choice.scene) show(bytes);
-    } catch (error) {
-      complain(error);
-    }
+    const { scene, script } = source;
+    await start("tree", async (signal) => {
+      const bytes = await ask({ scene, script, ...settings }, signal).catch((error) => {
+        source.editor.mark(error.message);
+        throw error;
+      });
+      source.editor.mark("");
+      if (scene === source.scene) showTree(bytes, script !== null);
+    });
   }
   loading = false;
 }
 
-/** @param {ArrayBuffer} bytes */
-function show(bytes) {
+/**
+ * @param {ArrayBuffer} bytes
+ * @param {boolean} edited
+ */
+function showTree(bytes, edited) {
   const length = new DataView(bytes).getUint32(0, true);
-  tree = /** @type {Tree} */ (
-    JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)))
-  );
-  const parts = tree.counts.reduce((sum, count) => sum + count);
+  const header = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)));
+  tree = /** @type {Tree} */ ({ ...header, parts: new Uint8Array(bytes, 4 + length) });
+  const count = tree.counts.reduce((sum, count) => sum + count);
   document.title = `${tree.name} · boxwood`;
   say("#summary", tree.summary);
-  say("#parts", `${parts.toLocaleString("en")} ${parts === 1 ? "part" : "parts"}`);
-  say("#notice", tree.notices.join(" "));
-  say("#error", "");
+  say("#parts", `${count.toLocaleString("en")} ${count === 1 ? "part" : "parts"}`);
+  find("#unsaved").hidden = !edited;
   showControls(tree);
-  if (fitNext) camera.fit(...tree.view);
-  fitNext = false;
-  redraw();
-  renderer ??= new Renderer(canvas);
-  renderer.setTree(new Uint8Array(bytes, 4 + length), tree.counts, -tree.size[1] / 2);
+  if (isAnother) stage.face(tree.view, tabs.control("draw", "view").value);
+  isAnother = false;
+  showResult();
 }
 
 /** @param {Tree} tree */
-function showControls({ depth, parameters }) {
-  const made = `${revision} ${choice.scene}`;
-  if (made === controlsMadeFrom && find("#controls").childElementCount === parameters.length + 2)
-    return;
-  controlsMadeFrom = made;
-  const change = (/** @type {Partial<typeof choice>} */ changes) => {
-    Object.assign(choice, changes);
-    load();
-  };
-  const levels = choice.depth ?? depth;
+function showControls({ depth, parameters, script }) {
+  if (script === controlsMadeFrom) return;
+  controlsMadeFrom = script;
+  const levels = settings.depth ?? depth;
   find("#controls").replaceChildren(
     row({ name: "depth", value: levels, range: [1, Math.max(20, levels)], help: "" }, (value) =>
       change({ depth: Number(value) }),
     ),
-    row({ name: "seed", value: choice.seed, range: null, help: "" }, (seed) => change({ seed })),
+    row({ name: "seed", value: settings.seed, range: null, help: "" }, (seed) => change({ seed })),
     ...parameters.map((parameter) =>
       row(parameter, (value) => {
         const prefix = `${parameter.name}=`;
         change({
-          set: [...choice.set.filter((setting) => !setting.startsWith(prefix)), prefix + value],
+          set: [...settings.set.filter((setting) => !setting.startsWith(prefix)), prefix + value],
         });
       }),
     ),
   );
 }
 
-/**
- * What a download's own controls ask for, and the command line for the same file.
- * @param {HTMLElement} download
- */
-function fileFor(download) {
-  const [format, style, relief] = ["format", "style", "relief"].map(
-    (name) => find(`[name=${name}]`, download)?.value,
-  );
-  const { view } = camera;
-  const options = style
-    ? ` --style ${style} --view ${view}`
-    : relief
-      ? ` --relief ${relief}mm --view ${view}`
-      : "";
-  const name = `${tree?.name.replace(/[^\p{L}\p{N}_-]/gu, "_").replace(/^-/, "_")}.${format}`;
-  const command = `boxwood ${download.dataset.job} ${tree?.typed}${options} -o ${name}`;
-  return {
-    name,
-    command,
-    request: { format, style, view, relief: relief ? Number(relief) : null },
+/** The job of the tab that is shown. @param {Tree} tree */
+function jobFor({ flags, script }) {
+  return { command: tabs.command, flags: [...flags, ...tabs.flags], script };
+}
+
+/** Shows what the tab's download would hold. */
+function showResult() {
+  if (!tree) return;
+  const [shown, job, { command, format, flags }] = [tree, jobFor(tree), tabs];
+  say("#command", tabs.describe(shown).line);
+  say("#download", `Download ${format.toUpperCase()}`);
+  ["result", "download"].forEach((kind) => complain(kind));
+  const tell = (report = "", warnings = /** @type {string[]} */ ([])) => {
+    const notices = shown.notices.slice(shown.whole || command === "mesh" ? 0 : 1);
+    say("#notice", [...notices, ...warnings].join(" "));
+    say("#report", report);
   };
-}
-
-function showCommands() {
-  if (tree)
-    downloads.forEach(
-      (download) => (find("code", download).textContent = fileFor(download).command),
-    );
-}
-
-/** @param {HTMLElement} download */
-async function save(download) {
-  const [button, { name, request }] = [find("button", download), fileFor(download)];
-  if (button.ariaBusy) return;
-  button.ariaBusy = "true";
-  try {
-    const href = URL.createObjectURL(await (await post("file", request)).blob());
-    element("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    say("#error", "");
-  } catch (error) {
-    complain(error);
-  }
-  button.ariaBusy = null;
-}
-
-async function listScenes() {
-  const select = find("#scene");
-  if (!start.builtin) select.append(element("option", { value: "", textContent: start.name }));
-  /** @type {HTMLOptGroupElement | undefined} */
-  let group;
-  for (const { name, family } of await (await fetch("scenes")).json()) {
-    if (!group || group.label !== family)
-      select.append((group = element("optgroup", { label: family })));
-    group.append(
-      element("option", { textContent: name, selected: start.builtin && name === start.name }),
-    );
-  }
-}
-
-function reset() {
-  Object.assign(choice, { depth: null, seed: "0", set: [] });
-  controlsMadeFrom = "";
-  load();
-}
-
-async function followFile() {
-  try {
-    const status = await (await fetch("status")).json();
-    if (status.revision !== revision || find("#error").textContent === GONE) {
-      revision = status.revision;
-      load();
+  start("result", async (signal) => {
+    // With no options, a mesh is just the parts.
+    if (command === "mesh" && (flags.length === 0 || !shown.whole)) {
+      tell();
+      return stage.showParts(shown);
     }
-  } catch {
-    say("#error", GONE);
-  }
-  setTimeout(followFile, POLL);
+    if (stage.expect(command, shown)) tell();
+    await new Promise((resolve) => setTimeout(resolve, SETTLE));
+    signal.throwIfAborted();
+    const isVector = command === "draw" && format !== "png";
+    const { file, report, warnings } = await makeFile(
+      job,
+      isVector ? "svg" : format,
+      signal,
+      progress,
+    );
+    const picture =
+      isVector && file.size > LARGEST_SVG
+        ? (await makeFile(job, "png", signal, progress)).file
+        : file;
+    await (command === "draw"
+      ? stage.showPicture(picture, signal)
+      : stage.showModel(file, format, signal));
+    tell(report, warnings);
+  });
 }
 
-find("#reset").onclick = reset;
-find("#scene").onchange = () => {
-  choice.scene = find("#scene").value || null;
-  fitNext = true;
+function download() {
+  if (!tree) return;
+  const [job, { format }, { file }] = [jobFor(tree), tabs, tabs.describe(tree)];
+  start("download", async (signal) =>
+    saveFile((await makeFile(job, format, signal, progress)).file, file),
+  );
+}
+
+/** The address that brings back what the page shows. */
+async function address() {
+  const scene = source.scene ?? (session.builtin ? session.name : null);
+  const state = {
+    scene,
+    script: source.script,
+    ...settings,
+    tab: tabs.command,
+    options: tabs.values,
+  };
+  return new URL(await link.encode(state), location.href).href;
+}
+
+function renewLink() {
+  clearTimeout(linkTimer);
+  linkTimer = setTimeout(async () => history.replaceState(null, "", await address()), SETTLE);
+}
+
+async function followLink() {
+  try {
+    const { scene, script, depth, seed, set, tab, options } = await link.decode(location.hash);
+    if (!source.mayReplace()) return renewLink();
+    const text = (/** @type {unknown} */ value) => (typeof value === "string" ? value : null);
+    source.load(text(scene) || null, text(script));
+    settings.depth = Number.isInteger(depth) ? depth : null;
+    settings.seed = text(seed) ?? "0";
+    settings.set = Array.isArray(set) ? set.filter(text) : [];
+    tabs.values = options;
+    tabs.select(tab);
+    [controlsMadeFrom, isAnother] = ["", true];
+    complain("link");
+  } catch (error) {
+    complain("link", error);
+  }
+}
+
+find("#reset").onclick = () => {
+  isAnother = true;
   reset();
 };
-find("#orthographic").onchange = () => {
-  camera.orthographic = find("#orthographic").checked;
-  redraw();
-};
-for (const button of /** @type {NodeListOf<HTMLElement>} */ (
-  document.querySelectorAll("[data-view]")
-)) {
-  const [azimuth, elevation] = `${button.dataset.view}`.split(",").map(Number);
-  button.onclick = () => camera.fit(azimuth, elevation);
-}
-for (const download of downloads) {
-  find("button", download).onclick = () => save(download);
-  download.onchange = () => {
-    // Only a PNG can be lit.
-    if (find("[name=style]", download)?.value === "lit")
-      find("[name=format]", download).value = "png";
-    showCommands();
-  };
-}
-canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
-canvas.addEventListener("webglcontextrestored", () => {
-  renderer = undefined;
-  load();
-});
-new ResizeObserver(redraw).observe(canvas);
+find("#download").onclick = download;
+find("#again").onclick = load;
+find("#share").onclick = () =>
+  start("link", async () => {
+    history.replaceState(null, "", await address());
+    if (!navigator.clipboard)
+      throw new Error("error: this page may not copy; take the link from the address bar");
+    await navigator.clipboard.writeText(location.href);
+    say("#share", "Copied");
+    setTimeout(() => say("#share", "Copy link"), 1500);
+  });
+addEventListener("hashchange", () => location.hash && followLink().then(load));
 
-listScenes();
+if (location.hash) await followLink();
 load();
-if (!start.builtin) followFile();

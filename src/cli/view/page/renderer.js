@@ -1,5 +1,5 @@
-// Draws a tree with one instanced call for each shape. The sun stands still, so its shadows are
-// drawn once for each tree.
+// Draws parts, with one instanced call for each shape, or a model. The sun stands still, so its
+// shadows are drawn only when the tree changes.
 
 import { axes } from "./camera.js";
 import { PROGRAMS } from "./shaders.js";
@@ -10,8 +10,10 @@ const PART_BYTES = 56;
 const SUN = axes(-32, 46);
 
 export class Renderer {
-  /** How many parts there are of each shape. */
-  counts = SHAPES.map(() => 0);
+  /** The draw calls of what is shown. @type {(() => void)[]} */
+  calls = [];
+  /** What a model holds on the GPU. @type {{array: WebGLVertexArrayObject, buffers: WebGLBuffer[]}[]} */
+  primitives = [];
   floor = 0;
 
   /** @param {HTMLCanvasElement} canvas */
@@ -40,22 +42,85 @@ export class Renderer {
   }
 
   /**
-   * @param {Uint8Array} parts Shape by shape, as the server sends them.
+   * @param {Uint8Array} parts Shape by shape, as the backend sends them.
    * @param {number[]} counts
    * @param {number} floor The height of the tree's lowest point.
    */
-  setTree(parts, counts, floor) {
+  setParts(parts, counts, floor) {
     const { gl } = this;
-    Object.assign(this, { counts, floor });
+    this.clear(floor);
     let start = 0;
-    this.shapes.forEach(({ instances }, i) => {
+    this.shapes.forEach(({ array, instances, corners }, i) => {
+      if (counts[i] === 0) return;
       gl.bindBuffer(gl.ARRAY_BUFFER, instances);
       gl.bufferData(
         gl.ARRAY_BUFFER,
         parts.subarray(start, (start += counts[i] * PART_BYTES)),
         gl.STATIC_DRAW,
       );
+      this.calls.push(() => {
+        gl.bindVertexArray(array);
+        gl.drawArraysInstanced(gl.TRIANGLES, 0, corners, counts[i]);
+      });
     });
+    this.drawShadows();
+  }
+
+  /**
+   * A model is drawn as one part, whose edges scale it into the unit sphere.
+   * @param {import("./model.js").Model} model
+   */
+  setModel({ primitives, centre, size }) {
+    const [{ gl }, scale] = [this, 2 / Math.hypot(...size)];
+    this.clear((-size[1] * scale) / 2);
+    for (const { positions, normals, colours, indices, colour, emission } of primitives) {
+      const [array, buffers] = [gl.createVertexArray(), [0, 1, 2, 3].map(() => gl.createBuffer())];
+      gl.bindVertexArray(array);
+      [positions, normals, colours].forEach((values, i) => {
+        if (!values) return;
+        gl.bindBuffer(gl.ARRAY_BUFFER, buffers[i]);
+        gl.bufferData(gl.ARRAY_BUFFER, values, gl.DYNAMIC_DRAW);
+        gl.vertexAttribPointer([0, 1, 6][i], [3, 3, 4][i], gl.FLOAT, false, 0, 0);
+        gl.enableVertexAttribArray([0, 1, 6][i]);
+      });
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[3]);
+      if (indices) gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+      const edges = [0, 1, 2].map((i) => [0, 1, 2].map((k) => (i === k ? scale : 0)));
+      const constants = [[0, 0, 0], centre.map((c) => -c * scale), ...edges, colour, emission];
+      this.primitives.push({ array, buffers });
+      this.calls.push(() => {
+        gl.bindVertexArray(array);
+        constants.forEach(([x, y, z, w = 1], i) => gl.vertexAttrib4f(1 + i, x, y, z, w));
+        if (indices) gl.drawElements(gl.TRIANGLES, indices.length, gl.UNSIGNED_INT, 0);
+        else gl.drawArrays(gl.TRIANGLES, 0, positions.length / 3);
+      });
+    }
+    this.drawShadows();
+  }
+
+  /** @param {import("./animation.js").Posed[]} posed For each of the model's primitives. */
+  move(posed) {
+    const { gl } = this;
+    posed.forEach(({ positions, normals }, i) =>
+      [positions, normals].forEach((values, k) => {
+        gl.bindBuffer(gl.ARRAY_BUFFER, this.primitives[i].buffers[k]);
+        if (values) gl.bufferSubData(gl.ARRAY_BUFFER, 0, values);
+      }),
+    );
+    this.drawShadows();
+  }
+
+  /** @param {number} floor */
+  clear(floor) {
+    for (const { array, buffers } of this.primitives) {
+      this.gl.deleteVertexArray(array);
+      buffers.forEach((buffer) => this.gl.deleteBuffer(buffer));
+    }
+    Object.assign(this, { calls: [], primitives: [], floor });
+  }
+
+  drawShadows() {
+    const { gl } = this;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.sunward);
     gl.viewport(0, 0, SHADOW_SIZE, SHADOW_SIZE);
     gl.clear(gl.DEPTH_BUFFER_BIT);
@@ -90,11 +155,7 @@ export class Renderer {
   }
 
   drawParts() {
-    this.shapes.forEach(({ array, corners }, i) => {
-      this.gl.bindVertexArray(array);
-      if (this.counts[i] > 0)
-        this.gl.drawArraysInstanced(this.gl.TRIANGLES, 0, corners, this.counts[i]);
-    });
+    this.calls.forEach((call) => call());
   }
 }
 

@@ -10,7 +10,7 @@ uniform mat3 sun; // To the sun's axes; z points at it.
 const SUNLIGHT = `
 uniform sampler2DShadow shadows;
 
-// The share of the sun that reaches a point, softened over a few texels.
+// The fraction of the sun that reaches a point, softened over a few texels.
 float sunlight(vec3 point, float spread) {
   vec3 p = sun * point * vec3(0.5, 0.5, -0.5) + 0.5;
   if (any(greaterThan(abs(p.xy - 0.5), vec2(0.5)))) return 1.0;
@@ -55,7 +55,8 @@ out vec4 pixel;
 void main() {
   // Opacity is a dither, which needs no sorting.
   if (fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) > paint.a + 0.001) discard;
-  vec3 n = normalize(normal);
+  vec3 facet = cross(dFdx(point), dFdy(point));
+  vec3 n = normalize(normal == vec3(0) ? facet : normal);
   vec3 sky = mix(vec3(0.36, 0.33, 0.3), vec3(0.66, 0.67, 0.7), 0.5 + 0.45 * n.y + 0.2 * n.x);
   float direct = max((sun * n).z, 0.0) * sunlight(point + n * 0.003, 1.0);
   pixel = vec4(pow(paint.rgb * (sky + 0.52 * direct) + glow, vec3(1.0 / 2.2)), 1);

@@ -1,0 +1,69 @@
+// The work in progress: one bar shows it, and one button stops it.
+
+import { find, say } from "./dom.js";
+
+/** Milliseconds before work is worth showing. */
+const NOTICEABLE = 250;
+
+/** What is running, by kind. @type {Map<string, AbortController>} */
+const running = new Map();
+
+/** The last failure of each kind. @type {Map<string, string>} */
+const errors = new Map();
+
+let timer = 0;
+
+function show() {
+  find("#panel").ariaBusy = `${running.size > 0}`;
+  say("#error", errors.get("tree") ?? [...errors.values()].at(-1) ?? "");
+  clearTimeout(timer);
+  if (running.size === 0) find("#busy").hidden = true;
+  else timer = setTimeout(() => (find("#busy").hidden = false), NOTICEABLE);
+}
+
+/**
+ * @param {string} kind
+ * @param {unknown} [error] None, to forget the last one.
+ */
+export function complain(kind, error) {
+  errors.delete(kind);
+  if (error) errors.set(kind, /** @type {Error} */ (error).message);
+  show();
+}
+
+/**
+ * @param {number | null} fraction
+ * @param {string} doing
+ */
+export function progress(fraction, doing) {
+  say("#doing", `${doing[0].toUpperCase()}${doing.slice(1)}…`);
+  if (fraction === null) find("#progress").removeAttribute("value");
+  else find("#progress").setAttribute("value", `${fraction}`);
+}
+
+/**
+ * Does some work, in place of any of the same kind. Its failure is shown, and not thrown.
+ * @param {string} kind
+ * @param {(signal: AbortSignal) => Promise<void>} work
+ */
+export async function start(kind, work) {
+  const own = new AbortController();
+  running.get(kind)?.abort();
+  running.set(kind, own);
+  find("#stopped").hidden = true;
+  progress(null, "working");
+  show();
+  const error = await work(own.signal).then(
+    () => undefined,
+    (error) => error,
+  );
+  if (running.get(kind) === own) running.delete(kind);
+  if (own.signal.aborted) show();
+  else complain(kind, error);
+}
+
+find("#stop").onclick = () => {
+  running.forEach((controller) => controller.abort());
+  find("#stopped").hidden = false;
+  find("#again").focus();
+};

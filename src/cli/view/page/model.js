@@ -1,0 +1,71 @@
+// A worker that reads one of boxwood's own files into triangles, y up, for the stage.
+
+import { readGlb } from "./glb.js";
+import { read3mf, readStl } from "./print.js";
+
+/**
+ * @typedef {object} Primitive
+ * @property {Float32Array} positions
+ * @property {Float32Array} [normals] Without them, faces are flat.
+ * @property {Uint32Array} [indices]
+ * @property {number[]} colour sRGB and opacity.
+ * @property {Float32Array} [colours] The same for each vertex, instead.
+ * @property {number[]} emission
+ * @property {Float32Array} [joints] Four for each vertex, of which only the first counts.
+ * @property {{index: number, offsets: Float32Array}[]} [targets] The morph targets that move it.
+ */
+
+/**
+ * @typedef {object} Channel
+ * @property {number} node
+ * @property {Float32Array} times
+ * @property {Float32Array} values
+ */
+
+/**
+ * @typedef {object} Joint
+ * @property {number} node
+ * @property {number} parent Its number among the joints, or -1.
+ * @property {number[]} translation
+ * @property {number[]} rotation
+ * @property {Float32Array} inverseBind Column by column.
+ */
+
+/**
+ * @typedef {object} Content
+ * @property {Primitive[]} primitives
+ * @property {{name: string, channels: Channel[]}[]} clips
+ * @property {Joint[]} joints
+ */
+
+/** @typedef {Content & {centre: number[], size: number[]}} Model */
+
+/** @type {Record<string, (file: ArrayBuffer) => Content | Promise<Content>>} */
+const READERS = { glb: readGlb, stl: readStl, "3mf": read3mf };
+
+/**
+ * @param {Content} content
+ * @returns {Model}
+ */
+function measured(content) {
+  const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
+  for (const { positions } of content.primitives) {
+    positions.forEach((c, i) => {
+      low[i % 3] = Math.min(low[i % 3], c);
+      high[i % 3] = Math.max(high[i % 3], c);
+    });
+  }
+  return {
+    ...content,
+    centre: low.map((c, i) => (c + high[i]) / 2),
+    size: low.map((c, i) => high[i] - c),
+  };
+}
+
+onmessage = async ({ data: { file, format } }) => {
+  try {
+    postMessage(measured(await READERS[format](await file.arrayBuffer())));
+  } catch (error) {
+    postMessage(new Error(`error: the file can be downloaded, but not shown here: ${error}`));
+  }
+};

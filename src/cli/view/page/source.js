@@ -1,0 +1,141 @@
+// Which script the page works on: a built-in scene, the file that `boxwood view` follows, or a text
+// that was typed, opened or linked to. An edit is never dropped without asking.
+
+import { complain } from "./activity.js";
+import { ask } from "./backend.js";
+import { find, saveFile } from "./dom.js";
+import { Editor, textOf } from "./editor.js";
+import { chooseScene } from "./scenes.js";
+
+/** Milliseconds between looks at the script's file. */
+const POLL = 300;
+
+/** As for the command. */
+const LARGEST_SCRIPT = 16 << 20;
+
+/** @param {string} route */
+export const askJson = async (route) => JSON.parse(new TextDecoder().decode(await ask(route)));
+
+/** A name that is safe in a file's name, and cannot pass for a flag. @param {string} name */
+const plain = (name) =>
+  name
+    .replace(/[^\p{L}\p{N} _.-]/gu, "_")
+    .replace(/^[-.]|^$/, "_")
+    .slice(0, 80);
+
+export class Source {
+  /** The name of a scene or of an opened file; null for the scene that the command named. @type {string | null} */
+  scene = null;
+  /** The text that the backend has under that name, if it has one. @type {string | null} */
+  original = null;
+  /** The last text that is safe somewhere else. */
+  saved = "";
+
+  /**
+   * @param {{name: string, builtin: boolean, revision: string}} session
+   * @param {import("./scenes.js").Scene[]} builtins
+   * @param {string} own The text of the scene that the command named.
+   * @param {(isAnother: boolean) => void} changed
+   */
+  constructor(session, builtins, own, changed) {
+    Object.assign(this, { original: own, saved: own });
+    this.session = session;
+    this.builtins = builtins;
+    this.own = own;
+    this.changed = changed;
+    this.editor = new Editor(() => changed(false));
+    this.editor.text = own;
+
+    find("#choose").onclick = () => this.choose();
+    find("#open").onclick = () => find("#file").click();
+    find("#file").onchange = () => this.open().catch((error) => complain("file", error));
+    find("#save").onclick = () => {
+      saveFile(new Blob([(this.saved = this.editor.text)]), `${plain(this.name)}.woo`);
+    };
+    find("#keep").onclick = () => (find("#conflict").hidden = true);
+    find("#reload").onclick = () => {
+      this.load(null);
+      changed(false);
+    };
+    addEventListener("beforeunload", (event) => this.isUnsaved && event.preventDefault());
+    if (!session.builtin) this.followFile();
+  }
+
+  get name() {
+    return this.scene ?? this.session.name;
+  }
+
+  /** The text, unless the backend has it. */
+  get script() {
+    return this.editor.text === this.original ? null : this.editor.text;
+  }
+
+  get isUnsaved() {
+    return this.script !== null && this.script !== this.saved;
+  }
+
+  mayReplace() {
+    return !this.isUnsaved || confirm("Your edit of the script is not saved. Drop it?");
+  }
+
+  /**
+   * @param {string | null} scene
+   * @param {string | null} [script] In place of the scene's own.
+   */
+  load(scene, script) {
+    this.scene = scene && plain(scene);
+    this.original =
+      scene === null
+        ? this.own
+        : (this.builtins.find(({ name }) => name === scene)?.script ?? null);
+    this.saved = this.original ?? "";
+    this.editor.text = script ?? this.saved;
+    find("#conflict").hidden = true;
+  }
+
+  choose() {
+    const yours = { name: this.session.name, family: "Your script", summary: "", script: this.own };
+    chooseScene(this.session.builtin ? this.builtins : [yours, ...this.builtins], (scene) => {
+      if (!this.mayReplace()) return;
+      this.load(scene === yours ? null : scene.name);
+      this.changed(true);
+    });
+  }
+
+  async open() {
+    const file = find("#file").files?.[0];
+    if (!file) return;
+    const bytes = await file.slice(0, LARGEST_SCRIPT + 1).arrayBuffer();
+    find("#file").value = "";
+    if (file.size > LARGEST_SCRIPT)
+      throw new Error(`error: ${file.name} is larger than a script may be, 16 MiB`);
+    if (!this.mayReplace()) return;
+    this.load(file.name.replace(/\.[^.]*$/, ""), textOf(bytes));
+    this.saved = this.editor.text;
+    this.changed(true);
+  }
+
+  async followFile() {
+    try {
+      const { revision } = await askJson("status");
+      if (revision !== this.session.revision) {
+        this.own = textOf(await ask("script"));
+        this.session.revision = revision;
+        if (this.scene === null) this.takeFile();
+      }
+      complain("server");
+    } catch (error) {
+      complain("server", error);
+    }
+    setTimeout(() => this.followFile(), POLL);
+  }
+
+  /** Follows a change on disk, unless that would drop an edit. */
+  takeFile() {
+    const conflict = this.isUnsaved && this.editor.text !== this.own;
+    if (conflict) this.original = this.own;
+    else this.load(null);
+    find("#conflict").hidden = !conflict;
+    this.changed(false);
+  }
+}

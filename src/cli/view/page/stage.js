@@ -1,0 +1,177 @@
+// Where a result is shown: a canvas for the parts and for models, and a sheet of paper for drawings.
+
+import { pose } from "./animation.js";
+import { Camera } from "./camera.js";
+import { find, findAll, imageOf } from "./dom.js";
+import { Renderer } from "./renderer.js";
+
+/** @typedef {import("./model.js").Model} Model */
+
+/** A model no higher than this fraction of its width lies flat, and is looked at from above. */
+const FLAT = 0.3;
+
+export class Stage {
+  canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
+  /** @type {Renderer | undefined} */
+  renderer;
+  /** Puts what is shown into a renderer. @type {(renderer: Renderer) => void} */
+  upload = () => {};
+  /** The model, if it is animated. @type {Model | undefined} */
+  animated;
+  /** The command whose result is shown. */
+  command = "mesh";
+  /** The angles to go back to after a model that lies flat. @type {[number, number] | undefined} */
+  upright;
+  playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  /** When the animation began, in milliseconds. */
+  began = 0;
+  frame = 0;
+
+  /** @param {(view: string) => void} turned Takes the angles that the user has turned to. */
+  constructor(turned) {
+    this.camera = new Camera(this.canvas, () => {
+      this.redraw();
+      turned(this.camera.view);
+    });
+    for (const button of findAll("[data-view]")) {
+      const [azimuth, elevation] = `${button.dataset.view}`.split(",").map(Number);
+      button.onclick = () => this.camera.fit(azimuth, elevation);
+    }
+    find("#orthographic").onchange = () => {
+      this.camera.orthographic = find("#orthographic").checked;
+      this.redraw();
+    };
+    find("#play").onclick = () => this.play(!this.playing);
+    this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
+    this.canvas.addEventListener("webglcontextrestored", () => {
+      this.upload((this.renderer = new Renderer(this.canvas)));
+      this.redraw();
+    });
+    new ResizeObserver(() => this.redraw()).observe(this.canvas);
+  }
+
+  /**
+   * Turns to a new tree.
+   * @param {[number, number]} own The view that its script states.
+   * @param {string} [chosen] Two angles to take instead.
+   */
+  face(own, chosen = "") {
+    const angles = chosen.split(",").map(parseFloat);
+    const [azimuth, elevation] =
+      angles.length === 2 && angles.every(Number.isFinite) ? angles : own;
+    this.upright = undefined;
+    this.camera.aim(azimuth, elevation);
+    this.redraw();
+  }
+
+  /**
+   * Fades what is shown until the result of `command` comes. Returns whether it was another's.
+   * @param {string} command
+   * @param {import("./main.js").Tree} tree Its parts stand in for a first result.
+   */
+  expect(command, tree) {
+    const isAnother = command !== this.command;
+    if (isAnother && command !== "draw") this.showParts(tree);
+    if (isAnother) find("#paper").replaceChildren();
+    this.select(command, true);
+    return isAnother;
+  }
+
+  /**
+   * @param {string} command
+   * @param {boolean} outdated
+   */
+  select(command, outdated) {
+    this.command = command;
+    find("#stage").classList.toggle("outdated", outdated);
+    find("#paper").hidden = command !== "draw";
+    for (const selector of ["canvas", "nav", "#status"]) find(selector).hidden = command === "draw";
+    find("#parts").hidden = command !== "mesh";
+    this.redraw();
+  }
+
+  /** @param {import("./main.js").Tree} tree */
+  showParts({ parts, counts, size }) {
+    this.select("mesh", false);
+    this.show((renderer) => renderer.setParts(parts, counts, -size[1] / 2), false);
+  }
+
+  /**
+   * @param {Blob} file
+   * @param {string} format
+   * @param {AbortSignal} signal
+   */
+  async showModel(file, format, signal) {
+    const reader = new Worker("model.js", { type: "module" });
+    /** @type {Model} */
+    const model = await new Promise((resolve, reject) => {
+      signal.addEventListener("abort", () => reject(signal.reason));
+      reader.onmessage = ({ data }) => (data instanceof Error ? reject(data) : resolve(data));
+      reader.onerror = () => reject(new Error("error: the file cannot be shown here"));
+      reader.postMessage({ file, format });
+    }).finally(() => reader.terminate());
+    const [width, height, depth] = model.size;
+    this.select(this.command, false);
+    this.show(
+      (renderer) => renderer.setModel(model),
+      format !== "glb" && height < FLAT * Math.min(width, depth),
+    );
+    this.animated = model.clips.length ? model : undefined;
+    this.play(this.playing);
+  }
+
+  /**
+   * @param {Blob} file
+   * @param {AbortSignal} signal
+   */
+  async showPicture(file, signal) {
+    const image = await imageOf(file, "The drawing");
+    signal.throwIfAborted();
+    image.style.setProperty("--aspect", `${image.naturalWidth / image.naturalHeight}`);
+    find("#paper").replaceChildren(image);
+    this.select("draw", false);
+  }
+
+  /**
+   * @param {(renderer: Renderer) => void} upload
+   * @param {boolean} flat
+   */
+  show(upload, flat) {
+    const { camera, upright } = this;
+    if (flat && !upright) {
+      this.upright = [camera.azimuth, camera.elevation];
+      camera.aim(0, 55);
+    } else if (!flat && upright) this.face(upright);
+    [this.upload, this.animated, find("#play").hidden] = [upload, undefined, true];
+    upload((this.renderer ??= new Renderer(this.canvas)));
+    this.redraw();
+  }
+
+  /** @param {boolean} playing */
+  play(playing) {
+    [this.playing, this.began] = [playing, performance.now()];
+    Object.assign(find("#play"), {
+      hidden: !this.animated,
+      textContent: playing ? "Pause" : "Play",
+    });
+    this.redraw();
+  }
+
+  redraw() {
+    this.frame ||= requestAnimationFrame((now) => {
+      const { canvas, renderer, animated } = this;
+      this.frame = 0;
+      if (canvas.hidden) return;
+      const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+        Math.round(side * devicePixelRatio),
+      );
+      if (canvas.width !== width || canvas.height !== height)
+        Object.assign(canvas, { width, height });
+      if (animated && this.playing) {
+        renderer?.move(pose(animated, Math.max(0, now - this.began) / 1000));
+        this.redraw();
+      }
+      renderer?.draw(this.camera.matrix());
+    });
+  }
+}

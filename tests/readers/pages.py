@@ -1,0 +1,123 @@
+"""Opening the page in headless Chromium, under `boxwood view` or as the playground."""
+
+import base64
+import functools
+import http.server
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import threading
+import zlib
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+SITE = Path(os.environ.get("BOXWOOD_SITE", Path(__file__).parents[2] / "target/site"))
+
+SCRIPT = """// <img src=x onerror="document.title='run'"> a tower
+param floors = 3 in 1..20 // <b>how many</b>
+param paint = vec(0, 0.5, 1)
+rule main {
+  diff = paint
+  repeat (floors) { box  pos.y += 1  ry += 10 }
+}
+"""
+
+expect.set_options(timeout=120_000)
+
+
+def launch(playwright, *arguments):
+    chromium = shutil.which("chromium")
+    assert chromium, "Chromium is not installed"
+    return playwright.chromium.launch(
+        executable_path=chromium, args=["--enable-unsafe-swiftshader", *arguments]
+    )
+
+
+@contextmanager
+def view_server(binary, folder, *arguments):
+    """Starts `boxwood view`, and gives its address."""
+    command = [binary, "view", "--no-open", *arguments]
+    with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE) as server:
+        try:
+            yield re.search(
+                r"http://127\.0\.0\.1:\d+/", server.stderr.readline().decode()
+            )[0]
+            assert server.poll() is None
+        finally:
+            server.terminate()
+
+
+class PlainHost(http.server.SimpleHTTPRequestHandler):
+    """It takes no POST, sets no special header, and does not know WebAssembly."""
+
+    def guess_type(self, path):
+        return (
+            "application/octet-stream"
+            if path.endswith(".wasm")
+            else super().guess_type(path)
+        )
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def site_server():
+    """Serves the playground from a sub-folder, and gives its address."""
+    assert (SITE / "boxwood.wasm").exists(), f"run playground/build {SITE}"
+    handler = functools.partial(PlainHost, directory=SITE.parent)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/{SITE.name}/"
+        finally:
+            server.shutdown()
+
+
+@contextmanager
+def visit(browser, address, width=1100, height=760):
+    """Opens the page, and checks that it fetches nothing foreign and throws nothing."""
+    page = browser.new_page(viewport={"width": width, "height": height})
+    page.set_default_timeout(120_000)
+    urls, errors = [], []
+    page.on("request", lambda request: urls.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error))
+    try:
+        page.goto(address)
+        yield page
+    finally:
+        page.close()
+    assert errors == []
+    own = address.partition("#")[0]
+    assert all(url.startswith((own, "blob:", "data:")) for url in urls)
+
+
+def link(**state):
+    """A fragment, as the page writes them."""
+    packed = zlib.compress(json.dumps(state).encode(), wbits=-15)
+    return "#" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def settle(page):
+    """Waits until the page has nothing left to do."""
+    expect(page.locator("#panel")).to_have_attribute("aria-busy", "false")
+
+
+def pixels(page):
+    """The red, green and blue of the stage, after the next frame."""
+    page.evaluate("() => new Promise(requestAnimationFrame)")
+    shot = Image.open(io.BytesIO(page.locator("#stage").screenshot())).convert("RGB")
+    return np.asarray(shot, dtype=int).transpose(2, 0, 1)
+
+
+def blue_fraction(page):
+    """How much of the stage has the tower's colour."""
+    red, _, blue = pixels(page)
+    return (blue - red > 100).mean()

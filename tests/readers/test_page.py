@@ -1,0 +1,274 @@
+"""The page. Each test runs against `boxwood view` and against the playground."""
+
+import gzip
+import re
+import shlex
+
+import pytest
+from pages import (
+    SCRIPT,
+    SITE,
+    blue_fraction,
+    launch,
+    link,
+    pixels,
+    settle,
+    site_server,
+    view_server,
+    visit,
+)
+from playwright.sync_api import expect, sync_playwright
+
+
+@pytest.fixture(scope="module")
+def playwright():
+    with sync_playwright() as playwright:
+        yield playwright
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    return launch(playwright)
+
+
+@pytest.fixture(scope="module", params=["view", "playground"])
+def address(request, binary, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("empty")
+    server = (
+        view_server(binary, folder, "twisted")
+        if request.param == "view"
+        else site_server()
+    )
+    with server as address:
+        yield address
+    assert list(folder.iterdir()) == []
+
+
+@pytest.fixture
+def page(browser, address):
+    with visit(browser, address) as page:
+        expect(page.locator("#parts")).to_have_text("2,046 parts")
+        yield page
+
+
+@pytest.fixture
+def tower(browser, address):
+    with visit(browser, address + link(scene="tower", script=SCRIPT)) as page:
+        expect(page.locator("#parts")).to_have_text("3 parts")
+        yield page
+
+
+def choose(page, tab, **options):
+    """Goes to a tab and sets some options, and waits for the result."""
+    page.get_by_role("tab", name=tab).click()
+    for name, value in options.items():
+        control = page.locator(f"form:visible [name={name.replace('_', '-')}]")
+        if value is True:
+            control.check()
+        elif control.evaluate("control => control.tagName") == "SELECT":
+            control.select_option(value)
+        else:
+            control.fill(value)
+            control.press("Enter")
+    settle(page)
+
+
+def test_the_tree_and_its_controls_follow_the_script_and_a_mistake_is_marked(page):
+    editor, parts = page.get_by_label("Script"), page.locator("#parts")
+    assert "param twist" in editor.input_value()
+    editor.fill(SCRIPT)
+    expect(parts).to_have_text("3 parts")
+    expect(page.locator("#lines")).to_have_text("1 2 3 4 5 6 7 8")
+    page.get_by_label("floors", exact=True).press("ArrowRight")
+    expect(parts).to_have_text("4 parts")
+    before = blue_fraction(page)
+    assert before > 0.05
+
+    editor.fill(SCRIPT.replace("box ", "bocks "))
+    expect(page.locator("#error")).to_contain_text("unknown rule or shape `bocks`")
+    expect(page.locator("#mistake")).to_have_text("6")
+    expect(parts).to_have_text("4 parts")
+    assert blue_fraction(page) > before / 2
+    editor.fill(SCRIPT.replace("box ", "box sphere "))
+    expect(parts).to_have_text("8 parts")
+    expect(page.locator("#error")).to_be_hidden()
+    expect(page.locator("#mistake")).to_be_hidden()
+
+
+def test_a_script_is_opened_and_saved(page, tmp_path):
+    text = SCRIPT + "// Érable\n"
+    for encoding in ["utf-16", "cp1252", "utf-8-sig"]:
+        file = tmp_path / f"{encoding}.woo"
+        file.write_bytes(text.replace("\n", "\r\n").encode(encoding))
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Open").click()
+        chooser.value.set_files(file)
+        expect(page.locator("#command")).to_contain_text(f"mesh {file.name}")
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Save").click()
+        assert download.value.suggested_filename == file.name
+        assert download.value.path().read_text() == text
+
+
+def test_scenes_are_chosen_from_pictures_and_an_edit_is_not_dropped_unasked(page):
+    page.get_by_label("Script").fill(SCRIPT)
+    for answer, count in [("dismiss", "3 parts"), ("accept", "243 parts")]:
+        page.once("dialog", lambda dialog, answer=answer: getattr(dialog, answer)())
+        page.get_by_role("button", name="Scene").press("Enter")
+        expect(page.locator("dialog img").nth(2)).to_be_visible()
+        page.get_by_role("button", name="pascal").press("Enter")
+        expect(page.locator("#parts")).to_have_text(count)
+    expect(page.get_by_label("rows", exact=True)).to_have_value("32")
+
+
+def test_each_tab_shows_its_real_result(tower):
+    choose(tower, "Mesh", palette="red")
+    red, _, blue = pixels(tower)
+    assert (red - blue > 100).mean() > 0.05 and blue_fraction(tower) == 0
+    for clip in ["grow", "wind"]:
+        choose(tower, "Mesh", palette="", animate=clip)
+        assert len({blue_fraction(tower) for _ in range(8)}) > 1
+    tower.get_by_role("button", name="Pause").click()
+    assert blue_fraction(tower) == blue_fraction(tower)
+
+    choose(tower, "Sculpture", height="5cm")
+    expect(tower.locator("#report")).to_contain_text("x 50.0 mm")
+    assert blue_fraction(tower) > 0.05
+    choose(tower, "Sculpture", format="stl")
+    assert blue_fraction(tower) == 0
+    choose(tower, "Sculpture", height="tall")
+    expect(tower.locator("#error")).to_contain_text("--height")
+
+    choose(tower, "Drawing", paper="a5")
+    expect(tower.locator("#report")).to_contain_text("148 × 210 mm")
+    sheet = tower.get_by_alt_text("The drawing").bounding_box()
+    assert sheet["width"] / sheet["height"] == pytest.approx(148 / 210, rel=0.01)
+    assert blue_fraction(tower) > 0.03
+    choose(tower, "Drawing", style="lines")
+    assert blue_fraction(tower) == 0
+
+
+DOWNLOADS = [
+    ("Mesh", {}),
+    ("Mesh", {"animate": "grow,wind", "uv": True, "palette": "3"}),
+    ("Sculpture", {"palette": "3", "slicer": "orca"}),
+    ("Sculpture", {"format": "stl", "flag": "relief=8mm", "view": "-30,15"}),
+    ("Drawing", {"shadows": True, "view": "30,15"}),
+    ("Drawing", {"format": "pdf", "style": "hatch", "palette": "2"}),
+    ("Drawing", {"format": "eps", "style": "silhouette", "min_feature": "1mm"}),
+    ("Drawing", {"format": "png", "style": "flat", "dpi": "100", "paper": "a6"}),
+    ("Drawing", {"style": "lit"}),
+]
+
+
+def test_each_download_is_what_its_command_writes(page, boxwood, tmp_path):
+    page.get_by_label("depth, exactly").fill("6")
+    page.get_by_label("twist, exactly").fill("40")
+    page.get_by_label("twist, exactly").press("Enter")
+    expect(page.locator("#command")).to_contain_text("--depth 6 -D twist=40")
+    for tab, options in DOWNLOADS:
+        choose(page, tab, **options)
+        expect(page.locator("#error")).to_be_hidden()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Download").press("Enter")
+        words = shlex.split(page.locator("#command").text_content())
+        assert all(
+            f"--{name.replace('_', '-')}" in " ".join(words)
+            for name in options.keys() - {"format", "flag"}
+        )
+        boxwood(*words[1:])
+        assert download.value.suggested_filename == words[-1]
+        assert (
+            download.value.path().read_bytes() == (tmp_path / words[-1]).read_bytes()
+        ), words
+
+
+def test_a_long_job_shows_progress_and_can_be_stopped(browser, address):
+    options = {"draw": {"style": "lit", "paper": "a1", "view": "30,15"}}
+    with visit(browser, address + link(tab="draw", options=options)) as page:
+        expect(page.get_by_label("Rendering")).to_have_attribute(
+            "value", re.compile("0.+")
+        )
+        page.get_by_role("button", name="Stop").click()
+        expect(page.locator("#stopped")).to_be_visible()
+        settle(page)
+        choose(page, "Sculpture")
+        expect(page.locator("#report")).to_contain_text("1 piece")
+
+
+def test_a_link_brings_back_the_script_and_every_setting(page, browser):
+    page.get_by_label("Script").fill(SCRIPT)
+    page.get_by_label("floors", exact=True).press("ArrowRight")
+    page.get_by_label("seed", exact=True).fill("7")
+    choose(page, "Mesh", uv=True)
+    choose(page, "Sculpture", height="3in", base="round")
+    command = page.locator("#command")
+    expect(command).to_contain_text("--seed 7 -D floors=4 --height 3in --base round")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.locator("#share")).to_have_text("Copied")
+    with visit(browser, page.evaluate("navigator.clipboard.readText()")) as other:
+        expect(other.locator("#command")).to_have_text(command.text_content())
+        expect(other.get_by_label("Script")).to_have_value(SCRIPT)
+        other.get_by_role("tab", name="Sculpture").press("ArrowLeft")
+        expect(other.get_by_label("Texture coordinates")).to_be_checked()
+
+
+def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
+    options = {
+        "mesh": {"palette": "red'; touch x; '", "animate": "<b>", "format": "obj"}
+    }
+    with visit(
+        browser, address + link(scene="-<b>x", script=SCRIPT, options=options, set=[1])
+    ) as page:
+        expect(page.locator("#summary")).to_contain_text("<img src=x")
+        expect(page.locator("#controls small")).to_have_text("<b>how many</b>")
+        expect(page.locator("#error")).to_contain_text("is no colour")
+        assert page.locator("img, b").count() == 0
+        assert page.title() == "__b_x · boxwood"
+        words = shlex.split(page.locator("#command").text_content())
+        assert words[2:] == [
+            "__b_x.woo",
+            "--palette",
+            "red'; touch x; '",
+            "-o",
+            "__b_x.glb",
+        ]
+
+        page.on("dialog", lambda dialog: dialog.accept())
+        for fragment, cause in [
+            (link(script=SCRIPT)[:-9], "cut short"),
+            (link(script=" " * 5_000_000), "more than 1 MiB"),
+            (link(script="repeat (1e15) { }"), "limit"),
+        ]:
+            page.goto(address + fragment)
+            expect(page.locator("#error")).to_contain_text(cause)
+
+
+def test_the_download_stays_in_sight_on_a_phone(browser, address):
+    with visit(browser, address, 375, 667) as page:
+        for tab in ["Mesh", "Sculpture", "Drawing"]:
+            choose(page, tab)
+            expect(page.get_by_role("button", name="Download")).to_be_in_viewport(
+                ratio=1
+            )
+            assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+def test_the_playground_outlives_a_job_that_runs_out_of_memory(playwright):
+    browser = launch(playwright, "--js-flags=--wasm-max-mem-pages=500")
+    options = {"solid": {"min-feature": "0"}}
+    with (
+        site_server() as address,
+        visit(browser, address + link(depth=15, tab="solid", options=options)) as page,
+    ):
+        expect(page.locator("#error")).to_contain_text("more memory")
+        page.get_by_label("depth, exactly").fill("3")
+        page.get_by_label("depth, exactly").press("Enter")
+        expect(page.locator("#report")).to_contain_text("1 piece")
+        expect(page.locator("#error")).to_be_hidden()
+
+
+def test_the_playground_is_at_most_2_mb_gzipped():
+    sizes = [len(gzip.compress(file.read_bytes(), 6)) for file in SITE.iterdir()]
+    assert 500_000 < sum(sizes) <= 2_000_000

@@ -46,10 +46,10 @@ pub fn sides<const N: usize>(text: &str, expected: &str) -> Result<[f64; N], Str
     let sides: Vec<_> = text.split(['x', 'X', '×', '*']).map(str::trim).collect();
     let sides: [&str; N] = sides.try_into().or(Err(expected))?;
     let units = sides.map(|side| &side[side.trim_end_matches(char::is_alphabetic).len()..]);
-    let shared = units[..N - 1].iter().all(|unit| unit.is_empty());
+    let common = units[..N - 1].iter().all(|unit| unit.is_empty());
     let mut lengths = [0.; N];
     for ((length, side), unit) in lengths.iter_mut().zip(sides).zip(units) {
-        let implied = if shared && unit.is_empty() {
+        let implied = if common && unit.is_empty() {
             units[N - 1]
         } else {
             ""

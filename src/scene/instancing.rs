@@ -7,7 +7,7 @@ use crate::geometry::Transform;
 
 /// A choice of repeated subtrees to hold once each.
 pub(crate) struct InstancingPlan {
-    shared: BTreeSet<GroupId>,
+    instanced: BTreeSet<GroupId>,
     /// Parts and placements that it takes to hold the scene this way.
     pub held: u64,
     /// The same, with each placement at the cost that was asked for.
@@ -18,14 +18,14 @@ pub(crate) struct InstancingPlan {
 pub(crate) type Repeat<'a> = (Subtree<'a>, Vec<Transform>);
 
 /// What a group directly holds.
-struct Contents {
+struct GroupCounts {
     total: u64,
     parts: u64,
     groups: BTreeMap<GroupId, u64>,
 }
 
 impl InstancingPlan {
-    /// The cheapest cut, if a placement costs as much as `placement_cost` parts. There is none if
+    /// The cheapest plan, if a placement costs as much as `placement_cost` parts. There is none if
     /// nothing repeats, or if the scene is sheared or squashed.
     pub fn cheapest(root: Subtree, placement_cost: u64) -> Option<Self> {
         if !root.may_repeat() || !root.transform.is_similarity() {
@@ -33,26 +33,27 @@ impl InstancingPlan {
         }
         let groups = contents(root);
         let sizes = (0..=root.part_count().ilog2()).map(|power| 1 << power);
-        let cuts = sizes.map(|largest| Self::at(largest, root.id, &groups, placement_cost));
-        cuts.filter(|cut| !cut.shared.is_empty())
-            .min_by_key(|cut| cut.cost)
+        let plans = sizes.map(|largest| Self::at(largest, root.id, &groups, placement_cost));
+        plans
+            .filter(|plan| !plan.instanced.is_empty())
+            .min_by_key(|plan| plan.cost)
     }
 
-    /// Shares the largest subtrees of at most `largest` parts that repeat and are worth placing.
+    /// Instances the largest subtrees of at most `largest` parts that repeat and are worth placing.
     fn at(
         largest: u64,
         root: GroupId,
-        groups: &BTreeMap<GroupId, Contents>,
+        groups: &BTreeMap<GroupId, GroupCounts>,
         placement_cost: u64,
     ) -> Self {
         let worthwhile = placement_cost.min(largest / 2)..=largest;
-        let (mut shared, mut parts, mut placements) = (BTreeSet::new(), 0, 0_u64);
+        let (mut instanced, mut parts, mut placements) = (BTreeSet::new(), 0, 0_u64);
         let mut pending = BTreeMap::from([(root, 1)]);
         // Groups only hold groups of smaller id, so the last one has had all its uses counted.
         while let Some((id, uses)) = pending.pop_last() {
             let group = &groups[&id];
             if uses > 1 && worthwhile.contains(&group.total) {
-                shared.insert(id);
+                instanced.insert(id);
                 parts += group.total;
                 placements += uses;
             } else {
@@ -63,7 +64,7 @@ impl InstancingPlan {
             }
         }
         Self {
-            shared,
+            instanced,
             held: placements.saturating_add(parts),
             cost: placements
                 .saturating_mul(placement_cost)
@@ -71,10 +72,10 @@ impl InstancingPlan {
         }
     }
 
-    /// The parts above the cut, and the subtrees below it.
+    /// The parts that are in no instanced subtree, and those subtrees.
     pub fn split<'a>(&self, root: Subtree<'a>) -> (Vec<Part<'a>>, Vec<Repeat<'a>>) {
         let (mut above, mut below) = (Vec::new(), BTreeMap::new());
-        for node in root.walk(|subtree| !self.shared.contains(&subtree.id)) {
+        for node in root.walk(|subtree| !self.instanced.contains(&subtree.id)) {
             match node {
                 Node::Part(part) => above.push(part),
                 Node::Subtree(subtree) => {
@@ -89,10 +90,10 @@ impl InstancingPlan {
     }
 }
 
-fn contents(root: Subtree) -> BTreeMap<GroupId, Contents> {
+fn contents(root: Subtree) -> BTreeMap<GroupId, GroupCounts> {
     let (mut all, mut pending) = (BTreeMap::new(), BTreeMap::from([(root.id, root)]));
     while let Some((id, subtree)) = pending.pop_last() {
-        let mut contents = Contents {
+        let mut contents = GroupCounts {
             total: subtree.part_count(),
             parts: 0,
             groups: BTreeMap::new(),

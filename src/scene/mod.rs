@@ -1,4 +1,4 @@
-//! What a turtle builds and every back end reads: parts, each a shape in a transform with a material.
+//! What a turtle builds and every back end reads: parts, each a shape, a transform and a material.
 
 // What a scene is made of.
 mod colour;

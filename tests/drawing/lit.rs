@@ -186,3 +186,62 @@ fn of_two_faces_in_one_plane_the_later_shows() {
         "{blue:?} {green:?}"
     );
 }
+
+#[test]
+fn the_shadow_falls_away_from_the_sun() {
+    let mut options = options(View::new(0., 60.));
+    (options.background, options.margin) = (Some(Colour::WHITE), Some(12.));
+    for (azimuth, shaded_side) in [(90., 0), (-90., 1)] {
+        options.sun = Some(View::new(azimuth, 35.));
+        let ground = colours(
+            &scene("box"),
+            &options,
+            Light::Day,
+            [[-0.8, 0., 0.], [0.8, 0., 0.]],
+        );
+        assert!(
+            ground[shaded_side][1] + 30 < ground[1 - shaded_side][1],
+            "{ground:?}"
+        );
+    }
+}
+
+#[test]
+fn a_speck_between_the_corners_of_pixels_still_counts() {
+    // Each speck is a third of a pixel across.
+    let dust = scene(
+        "{ scale = vec(36, 1, 1) box } pos = vec(-17, 3, 0) repeat (90) { { scale = 0.0847 box } pos += vec(0.37, 0.11, 0) }",
+    );
+    let picture = decode(render(&dust, &options(View::FRONT), Light::Day).0);
+    let above_the_bar = &picture.pixels[..picture.pixels.len() - 14 * picture.width];
+    let covered: f64 = above_the_bar
+        .iter()
+        .map(|pixel| f64::from(pixel[3]) / 255.)
+        .sum();
+    assert!((8.5..11.5).contains(&covered), "{covered}");
+}
+
+#[test]
+fn the_bytes_do_not_depend_on_the_threads() {
+    let scene = scene("box pos.y += 1 rz += 30 sphere");
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| render(&scene, &options(View::new(30., 15.)), Light::Day).0)
+    });
+    assert!(one == three);
+}
+
+#[test]
+fn an_error_on_flushing_is_not_lost() {
+    let mut options = options(View::FRONT);
+    options.dpi = 2.;
+    let (_, render) = render(&scene("box"), &options, Light::Day);
+    assert!(
+        render
+            .write(std::io::BufWriter::new(&mut [0_u8; 8][..]))
+            .is_err()
+    );
+}

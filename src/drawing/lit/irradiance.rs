@@ -40,13 +40,13 @@ pub struct Estimate {
 pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
     let reach = reach(blocks, at);
     let record = |patch: &Patch| {
-        // A small face has few neighbours to share paths with, so it takes more of its own.
-        let shared = if reach == 0 {
-            shared_area(blocks, at, patch.surface)
+        // A small face has few neighbours to borrow from, so it takes more of its own.
+        let nearby = if reach == 0 {
+            nearby_area(blocks, at, patch.surface)
         } else {
             1.
         };
-        let density = (DENSITY[reach] / shared).min(EDGE_ROUNDS.into());
+        let density = (DENSITY[reach] / nearby).min(EDGE_ROUNDS.into());
         let count = (patch.area * density * f64::from(samples)).ceil() as u32;
         Record {
             surface: patch.surface,
@@ -73,7 +73,7 @@ fn reach(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
 }
 
 /// The fraction of the blocks around that `surface` covers, weighted as interpolation weighs them.
-fn shared_area(blocks: &Rows<Block>, at: [usize; 2], surface: Surface) -> f64 {
+fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: Surface) -> f64 {
     let area = |(block, distance): (&Block, _)| {
         let patch = block.patches.iter().find(|patch| patch.surface == surface);
         patch.map_or(0., |patch| patch.area * tent(distance, 1))

@@ -44,13 +44,13 @@ impl<'a> World<'a> {
     /// The world, and the parts that lie in it directly, as [`FaceId`] numbers them.
     pub fn new(scene: &'a Scene) -> Result<(Self, Vec<Part<'a>>), SceneError> {
         let (root, count) = (scene.root(), scene.part_count());
-        let cut = (count > FLAT_PARTS.min(scene.max_parts()))
+        let plan = (count > FLAT_PARTS.min(scene.max_parts()))
             .then(|| InstancingPlan::cheapest(root, PLACEMENT_COST))
             .flatten();
-        scene.check_limit(cut.as_ref().map_or(count, |cut| cut.held))?;
-        let (mut direct, repeats): (Vec<_>, _) = cut.map_or_else(
+        scene.check_limit(plan.as_ref().map_or(count, |plan| plan.held))?;
+        let (mut direct, repeats): (Vec<_>, _) = plan.map_or_else(
             || (root.parts().collect(), Vec::new()),
-            |cut| cut.split(root),
+            |plan| plan.split(root),
         );
 
         drop_covered(&mut direct);

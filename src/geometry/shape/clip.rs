@@ -1,7 +1,7 @@
 //! Clipping a line against a shape. Every shape is convex, so what is inside is one interval: from
 //! the last of its bounds that the line crosses inwards to the first that it crosses outwards.
 
-use super::{CELL_CENTRE, Polyhedron, Shape, Surface};
+use super::{Boundary, CELL_CENTRE, Polyhedron, Shape};
 use crate::geometry::{Point, Transform, Vector};
 
 /// The direction need not be of unit length: distances are in multiples of it, in any transform.
@@ -128,16 +128,16 @@ impl Interval {
 /// An exact shape in its cell, ready for rays.
 pub(crate) struct Implicit {
     shape: Shape,
-    /// Empty unless the surface is [`Surface::Planes`].
+    /// Empty unless the surface is [`Boundary::Planes`].
     planes: Box<[(Vector, f64)]>,
 }
 
 impl Implicit {
     #[inline]
     pub fn new(polyhedron: &Polyhedron) -> Self {
-        let planes = match polyhedron.shape.surface() {
-            Surface::Planes => polyhedron.planes().collect(),
-            Surface::Cell | Surface::Ball | Surface::Tube => Box::default(),
+        let planes = match polyhedron.shape.boundary() {
+            Boundary::Planes => polyhedron.planes().collect(),
+            Boundary::Cell | Boundary::Ball | Boundary::Tube => Box::default(),
         };
         Self {
             shape: polyhedron.shape,
@@ -149,18 +149,18 @@ impl Implicit {
     #[inline]
     pub fn clip(&self, ray: &Ray) -> Option<Interval> {
         let mut inside = Interval::LINE;
-        match self.shape.surface() {
-            Surface::Cell => {
+        match self.shape.boundary() {
+            Boundary::Cell => {
                 inside.clip_slab(ray, 0);
                 inside.clip_slab(ray, 1);
                 inside.clip_slab(ray, 2);
             }
-            Surface::Ball => inside.clip_round(self.shape, ray),
-            Surface::Tube => {
+            Boundary::Ball => inside.clip_round(self.shape, ray),
+            Boundary::Tube => {
                 inside.clip_slab(ray, 1);
                 inside.clip_round(self.shape, ray);
             }
-            Surface::Planes => {
+            Boundary::Planes => {
                 for (face, (normal, offset)) in self.planes.iter().enumerate() {
                     let height = normal.dot(&ray.origin.coords) - offset;
                     inside.clip_half_space(height, normal.dot(&ray.direction), face);
@@ -173,10 +173,10 @@ impl Implicit {
     /// The outward normal, of any length, at a point of the [face](Interval::face).
     #[inline]
     pub fn normal(&self, point: Point, face: usize) -> Vector {
-        match self.shape.surface() {
-            Surface::Planes => self.planes[face].0,
-            Surface::Ball | Surface::Tube if face == CURVED => self.shape.round_normal(point),
-            Surface::Cell | Surface::Ball | Surface::Tube => {
+        match self.shape.boundary() {
+            Boundary::Planes => self.planes[face].0,
+            Boundary::Ball | Boundary::Tube if face == CURVED => self.shape.round_normal(point),
+            Boundary::Cell | Boundary::Ball | Boundary::Tube => {
                 Vector::ith(face / 2, if face % 2 == 1 { 1. } else { -1. })
             }
         }

@@ -34,7 +34,7 @@ pub enum Shape {
 /// The exact surface of a shape, from which its support function, nearest points and intersections
 /// with rays follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Surface {
+pub(crate) enum Boundary {
     /// The six planes of the cell.
     Cell,
     /// Round about the cell's centre.
@@ -50,22 +50,22 @@ impl Shape {
     pub(crate) const PLACEABLE: [Self; 4] = [Self::Box, Self::Sphere, Self::Cylinder, Self::Wedge];
 
     #[inline]
-    pub(crate) fn surface(self) -> Surface {
+    pub(crate) fn boundary(self) -> Boundary {
         match self {
-            Self::Box => Surface::Cell,
-            Self::Sphere => Surface::Ball,
-            Self::Cylinder => Surface::Tube,
-            Self::Wedge | Self::Joint => Surface::Planes,
+            Self::Box => Boundary::Cell,
+            Self::Sphere => Boundary::Ball,
+            Self::Cylinder => Boundary::Tube,
+            Self::Wedge | Self::Joint => Boundary::Planes,
         }
     }
 
     /// 1 for each axis of the cell along which the shape is round, and 0 for the others.
     #[inline]
     pub(crate) fn round_axes(self) -> Vector {
-        match self.surface() {
-            Surface::Ball => Vector::repeat(1.),
-            Surface::Tube => Vector::new(1., 0., 1.),
-            Surface::Cell | Surface::Planes => Vector::zeros(),
+        match self.boundary() {
+            Boundary::Ball => Vector::repeat(1.),
+            Boundary::Tube => Vector::new(1., 0., 1.),
+            Boundary::Cell | Boundary::Planes => Vector::zeros(),
         }
     }
 
@@ -78,13 +78,13 @@ impl Shape {
     /// Whether all of the surface is curved, so that the shape has no flat end.
     #[inline]
     pub(crate) fn is_ball(self) -> bool {
-        self.surface() == Surface::Ball
+        self.boundary() == Boundary::Ball
     }
 
     /// Whether the shape is the whole cell.
     #[inline]
     pub(crate) fn fills_cell(self) -> bool {
-        self.surface() == Surface::Cell
+        self.boundary() == Boundary::Cell
     }
 
     /// Whether the top is the base, moved along y.
@@ -121,10 +121,10 @@ impl Shape {
 
     /// How much of the cell's width along `axis` the coarsest printed facets leave.
     pub(crate) fn across_flats(self, axis: usize) -> f64 {
-        match self.surface() {
-            Surface::Ball => 0.93,
-            Surface::Tube if axis != 1 => 0.96,
-            Surface::Tube | Surface::Cell | Surface::Planes => 1.,
+        match self.boundary() {
+            Boundary::Ball => 0.93,
+            Boundary::Tube if axis != 1 => 0.96,
+            Boundary::Tube | Boundary::Cell | Boundary::Planes => 1.,
         }
     }
 

@@ -1,6 +1,6 @@
 //! A shape's surface as flat faces in the cell, and what can be asked of the shape.
 
-use super::{CELL_CENTRE, Interval, Shape, Surface};
+use super::{Boundary, CELL_CENTRE, Interval, Shape};
 use crate::geometry::{Point, Vector};
 
 /// A closed surface of flat faces.
@@ -82,11 +82,11 @@ impl Polyhedron {
     /// The support function of the exact shape: the greatest `d · p` over its points.
     #[inline]
     pub fn support(&self, d: Vector) -> f64 {
-        match self.shape.surface() {
-            Surface::Cell => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
-            Surface::Ball => (d.norm() + d.y) / 2.,
-            Surface::Tube => d.xz().norm() / 2. + d.y.max(0.),
-            Surface::Planes => {
+        match self.shape.boundary() {
+            Boundary::Cell => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
+            Boundary::Ball => (d.norm() + d.y) / 2.,
+            Boundary::Tube => d.xz().norm() / 2. + d.y.max(0.),
+            Boundary::Planes => {
                 let heights = self.vertices.iter().map(|p| d.dot(&p.coords));
                 heights.fold(f64::NEG_INFINITY, f64::max)
             }
@@ -100,14 +100,14 @@ impl Polyhedron {
             p.y.clamp(0., 1.),
             p.z.clamp(-0.5, 0.5),
         );
-        match self.shape.surface() {
-            Surface::Cell => boxed,
-            Surface::Ball => CELL_CENTRE + (p - CELL_CENTRE).cap_magnitude(0.5),
-            Surface::Tube => {
+        match self.shape.boundary() {
+            Boundary::Cell => boxed,
+            Boundary::Ball => CELL_CENTRE + (p - CELL_CENTRE).cap_magnitude(0.5),
+            Boundary::Tube => {
                 let radial = p.coords.xz().cap_magnitude(0.5);
                 Point::new(radial.x, boxed.y, radial.y)
             }
-            Surface::Planes => {
+            Boundary::Planes => {
                 let (inside, mut interval) = (self.centroid(), Interval::SEGMENT);
                 interval.clip_segment(self.planes(), [inside, boxed]);
                 inside.lerp(&boxed, interval.exit.max(0.))

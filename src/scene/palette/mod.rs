@@ -14,10 +14,10 @@ use super::{Colour, Scene};
 ///
 /// It parses from a number of colours, such as `4`, or from a list such as `brown,#339900`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Palette(Choice);
+pub struct Palette(Selection);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Choice {
+enum Selection {
     Best(usize),
     Named(Vec<Colour>),
 }
@@ -37,7 +37,7 @@ impl Palette {
     ///
     /// If `count` is 0, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
     pub fn best(count: usize) -> Result<Self, PaletteError> {
-        Self::checked(count, Choice::Best(count))
+        Self::checked(count, Selection::Best(count))
     }
 
     /// These colours, in this order.
@@ -47,13 +47,13 @@ impl Palette {
     /// If there are none, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
     pub fn named(colours: impl IntoIterator<Item = Colour>) -> Result<Self, PaletteError> {
         let colours: Vec<_> = colours.into_iter().collect();
-        Self::checked(colours.len(), Choice::Named(colours))
+        Self::checked(colours.len(), Selection::Named(colours))
     }
 
-    fn checked(count: usize, choice: Choice) -> Result<Self, PaletteError> {
+    fn checked(count: usize, selection: Selection) -> Result<Self, PaletteError> {
         let most = Self::MAX_COLOURS;
         match (1..=most).contains(&count) {
-            true => Ok(Self(choice)),
+            true => Ok(Self(selection)),
             false => Err(PaletteError(format!(
                 "a palette has from 1 to {most} colours, not {count}"
             ))),
@@ -63,8 +63,8 @@ impl Palette {
     /// The most colours that it gives any tree.
     pub fn size(&self) -> usize {
         match &self.0 {
-            Choice::Best(count) => *count,
-            Choice::Named(colours) => colours.len(),
+            Selection::Best(count) => *count,
+            Selection::Named(colours) => colours.len(),
         }
     }
 
@@ -72,8 +72,8 @@ impl Palette {
     /// ones, in the order in which the tree first uses them.
     pub fn colours(&self, scene: &Scene) -> Vec<Colour> {
         match &self.0 {
-            Choice::Best(count) => quantise::best(&areas::by_colour(scene), *count),
-            Choice::Named(colours) => colours.clone(),
+            Selection::Best(count) => quantise::best(&areas::by_colour(scene), *count),
+            Selection::Named(colours) => colours.clone(),
         }
     }
 }

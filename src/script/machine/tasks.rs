@@ -1,4 +1,4 @@
-//! Growing a large tree that cannot be instanced on all cores.
+//! Growing a large tree on all cores, if it cannot be instanced.
 //!
 //! A call that ends a block leaves its caller no state, and its random values depend only on its
 //! place. So a machine that has placed its quota of parts defers such calls, as tasks for other

@@ -1,4 +1,4 @@
-//! Sharing and dividing the work never change the result: random scripts run with them and without.
+//! Instancing and dividing the work never change the result: random scripts run with them and without.
 
 use super::{Strategy, Stream, run};
 use crate::geometry::{Bounds, Vector};

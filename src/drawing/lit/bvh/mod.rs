@@ -25,13 +25,13 @@ pub struct Bvh<T> {
     /// The greatest coordinate.
     extent: f64,
     /// The last one is the root.
-    nodes: Vec<Node<AlignedBoxes, Child>>,
+    nodes: Vec<WideNode<AlignedBoxes, Child>>,
     /// Their children are the numbers of items.
-    leaves: Vec<Node<OrientedBoxes, u32>>,
+    leaves: Vec<WideNode<OrientedBoxes, u32>>,
 }
 
 #[derive(Default)]
-struct Node<Boxes, C> {
+struct WideNode<Boxes, C> {
     boxes: Boxes,
     children: [C; LANES],
     count: usize,
@@ -80,9 +80,9 @@ impl<T> Bvh<T> {
         // The camera's rays then meet the nearest first.
         groups.sort_by(|a, b| b.0.max[2].total_cmp(&a.0.max[2]));
 
-        let mut node = Node::<AlignedBoxes, _> {
+        let mut node = WideNode::<AlignedBoxes, _> {
             count: groups.len(),
-            ..Node::default()
+            ..WideNode::default()
         };
         for (lane, (bounds, group)) in groups.into_iter().enumerate() {
             let is_leaf = group.len() <= LANES;
@@ -102,9 +102,9 @@ impl<T> Bvh<T> {
     }
 
     fn add_leaf(&mut self, entries: &[Entry], cells: &[Transform]) -> usize {
-        let mut leaf = Node::<OrientedBoxes, _> {
+        let mut leaf = WideNode::<OrientedBoxes, _> {
             count: entries.len(),
-            ..Node::default()
+            ..WideNode::default()
         };
         for (lane, &(_, item)) in entries.iter().enumerate() {
             leaf.boxes
@@ -145,7 +145,7 @@ impl<T> Bvh<T> {
 
     fn descend(
         &self,
-        node: &Node<AlignedBoxes, Child>,
+        node: &WideNode<AlignedBoxes, Child>,
         probe: &mut Probe,
         meet: &mut impl FnMut(u32) -> ControlFlow<(), f32>,
     ) -> ControlFlow<()> {
@@ -171,7 +171,7 @@ impl<T> Bvh<T> {
 
     fn any_below(
         &self,
-        node: &Node<AlignedBoxes, Child>,
+        node: &WideNode<AlignedBoxes, Child>,
         bounds: &Bounds,
         test: &impl Fn(&T) -> bool,
     ) -> bool {
@@ -194,7 +194,7 @@ impl<T> Bvh<T> {
     }
 }
 
-impl<Boxes, C: Copy> Node<Boxes, C> {
+impl<Boxes, C: Copy> WideNode<Boxes, C> {
     /// The children whose bits are set.
     #[inline(always)]
     fn met(&self, hits: u32) -> impl Iterator<Item = C> {

@@ -2,16 +2,8 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
-
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Failure, Outcome};
-
-/// Work that is over sooner than this shows no progress bar.
-const NOTICEABLE: Duration = Duration::from_millis(500);
-
-const BAR_STEPS: u64 = 1000;
 
 /// If this environment variable is set, progress is told in lines such as `progress: 0.25 uniting`.
 pub const PROGRESS_LINES: &str = "BOXWOOD_PROGRESS";
@@ -49,18 +41,41 @@ impl Console {
 
     /// Takes the fraction done, and shows it on a terminal until it is dropped.
     pub fn progress(self, doing: &'static str) -> impl Fn(f64) + Sync {
-        let style = ProgressStyle::with_template("{msg} [{bar:40}] {percent}%, {eta} left");
-        let bar = ProgressBar::new(BAR_STEPS)
-            .with_style(style.expect("the template is valid").progress_chars("=> "))
-            .with_message(doing)
-            .with_finish(ProgressFinish::AndClear);
-        let (start, in_lines) = (Instant::now(), std::env::var_os(PROGRESS_LINES).is_some());
+        let (in_lines, show) = (std::env::var_os(PROGRESS_LINES).is_some(), bar(doing));
         move |done| {
             if in_lines {
                 tell(format_args!("progress: {done:.3} {doing}"));
-            } else if !self.quiet && start.elapsed() > NOTICEABLE {
-                bar.set_position((done * BAR_STEPS as f64) as u64);
+            } else if !self.quiet {
+                show(done);
             }
         }
     }
+}
+
+/// A progress bar, which shows only on a terminal, and only for work that takes a while.
+#[cfg(not(target_family = "wasm"))]
+fn bar(doing: &'static str) -> impl Fn(f64) + Sync {
+    use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+    use std::time::{Duration, Instant};
+
+    const NOTICEABLE: Duration = Duration::from_millis(500);
+    const STEPS: u64 = 1000;
+
+    let style = ProgressStyle::with_template("{msg} [{bar:40}] {percent}%, {eta} left");
+    let bar = ProgressBar::new(STEPS)
+        .with_style(style.expect("the template is valid").progress_chars("=> "))
+        .with_message(doing)
+        .with_finish(ProgressFinish::AndClear);
+    let start = Instant::now();
+    move |done| {
+        if start.elapsed() > NOTICEABLE {
+            bar.set_position((done * STEPS as f64) as u64);
+        }
+    }
+}
+
+/// The playground has no terminal.
+#[cfg(target_family = "wasm")]
+fn bar(_: &'static str) -> impl Fn(f64) + Sync {
+    |_| {}
 }

@@ -130,10 +130,10 @@ impl<'a> Parts<'a> {
                 self.open.pop();
                 continue;
             };
-            let transform = cursor
-                .transform
-                .as_ref()
-                .map_or(item.transform, |outer| outer * &item.transform);
+            let transform = match &cursor.transform {
+                Some(outer) => outer * &item.transform,
+                None => item.transform,
+            };
             let kept = std::mem::replace(&mut self.kept, u16::MAX);
             let lineage = Lineage {
                 level: cursor.level.saturating_add(item.lineage.level),

@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use boxwood::script::{Diagnostic, Options, Parameter};
+use boxwood::script::{Diagnostic, Options};
 use boxwood::{Part, Scene, SceneError, Shape};
 use serde_json::json;
 
@@ -60,7 +60,7 @@ pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
         "whole": notice.is_none(),
         "depth": choice.script.default_depth(),
         "view": [scene.view().azimuth(), scene.view().elevation()],
-        "parameters": choice.script.parameters().iter().map(control).collect::<Vec<_>>(),
+        "parameters": choice.script.parameters().iter().map(info::control).collect::<Vec<_>>(),
         "notices": notice.into_iter().chain(choice.refusals.clone()).chain(skipped).chain(warnings).collect::<Vec<_>>(),
         "counts": counts,
         "size": bounds.size().map(|side| side / radius),
@@ -120,15 +120,6 @@ fn is_too_many(error: &Diagnostic) -> bool {
         error.source().and_then(|cause| cause.downcast_ref()),
         Some(SceneError::TooManyParts { .. })
     )
-}
-
-fn control(parameter: &Parameter) -> serde_json::Value {
-    json!({
-        "name": parameter.name,
-        "value": info::json_value(parameter.value),
-        "range": parameter.range.as_ref().map(|range| [range.start(), range.end()]),
-        "help": parameter.help,
-    })
 }
 
 /// Lengths are relative to the sphere around the tree, so that they all fit `f32`.

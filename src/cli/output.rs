@@ -45,9 +45,9 @@ pub struct OutputArgs {
 }
 
 /// The files to write.
-pub struct Plan<F>(Vec<Target<F>>);
+pub struct Plan<F>(Vec<Output<F>>);
 
-struct Target<F> {
+struct Output<F> {
     format: F,
     /// `None` for standard output.
     path: Option<PathBuf>,
@@ -113,7 +113,7 @@ impl OutputArgs {
                 .filter(|path| !staging::is_stream(path))
                 .zip(format.companion())
                 .map(|(path, extension)| staging::followed(path).with_extension(extension));
-            targets.push(Target {
+            targets.push(Output {
                 format,
                 path,
                 companion,
@@ -170,7 +170,7 @@ impl<F: FileFormat> Plan<F> {
     /// Refuses to write two different things to one file.
     fn check_distinct(&self) -> Outcome {
         let mut seen = HashMap::new();
-        for Target {
+        for Output {
             format,
             path,
             companion,
@@ -219,7 +219,7 @@ impl<F: FileFormat> Plan<F> {
     /// Calls `write` for each format, and lists the files. None appears until all are whole.
     pub fn write(&self, console: Console, mut write: impl FnMut(F, Files) -> Outcome) -> Outcome {
         let mut sinks = Vec::new();
-        for Target {
+        for Output {
             format,
             path,
             companion,

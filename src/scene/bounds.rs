@@ -1,4 +1,4 @@
-//! How far a scene distances, found without visiting every part.
+//! A scene's bounds, found without visiting every part.
 
 use std::collections::BinaryHeap;
 
@@ -76,7 +76,7 @@ pub(super) fn of(root: Subtree) -> Bounds {
 
 /// The greatest `direction · p` over the subtrees' points, or `best` if that is greater.
 ///
-/// This is branch and bound: it always opens the subtree whose ball distances farthest. A symmetric
+/// This is branch and bound: it always opens the subtree whose ball reaches farthest. A symmetric
 /// tree has exponentially many subtrees that tie, so of those that hold the same parts and meet
 /// `direction` at the same angle and scale, only the foremost is opened.
 fn support(subtrees: &[Subtree], direction: Vector, mut best: f64) -> f64 {

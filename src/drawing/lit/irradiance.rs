@@ -1,5 +1,5 @@
 //! An irradiance cache on the page. Light changes slowly across a surface, so it is sampled once
-//! for each patch, filtered among the patches of the same surface, and interpolated between them.
+//! for each region, filtered among the regions of the same surface, and interpolated between them.
 //!
 //! Whatever shades a point is at least as far from it as the nearest edge is on the page. So the
 //! farther a block lies from any edge, the wider its filter may be, and the fewer paths it needs.
@@ -7,8 +7,8 @@
 use super::Spectrum;
 use super::rows::Rows;
 use super::sampler::Sampler;
-use super::tracer::{Surface, Tracer};
-use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, Patch};
+use super::tracer::{SurfaceId, Tracer};
+use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, Region};
 
 /// The widest filter reaches this many blocks each way.
 pub const WIDEST: usize = 3;
@@ -22,10 +22,10 @@ pub const LOOKAHEAD: usize = WIDEST * CLEARANCE;
 /// Paths in a pixel, for each of the `samples` asked for, by the reach of its filter.
 const DENSITY: [f64; WIDEST + 1] = [0.3, 0.2, 0.14, 0.09];
 
-/// The light on one patch, relative to the [unshadowed](Tracer::unshadowed).
+/// The light on one region, relative to the [unshadowed](Tracer::unshadowed).
 #[derive(Clone, Copy)]
 pub struct Record {
-    surface: Surface,
+    surface: SurfaceId,
     area: f64,
     light: Spectrum,
 }
@@ -36,26 +36,26 @@ pub struct Estimate {
     reach: usize,
 }
 
-/// Samples the light on each patch of a block.
+/// Samples the light on each region of a block.
 pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
     let reach = reach(blocks, at);
-    let record = |patch: &Patch| {
+    let record = |region: &Region| {
         // A small face has few neighbours to borrow from, so it takes more of its own.
         let nearby = if reach == 0 {
-            nearby_area(blocks, at, patch.surface)
+            nearby_area(blocks, at, region.surface)
         } else {
             1.
         };
         let density = (DENSITY[reach] / nearby).min(EDGE_ROUNDS.into());
-        let count = (patch.area * density * f64::from(samples)).ceil() as u32;
+        let count = (region.area * density * f64::from(samples)).ceil() as u32;
         Record {
-            surface: patch.surface,
-            area: patch.area,
-            light: sample(tracer, patch, at, count),
+            surface: region.surface,
+            area: region.area,
+            light: sample(tracer, region, at, count),
         }
     };
     Estimate {
-        records: blocks[at].patches.iter().map(record).collect(),
+        records: blocks[at].regions.iter().map(record).collect(),
         reach,
     }
 }
@@ -73,25 +73,28 @@ fn reach(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
 }
 
 /// The fraction of the blocks around that `surface` covers, weighted as interpolation weighs them.
-fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: Surface) -> f64 {
+fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: SurfaceId) -> f64 {
     let area = |(block, distance): (&Block, _)| {
-        let patch = block.patches.iter().find(|patch| patch.surface == surface);
-        patch.map_or(0., |patch| patch.area * tent(distance, 1))
+        let region = block
+            .regions
+            .iter()
+            .find(|region| region.surface == surface);
+        region.map_or(0., |region| region.area * tent(distance, 1))
     };
     blocks.around(at, 1).map(area).sum::<f64>() / (16 * BLOCK_PIXELS) as f64
 }
 
 /// The mean of `count` paths, which start from the fragments in proportion to their coverage.
-fn sample(tracer: &Tracer, patch: &Patch, at: [usize; 2], count: u32) -> Spectrum {
+fn sample(tracer: &Tracer, region: &Region, at: [usize; 2], count: u32) -> Spectrum {
     let path = |index| {
         let mut sampler = Sampler::new(at.map(|i| i as u32), index, count);
-        let mut rest = sampler.pair()[1] * patch.area;
-        let mut fragments = patch.fragments.iter();
+        let mut rest = sampler.pair()[1] * region.area;
+        let mut fragments = region.fragments.iter();
         let chosen = fragments.find(|fragment| {
             rest -= fragment.coverage;
             rest < 0.
         });
-        let point = &chosen.unwrap_or(&patch.fragments[0]).point;
+        let point = &chosen.unwrap_or(&region.fragments[0]).point;
         tracer
             .irradiance(point, &mut sampler)
             .component_div(&tracer.unshadowed(point))
@@ -114,7 +117,7 @@ pub fn filter(estimates: &Rows<Estimate>, at: [usize; 2]) -> Vec<Record> {
 }
 
 /// The light on `surface` at a pixel, interpolated between the four nearest blocks.
-pub fn interpolate(records: &Rows<Vec<Record>>, pixel: [usize; 2], surface: Surface) -> Spectrum {
+pub fn interpolate(records: &Rows<Vec<Record>>, pixel: [usize; 2], surface: SurfaceId) -> Spectrum {
     // Along one axis, the blocks whose centres lie on either side, with their weights.
     let [columns, rows] = pixel.map(|i| {
         let offset = ((i % BLOCK) as f64 + 0.5) / BLOCK as f64 - 0.5;
@@ -130,9 +133,9 @@ pub fn interpolate(records: &Rows<Vec<Record>>, pixel: [usize; 2], surface: Surf
     mean(corners, surface)
 }
 
-/// The mean light on `surface` in some blocks, by their weights and by the area of its patches.
+/// The mean light on `surface` in some blocks, by their weights and by the area of its regions.
 #[inline]
-fn mean<'a>(blocks: impl Iterator<Item = (&'a [Record], f64)>, surface: Surface) -> Spectrum {
+fn mean<'a>(blocks: impl Iterator<Item = (&'a [Record], f64)>, surface: SurfaceId) -> Spectrum {
     let (mut light, mut total) = (Spectrum::zeros(), 0.);
     blocks.for_each(|(records, weight)| {
         if let Some(record) = records.iter().find(|record| record.surface == surface) {

@@ -4,7 +4,7 @@
 
 // The scene, ready for rays.
 mod bvh;
-mod primitive;
+mod ray_target;
 mod world;
 
 // The light along one path.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::film::{Exposure, Film};
 use super::irradiance::{self, LOOKAHEAD, Record, WIDEST};
 use super::rows::Rows;
-use super::tracer::Surface;
+use super::tracer::SurfaceId;
 use super::visibility::{BLOCK, BLOCK_PIXELS, Block, Camera};
 use crate::progress::Stage;
 
@@ -72,10 +72,10 @@ fn expose(
             ..Exposure::NONE
         };
     }
-    for fragment in block.patches.iter().flat_map(|patch| &patch.fragments) {
+    for fragment in block.regions.iter().flat_map(|region| &region.fragments) {
         let (pixel, point) = (&mut pixels[fragment.pixel], &fragment.point);
         let light = irradiance::interpolate(records, position(at, fragment.pixel), point.surface);
-        if point.surface == Surface::Ground {
+        if point.surface == SurfaceId::Ground {
             pixel.ground = light;
         } else {
             let irradiance = light.component_mul(&tracer.unshadowed(point));

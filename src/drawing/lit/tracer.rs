@@ -2,7 +2,7 @@
 
 use super::Spectrum;
 use super::lamps::Lamps;
-use super::primitive::Primitive;
+use super::ray_target::RayTarget;
 use super::sampler::{self, Sampler};
 use super::sky::Sky;
 use super::world::{FaceId, World};
@@ -33,7 +33,7 @@ pub struct Tracer<'a> {
 
 /// Something over which light changes smoothly.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Surface {
+pub enum SurfaceId {
     Face(FaceId),
     Ground,
 }
@@ -41,12 +41,12 @@ pub enum Surface {
 /// A point that a ray sees.
 #[derive(Clone, Copy)]
 pub struct SurfacePoint<'a> {
-    pub surface: Surface,
+    pub surface: SurfaceId,
     position: Point,
     /// Outward, of unit length.
     normal: Vector,
     /// `None` on the ground.
-    primitive: Option<&'a Primitive<'a>>,
+    target: Option<&'a RayTarget<'a>>,
 }
 
 impl SurfacePoint<'_> {
@@ -66,7 +66,7 @@ impl SurfacePoint<'_> {
                 count + 1.,
             );
         }
-        let normal = if first.primitive.is_some() {
+        let normal = if first.target.is_some() {
             normal.try_normalize(0.)
         } else {
             None
@@ -104,15 +104,15 @@ impl<'a> Tracer<'a> {
             origin: Point::new(x, y, self.eye),
             direction: -Vector::z(),
         };
-        let (surface, distance, normal, primitive) = match self.world.nearest(&ray) {
+        let (surface, distance, normal, target) = match self.world.nearest(&ray) {
             Some(hit) => (
-                Surface::Face(hit.face),
+                SurfaceId::Face(hit.face),
                 hit.distance,
                 hit.normal,
-                Some(hit.primitive),
+                Some(hit.target),
             ),
             None => (
-                Surface::Ground,
+                SurfaceId::Ground,
                 self.ground_crossing(&ray)?,
                 self.sky.up,
                 None,
@@ -122,7 +122,7 @@ impl<'a> Tracer<'a> {
             surface,
             position: ray.at(distance),
             normal,
-            primitive,
+            target,
         })
     }
 
@@ -137,14 +137,14 @@ impl<'a> Tracer<'a> {
         let SurfacePoint {
             position,
             normal,
-            primitive,
+            target,
             ..
         } = *point;
-        let light = match primitive {
-            Some(primitive) => self.shade(
+        let light = match target {
+            Some(target) => self.shade(
                 -Vector::z(),
                 (position, normal),
-                primitive.material,
+                target.material,
                 BOUNCES,
                 sampler,
             ),
@@ -163,8 +163,8 @@ impl<'a> Tracer<'a> {
     /// The light that a part sends to the viewer.
     #[inline]
     pub fn radiance(&self, point: &SurfacePoint, irradiance: Spectrum) -> Spectrum {
-        point.primitive.map_or(Spectrum::zeros(), |primitive| {
-            primitive.albedo.component_mul(&irradiance) + primitive.emission * self.lamps.glare
+        point.target.map_or(Spectrum::zeros(), |target| {
+            target.albedo.component_mul(&irradiance) + target.emission * self.lamps.glare
         })
     }
 
@@ -233,7 +233,7 @@ impl<'a> Tracer<'a> {
         if let Some(hit) = self.world.nearest(ray) {
             let is_lamp = hit.face.0.is_none();
             let emission = if mirrored || !is_lamp {
-                hit.primitive.emission
+                hit.target.emission
             } else {
                 Spectrum::zeros()
             };
@@ -242,12 +242,12 @@ impl<'a> Tracer<'a> {
                 _ => self.shade(
                     ray.direction,
                     (ray.at(hit.distance), hit.normal),
-                    hit.primitive.material,
+                    hit.target.material,
                     bounces - 1,
                     sampler,
                 ),
             };
-            return emission + hit.primitive.albedo.component_mul(&light);
+            return emission + hit.target.albedo.component_mul(&light);
         }
         match self.sky.ground.zip(self.ground_crossing(ray)) {
             // The ground's own view of the sky is taken as clear, which saves a ray.

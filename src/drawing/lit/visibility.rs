@@ -5,7 +5,7 @@
 
 use super::Spectrum;
 use super::sampler::Sampler;
-use super::tracer::{Surface, SurfacePoint, Tracer};
+use super::tracer::{SurfaceId, SurfacePoint, Tracer};
 use crate::drawing::Page;
 
 /// Pixels are grouped in square blocks of this side.
@@ -19,7 +19,7 @@ pub const EDGE_ROUNDS: u32 = 3;
 const THIN: f64 = 1.5;
 
 /// A face that covers fewer pixels of a block than this is shaded ray by ray.
-const SMALLEST_PATCH: f64 = 0.5;
+const SMALLEST_REGION: f64 = 0.5;
 
 /// What one surface covers of one pixel.
 pub struct Fragment<'a> {
@@ -30,8 +30,8 @@ pub struct Fragment<'a> {
 }
 
 /// What one surface covers of one block.
-pub struct Patch<'a> {
-    pub surface: Surface,
+pub struct Region<'a> {
+    pub surface: SurfaceId,
     /// In pixels.
     pub area: f64,
     pub fragments: Vec<Fragment<'a>>,
@@ -39,16 +39,16 @@ pub struct Patch<'a> {
 
 #[derive(Default)]
 pub struct Block<'a> {
-    pub patches: Vec<Patch<'a>>,
-    /// The faces too small for a patch: a pixel, its coverage, and the light sent to the viewer.
+    pub regions: Vec<Region<'a>>,
+    /// The faces too small for a region: a pixel, its coverage, and the light sent to the viewer.
     pub specks: Vec<(usize, f64, Spectrum)>,
 }
 
 impl Block<'_> {
     /// The surface that covers the whole block, if one does.
-    pub fn sole_surface(&self) -> Option<Surface> {
-        match &self.patches[..] {
-            [patch] if patch.area == BLOCK_PIXELS as f64 => Some(patch.surface),
+    pub fn sole_surface(&self) -> Option<SurfaceId> {
+        match &self.regions[..] {
+            [region] if region.area == BLOCK_PIXELS as f64 => Some(region.surface),
             _ => None,
         }
     }
@@ -156,7 +156,7 @@ impl<'a> Camera<'a> {
         }
     }
 
-    /// Sorts a block's samples, which come pixel by pixel, into patches and specks.
+    /// Sorts a block's samples, which come pixel by pixel, into regions and specks.
     fn gather(&self, samples: &mut [Sample<'a>]) -> Block<'a> {
         let surface = |sample: &Sample| sample.fragment.point.surface;
         let coverage =
@@ -168,7 +168,7 @@ impl<'a> Camera<'a> {
         for samples in samples.chunk_by_mut(|a, b| surface(a) == surface(b)) {
             let (surface, area) = (surface(&samples[0]), coverage(samples));
             let pixels = samples.chunk_by_mut(|a, b| a.fragment.pixel == b.fragment.pixel);
-            if area < SMALLEST_PATCH && surface != Surface::Ground {
+            if area < SMALLEST_REGION && surface != SurfaceId::Ground {
                 pixels
                     .flatten()
                     .for_each(|sample| self.add_speck(sample, &mut block.specks));
@@ -184,7 +184,7 @@ impl<'a> Camera<'a> {
                     point,
                 })
             }));
-            block.patches.push(Patch {
+            block.regions.push(Region {
                 surface,
                 area,
                 fragments,

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::bvh::Bvh;
-use super::primitive::Primitive;
+use super::ray_target::RayTarget;
 use crate::geometry::{Bounds, Interval, Matrix, Ray, Transform, Vector};
 use crate::scene::{InstancingPlan, Part, Scene, SceneError};
 
@@ -18,7 +18,7 @@ const COPLANAR: f64 = 1e-7;
 
 pub struct World<'a> {
     /// The first holds the parts that are in no repeated subtree.
-    groups: Vec<Bvh<Primitive<'a>>>,
+    groups: Vec<Bvh<RayTarget<'a>>>,
     placements: Bvh<Placement>,
 }
 
@@ -29,11 +29,11 @@ struct Placement {
 }
 
 /// The nearest face along a ray.
-pub struct Hit<'a> {
+pub struct Intersection<'a> {
     pub distance: f64,
     /// Outward, of unit length.
     pub normal: Vector,
-    pub primitive: &'a Primitive<'a>,
+    pub target: &'a RayTarget<'a>,
     pub face: FaceId,
 }
 
@@ -56,7 +56,7 @@ impl<'a> World<'a> {
         drop_covered(&mut direct);
 
         let group = |parts: &mut dyn Iterator<Item = Part<'a>>| {
-            Bvh::new(parts.map(|part| (Primitive::new(&part), part.transform)))
+            Bvh::new(parts.map(|part| (RayTarget::new(&part), part.transform)))
         };
         let (mut groups, mut placements) = (vec![group(&mut direct.iter().copied())], Vec::new());
         for (subtree, transforms) in repeats {
@@ -84,7 +84,7 @@ impl<'a> World<'a> {
         ))
     }
 
-    pub fn nearest(&self, ray: &Ray) -> Option<Hit<'_>> {
+    pub fn nearest(&self, ray: &Ray) -> Option<Intersection<'_>> {
         let mut best = self.groups[0]
             .first_entry(ray, f64::INFINITY)
             .map(|found| (None, found));
@@ -113,18 +113,18 @@ impl<'a> World<'a> {
         let placement = placed.map(|index| &self.placements.items[index as usize]);
         let (group, transform) =
             placement.map_or((0, &Transform::IDENTITY), |p| (p.group, &p.to_group));
-        let primitive = &self.groups[group].items[index as usize];
+        let target = &self.groups[group].items[index as usize];
         let normal = transform
             .axes
-            .tr_mul(&primitive.normal(transform.point(ray.at(distance)), face));
+            .tr_mul(&target.normal(transform.point(ray.at(distance)), face));
         let normal = normal
             .try_normalize(0.)
             .filter(|unit| unit.x.is_finite())
             .unwrap_or(-ray.direction);
-        Some(Hit {
+        Some(Intersection {
             distance,
             normal,
-            primitive,
+            target,
             face: (placed, index, face as u32),
         })
     }
@@ -132,7 +132,7 @@ impl<'a> World<'a> {
     /// Whether a part thinner than `distance` may lie within `bounds`. Any part of a
     /// repeated subtree may be.
     pub fn has_thin_part(&self, bounds: &Bounds, distance: f64) -> bool {
-        self.groups[0].any_within(bounds, &|primitive| primitive.is_thinner_than(distance))
+        self.groups[0].any_within(bounds, &|target| target.is_thinner_than(distance))
             || self.placements.any_within(bounds, &|_| true)
     }
 
@@ -146,8 +146,8 @@ impl<'a> World<'a> {
             }
         };
         let in_group = |group: usize, ray: &Ray| {
-            self.groups[group].traverse(ray, f64::INFINITY, |_, primitive| {
-                blocked(primitive.entry(ray).is_some())
+            self.groups[group].traverse(ray, f64::INFINITY, |_, target| {
+                blocked(target.entry(ray).is_some())
             })
         };
         in_group(0, ray)
@@ -173,18 +173,18 @@ fn drop_covered(parts: &mut Vec<Part>) {
     parts.reverse();
 }
 
-impl Bvh<Primitive<'_>> {
+impl Bvh<RayTarget<'_>> {
     /// The first part that the ray enters within `limit`.
     #[inline]
     fn first_entry(&self, ray: &Ray, mut limit: f64) -> Option<(u32, Interval)> {
         let mut best: Option<(u32, Interval)> = None;
-        self.traverse(ray, limit, |index, primitive| {
+        self.traverse(ray, limit, |index, target| {
             let slack = if best.is_some_and(|(other, _)| index > other) {
                 COPLANAR
             } else {
                 -COPLANAR
             };
-            if let Some(entry) = primitive
+            if let Some(entry) = target
                 .entry(ray)
                 .filter(|entry| entry.entry < limit + slack)
             {

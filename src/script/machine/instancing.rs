@@ -108,7 +108,9 @@ impl Machine<'_> {
             outer.deepest = outer.deepest.max(self.calls.len());
             size *= outer.size;
         }
-        if !self.job.strategy.instancing || !self.memo.is_worth_asking(rule) || !SAFE.contains(size)
+        if !self.execution.strategy.instancing
+            || !self.memo.is_worth_asking(rule)
+            || !SAFE.contains(size)
         {
             return Ok(false);
         }

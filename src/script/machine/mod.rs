@@ -26,7 +26,7 @@ use instancing::Recording;
 use memo::Memo;
 use random::Stream;
 use state::State;
-use tasks::{Job, Workload};
+use tasks::{Execution, Workload};
 use values::Change;
 
 /// How the work is saved and divided. It never changes the result.
@@ -50,8 +50,12 @@ pub(super) fn run(
     options: &Options,
     strategy: Strategy,
 ) -> Result<Scene, Problem> {
-    let job = Job::new(program, options, strategy);
-    let mut machine = Machine::new(&job, program.main, Memo::new(program, strategy.instancing));
+    let execution = Execution::new(program, options, strategy);
+    let mut machine = Machine::new(
+        &execution,
+        program.main,
+        Memo::new(program, strategy.instancing),
+    );
     machine.builder.view = program.view;
     if program.rules[program.main].is_limb {
         machine.builder.open_limb();
@@ -118,7 +122,7 @@ impl From<SceneError> for Stop {
 struct Machine<'a> {
     program: &'a Program,
     options: &'a Options,
-    job: &'a Job<'a>,
+    execution: &'a Execution<'a>,
     workload: Workload,
     builder: Builder,
     /// The index of the next instruction.
@@ -151,15 +155,15 @@ struct Loop {
 
 impl<'a> Machine<'a> {
     /// At the start of a rule, in the state that a script starts in.
-    fn new(job: &'a Job, rule: usize, memo: Memo) -> Self {
-        let Job {
+    fn new(execution: &'a Execution, rule: usize, memo: Memo) -> Self {
+        let Execution {
             program, options, ..
-        } = *job;
+        } = *execution;
         let rule = program.rules[rule];
         Self {
             program,
             options,
-            job,
+            execution,
             workload: Workload::default(),
             builder: Builder::new(options.max_parts),
             next: rule.entry,

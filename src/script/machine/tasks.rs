@@ -25,7 +25,7 @@ const DEEPEST: usize = 128;
 const BATCH: u64 = 1024;
 
 /// What all the machines of one run have in common.
-pub(super) struct Job<'a> {
+pub(super) struct Execution<'a> {
     pub program: &'a Program,
     pub options: &'a Options,
     pub strategy: Strategy,
@@ -44,7 +44,7 @@ pub(super) struct Task {
     calls: Vec<Call>,
 }
 
-/// A machine's own part in the job.
+/// A machine's own part in the execution.
 #[derive(Default)]
 pub(super) struct Workload {
     tasks: Vec<Task>,
@@ -55,7 +55,7 @@ pub(super) struct Workload {
     shallowest: Option<(usize, usize)>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Execution<'a> {
     pub fn new(program: &'a Program, options: &'a Options, strategy: Strategy) -> Self {
         let pushes = |instruction: &Instruction| {
             matches!(
@@ -78,11 +78,11 @@ impl<'a> Machine<'a> {
     #[inline]
     pub(super) fn defer(&mut self, rule: usize) -> bool {
         let held = self.builder.held();
-        let due = held.saturating_sub(self.workload.quota_start) >= self.job.strategy.quota;
+        let due = held.saturating_sub(self.workload.quota_start) >= self.execution.strategy.quota;
         let ends_block =
             |call: &Call| matches!(self.program.code[call.resume], Instruction::Restore);
         if !(due
-            && self.job.divisible
+            && self.execution.divisible
             && self.calls.len() <= DEEPEST
             && self.recordings.is_empty()
             && self.memo.has_given_up(rule)
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
         }
         self.workload.counted += BATCH;
         let limit = self.options.max_parts;
-        match self.job.held.fetch_add(BATCH, Relaxed) >= limit {
+        match self.execution.held.fetch_add(BATCH, Relaxed) >= limit {
             true => Err(SceneError::TooManyParts { limit }.into()),
             false => Ok(()),
         }
@@ -136,7 +136,7 @@ impl<'a> Machine<'a> {
             }
         };
         let Self {
-            job,
+            execution,
             builder,
             workload,
             memo,
@@ -146,7 +146,7 @@ impl<'a> Machine<'a> {
         let run = |task: Task| {
             Ok((
                 task.placeholder,
-                Self::for_task(job, task, memo.emptied()).complete()?,
+                Self::for_task(execution, task, memo.emptied()).complete()?,
             ))
         };
         // The first failure ends the tasks after it, and only those.
@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
     }
 
     fn for_task(
-        job: &'a Job,
+        execution: &'a Execution,
         Task {
             state,
             stream,
@@ -176,14 +176,16 @@ impl<'a> Machine<'a> {
         }: Task,
         memo: Memo,
     ) -> Self {
-        let rule = calls.last().map_or(job.program.main, |call| call.rule);
+        let rule = calls
+            .last()
+            .map_or(execution.program.main, |call| call.rule);
         Self {
             state,
             stream,
             locals,
             inherited: calls.len(),
             calls,
-            ..Self::new(job, rule, memo)
+            ..Self::new(execution, rule, memo)
         }
     }
 }

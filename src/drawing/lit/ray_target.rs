@@ -4,7 +4,7 @@ use super::Spectrum;
 use crate::geometry::{Implicit, Interval, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Part};
 
-pub struct Primitive<'a> {
+pub struct RayTarget<'a> {
     /// Takes the world to the cell.
     to_cell: Transform,
     shape: Implicit,
@@ -13,7 +13,7 @@ pub struct Primitive<'a> {
     pub emission: Spectrum,
 }
 
-impl<'a> Primitive<'a> {
+impl<'a> RayTarget<'a> {
     pub fn new(part: &Part<'a>) -> Self {
         Self {
             to_cell: part.transform.inverse(),

@@ -27,6 +27,10 @@ def preview(scratch: Path) -> None:
             for key in ["ArrowLeft"] * 3 + ["ArrowDown", "+"]:
                 page.locator("canvas").press(key)
             page.locator("canvas").blur()
+            page.get_by_role("tab", name="Sculpture").click()
+            page.get_by_label("Filaments").fill("4")
+            page.get_by_label("Filaments").press("Enter")
+            page.wait_for_selector("#panel[aria-busy=false]")
             page.screenshot(path=scratch / "a.png")
         finally:
             server.terminate()

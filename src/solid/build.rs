@@ -97,7 +97,12 @@ fn attempt(
     drop(boundary);
     let (mut mesh, objects) = TriangleMesh::joined(objects);
     let steepest = steepest_overhang(assembly, options);
-    round::round(&mut mesh, steepest);
+    // A speck that overhangs is worth another attempt, but not an error.
+    if !round::round(&mut mesh, steepest) && seed + 1 < tolerance::ATTEMPTS {
+        return Err(Error::Unsound {
+            flaw: "rounding left a flaw",
+        });
+    }
     verify::sound(&mesh, pieces)?;
 
     let halves = halves

@@ -29,8 +29,8 @@ const NO_AREA: f64 = 16.;
 /// triangle has area. If the shape has a `steepest` overhang, given by its sine, no triangle off the
 /// bed is left steeper.
 ///
-/// The bounds stay as they are, and what lies on the bed stays there.
-pub fn round(mesh: &mut TriangleMesh, steepest: Option<f64>) {
+/// The bounds stay as they are, and what lies on the bed stays there. Says whether it left no flaw.
+pub fn round(mesh: &mut TriangleMesh, steepest: Option<f64>) -> bool {
     mesh.vertices
         .iter_mut()
         .for_each(|vertex| *vertex = rounded(*vertex));
@@ -53,6 +53,7 @@ pub fn round(mesh: &mut TriangleMesh, steepest: Option<f64>) {
         suspects.dedup();
         suspects = repair.mend(&suspects, pass);
     }
+    suspects.is_empty()
 }
 
 /// Adding zero turns -0, whose bits differ, into 0.

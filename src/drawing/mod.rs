@@ -28,7 +28,6 @@ mod warning;
 
 // The geometry of the page.
 mod convex;
-mod sweep;
 mod tolerance;
 
 // The stages: what can be seen, what a style makes of it, its paths, and their file.

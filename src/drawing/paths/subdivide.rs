@@ -17,7 +17,7 @@ impl Path {
         };
         match path.vertex_count() {
             0 => return Vec::new(),
-            ..=MAX_VERTICES => return vec![path],
+            1..=MAX_VERTICES => return vec![path],
             _ => {}
         }
         let vertices = path.contours.iter().flat_map(|contour| &contour.vertices);

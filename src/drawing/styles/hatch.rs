@@ -7,13 +7,17 @@ use rayon::prelude::*;
 
 use super::job::{Artwork, Job};
 use super::linework::{self, Toner};
+use super::ruling::Ruling;
 use crate::drawing::Error;
-use crate::drawing::convex::{Plane, Segment, cycle};
-use crate::drawing::visibility::{Facet, Fragment, OccluderIndex, ProjectedPart, Shadows};
-use crate::geometry::{CELL_CENTRE, Point, Vector};
+use crate::drawing::convex::Segment;
+use crate::drawing::visibility::{Fragment, OccluderIndex, ProjectedPart, Shadows};
+use crate::geometry::Vector;
 
 /// No two lines of one set are fewer pen widths apart than this.
 const CLOSEST: f64 = 2.2;
+
+/// Finer lines than this, in millimetres, are spaced as if they were this wide, so their number is bounded.
+const FINEST_PEN: f64 = 0.05;
 
 /// For the first set of lines, and for the set that crosses it: the darkness at which it begins and
 /// the spacing there, in pen widths, and then the same where it is densest.
@@ -30,13 +34,10 @@ const TURNED_AWAY: f64 = 0.95;
 const CAST_SHADOW: f64 = 0.7;
 
 /// The darkness of a black face in full light.
-const BLACK_PAINT: f64 = 0.5;
+const BLACK_PAINT: f64 = 0.62;
 
 /// The spacing of the lines of the shadow on the ground, in pen widths.
 const GROUND_SPACING: f64 = 3.6;
-
-/// Lines cross at an angle with at least this sine.
-const LEAST_CROSSING: f64 = 0.4;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
     job.with_shadows(|shadows| {
@@ -61,6 +62,7 @@ impl Toner for Hatcher<'_> {
             Some(shadows) => shadows.on_part(part, fragments),
             None => [fragments, Vec::new()],
         };
+        let width = width.max(FINEST_PEN);
         let paint = BLACK_PAINT * (1. - part.part.material.colour.oklab().x);
         let mut lines = Vec::new();
         for (mut fragments, shaded) in lit_and_shaded.into_iter().zip([false, true]) {
@@ -69,13 +71,13 @@ impl Toner for Hatcher<'_> {
                 let facet = part.facet(face[0].face);
                 let darkness =
                     |shaded| 1. - (1. - self.shade(&facet.plane.normal, shaded)) * (1. - paint);
-                for set in 0..SETS.len() {
+                for (set, [_, (_, densest)]) in SETS.into_iter().enumerate() {
                     let spacing = |shaded| Some(width * spacing(set, darkness(shaded))?);
                     let Some(wanted) = spacing(shaded) else {
                         continue;
                     };
                     let ruling = match facet.curved {
-                        true => Ruling::round(part, set, SETS[set][1].1 * width),
+                        true => Ruling::round(part, set, densest * width),
                         false => Ruling::along_edge(
                             &facet,
                             set,
@@ -93,10 +95,7 @@ impl Toner for Hatcher<'_> {
     }
 
     fn on_ground(&self, tree: &OccluderIndex, width: f64) -> Vec<Segment> {
-        let ruling = Ruling {
-            origin: Point::origin(),
-            gradient: Vector::y() / (GROUND_SPACING * width),
-        };
+        let ruling = Ruling::level(GROUND_SPACING * width.max(FINEST_PEN));
         let groups = self.shadows.map_or(Vec::new(), Shadows::on_ground);
         let lines = groups
             .into_par_iter()
@@ -130,112 +129,4 @@ fn spacing(set: usize, darkness: f64) -> Option<f64> {
     let along = ((darkness - lightest) / (darkest - lightest)).min(1.);
     // Tone goes as the number of lines, not as their spacing.
     (along >= 0.).then(|| ((1. - along) / widest + along / closest).recip())
-}
-
-/// Evenly spaced parallel planes: those where `(p - origin) · gradient` is a whole number.
-struct Ruling {
-    origin: Point,
-    gradient: Vector,
-}
-
-impl Ruling {
-    /// Follows the longest edge of a flat face, or for the second set the longest that crosses that.
-    /// It divides the face evenly into about `spacing`, and each of those in halves down to `closest`.
-    fn along_edge(facet: &Facet, set: usize, spacing: f64, closest: f64) -> Self {
-        let longest = |keep: &dyn Fn(&Vector) -> bool| {
-            let edges = cycle(facet.corners)
-                .map(|ends| Segment(ends).flattened().direction())
-                .filter(keep);
-            // Of edges as long as each other, rounding must not choose.
-            edges.reduce(|best, edge| {
-                if edge.norm() > 1.001 * best.norm() {
-                    edge
-                } else {
-                    best
-                }
-            })
-        };
-        let mut along = longest(&|_| true).unwrap_or(Vector::x()).normalize();
-        if set > 0 {
-            let crosses = |edge: &Vector| edge.cross(&along).norm() > LEAST_CROSSING * edge.norm();
-            along = longest(&crosses).map_or(Vector::z().cross(&along), |edge| edge.normalize());
-        }
-        let across = Vector::z().cross(&along);
-        let places = || {
-            facet
-                .corners
-                .iter()
-                .map(|corner| across.dot(&corner.coords))
-        };
-        let (low, high) = (
-            places().fold(f64::MAX, f64::min),
-            places().fold(f64::MIN, f64::max),
-        );
-        let mut step = ((high - low) / ((high - low) / spacing).round().max(1.)).max(closest);
-        while step >= 2. * closest {
-            step /= 2.;
-        }
-        Self {
-            origin: Point::from(across * low),
-            gradient: across / step,
-        }
-    }
-
-    /// Runs along a tube and then round it; or on a ball round the sun, and then across that.
-    fn round(part: &ProjectedPart, set: usize, step: f64) -> Self {
-        let transform = &part.part.transform;
-        let square_to = |axis: usize| transform.cofactors().axis(axis).normalize();
-        let lengthwise = Vector::z()
-            .cross(&transform.axis(1))
-            .try_normalize(0.)
-            .unwrap_or(Vector::x());
-        let normal = match (part.part.shape().is_ball(), set) {
-            (false, 0) => lengthwise,
-            (true, 0) | (false, _) => square_to(1),
-            (true, _) => square_to(0),
-        };
-        Self {
-            origin: transform.point(CELL_CENTRE),
-            gradient: normal / step,
-        }
-    }
-
-    /// Every second plane, or fourth, and so on: those whose lines on a face in `plane` lie nearest to
-    /// `wanted` apart on the page, but no less than `closest`.
-    fn spaced(self, plane: &Plane, wanted: f64, closest: f64) -> Self {
-        let on_page = self.gradient.xy() - plane.normal.xy() * (self.gradient.z / plane.normal.z);
-        let (step, mut stride) = (on_page.norm().recip(), 1.);
-        while step * stride < (wanted / std::f64::consts::SQRT_2).max(0.999 * closest)
-            && stride < 1e9
-        {
-            stride *= 2.;
-        }
-        Self {
-            gradient: self.gradient / stride,
-            ..self
-        }
-    }
-
-    /// Adds the lines in which the planes cut a convex polygon.
-    fn cut(&self, polygon: &[Point], lines: &mut Vec<Segment>) {
-        // A little off the whole numbers, where a line would lie along a side of the polygon.
-        let level = |point: &Point| (point - self.origin).dot(&self.gradient) + 1e-4;
-        let levels = || polygon.iter().map(level);
-        let (low, high) = (
-            levels().fold(f64::MAX, f64::min),
-            levels().fold(f64::MIN, f64::max),
-        );
-        for number in low.ceil() as i64..=high.floor() as i64 {
-            let mut crossings = cycle(polygon).filter_map(|[a, b]| {
-                let [from, to] = [a, b].map(|end| level(&end) - number as f64);
-                ((from < 0.) != (to < 0.)).then(|| a + (b - a) * (from / (from - to)))
-            });
-            lines.extend(
-                crossings
-                    .next()
-                    .zip(crossings.next())
-                    .map(|(a, b)| Segment([a, b])),
-            );
-        }
-    }
 }

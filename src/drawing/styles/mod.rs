@@ -3,6 +3,7 @@
 // What styles share: their input and result, filled faces, and lines.
 mod job;
 mod linework;
+mod ruling;
 mod surfaces;
 
 // The styles.

@@ -9,7 +9,9 @@ use crate::drawing::paths::{Microns, Paint, Path, Ring, merge, min_feature, trac
 use crate::drawing::tolerance::SAME_LINE;
 use crate::drawing::visibility::level_of_detail::{self, footprint};
 use crate::drawing::visibility::raster::{SampleGrid, Tile};
-use crate::drawing::visibility::{LevelOfDetail, PointCloud, ProjectedPart};
+use crate::drawing::visibility::{
+    LevelOfDetail, OccluderIndex, PointCloud, ProjectedPart, check_intricacy,
+};
 use crate::drawing::{Error, Warning};
 
 /// Where there is a raster, no island or hole has fewer samples than this: no cutter could cut it.
@@ -29,13 +31,7 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
     )?;
     let mut rings = match (job.options.min_feature, detail.fine_parts) {
         (Some(width), _) => widened(job, detail, width),
-        (None, 0) => union::united(
-            &outlines(&ProjectedPart::all(
-                &detail.divide_scene(job.scene).0,
-                &job.page.sun,
-            )),
-            Vec::new(),
-        ),
+        (None, 0) => exact(job, detail)?,
         (None, _) => tiled(job, detail),
     };
     rings.retain(|ring| !ring.is_hole() || ring.area() >= PINHOLE);
@@ -59,6 +55,12 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
         fine_parts: detail.fine_parts,
         warnings,
     })
+}
+
+fn exact(job: &Job, detail: LevelOfDetail) -> Result<Vec<Ring>, Error> {
+    let parts = ProjectedPart::all(&detail.divide_scene(job.scene).0, &job.page.sun);
+    check_intricacy(&OccluderIndex::new(&parts))?;
+    Ok(union::united(&outlines(&parts), Vec::new()))
 }
 
 fn outlines(parts: &[ProjectedPart]) -> Vec<Polygon> {

@@ -55,7 +55,7 @@ pub fn on(
                     .filter_map(|fragment| side_in(front, fragment, Side::Outside))
                     .peekable();
                 if sides.peek().is_some()
-                    && let Some(line) = front.section(facet.corners)
+                    && let Some(line) = front.section(facet.corners).map(Segment)
                     && let Some(span) = line.span_inside(other.volume_over(&rect), |_| true)
                 {
                     add(line.part(span), sides, found);
@@ -85,7 +85,7 @@ fn side_in(plane: &Plane, fragment: &Fragment, side: Side) -> Option<Segment> {
     let ends = [*touching.next()?, *touching.next()?];
     match [side, Side::On].contains(&plane.side(&fragment.corners)) {
         true if touching.next().is_none() => Some(Segment(ends)),
-        true => plane.section(&fragment.corners),
+        true => plane.section(&fragment.corners).map(Segment),
         false => None,
     }
 }

@@ -9,10 +9,15 @@ use rstar::Envelope;
 use super::projected_part::Occluder;
 use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
 use crate::drawing::tolerance::CONTACT;
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Index, Point, Vector};
 
-/// How many occluders are gathered before checking whether anything is left to hide. It then doubles.
-const FIRST_BATCH: usize = 12;
+/// So many occluders are gathered before they are cut out, or one for every few fragments if that is
+/// more. Cutting often keeps down the occluders that matter, but visits every fragment.
+const BATCH: usize = 12;
+const FRAGMENTS_PER_OCCLUDER: usize = 6;
+
+/// A batch of more occluders than this is indexed, so that each fragment meets only those near it.
+const INDEXED: usize = 128;
 
 /// When no more fragments than this are left, only occluders that reach them are gathered.
 const FEW_FRAGMENTS: usize = 256;
@@ -56,7 +61,7 @@ impl<'a> Clipper<'a> {
         Self {
             visible,
             hidden: keep_hidden.then(Vec::new),
-            occluders: Vec::with_capacity(2 * FIRST_BATCH),
+            occluders: Vec::with_capacity(2 * BATCH),
             cut: 0,
         }
     }
@@ -70,7 +75,9 @@ impl<'a> Clipper<'a> {
             if self.visible.len() > FEW_FRAGMENTS || self.visible.iter().any(reaches) {
                 self.occluders.push(occluder);
             }
-            if self.occluders.len() == FIRST_BATCH.max(2 * self.cut) {
+            if self.occluders.len() - self.cut
+                >= BATCH.max(self.visible.len() / FRAGMENTS_PER_OCCLUDER)
+            {
                 self.cut();
             }
             if self.visible.is_empty() {
@@ -99,10 +106,25 @@ impl<'a> Clipper<'a> {
         // Each waiting piece has its corners in `stack`, and has still to meet a range of `lists`. The
         // ranges rise towards the last piece, so whatever lies past that one's is done with.
         let mut lists = Vec::with_capacity(4 * batch.len());
-        lists.extend_from_slice(batch);
+        let index = (batch.len() > INDEXED)
+            .then(|| Index::new(batch.iter().map(|occluder| occluder.part.rect)));
         let mut waiting = Vec::with_capacity(16);
-        for Fragment { face, corners, .. } in fragments {
-            waiting.push((stack.only(&corners), 0..batch.len()));
+        for Fragment {
+            face,
+            corners,
+            rect,
+        } in fragments
+        {
+            lists.clear();
+            match &index {
+                Some(index) => {
+                    let mut near: Vec<_> = index.meeting(rect).collect();
+                    near.sort_unstable();
+                    lists.extend(near.into_iter().map(|number| batch[number]));
+                }
+                None => lists.extend_from_slice(batch),
+            }
+            waiting.push((stack.only(&corners), 0..lists.len()));
             let mut spare = Some(corners);
             while let Some((piece, unmet)) = waiting.pop() {
                 stack.points.truncate(piece.end);

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::{FillKey, Patch};
 use crate::drawing::convex::{self, Plane, Segment, Span, cycle};
-use crate::drawing::sweep;
 use crate::geometry::Point;
 
 /// Between small patches, a trap is this fraction of a full one.
@@ -17,7 +16,7 @@ pub fn spreads(patches: &[Patch], keys: &[FillKey], trap: f64) -> Vec<(FillKey, 
     let surroundings = |patch: &Patch| convex::rect_around(&patch.corners, reach(patch));
     let rects: Vec<_> = patches.iter().map(surroundings).collect();
     // Each patch, with each of its neighbours that is painted earlier.
-    let mut neighbours = sweep::pairs(&rects, &|a, b| {
+    let mut neighbours = convex::sweep::pairs(&rects, &|a, b| {
         let [earlier, later] = if keys[a] < keys[b] { [a, b] } else { [b, a] };
 
         (keys[a] != keys[b]).then_some((later as u32, keys[earlier], earlier as u32))

@@ -12,6 +12,7 @@ mod overlaps;
 mod thinning;
 
 // In what order.
+mod kd_tree;
 mod pen_order;
 
 use std::{cmp::Reverse, collections::BTreeMap};

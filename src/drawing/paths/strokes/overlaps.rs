@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use super::line::Line;
 use crate::drawing::convex::{self, Segment, Span};
 use crate::drawing::paths::ring::snap;
-use crate::drawing::sweep;
 use crate::drawing::tolerance::SAME_LINE;
 use crate::geometry::Point;
 
@@ -34,7 +33,7 @@ pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
             i,
         )
     };
-    let mut repeats = sweep::pairs(&rects, &|a, b| {
+    let mut repeats = convex::sweep::pairs(&rects, &|a, b| {
         let [lesser, greater] = if rank(a) < rank(b) { [a, b] } else { [b, a] };
         Some((
             lesser,

@@ -1,6 +1,7 @@
 //! Ordering strokes so that a pen travels little between them.
 
 use super::chains::Chains;
+use super::kd_tree::KdTree;
 use super::line::Line;
 use crate::drawing::convex;
 use crate::drawing::paths::path::{self, Contour, MAX_VERTICES};
@@ -92,95 +93,4 @@ fn contour(stroke: &[Point]) -> Option<Contour> {
         .collect();
     vertices.dedup();
     (vertices.len() > 1).then_some(Contour { vertices, closed })
-}
-
-/// A balanced k-d tree of numbered points, which is never rebuilt as they are removed. That makes it
-/// several times as fast at this as an R-tree. The node for a range of `nodes` is the middle one.
-struct KdTree {
-    nodes: Vec<KdNode>,
-    /// Where each point is in `nodes`.
-    places: Vec<usize>,
-}
-
-struct KdNode {
-    point: [f64; 2],
-    number: usize,
-    removed: bool,
-    /// How many points are left in the node's range.
-    left: u32,
-}
-
-impl KdTree {
-    fn new(points: impl Iterator<Item = Point>) -> Self {
-        let node = |(number, p): (usize, Point)| KdNode {
-            point: [p.x, p.y],
-            number,
-            removed: false,
-            left: 0,
-        };
-        let mut nodes: Vec<_> = points.enumerate().map(node).collect();
-        Self::arrange(&mut nodes, 0);
-        let mut places = vec![0; nodes.len()];
-        nodes
-            .iter()
-            .enumerate()
-            .for_each(|(place, node)| places[node.number] = place);
-        Self { nodes, places }
-    }
-
-    fn arrange(nodes: &mut [KdNode], axis: usize) {
-        let count = nodes.len();
-        if count > 0 {
-            let order = |a: &KdNode, b: &KdNode| {
-                a.point[axis]
-                    .total_cmp(&b.point[axis])
-                    .then(a.number.cmp(&b.number))
-            };
-            let (before, node, after) = nodes.select_nth_unstable_by(count / 2, order);
-            node.left = count as u32;
-            Self::arrange(before, 1 - axis);
-            Self::arrange(after, 1 - axis);
-        }
-    }
-
-    fn remove(&mut self, number: usize) {
-        let (place, mut range) = (self.places[number], 0..self.nodes.len());
-        self.nodes[place].removed = true;
-        while range.contains(&place) {
-            let middle = range.start + range.len() / 2;
-            self.nodes[middle].left -= 1;
-            range = if place < middle {
-                range.start..middle
-            } else {
-                middle + 1..range.end
-            };
-        }
-    }
-
-    /// The number of the nearest point that is left.
-    fn nearest(&self, to: &Point) -> Option<usize> {
-        let mut best = (f64::INFINITY, None);
-        Self::search(&self.nodes, 0, [to.x, to.y], &mut best);
-        best.1
-    }
-
-    fn search(nodes: &[KdNode], axis: usize, to: [f64; 2], best: &mut (f64, Option<usize>)) {
-        let middle = nodes.len() / 2;
-        let Some(node) = nodes.get(middle).filter(|node| node.left > 0) else {
-            return;
-        };
-        let offset = [0, 1].map(|axis| to[axis] - node.point[axis]);
-        let square = offset[0].powi(2) + offset[1].powi(2);
-        if !node.removed && square < best.0 {
-            *best = (square, Some(node.number));
-        }
-        let (halves, side) = (
-            [&nodes[..middle], &nodes[middle + 1..]],
-            usize::from(offset[axis] > 0.),
-        );
-        Self::search(halves[side], 1 - axis, to, best);
-        if offset[axis].powi(2) < best.0 {
-            Self::search(halves[1 - side], 1 - axis, to, best);
-        }
-    }
 }

@@ -1,6 +1,7 @@
 //! Painting the faces that show, and their edges, in the colours of a [`Shader`].
 
 mod painter;
+mod samples;
 mod tiled;
 
 use rayon::prelude::*;
@@ -27,7 +28,7 @@ pub fn paint(
     let detail = LevelOfDetail::new(job.scene, job.page, 0.)?;
     let painting = match detail.fine_parts {
         0 => exactly(&painter, detail)?,
-        _ => tiled::paint(&painter, detail),
+        _ => tiled::paint(&painter, detail)?,
     };
     // A line no longer than it is wide is seen through a gap, and would be a mere black dot.
     let edges = strokes::paths(strokes::distinct(painting.edges), 1.);

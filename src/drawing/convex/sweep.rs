@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::convex::{self, Rect};
+use super::rect::{Rect, meet};
 
 /// The page is swept in strips, each this many times as high as the mean rectangle.
 const STRIP_HEIGHTS: f64 = 3.;
@@ -39,8 +39,7 @@ pub fn pairs<T: Send>(
                 .take_while(|(its, _)| its.lower()[0] <= rect.upper()[0])
             {
                 // A pair belongs to the lowest strip that both are in.
-                if convex::meet(rect, its) && strip_at(rect.lower()[1].max(its.lower()[1])) == index
-                {
+                if meet(rect, its) && strip_at(rect.lower()[1].max(its.lower()[1])) == index {
                     all.extend(found(*number, *other));
                 }
             }

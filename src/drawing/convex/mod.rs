@@ -1,0 +1,12 @@
+//! The geometry of the page: half-spaces, and the convex polygons and segments that they cut.
+
+mod plane;
+mod polygon;
+mod rect;
+mod segment;
+pub mod sweep;
+
+pub use plane::{Plane, Polygon, Side, crossing};
+pub use polygon::{area, centroid, corners, cropped, cycle, walls};
+pub use rect::{Rect, everywhere, extent, grown, intersection, longer_axis, meet, rect_around};
+pub use segment::{Segment, Span, gaps};

@@ -1,0 +1,143 @@
+//! Half-spaces, and how they cut convex polygons.
+
+use crate::drawing::tolerance::CONTACT;
+use crate::geometry::{Point, Vector};
+
+/// The corners of a convex polygon. It runs anticlockwise as the viewer sees it.
+pub type Polygon = Vec<Point>;
+
+/// The boundary of a half-space. Its normal is of unit length and points outside.
+#[derive(Clone, Copy, Debug)]
+pub struct Plane {
+    pub normal: Vector,
+    offset: f64,
+}
+
+/// Where a set of points lies, allowing for those in [contact](CONTACT) with the plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Inside,
+    Outside,
+    /// In the plane itself.
+    On,
+    Both,
+}
+
+impl Plane {
+    pub fn through(point: Point, normal: Vector) -> Self {
+        let offset = normal.dot(&point.coords);
+        Self { normal, offset }
+    }
+
+    /// The plane along the line of sight that holds the line through `point` along `direction`,
+    /// with the inside on the left. There is none if the line is seen end-on.
+    pub fn wall(point: Point, direction: Vector) -> Option<Self> {
+        let normal = Vector::new(direction.y, -direction.x, 0.).try_normalize(0.)?;
+        Some(Self::through(point, normal))
+    }
+
+    /// The plane moved outwards.
+    pub fn grown(self, distance: f64) -> Self {
+        let offset = self.offset + distance;
+        Self { offset, ..self }
+    }
+
+    /// The point of the plane that is seen at a point of the page.
+    #[inline]
+    pub fn lift(&self, [x, y]: [f64; 2]) -> Point {
+        Point::new(x, y, -self.distance(&Point::new(x, y, 0.)) / self.normal.z)
+    }
+
+    /// How far outside a point is; negative inside.
+    #[inline]
+    pub fn distance(&self, p: &Point) -> f64 {
+        self.normal.x * p.x + self.normal.y * p.y + self.normal.z * p.z - self.offset
+    }
+
+    #[inline]
+    pub fn side(&self, points: &[Point]) -> Side {
+        let (mut inside, mut outside) = (false, false);
+        for distance in points.iter().map(|p| self.distance(p)) {
+            inside |= distance < -CONTACT;
+            outside |= distance > CONTACT;
+        }
+        match (inside, outside) {
+            (true, false) => Side::Inside,
+            (false, true) => Side::Outside,
+            (false, false) => Side::On,
+            (true, true) => Side::Both,
+        }
+    }
+
+    /// A point with its distance, which is exactly 0 if it is in the plane.
+    #[inline]
+    pub fn measured(&self, point: &Point) -> (Point, f64) {
+        let distance = self.distance(point);
+        (
+            *point,
+            if distance.abs() > CONTACT {
+                distance
+            } else {
+                0.
+            },
+        )
+    }
+
+    /// The corners of a convex polygon and the points where its sides cross the plane, in order,
+    /// each [measured](Self::measured).
+    fn crossings(&self, polygon: &[Point], mut visit: impl FnMut(Point, f64)) {
+        let measured = |point| self.measured(point);
+        let Some(mut last) = polygon.last().map(measured) else {
+            return;
+        };
+        for (b, to) in polygon.iter().map(measured) {
+            if let Some(point) = crossing(std::mem::replace(&mut last, (b, to)), (b, to)) {
+                visit(point, 0.);
+            }
+            visit(b, to);
+        }
+    }
+
+    /// The inside and the outside of a convex polygon that lies on [both](Side::Both) sides.
+    pub fn split(&self, polygon: &[Point]) -> [Polygon; 2] {
+        let [mut inside, mut outside] = [(); 2].map(|()| Vec::with_capacity(polygon.len() + 1));
+        self.crossings(polygon, |point, distance| {
+            if distance <= 0. {
+                inside.push(point);
+            }
+            if distance >= 0. {
+                outside.push(point);
+            }
+        });
+        [inside, outside]
+    }
+
+    /// What is inside of a convex polygon, if anything is.
+    pub fn clip(&self, polygon: Polygon) -> Option<Polygon> {
+        match self.side(&polygon) {
+            Side::Inside => Some(polygon),
+            Side::Outside | Side::On => None,
+            Side::Both => self.split(&polygon).into_iter().next(),
+        }
+    }
+
+    /// The ends of the segment in which a convex polygon crosses or touches the plane.
+    pub fn section(&self, polygon: &[Point]) -> Option<[Point; 2]> {
+        let mut ends: Option<[Point; 2]> = None;
+        self.crossings(polygon, |point, distance| {
+            if distance == 0. {
+                let [a, b] = ends.unwrap_or([point; 2]);
+                let length = |[a, b]: &[Point; 2]| (b - a).norm_squared();
+                let pairs = [[a, b], [a, point], [b, point]].into_iter();
+                ends = pairs.max_by(|p, q| length(p).total_cmp(&length(q)));
+            }
+        });
+        ends.filter(|[a, b]| a != b)
+    }
+}
+
+/// Where the line between two [measured](Plane::measured) points passes through their plane.
+#[inline]
+pub fn crossing((a, from): (Point, f64), (b, to): (Point, f64)) -> Option<Point> {
+    (from * to < 0.).then(|| a + (b - a) * (from / (from - to)))
+}

@@ -1,0 +1,58 @@
+//! Making and measuring convex polygons.
+
+use rstar::Envelope;
+
+use super::plane::{Plane, Polygon};
+use super::rect::{Rect, rect_around};
+use crate::geometry::{Point, Vector};
+
+/// Each item with the next, and the last with the first.
+pub fn cycle<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> {
+    let next = items.iter().skip(1).chain(items.first());
+    items.iter().zip(next).map(|(&a, &b)| [a, b])
+}
+
+/// The mean of some points.
+pub fn centroid(points: &[Point]) -> Point {
+    Point::from(points.iter().map(|p| p.coords).sum::<Vector>()) / points.len() as f64
+}
+
+/// The planes along the line of sight through the sides of a rectangle.
+fn sides(rect: &Rect) -> [Plane; 4] {
+    let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
+    let sides = [
+        (-Vector::x(), -left),
+        (Vector::x(), right),
+        (-Vector::y(), -bottom),
+        (Vector::y(), top),
+    ];
+    sides.map(|(normal, offset)| Plane::through(Point::from(normal * offset), normal))
+}
+
+/// What is seen of a polygon within a rectangle, if anything is.
+pub fn cropped(polygon: Polygon, rect: &Rect) -> Option<Polygon> {
+    if rect.contains_envelope(&rect_around(&polygon, 0.)) {
+        return Some(polygon);
+    }
+    sides(rect)
+        .iter()
+        .try_fold(polygon, |rest, side| side.clip(rest))
+}
+
+/// The area that a polygon covers on the page; positive if it runs anticlockwise.
+pub fn area(polygon: &[Point]) -> f64 {
+    let fan = |[a, b]: [Point; 2]| (a - polygon[0]).xy().perp(&(b - polygon[0]).xy());
+    cycle(polygon).map(fan).sum::<f64>() / 2.
+}
+
+/// The corners of a rectangle, anticlockwise.
+pub fn corners(rect: &Rect) -> Polygon {
+    let ([left, bottom], [right, top]) = (rect.lower(), rect.upper());
+    let corners = [(left, bottom), (right, bottom), (right, top), (left, top)];
+    corners.map(|(x, y)| Point::new(x, y, 0.)).into()
+}
+
+/// The walls of a convex polygon that runs anticlockwise on the page.
+pub fn walls(polygon: &[Point]) -> impl Iterator<Item = Plane> {
+    cycle(polygon).filter_map(|[a, b]| Plane::wall(a, b - a))
+}

@@ -1,0 +1,65 @@
+//! Upright rectangles.
+
+use std::borrow::Borrow;
+
+use rstar::AABB;
+
+use crate::drawing::tolerance::FARTHEST;
+use crate::geometry::Point;
+
+/// An upright rectangle on the page.
+pub type Rect = AABB<[f64; 2]>;
+
+/// A rectangle that holds any drawing.
+pub fn everywhere() -> Rect {
+    rect_around([Point::origin()], 4. * FARTHEST)
+}
+
+/// A rectangle with every side moved out by `margin`.
+#[inline]
+pub fn grown(rect: &Rect, margin: f64) -> Rect {
+    Rect::from_bounds(
+        rect.lower().map(|c| c - margin),
+        rect.upper().map(|c| c + margin),
+    )
+}
+
+/// Whether two rectangles meet. It takes no branch, which in a loop would be a poor guess.
+#[inline]
+pub fn meet(a: &Rect, b: &Rect) -> bool {
+    let along =
+        |axis: usize| (a.lower()[axis] <= b.upper()[axis]) & (b.lower()[axis] <= a.upper()[axis]);
+    along(0) & along(1)
+}
+
+/// What two rectangles have in common, if they meet.
+pub fn intersection(a: &Rect, b: &Rect) -> Option<Rect> {
+    let lower = [0, 1].map(|axis| a.lower()[axis].max(b.lower()[axis]));
+    let upper = [0, 1].map(|axis| a.upper()[axis].min(b.upper()[axis]));
+    meet(a, b).then(|| Rect::from_bounds(lower, upper))
+}
+
+/// The rectangle around some points, grown by `slack` on every side.
+#[inline]
+pub fn rect_around(points: impl IntoIterator<Item = impl Borrow<Point>>, slack: f64) -> Rect {
+    let (mut lower, mut upper) = ([f64::MAX; 2], [f64::MIN; 2]);
+    for point in points {
+        for (axis, &c) in point.borrow().iter().take(2).enumerate() {
+            lower[axis] = if c < lower[axis] { c } else { lower[axis] };
+            upper[axis] = if c > upper[axis] { c } else { upper[axis] };
+        }
+    }
+    grown(&Rect::from_bounds(lower, upper), slack)
+}
+
+/// Along which axis, 0 for x or 1 for y, a rectangle is longer.
+pub fn longer_axis(rect: &Rect) -> usize {
+    let (low, high) = (rect.lower(), rect.upper());
+    usize::from(high[1] - low[1] > high[0] - low[0])
+}
+
+/// The longer side of a rectangle.
+pub fn extent(rect: &Rect) -> f64 {
+    let axis = longer_axis(rect);
+    rect.upper()[axis] - rect.lower()[axis]
+}

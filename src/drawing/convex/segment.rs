@@ -1,0 +1,101 @@
+//! Straight lines, and the stretches of them that planes leave.
+
+use super::plane::{Plane, Side};
+use crate::drawing::tolerance::SAME_LINE;
+use crate::geometry::{Point, Vector};
+
+/// A straight line between two points.
+#[derive(Clone, Copy, Debug)]
+pub struct Segment(pub [Point; 2]);
+
+/// A stretch of a segment, from 0 at its first point to 1 at its second.
+pub type Span = [f64; 2];
+
+impl Segment {
+    #[inline]
+    pub fn direction(&self) -> Vector {
+        self.0[1] - self.0[0]
+    }
+
+    pub fn middle(&self) -> Point {
+        nalgebra::center(&self.0[0], &self.0[1])
+    }
+
+    /// Its length on the page.
+    pub fn length(&self) -> f64 {
+        self.direction().xy().norm()
+    }
+
+    /// The point of the segment that is nearest to `point`.
+    pub fn nearest(&self, point: &Point) -> Point {
+        let (offset, along) = (point - self.0[0], self.direction());
+        let nearest = offset.dot(&along) / along.norm_squared().max(f64::MIN_POSITIVE);
+        self.0[0] + along * nearest.clamp(0., 1.)
+    }
+
+    pub fn distance(&self, point: &Point) -> f64 {
+        (point - self.nearest(point)).norm()
+    }
+
+    /// The segment laid flat on the page.
+    pub fn flattened(&self) -> Self {
+        Self(self.0.map(|p| Point::new(p.x, p.y, 0.)))
+    }
+
+    /// The stretches along which `test` is false, tried at steps of about `step` on the page.
+    pub fn except(self, step: f64, test: impl Fn(&Point) -> bool) -> Vec<Self> {
+        let count = (self.length() / step).ceil().max(1.);
+        let spans = (0..count as u32).map(|i| [i, i + 1].map(|i| f64::from(i) / count));
+        let spans = spans.filter(|&span| test(&self.part(span).middle()));
+        self.without(spans.collect(), SAME_LINE).collect()
+    }
+
+    #[inline]
+    pub fn part(&self, span: Span) -> Self {
+        Self(span.map(|t| self.0[0] + self.direction() * t))
+    }
+
+    /// The stretch that is inside all the planes. `tie` says whether the segment counts as inside
+    /// a plane that it lies in.
+    pub fn span_inside<'a>(
+        &self,
+        planes: impl IntoIterator<Item = &'a Plane>,
+        tie: impl Fn(&Plane) -> bool,
+    ) -> Option<Span> {
+        let narrow = |[start, end]: Span, plane: &Plane| match plane.side(&self.0) {
+            Side::Inside => Some([start, end]),
+            Side::On => tie(plane).then_some([start, end]),
+            Side::Outside => None,
+            Side::Both => {
+                let [from, to] = self.0.map(|p| plane.distance(&p));
+                let crossing = from / (from - to);
+                let span = if from > 0. {
+                    [crossing.max(start), end]
+                } else {
+                    [start, crossing.min(end)]
+                };
+                (span[0] < span[1]).then_some(span)
+            }
+        };
+        planes.into_iter().try_fold([0., 1.], narrow)
+    }
+
+    /// The stretches outside all the spans, but for those shorter than `shortest` on the page.
+    pub fn without(self, spans: Vec<Span>, shortest: f64) -> impl Iterator<Item = Self> {
+        let least = shortest / self.length();
+        let gaps = gaps(spans, 1.).filter(move |[start, end]| end - start >= least);
+        gaps.map(move |gap| self.part(gap))
+    }
+}
+
+/// The stretches between 0 and `end` that are outside all the spans, in order.
+pub fn gaps(mut spans: Vec<Span>, end: f64) -> impl Iterator<Item = Span> {
+    spans.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let gaps = spans
+        .into_iter()
+        .chain([[end; 2]])
+        .scan(0_f64, |reached, [start, end]| {
+            Some([std::mem::replace(reached, reached.max(end)), start])
+        });
+    gaps.filter(|[start, end]| start < end)
+}

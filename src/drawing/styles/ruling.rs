@@ -1,0 +1,124 @@
+//! Evenly spaced lines on a face, as the places where it meets a set of parallel planes.
+
+use crate::drawing::convex::{Plane, Segment, cycle};
+use crate::drawing::visibility::{Facet, ProjectedPart};
+use crate::geometry::{CELL_CENTRE, Point, Vector};
+
+/// Lines cross at an angle with at least this sine.
+const LEAST_CROSSING: f64 = 0.4;
+
+/// Evenly spaced parallel planes: those where `(p - origin) · gradient` is a whole number.
+pub struct Ruling {
+    origin: Point,
+    gradient: Vector,
+}
+
+impl Ruling {
+    /// Level lines, `spacing` apart on the page.
+    pub fn level(spacing: f64) -> Self {
+        Self {
+            origin: Point::origin(),
+            gradient: Vector::y() / spacing,
+        }
+    }
+
+    /// Follows the longest edge of a flat face, or for the second set the longest that crosses that.
+    /// It divides the face evenly into about `spacing`, and each of those in halves down to `closest`.
+    pub fn along_edge(facet: &Facet, set: usize, spacing: f64, closest: f64) -> Self {
+        let longest = |keep: &dyn Fn(&Vector) -> bool| {
+            let edges = cycle(facet.corners)
+                .map(|ends| Segment(ends).flattened().direction())
+                .filter(keep);
+            // Of edges as long as each other, rounding must not choose.
+            edges.reduce(|best, edge| {
+                if edge.norm() > 1.001 * best.norm() {
+                    edge
+                } else {
+                    best
+                }
+            })
+        };
+        let mut along = longest(&|_| true).unwrap_or(Vector::x()).normalize();
+        if set > 0 {
+            let crosses = |edge: &Vector| edge.cross(&along).norm() > LEAST_CROSSING * edge.norm();
+            along = longest(&crosses).map_or(Vector::z().cross(&along), |edge| edge.normalize());
+        }
+        let across = Vector::z().cross(&along);
+        let places = || {
+            facet
+                .corners
+                .iter()
+                .map(|corner| across.dot(&corner.coords))
+        };
+        let (low, high) = (
+            places().fold(f64::MAX, f64::min),
+            places().fold(f64::MIN, f64::max),
+        );
+        let mut step = ((high - low) / ((high - low) / spacing).round().max(1.)).max(closest);
+        while step >= 2. * closest {
+            step /= 2.;
+        }
+        Self {
+            origin: Point::from(across * low),
+            gradient: across / step,
+        }
+    }
+
+    /// Runs along a tube and then round it; or on a ball round the sun, and then across that.
+    pub fn round(part: &ProjectedPart, set: usize, step: f64) -> Self {
+        let transform = &part.part.transform;
+        let square_to = |axis: usize| transform.cofactors().axis(axis).normalize();
+        let lengthwise = Vector::z()
+            .cross(&transform.axis(1))
+            .try_normalize(0.)
+            .unwrap_or(Vector::x());
+        let normal = match (part.part.shape().is_ball(), set) {
+            (false, 0) => lengthwise,
+            (true, 0) | (false, _) => square_to(1),
+            (true, _) => square_to(0),
+        };
+        Self {
+            origin: transform.point(CELL_CENTRE),
+            gradient: normal / step,
+        }
+    }
+
+    /// Every second plane, or fourth, and so on: those whose lines on a face in `plane` lie nearest to
+    /// `wanted` apart on the page, but no less than `closest`.
+    pub fn spaced(self, plane: &Plane, wanted: f64, closest: f64) -> Self {
+        let on_page = self.gradient.xy() - plane.normal.xy() * (self.gradient.z / plane.normal.z);
+        let (step, mut stride) = (on_page.norm().recip(), 1.);
+        while step * stride < (wanted / std::f64::consts::SQRT_2).max(0.999 * closest)
+            && stride < 1e9
+        {
+            stride *= 2.;
+        }
+        Self {
+            gradient: self.gradient / stride,
+            ..self
+        }
+    }
+
+    /// Adds the lines in which the planes cut a convex polygon.
+    pub fn cut(&self, polygon: &[Point], lines: &mut Vec<Segment>) {
+        // A little off the whole numbers, where a line would lie along a side of the polygon.
+        let level = |point: &Point| (point - self.origin).dot(&self.gradient) + 1e-4;
+        let levels = || polygon.iter().map(level);
+        let (low, high) = (
+            levels().fold(f64::MAX, f64::min),
+            levels().fold(f64::MIN, f64::max),
+        );
+        for number in low.ceil() as i64..=high.floor() as i64 {
+            let mut crossings = cycle(polygon).filter_map(|[a, b]| {
+                let [from, to] = [a, b].map(|end| level(&end) - number as f64);
+                ((from < 0.) != (to < 0.)).then(|| a + (b - a) * (from / (from - to)))
+            });
+            lines.extend(
+                crossings
+                    .next()
+                    .zip(crossings.next())
+                    .map(|(a, b)| Segment([a, b])),
+            );
+        }
+    }
+}

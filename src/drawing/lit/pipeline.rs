@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::film::{Exposure, Film};
-use super::irradiance::{self, LOOKAHEAD, Record, WIDEST};
+use super::irradiance::{self, Filtered, LOOKAHEAD, WIDEST};
 use super::rows::Rows;
 use super::tracer::SurfaceId;
 use super::visibility::{BLOCK, BLOCK_PIXELS, Block, Camera};
@@ -61,7 +61,7 @@ pub fn bands(camera: &Camera, film: &Film, progress: &Stage) -> impl Iterator<It
 fn expose(
     camera: &Camera,
     block: &Block,
-    records: &Rows<Vec<Record>>,
+    records: &Rows<Filtered>,
     at: [usize; 2],
 ) -> [Exposure; BLOCK_PIXELS] {
     let (mut pixels, tracer) = ([Exposure::NONE; BLOCK_PIXELS], camera.tracer);
@@ -74,11 +74,14 @@ fn expose(
     }
     for fragment in block.regions.iter().flat_map(|region| &region.fragments) {
         let (pixel, point) = (&mut pixels[fragment.pixel], &fragment.point);
-        let light = irradiance::interpolate(records, position(at, fragment.pixel), point.surface);
+        let position = position(at, fragment.pixel);
+        let light = irradiance::interpolate(records, position, point.surface);
         if point.surface == SurfaceId::Ground {
             pixel.ground = light;
         } else {
-            let irradiance = light.component_mul(&tracer.unshadowed(point));
+            let cached = light.component_mul(&tracer.unshadowed(point));
+            let irradiance =
+                irradiance::checked(tracer, fragment, position, cached, camera.samples);
             pixel.parts += tracer.radiance(point, irradiance) * fragment.coverage;
             pixel.coverage += fragment.coverage;
         }

@@ -38,6 +38,16 @@ pub enum SurfaceId {
     Ground,
 }
 
+impl SurfaceId {
+    /// The number of its part, if that lies in the world directly.
+    pub fn part(self) -> Option<u32> {
+        match self {
+            Self::Face((None, part, _)) => Some(part),
+            Self::Face(_) | Self::Ground => None,
+        }
+    }
+}
+
 /// A point that a ray sees.
 #[derive(Clone, Copy)]
 pub struct SurfacePoint<'a> {
@@ -97,14 +107,18 @@ impl<'a> Tracer<'a> {
         })
     }
 
-    /// What shows at a point of the page.
+    /// What shows at a point of the page, of all parts or only of those `among`.
     #[inline]
-    pub fn look(&self, [x, y]: [f64; 2]) -> Option<SurfacePoint<'_>> {
+    pub fn look(&self, [x, y]: [f64; 2], among: Option<&[u32]>) -> Option<SurfacePoint<'_>> {
         let ray = Ray {
             origin: Point::new(x, y, self.eye),
             direction: -Vector::z(),
         };
-        let (surface, distance, normal, target) = match self.world.nearest(&ray) {
+        let nearest = match among {
+            Some(parts) => self.world.nearest_among(&ray, parts),
+            None => self.world.nearest(&ray),
+        };
+        let (surface, distance, normal, target) = match nearest {
             Some(hit) => (
                 SurfaceId::Face(hit.face),
                 hit.distance,
@@ -132,8 +146,9 @@ impl<'a> Tracer<'a> {
         self.world.has_thin_part(&Bounds::around(corners), distance)
     }
 
-    /// One path's estimate of the light on a point, before the surface's colour tints it.
-    pub fn irradiance(&self, point: &SurfacePoint, sampler: &mut Sampler) -> Spectrum {
+    /// One path's estimate of the light on a point, before the surface's colour tints it: what comes
+    /// straight from the sun and the lamps, and all the rest.
+    pub fn irradiance(&self, point: &SurfacePoint, sampler: &mut Sampler) -> [Spectrum; 2] {
         let SurfacePoint {
             position,
             normal,
@@ -150,7 +165,7 @@ impl<'a> Tracer<'a> {
             ),
             None => self.diffuse(position + normal * LIFT, normal, BOUNCES - 1, sampler),
         };
-        light.inf(&Spectrum::repeat(BRIGHTEST))
+        light.map(|light| light.inf(&Spectrum::repeat(BRIGHTEST)))
     }
 
     /// The light of the sky and the sun on a point, if nothing were in the way. On open ground every
@@ -185,13 +200,17 @@ impl<'a> Tracer<'a> {
         material: &Material,
         bounces: usize,
         sampler: &mut Sampler,
-    ) -> Spectrum {
+    ) -> [Spectrum; 2] {
         let origin = point + normal * LIFT;
         if material.metallic > 0. && sampler.pair()[0] < material.metallic.into() {
             let mirrored = incoming - normal * 2. * incoming.dot(&normal);
             let blur = material.roughness.powi(2).into();
             let direction = mirrored.lerp(&sampler.scatter(normal), blur).normalize();
-            return self.arriving(&Ray { origin, direction }, bounces, true, sampler);
+            // A reflection is as sharp as a shadow.
+            return [
+                self.arriving(&Ray { origin, direction }, bounces, true, sampler),
+                Spectrum::zeros(),
+            ];
         }
         self.diffuse(origin, normal, bounces, sampler)
     }
@@ -203,10 +222,12 @@ impl<'a> Tracer<'a> {
         normal: Vector,
         bounces: usize,
         sampler: &mut Sampler,
-    ) -> Spectrum {
+    ) -> [Spectrum; 2] {
         let direction = sampler.scatter(normal);
-        self.direct(origin, normal, sampler)
-            + self.arriving(&Ray { origin, direction }, bounces, false, sampler)
+        [
+            self.direct(origin, normal, sampler),
+            self.arriving(&Ray { origin, direction }, bounces, false, sampler),
+        ]
     }
 
     /// The light of the sun and the lamps on a face.
@@ -239,13 +260,16 @@ impl<'a> Tracer<'a> {
             };
             let light = match bounces {
                 0 => self.sky.glow * AMBIENT,
-                _ => self.shade(
-                    ray.direction,
-                    (ray.at(hit.distance), hit.normal),
-                    hit.target.material,
-                    bounces - 1,
-                    sampler,
-                ),
+                _ => self
+                    .shade(
+                        ray.direction,
+                        (ray.at(hit.distance), hit.normal),
+                        hit.target.material,
+                        bounces - 1,
+                        sampler,
+                    )
+                    .iter()
+                    .sum(),
             };
             return emission + hit.target.albedo.component_mul(&light);
         }

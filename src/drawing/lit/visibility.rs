@@ -72,7 +72,7 @@ impl<'a> Camera<'a> {
     /// The first `count` blocks of a row of blocks.
     pub fn blocks(&self, row: usize, count: usize) -> Vec<Block<'a>> {
         let column = |x: usize| -> [_; BLOCK + 1] {
-            std::array::from_fn(|i| self.look([x as f64, (row * BLOCK + i) as f64]))
+            std::array::from_fn(|i| self.look([x as f64, (row * BLOCK + i) as f64], None))
         };
         let (mut corners, mut samples) = ([column(0); BLOCK + 1], Vec::new());
         let block = |index: usize| {
@@ -107,8 +107,8 @@ impl<'a> Camera<'a> {
         ]
     }
 
-    fn look(&self, position: [f64; 2]) -> Option<SurfacePoint<'a>> {
-        self.tracer.look(self.on_page(position))
+    fn look(&self, position: [f64; 2], among: Option<&[u32]>) -> Option<SurfacePoint<'a>> {
+        self.tracer.look(self.on_page(position), among)
     }
 
     /// Adds what a pixel sees, given what its corners see and whether a thin part may be there.
@@ -120,27 +120,41 @@ impl<'a> Camera<'a> {
         samples: &mut Vec<Sample<'a>>,
     ) {
         let surface = |point: &Option<SurfacePoint>| point.as_ref().map(|point| point.surface);
-        let sampler = |index| Sampler::new([x as u32, y as u32], index, self.samples);
+        let rays = self.samples * EDGE_ROUNDS;
+        let sampler = |index| Sampler::new([x as u32, y as u32], index, rays);
         let mut agreed = corners
             .iter()
             .all(|corner| surface(corner) == surface(corners[0]));
-        let first = samples.len();
-        let mut rays = 0;
-        while rays < self.samples * if agreed { u32::from(thin) } else { EDGE_ROUNDS } {
-            let mut sampler = sampler(rays);
-            let [u, v] = sampler.pair();
-            let seen = self.look([x as f64 + u, y as f64 + v]);
-            agreed &= surface(&seen) == surface(corners[0]);
-            let coverage = 1. / f64::from(self.samples * EDGE_ROUNDS);
-            samples.extend(seen.map(|point| Sample {
-                fragment: Fragment {
+        let (first, mut parts) = (samples.len(), Vec::new());
+        for round in 0..EDGE_ROUNDS {
+            if agreed && !(thin && round == 0) {
+                break;
+            }
+            // Where no part is thin, the first round has found all that show, and the others only
+            // measure how much.
+            if round == 1 && !thin {
+                let seen = samples[first..].iter().map(|sample| &sample.fragment.point);
+                let seen = seen.chain(corners.into_iter().flatten());
+                parts.extend(seen.filter_map(|point| point.surface.part()));
+                parts.sort_unstable();
+                parts.dedup();
+            }
+            let among = (round > 0 && !thin).then_some(&parts[..]);
+            for index in (round..rays).step_by(EDGE_ROUNDS as usize) {
+                let mut sampler = sampler(index);
+                let [u, v] = sampler.pair();
+                let seen = self.look([x as f64 + u, y as f64 + v], among);
+                agreed &= surface(&seen) == surface(corners[0]);
+                let fragment = |point| Fragment {
                     pixel,
-                    coverage,
+                    coverage: 1. / f64::from(rays),
                     point,
-                },
-                sampler,
-            }));
-            rays += 1;
+                };
+                samples.extend(seen.map(|point| Sample {
+                    fragment: fragment(point),
+                    sampler,
+                }));
+            }
         }
         if agreed {
             samples.truncate(first);
@@ -199,7 +213,11 @@ impl<'a> Camera<'a> {
             coverage,
             point,
         } = &sample.fragment;
-        let irradiance = self.tracer.irradiance(point, &mut sample.sampler);
+        let irradiance = self
+            .tracer
+            .irradiance(point, &mut sample.sampler)
+            .iter()
+            .sum();
         let light = self.tracer.radiance(point, irradiance) * *coverage;
         match specks.iter_mut().find(|speck| speck.0 == *pixel) {
             Some(speck) => *speck = (*pixel, speck.1 + coverage, speck.2 + light),

@@ -84,6 +84,7 @@ impl<'a> World<'a> {
         ))
     }
 
+    #[inline]
     pub fn nearest(&self, ray: &Ray) -> Option<Intersection<'_>> {
         let mut best = self.groups[0]
             .first_entry(ray, f64::INFINITY)
@@ -99,17 +100,33 @@ impl<'a> World<'a> {
                 Continue(limit(&best))
             });
 
-        let (
-            placed,
-            (
-                index,
-                Interval {
-                    entry: distance,
-                    face,
-                    ..
-                },
-            ),
-        ) = best?;
+        Some(self.intersection(ray, best?))
+    }
+
+    /// The nearest face of a few of the parts that lie in the world directly.
+    #[inline]
+    pub fn nearest_among(&self, ray: &Ray, parts: &[u32]) -> Option<Intersection<'_>> {
+        let mut nearest = Nearest {
+            best: None,
+            limit: f64::INFINITY,
+        };
+        for &index in parts {
+            nearest.offer(ray, index, &self.groups[0].items[index as usize]);
+        }
+        Some(self.intersection(ray, (None, nearest.best?)))
+    }
+
+    #[inline]
+    fn intersection(
+        &self,
+        ray: &Ray,
+        (placed, (index, inside)): (Option<u32>, (u32, Interval)),
+    ) -> Intersection<'_> {
+        let Interval {
+            entry: distance,
+            face,
+            ..
+        } = inside;
         let placement = placed.map(|index| &self.placements.items[index as usize]);
         let (group, transform) =
             placement.map_or((0, &Transform::IDENTITY), |p| (p.group, &p.to_group));
@@ -121,12 +138,12 @@ impl<'a> World<'a> {
             .try_normalize(0.)
             .filter(|unit| unit.x.is_finite())
             .unwrap_or(-ray.direction);
-        Some(Intersection {
+        Intersection {
             distance,
             normal,
             target,
             face: (placed, index, face as u32),
-        })
+        }
     }
 
     /// Whether a part thinner than `distance` may lie within `bounds`. Any part of a
@@ -176,22 +193,29 @@ fn drop_covered(parts: &mut Vec<Part>) {
 impl Bvh<RayTarget<'_>> {
     /// The first part that the ray enters within `limit`.
     #[inline]
-    fn first_entry(&self, ray: &Ray, mut limit: f64) -> Option<(u32, Interval)> {
-        let mut best: Option<(u32, Interval)> = None;
+    fn first_entry(&self, ray: &Ray, limit: f64) -> Option<(u32, Interval)> {
+        let mut nearest = Nearest { best: None, limit };
         self.traverse(ray, limit, |index, target| {
-            let slack = if best.is_some_and(|(other, _)| index > other) {
-                COPLANAR
-            } else {
-                -COPLANAR
-            };
-            if let Some(entry) = target
-                .entry(ray)
-                .filter(|entry| entry.entry < limit + slack)
-            {
-                (best, limit) = (Some((index, entry)), entry.entry);
-            }
-            Continue(limit + COPLANAR)
+            nearest.offer(ray, index, target);
+            Continue(nearest.limit + COPLANAR)
         });
-        best
+        nearest.best
+    }
+}
+
+/// The part that a ray enters first, of those offered so far.
+struct Nearest {
+    best: Option<(u32, Interval)>,
+    limit: f64,
+}
+
+impl Nearest {
+    #[inline(always)]
+    fn offer(&mut self, ray: &Ray, index: u32, target: &RayTarget) {
+        let is_later = self.best.is_some_and(|(other, _)| index > other);
+        let limit = self.limit + if is_later { COPLANAR } else { -COPLANAR };
+        if let Some(inside) = target.entry(ray).filter(|inside| inside.entry < limit) {
+            (self.best, self.limit) = (Some((index, inside)), inside.entry);
+        }
     }
 }

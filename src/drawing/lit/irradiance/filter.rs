@@ -1,0 +1,92 @@
+//! Filtering the cache's records, and interpolating between them.
+
+use super::{Estimate, Filtered, Record, centre, tent};
+use crate::drawing::lit::Spectrum;
+use crate::drawing::lit::rows::Rows;
+use crate::drawing::lit::tracer::SurfaceId;
+use crate::drawing::lit::visibility::BLOCK;
+
+/// A block's records, each averaged with those within its filter.
+pub fn filter(estimates: &Rows<Estimate>, at: [usize; 2]) -> Filtered {
+    let Estimate { records, reach } = &estimates[at];
+    let filtered = |own: &Record<[Spectrum; 2]>| {
+        let Record {
+            surface,
+            area,
+            centroid,
+            ..
+        } = *own;
+        let light = (0..2)
+            .map(|kind| smoothed(estimates, at, own, (kind, reach[kind])))
+            .sum();
+        Record {
+            surface,
+            area,
+            centroid,
+            light,
+        }
+    };
+    records.iter().map(filtered).collect()
+}
+
+/// One kind of a record's light under a tent filter. Blocks count only in opposite pairs, so a
+/// gradient cancels, and beside an edge the filter runs along it.
+fn smoothed(
+    estimates: &Rows<Estimate>,
+    [x, y]: [usize; 2],
+    own: &Record<[Spectrum; 2]>,
+    (kind, reach): (usize, usize),
+) -> Spectrum {
+    let record = |[right, down]: [isize; 2]| {
+        let block = estimates.get([x.wrapping_add_signed(right), y.wrapping_add_signed(down)])?;
+        on(&block.records, own.surface)
+    };
+    let mut total = own.area * tent([0, 0], reach);
+    let (mut sum, limit) = (own.light[kind] * total, reach as isize);
+    for down in 0..=limit {
+        for right in if down == 0 { 1 } else { -limit }..=limit {
+            if let Some((a, b)) = record([right, down]).zip(record([-right, -down])) {
+                let weight =
+                    a.area.min(b.area) * tent([right, down].map(isize::unsigned_abs), reach);
+                sum += (a.light[kind] + b.light[kind]) * weight;
+                total += 2. * weight;
+            }
+        }
+    }
+    sum / total
+}
+
+/// The light on `surface` at a pixel, interpolated between the records of the four nearest blocks.
+pub fn interpolate(records: &Rows<Filtered>, pixel: [usize; 2], surface: SurfaceId) -> Spectrum {
+    // Along one axis, the blocks whose centres lie on either side, and where the pixel is in each.
+    let [columns, rows] = pixel.map(|i| {
+        let (own, within) = (i / BLOCK, centre(i % BLOCK));
+        let side = if 2. * within < BLOCK as f64 { -1 } else { 1 };
+        [
+            (own, within),
+            (
+                own.wrapping_add_signed(side),
+                within - (side * BLOCK as isize) as f64,
+            ),
+        ]
+    });
+    let (mut sum, mut total) = (Spectrum::zeros(), 0.);
+    for (y, down) in rows {
+        for (x, across) in columns {
+            if let Some(record) = records.get([x, y]).and_then(|records| on(records, surface)) {
+                let near = |offset: f64| (BLOCK as f64 - offset.abs()).max(0.);
+                let weight = record.area
+                    * near(across - record.centroid[0])
+                    * near(down - record.centroid[1]);
+                sum += record.light * weight;
+                total += weight;
+            }
+        }
+    }
+    sum / total
+}
+
+#[inline]
+fn on<Light>(records: &[Record<Light>], surface: SurfaceId) -> Option<&Record<Light>> {
+    records.iter().find(|record| record.surface == surface)
+}

@@ -1,0 +1,199 @@
+//! An irradiance cache on the page. Light changes slowly across a surface, so it is sampled once
+//! for each region, filtered among the regions of the same surface, and interpolated between them.
+//!
+//! Whatever shades a point is at least as far from it as the nearest edge is on the page. So the
+//! farther a block lies from any edge, the wider its filter may be, and the fewer paths it needs.
+
+mod filter;
+
+pub use filter::{filter, interpolate};
+
+use super::Spectrum;
+use super::rows::Rows;
+use super::sampler::Sampler;
+use super::tracer::{SurfaceId, Tracer};
+use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, Fragment, Region};
+
+/// How light is sampled and filtered, by a block's distance from the nearest edge.
+#[derive(Clone, Copy)]
+struct Level {
+    /// Paths in a pixel, for each of the `samples` asked for.
+    density: f64,
+    /// How many blocks each way the filter reaches, for direct and for indirect light. The second
+    /// casts no sharp shadow.
+    reach: [usize; 2],
+}
+
+const LEVELS: [Level; 4] = [
+    Level {
+        density: 0.3,
+        reach: [0, 2],
+    },
+    Level {
+        density: 0.2,
+        reach: [1, 3],
+    },
+    Level {
+        density: 0.14,
+        reach: [2, 4],
+    },
+    Level {
+        density: 0.09,
+        reach: [3, WIDEST],
+    },
+];
+
+/// The farthest that a filter reaches.
+pub const WIDEST: usize = 6;
+
+/// A block is one level higher for each this many that lie between it and any edge.
+const CLEARANCE: usize = 2;
+
+/// How many blocks each way decide a block's level.
+pub const LOOKAHEAD: usize = (LEVELS.len() - 1) * CLEARANCE;
+
+/// On an edge, the cache is tested with this density of paths, where a fragment covers at least
+/// [`LEAST_TESTED`] of its pixel. One path may differ from it by [`TOLERANCE`].
+const TEST_DENSITY: f64 = 0.4;
+const LEAST_TESTED: f64 = 0.15;
+const TOLERANCE: f64 = 0.12;
+
+/// The light on one region, relative to the [unshadowed](Tracer::unshadowed).
+#[derive(Clone, Copy)]
+pub struct Record<Light> {
+    surface: SurfaceId,
+    /// In pixels.
+    area: f64,
+    /// In pixels from the block's top left corner.
+    centroid: [f64; 2],
+    light: Light,
+}
+
+/// The records of a block, each of direct and of indirect light, and the reach of their filters.
+pub struct Estimate {
+    records: Vec<Record<[Spectrum; 2]>>,
+    reach: [usize; 2],
+}
+
+/// The records of a block, once filtered.
+pub type Filtered = Vec<Record<Spectrum>>;
+
+/// Samples the light on each region of a block.
+pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
+    let level = level(blocks, at);
+    let Level { density, reach } = LEVELS[level];
+    let record = |region: &Region| {
+        // A small face has few neighbours to borrow from, so it takes more paths of its own.
+        let nearby = if level == 0 {
+            nearby_area(blocks, at, region.surface)
+        } else {
+            1.
+        };
+        let density = (density / nearby).min(EDGE_ROUNDS.into());
+        let count = (region.area * density * f64::from(samples)).ceil() as u32;
+        let moment = |axis: usize| {
+            let moments = region
+                .fragments
+                .iter()
+                .map(|it| centre([it.pixel % BLOCK, it.pixel / BLOCK][axis]) * it.coverage);
+            moments.sum::<f64>() / region.area
+        };
+        Record {
+            surface: region.surface,
+            area: region.area,
+            centroid: [0, 1].map(moment),
+            light: sample(tracer, region, at, count),
+        }
+    };
+    Estimate {
+        records: blocks[at].regions.iter().map(record).collect(),
+        reach,
+    }
+}
+
+/// A block's place in [`LEVELS`].
+fn level(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
+    let Some(own) = blocks[at].sole_surface() else {
+        return 0;
+    };
+    let edges = blocks
+        .around(at, LOOKAHEAD)
+        .filter(|(block, _)| block.sole_surface() != Some(own));
+    let nearest = edges.map(|(_, [x, y])| x.max(y)).min();
+    nearest.map_or(LEVELS.len() - 1, |distance| (distance - 1) / CLEARANCE)
+}
+
+/// The fraction of the blocks around that `surface` covers, weighted as interpolation weighs them.
+fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: SurfaceId) -> f64 {
+    let area = |(block, distance): (&Block, _)| {
+        let region = block
+            .regions
+            .iter()
+            .find(|region| region.surface == surface);
+        region.map_or(0., |region| region.area * tent(distance, 1))
+    };
+    blocks.around(at, 1).map(area).sum::<f64>() / (16 * BLOCK_PIXELS) as f64
+}
+
+/// The mean of `count` paths, which start from the fragments in proportion to their coverage.
+fn sample(tracer: &Tracer, region: &Region, at: [usize; 2], count: u32) -> [Spectrum; 2] {
+    let mut sums = [Spectrum::zeros(); 2];
+    for index in 0..count {
+        let mut sampler = Sampler::new(at.map(|i| i as u32), index, count);
+        let mut rest = sampler.pair()[1] * region.area;
+        let chosen = region.fragments.iter().find(|fragment| {
+            rest -= fragment.coverage;
+            rest < 0.
+        });
+        let point = &chosen.unwrap_or(&region.fragments[0]).point;
+        for (sum, light) in sums.iter_mut().zip(tracer.irradiance(point, &mut sampler)) {
+            *sum += light.component_div(&tracer.unshadowed(point));
+        }
+    }
+    sums.map(|sum| sum / f64::from(count))
+}
+
+/// The light on a fragment. At an edge, a crease or a contact shadow can be too narrow for the
+/// cache. A few paths test the `cached` light, and if they disagree, many more replace it.
+pub fn checked(
+    tracer: &Tracer,
+    fragment: &Fragment,
+    pixel: [usize; 2],
+    cached: Spectrum,
+    samples: u32,
+) -> Spectrum {
+    let traced = |density: f64| {
+        let count = (fragment.coverage * density * f64::from(samples)).ceil() as u32;
+        let path = |index| {
+            let mut sampler = Sampler::new(pixel.map(|i| i as u32), index, count);
+            tracer
+                .irradiance(&fragment.point, &mut sampler)
+                .iter()
+                .sum::<Spectrum>()
+        };
+        (
+            (0..count).map(path).sum::<Spectrum>() / f64::from(count),
+            f64::from(count),
+        )
+    };
+    if !(LEAST_TESTED..1.).contains(&fragment.coverage) {
+        return cached;
+    }
+    let (trial, count) = traced(TEST_DENSITY);
+    // The eye sees about the square root of light.
+    let difference = trial.mean().sqrt() - cached.mean().sqrt();
+    if difference.abs() * count.sqrt() < TOLERANCE {
+        cached
+    } else {
+        traced(EDGE_ROUNDS.into()).0
+    }
+}
+
+fn centre(pixel: usize) -> f64 {
+    pixel as f64 + 0.5
+}
+
+/// The weight of a tent filter at some distance along each axis.
+fn tent([x, y]: [usize; 2], reach: usize) -> f64 {
+    ((reach + 1 - x) * (reach + 1 - y)) as f64
+}

@@ -10,11 +10,6 @@ from typing import Any
 
 RECORD = "boxwood_materials"
 
-INPUTS = (
-    *("Base Color", "Metallic", "Roughness", "Alpha"),
-    *("Emission Color", "Emission Strength"),
-)
-
 
 def stem(name: str) -> str:
     """A name without the number that Blender adds to make it unique."""
@@ -24,8 +19,11 @@ def stem(name: str) -> str:
 def signature(material: Any) -> str:
     nodes = material.node_tree.nodes if material.node_tree else []
     shaders = (node for node in nodes if node.type == "BSDF_PRINCIPLED")
-    values = [node.inputs[name].default_value for node in shaders for name in INPUTS]
-    numbers = [value if isinstance(value, float) else value[:] for value in values]
+    inputs = (each for node in shaders for each in node.inputs)
+    values = (getattr(each, "default_value", 0.0) for each in inputs)
+    numbers = [
+        value if isinstance(value, int | float) else value[:] for value in values
+    ]
     return json.dumps([stem(material.name), len(nodes), numbers])
 
 

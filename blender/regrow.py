@@ -52,13 +52,18 @@ def finish() -> None:
     global job
     done, job = job, None
     if done and (tree := done.tree()):
-        apply(tree, done.choices, done.result.result())
+        try:
+            result = done.result.result()
+        except Exception as error:  # noqa: BLE001
+            # Unless it is recorded, the same job is started again at once.
+            result = Result("", {}, error=f"The command failed: {error}")
+        apply(tree, done.choices, result)
 
 
 def apply(tree: Any, choices: dict[str, Any], result: Result) -> None:
     """Takes on the result of `choices`. After an error, the last good mesh stays."""
     saved = tree.boxwood
-    grew_before = tree.data.shape_keys is not None
+    grown_at = growth_end(tree)
     saved.tried, saved.error = json.dumps(choices), result.error
     if result.controls is not None:
         # An edited script may have lost some of the parameters that were set.
@@ -69,15 +74,24 @@ def apply(tree: Any, choices: dict[str, Any], result: Result) -> None:
             if saved.depth == saved.own_depth:
                 saved.depth = result.depth
             saved.own_depth = result.depth
-    if result.error:
+    if not hasattr(bpy.types, "IMPORT_SCENE_OT_gltf"):
+        saved.error = "Enable the add-on glTF 2.0 format, in Preferences"
+    if saved.error:
         return
 
     saved.parts, saved.warnings = result.parts, "\n".join(result.warnings)
     replace.replace(tree, result.glb)
-    if choices["grow"] and not grew_before:
-        # At the first frame, the tree would seem to have vanished.
-        scene, [clip] = bpy.context.scene, replace.clips(tree.data.shape_keys)
-        scene.frame_current = max(scene.frame_current, round(clip.frame_range[1]))
+    if (end := growth_end(tree)) > grown_at:
+        # At an earlier frame, the tree would seem to have shrunk or vanished.
+        scene = bpy.context.scene
+        scene.frame_current = max(scene.frame_current, end)
+        scene.frame_end = max(scene.frame_end, end)
+
+
+def growth_end(tree: Any) -> int:
+    """The frame at which the tree has grown, or 0 if it does not grow."""
+    clips = replace.clips(tree.data.shape_keys)
+    return max((round(clip.frame_range[1]) for clip in clips), default=0)
 
 
 def look() -> float:
@@ -89,7 +103,8 @@ def look() -> float:
     if not windows or is_occupied(windows):
         return IDLE
     # A timer has no window of its own, and operators need one.
-    with bpy.context.temp_override(window=windows[0]):
+    window = next((each for each in windows if stale_tree(each.view_layer)), windows[0])
+    with bpy.context.temp_override(window=window):
         if bpy.context.mode != "OBJECT":
             return IDLE
         if job:
@@ -98,7 +113,7 @@ def look() -> float:
             # Blender has reported an operator's failure, which must not end the timer.
             with contextlib.suppress(RuntimeError):
                 bpy.ops.object.boxwood_finish("EXEC_DEFAULT", undoable)
-        elif tree := stale_tree():
+        elif tree := stale_tree(bpy.context.view_layer):
             worker = ThreadPoolExecutor(1)
             result = worker.submit(command.grow, tree.boxwood.request())
             worker.shutdown(wait=False)
@@ -117,11 +132,19 @@ def is_occupied(windows: Any) -> bool:
     return moving or bpy.app.is_job_running("RENDER")
 
 
-def stale_tree() -> Any:
-    """An active or selected tree whose settings have changed, or None."""
-    objects = bpy.context.view_layer.objects
-    trees = filter(settings.is_tree, [objects.active, *objects.selected])
-    return next((tree for tree in trees if tree.boxwood.is_stale()), None)
+def stale_tree(layer: Any) -> Any:
+    """An active or selected tree that needs regrowing, or None."""
+    trees = filter(settings.is_tree, [layer.objects.active, *layer.objects.selected])
+    stale = (t for t in trees if t.boxwood.is_stale() or borrows_armature(t))
+    return next(stale, None)
+
+
+def borrows_armature(tree: Any) -> bool:
+    """Whether it is a duplicate that would swing about the original's bones."""
+    armature, saved = tree.boxwood.armature, tree.boxwood
+    owner = armature and armature.parent
+    is_copy = settings.is_tree(owner) and owner != tree
+    return is_copy and not saved.error
 
 
 def abandon(*_: Any) -> None:

@@ -17,6 +17,8 @@ KINDS = ("objects", "collections", "meshes", "armatures", "materials", "actions"
 # A custom property that marks the actions that came from the command.
 OURS = "boxwood"
 
+MODIFIER = "Wind"
+
 
 def replace(tree: Any, glb: bytes) -> None:
     """Gives `tree` the GLB's mesh, and its armature if it has one."""
@@ -86,12 +88,14 @@ def same_selection() -> Iterator[None]:
 def replace_armature(tree: Any, armature: Any) -> list[Any]:
     """Makes `armature`, or None, the tree's. Returns what the old one used."""
     old, used = tree.boxwood.armature, []
-    modifiers = [m for m in tree.modifiers if m.type == "ARMATURE" and m.object == old]
-    modifier = modifiers[0] if old and modifiers else None
+    armatures = (each for each in tree.modifiers if each.type == "ARMATURE")
+    # The artist may have deleted the armature, and left its modifier.
+    ours = (m for m in armatures if m.object == old and (old or m.name == MODIFIER))
+    modifier = next(ours, None)
     if armature:
         adopt(tree, armature)
         if not modifier:
-            modifier = tree.modifiers.new("Wind", "ARMATURE")
+            modifier = tree.modifiers.new(MODIFIER, "ARMATURE")
             tree.modifiers.move(len(tree.modifiers) - 1, 0)
         modifier.object = armature
     elif modifier:

@@ -104,7 +104,10 @@ onmessage = async ({ data: { module, words, input } }) => {
     const calls = system(() => exports.memory.buffer, words, encoder.encode(input), write);
     const wasi = new Proxy(calls, { get: (_, name) => calls[String(name)] ?? (() => UNSUPPORTED) });
     // What an older libc lacks. Only the attempt to start a thread is ever made.
-    const env = new Proxy({}, { get: (_, name) => () => (name === "pthread_create" ? UNSUPPORTED : SUCCESS) });
+    const env = new Proxy(
+      {},
+      { get: (_, name) => () => (name === "pthread_create" ? UNSUPPORTED : SUCCESS) },
+    );
     ({ exports } = await WebAssembly.instantiate(module, { wasi_snapshot_preview1: wasi, env }));
     exports._start();
     postMessage([0, 0]);

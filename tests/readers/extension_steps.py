@@ -232,6 +232,46 @@ def test_a_duplicate_regrows_without_touching_the_original():
     assert all(first.data.materials)
 
 
+def test_a_duplicate_gets_bones_of_its_own():
+    regrow(add(source="classic"), depth=4, wind=True)
+    bpy.ops.object.duplicate()
+    second = bpy.context.active_object
+    settle()
+    assert second.modifiers[0].object.parent == second
+
+
+def test_a_deleted_armature_leaves_no_dead_modifier():
+    tree = add(source="classic")
+    regrow(tree, depth=4, wind=True)
+    bpy.data.objects.remove(tree.boxwood.armature)
+    regrow(tree)
+    assert [each.object for each in tree.modifiers] == [tree.boxwood.armature]
+
+
+def test_a_longer_growth_still_shows_the_whole_tree():
+    tree, scene = add(source="classic"), bpy.context.scene
+    regrow(tree, depth=4, grow=True)
+    regrow(tree, duration=20)
+    assert scene.frame_current == scene.frame_end == 480
+
+
+def test_an_edit_of_any_input_keeps_a_material():
+    tree = add_posts()
+    principled(tree.active_material)["Transmission Weight"].default_value = 1
+    regrow(tree)
+    assert principled(tree.active_material)["Transmission Weight"].default_value == 1
+
+
+def test_without_the_gltf_importer_nothing_is_added():
+    bpy.ops.preferences.addon_disable(module="io_scene_gltf2")
+    try:
+        with pytest.raises(RuntimeError, match="Enable the add-on"):
+            add(source="classic")
+    finally:
+        bpy.ops.preferences.addon_enable(module="io_scene_gltf2")
+    assert not bpy.data.objects
+
+
 def test_an_error_shows_its_line_and_the_last_tree_stays():
     tree = add_posts()
     tree.boxwood.parameters["count"]["value"] = 4.0

@@ -183,6 +183,23 @@ def test_each_download_is_what_its_command_writes(page, boxwood, tmp_path):
         ), words
 
 
+def test_a_download_waits_for_the_tree_that_was_asked_for(page, boxwood, tmp_path):
+    page.get_by_label("depth, exactly").fill("12")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download").click()
+    boxwood("mesh", "twisted", "--depth", 12)
+    assert download.value.path().read_bytes() == (tmp_path / "twisted.glb").read_bytes()
+
+
+def test_controls_show_the_values_that_the_tree_has(page):
+    script = "param n = 3 in 1..20\nparam m = n * 2\nrepeat (m) { box pos.y += 1 }"
+    page.get_by_label("Script").fill(script)
+    page.get_by_label("n", exact=True).press("ArrowRight")
+    expect(page.get_by_label("m, exactly")).to_have_value("8")
+    page.get_by_label("Script").fill(script.replace("3", "9"))
+    expect(page.locator("#parts")).to_have_text("18 parts")
+
+
 def test_a_long_job_shows_progress_and_can_be_stopped(browser, address):
     options = {"draw": {"style": "lit", "paper": "a1", "view": "30,15"}}
     with visit(browser, address + link(tab="draw", options=options)) as page:
@@ -253,6 +270,8 @@ def test_the_download_stays_in_sight_on_a_phone(browser, address):
                 ratio=1
             )
             assert page.evaluate("document.documentElement.scrollWidth") == 375
+        page.get_by_label("Script").fill("box ]")
+        expect(page.locator("#error")).to_be_in_viewport(ratio=1)
 
 
 def test_the_playground_outlives_a_job_that_runs_out_of_memory(playwright):

@@ -52,9 +52,12 @@ const settings = {
 
 /** @type {Tree | undefined} The last good tree. */
 let tree;
-/** What the rows of controls were made from. They are kept while that stays, and so is the focus. */
-let controlsMadeFrom = "";
-let [isAnother, loading, stale, linkTimer] = [true, false, false, 0];
+
+/** The request for the tree that is under way. @type {Promise<void> | undefined} */
+let loading;
+/** Whether the tree is the one that the script and the controls ask for. */
+let isCurrent = false;
+let [isAnother, stale, linkTimer] = [true, false, 0];
 
 const tabs = new Tabs(() => {
   renewLink();
@@ -63,7 +66,7 @@ const tabs = new Tabs(() => {
 const source = new Source(session, builtins, textOf(ownScript), (another) => {
   isAnother ||= another;
   if (another) reset();
-  else change({});
+  else change({ set: settings.set.filter((setting) => !isRedeclared(setting)) });
 });
 const stage = new Stage((view) => {
   // The drawing takes the direction that the mesh was turned to.
@@ -80,18 +83,33 @@ function change(changes) {
   load();
 }
 
+/**
+ * Whether the line that declares a setting's parameter has been edited to give it another default.
+ * @param {string} setting
+ */
+function isRedeclared(setting) {
+  const name = setting.split("=")[0].replace(/\W/g, "");
+  const value = new RegExp(`\\bparam\\s+${name}\\s*=(.*?)(\\sin\\s|//|$)`, "im");
+  const [before, now] = [tree?.script, source.editor.text].map((text) =>
+    text?.match(value)?.[1].trim(),
+  );
+  return source.script !== null && before !== undefined && now !== undefined && before !== now;
+}
+
 function reset() {
-  controlsMadeFrom = "";
+  find("#controls").replaceChildren();
   tabs.control("draw", "view").value = "";
   change({ depth: null, seed: "0", set: [] });
 }
 
 /** Fetches the tree. Changes made meanwhile are gathered into one more request. */
-async function load() {
+function load() {
   say("#scene", source.name);
-  stale = true;
-  if (loading) return;
-  loading = true;
+  [stale, isCurrent] = [true, false];
+  loading ??= loadUntilFresh().finally(() => (loading = undefined));
+}
+
+async function loadUntilFresh() {
   while (stale) {
     stale = false;
     const { scene, script } = source;
@@ -104,7 +122,6 @@ async function load() {
       if (scene === source.scene) showTree(bytes, script !== null);
     });
   }
-  loading = false;
 }
 
 /**
@@ -122,16 +139,14 @@ function showTree(bytes, edited) {
   find("#unsaved").hidden = !edited;
   showControls(tree);
   if (isAnother) stage.face(tree.view, tabs.control("draw", "view").value);
-  isAnother = false;
+  [isAnother, isCurrent] = [false, !stale];
   showResult();
 }
 
 /** @param {Tree} tree */
-function showControls({ depth, parameters, script }) {
-  if (script === controlsMadeFrom) return;
-  controlsMadeFrom = script;
+function showControls({ depth, parameters }) {
   const levels = settings.depth ?? depth;
-  find("#controls").replaceChildren(
+  const rows = [
     row({ name: "depth", value: levels, range: [1, Math.max(20, levels)], help: "" }, (value) =>
       change({ depth: Number(value) }),
     ),
@@ -144,7 +159,14 @@ function showControls({ depth, parameters, script }) {
         });
       }),
     ),
-  );
+  ];
+  // A row that is in use is kept, and so is the focus.
+  const old = [...find("#controls").children];
+  const isSame = (/** @type {Element} */ row, /** @type {number} */ i) =>
+    row.getAttribute("data-name") === rows[i].dataset.name;
+  if (old.length !== rows.length || !old.every(isSame))
+    return find("#controls").replaceChildren(...rows);
+  old.forEach((row, i) => row.matches(":focus-within, :has(:active)") || row.replaceWith(rows[i]));
 }
 
 /** The job of the tab that is shown. @param {Tree} tree */
@@ -192,19 +214,24 @@ function showResult() {
 }
 
 function download() {
-  if (!tree) return;
-  const [job, { format }, { file }] = [jobFor(tree), tabs, tabs.describe(tree)];
-  start("download", async (signal) =>
-    saveFile((await makeFile(job, format, signal, progress)).file, file),
-  );
+  start("download", async (signal) => {
+    await loading;
+    if (!tree || !isCurrent)
+      throw new Error("error: there is no tree for this script yet, so nothing to download");
+    const [job, { format }, { file }] = [jobFor(tree), tabs, tabs.describe(tree)];
+    saveFile((await makeFile(job, format, signal, progress)).file, file);
+  });
 }
 
-/** The address that brings back what the page shows. */
-async function address() {
-  const scene = source.scene ?? (session.builtin ? session.name : null);
+/**
+ * The address that brings back what the page shows.
+ * @param {boolean} anywhere Whether it must also work where the script's file is not.
+ */
+async function address(anywhere) {
+  const isFile = source.scene === null && !session.builtin;
   const state = {
-    scene,
-    script: source.script,
+    scene: isFile && !anywhere ? null : source.name,
+    script: isFile && anywhere ? source.editor.text : source.script,
     ...settings,
     tab: tabs.command,
     options: tabs.values,
@@ -214,7 +241,7 @@ async function address() {
 
 function renewLink() {
   clearTimeout(linkTimer);
-  linkTimer = setTimeout(async () => history.replaceState(null, "", await address()), SETTLE);
+  linkTimer = setTimeout(async () => history.replaceState(null, "", await address(false)), SETTLE);
 }
 
 async function followLink() {
@@ -228,7 +255,8 @@ async function followLink() {
     settings.set = Array.isArray(set) ? set.filter(text) : [];
     tabs.values = options;
     tabs.select(tab);
-    [controlsMadeFrom, isAnother] = ["", true];
+    find("#controls").replaceChildren();
+    isAnother = true;
     complain("link");
   } catch (error) {
     complain("link", error);
@@ -243,7 +271,7 @@ find("#download").onclick = download;
 find("#again").onclick = load;
 find("#share").onclick = () =>
   start("link", async () => {
-    history.replaceState(null, "", await address());
+    history.replaceState(null, "", await address(true));
     if (!navigator.clipboard)
       throw new Error("error: this page may not copy; take the link from the address bar");
     await navigator.clipboard.writeText(location.href);

@@ -97,8 +97,7 @@ impl<'a> Painter<'a> {
                 .collect()
         });
         let (material, traps) = (part.part.material, part.breadth / self.trap);
-        let seams_hidden =
-            weights.is_some() && !part.is_round() && self.shadows.is_none() && !self.separate;
+        let seams_hidden = weights.is_some() && !part.is_round() && !self.separate;
 
         let lit_and_shaded = match self.shadows {
             Some(shadows) => shadows.on_part(part, visible.fragments()),

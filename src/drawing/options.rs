@@ -13,7 +13,7 @@ keywords! {
         Flat = "flat": "The parts' exact colours, with no edges unless a stroke is given",
         /// Each is drawn once, in an order that keeps the pen's travel short.
         Lines = "lines": "Visible edges only, for a pen plotter",
-Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
+        Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
         /// A [`Render`](super::Render) makes it, and a [`Drawing`](super::Drawing) refuses it.
         Lit = "lit": "Soft shadows, bounced light and glowing parts; PNG only",
         Hatch = "hatch": "Visible edges, and tone made of lines, as in an engraving",

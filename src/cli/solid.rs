@@ -195,7 +195,8 @@ fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
         },
     );
 
-    for (filament, slot) in report.filaments.iter().zip(1..) {
+    let has_slots = formats.contains(&Format::ThreeMf);
+    for (filament, slot) in report.filaments.iter().zip(1..).filter(|_| has_slots) {
         let usage = match filament.fraction {
             0. => "unused".into(),
             fraction => format!("{:.1}% of the surface", 100. * fraction),
@@ -205,7 +206,7 @@ fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
             format!("{}, {usage}", filament.colour),
         );
     }
-    if report.coloured && report.filaments.is_empty() && formats.contains(&Format::ThreeMf) {
+    if report.coloured && report.filaments.is_empty() && has_slots {
         row(
             "colours",
             "slicers print this in one filament; --palette 4 assigns four".into(),

@@ -1,13 +1,13 @@
 //! The stages that make a solid, from first to last.
 
-use super::prepare::Assembly;
+use super::prepare::{Assembly, plate_grey};
 use super::triangle_mesh::TriangleMesh;
 use super::union::overlaps::Overlaps;
 use super::union::{self, round, shells, verify};
 use super::{Base, Error, Options, Report, Solid, split, tolerance};
 use crate::geometry::{Transform, Vector, sin_cos_degrees};
 use crate::progress::Stage;
-use crate::scene::Scene;
+use crate::scene::{Colour, Palette, Scene};
 
 /// The fraction of the work that is done once the union's edges are found.
 const UNITED: f64 = 0.7;
@@ -18,11 +18,11 @@ pub fn solid(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Solid, Error> {
     options.check()?;
-    let palette = options
+    let (repainted, palette) = options
         .palette
         .as_ref()
-        .map(|palette| palette.colours(scene));
-    let repainted = palette.as_ref().map(|colours| scene.repainted(colours));
+        .map(|palette| repaint(scene, palette, options))
+        .unzip();
     let (scene, palette) = (
         repainted.as_ref().unwrap_or(scene),
         palette.unwrap_or_default(),
@@ -43,6 +43,20 @@ pub fn solid(
     }
     progress(1.);
     Ok(solid)
+}
+
+/// The scene in the palette, and the colours of the slots. Of a number of colours, a relief's plate
+/// keeps the last for itself.
+fn repaint(scene: &Scene, palette: &Palette, options: &Options) -> (Scene, Vec<Colour>) {
+    let has_plate = options.relief.is_some() && options.base != Base::None;
+    let is_number = Palette::best(palette.size()).is_ok_and(|best| best == *palette);
+    let fewer = Palette::best(palette.size() - 1)
+        .ok()
+        .filter(|_| has_plate && is_number);
+    let mut colours = fewer.as_ref().unwrap_or(palette).colours(scene);
+    let repainted = scene.repainted(&colours);
+    colours.extend(fewer.map(|_| plate_grey()));
+    (repainted, colours)
 }
 
 /// Should arithmetic fail, it tries again with other offsets.

@@ -108,7 +108,8 @@ fn bad_options_are_bad_usage() {
 
 #[test]
 fn the_summary_tells_of_filaments_halves_and_supports() {
-    let cases: [(_, &[_], _); 4] = [
+    let cases: [(_, &[_], _); 5] = [
+        ("--palette 2 -o a.glb", &["1 piece"], "slot"),
         (
             "-o a.3mf",
             &[

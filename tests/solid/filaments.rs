@@ -70,6 +70,7 @@ fn a_plinth_has_the_trunks_colour_and_a_plate_the_least_used() {
 
 #[test]
 fn a_cut_face_has_the_colour_of_the_walls_beside_it() {
+    // The tower is taller than wide, so both halves have their feet at y = 0.
     let solid = painted("#0000ff,#ff0000", |o| o.split = Some(Split::Halves));
     let cut = |t: &[Vector; 3]| normal(t).normalize().z == -1.;
     assert_eq!(
@@ -101,4 +102,12 @@ fn more_than_sixteen_filaments_are_refused_before_anything_is_written() {
         assert_eq!((refused, bytes.is_empty()), (!fits, !fits));
         solid.write(Format::Glb, &mut bytes).unwrap();
     }
+}
+
+#[test]
+fn of_a_number_of_colours_a_plate_has_one_to_itself() {
+    let solid = painted("2", |o| o.relief = Some(5.));
+    let [tree, plate] = [0, 1].map(|slot| solid.report().filaments[slot].colour.to_string());
+    assert_eq!(colours(&solid, |t| t.iter().any(|p| p.z > 2.5)), [tree]);
+    assert_eq!(colours(&solid, |t| t.iter().all(|p| p.z == 0.)), [plate]);
 }

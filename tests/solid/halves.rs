@@ -1,7 +1,7 @@
 //! `--split halves`.
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
-use boxwood::solid::{Advice, Base, Error, Options, Report, Size, Solid, Split};
+use boxwood::solid::{Advice, Base, Error, Options, Report, Size, Solid, Split, Warning};
 use boxwood::{Scene, Script, Shape};
 
 use crate::stl::{Mesh, Vector, normal};
@@ -33,18 +33,20 @@ fn split(scene: &Scene, change: impl FnOnce(&mut Options)) -> Assembled {
             "{triangle:?}"
         );
     }
+    let axis = usize::from(report.size[1] > report.halves.as_ref().unwrap().half_size[1] + 1.);
     let (front, back) = mesh
         .triangles
         .iter()
-        .partition(|t| t[0].x < report.size[0] / 2.);
+        .partition(|t| t[0][axis] < report.size[axis] / 2.);
     let [mut front, mut back] = [front, back].map(|triangles| Mesh { triangles });
     assert_eq!((front.sound_pieces(), back.sound_pieces()), (1, 1));
     let plane = front.bounds()[1][2];
     for p in front.triangles.as_flattened_mut() {
         *p = Vector::new(p.x, plane - p.z, p.y);
     }
+    let [[_, foot, _], [right, ..]] = back.bounds();
     for p in back.triangles.as_flattened_mut() {
-        *p = Vector::new(report.size[0] - p.x, plane + p.z, p.y);
+        *p = Vector::new(right - p.x, plane + p.z, p.y - foot);
     }
     Assembled {
         halves: [front, back],
@@ -228,4 +230,27 @@ fn a_tree_that_is_not_plane_is_refused_with_a_way_out() {
         Solid::new(&classic(2), &both),
         Err(Error::SplitRelief)
     ));
+}
+
+#[test]
+fn the_pair_lies_compactly_and_says_when_it_exceeds_the_bed() {
+    let lying = |sides, size| {
+        let report = split(&boxes(&[([0.; 3], sides)]), |o| {
+            (o.size, o.base) = (size, Base::None)
+        })
+        .report;
+        let apart = report.warnings.contains(&Warning::OneHalfAtATime);
+        (report.size[0].round(), report.size[1].round(), apart)
+    };
+    let (wide, tall, height) = ([2., 1., 1.], [1., 2., 1.], Size::Height(100.));
+    assert_eq!(lying(wide, height), (200., 205., false));
+    assert_eq!(lying(tall, height), (105., 100., false));
+    assert_eq!(
+        lying(wide, Size::Fit([500., 100., 25.])),
+        (205., 50., false)
+    );
+    assert_eq!(
+        lying(wide, Size::Fit([200., 150., 200.])),
+        (200., 205., true)
+    );
 }

@@ -16,3 +16,4 @@ mod relief;
 
 pub use assembly::Assembly;
 pub use primitive::{Primitive, Z_UP};
+pub use relief::plate_grey;

@@ -17,8 +17,10 @@ const LIFT: f64 = 0.15;
 /// Walls spread by this fraction of their height, about 1°, so that rounding cannot make them overhang.
 const DRAFT: f64 = 0.0175;
 
-/// That of a grey that both pale and dark trees show against.
-const PLATE_GREY: f64 = 0.55;
+/// A grey that both pale and dark trees show against.
+pub fn plate_grey() -> Colour {
+    Colour::new(0.55, 0.55, 0.55)
+}
 
 /// Squashes `tree`, whose z points at the viewer, to `depth`, fills each primitive down to the plate,
 /// and adds the plate. Returns the primitives, and which kind of plate it is.
@@ -90,10 +92,11 @@ fn plate_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
             .map(|column| column.transform.axis(0).norm() * column.transform.axis(1).norm())
             .sum()
     };
-    let least = palette.iter().min_by(|a, b| area(a).total_cmp(&area(b)));
-    least
-        .copied()
-        .unwrap_or(Colour::new(PLATE_GREY, PLATE_GREY, PLATE_GREY))
+    let least = palette
+        .iter()
+        .rev()
+        .min_by(|a, b| area(a).total_cmp(&area(b)));
+    least.copied().unwrap_or_else(plate_grey)
 }
 
 /// The points, and their projection at height `floor`, widened by the draft.

@@ -9,7 +9,7 @@ pub use advice::Advice;
 
 use super::prepare::Assembly;
 use super::triangle_mesh::{TriangleMesh, normal, signed_volume};
-use super::{Base, Options, stability, tolerance};
+use super::{Base, Options, Size, stability, tolerance};
 use crate::geometry::{Point, Vector, sin_cos_degrees};
 use crate::scene::Colour;
 
@@ -101,6 +101,8 @@ pub enum Warning {
         /// How many there are.
         pieces: usize,
     },
+    /// Each half fits the printer, but the two together do not.
+    OneHalfAtATime,
 }
 
 impl Report {
@@ -121,7 +123,11 @@ impl Report {
             .filter(|p| p.z <= ground)
             .collect();
         let tilt = stability::tilt(&feet, centre, 0.);
+        let size = mesh.bounds().size();
+        let exceeds_fit =
+            matches!(options.size, Size::Fit(bed) if (0..2).any(|i| size[i] > bed[i] + ground));
         let warnings = [
+            exceeds_fit.then_some(Warning::OneHalfAtATime),
             (pieces > 1 + usize::from(halves.is_some())).then_some(Warning::Loose { pieces }),
             (assembly.weak > 0).then_some(Warning::WeakContacts {
                 pieces: assembly.weak,
@@ -129,7 +135,7 @@ impl Report {
             (tilt < tolerance::LEAST_TILT).then_some(Warning::Tips),
         ];
         let mut report = Self {
-            size: mesh.bounds().size(),
+            size,
             volume: halves
                 .as_ref()
                 .map_or(volume, |_| volume_and_centre(mesh).0),
@@ -224,6 +230,9 @@ impl fmt::Display for Warning {
                     "pieces are"
                 }
             ),
+            Self::OneHalfAtATime => {
+                f.write_str("the halves do not fit the bed together; print one at a time")
+            }
             Self::Loose { pieces } => write!(f, "the solid is in {pieces} loose pieces"),
         }
     }

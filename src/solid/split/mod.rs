@@ -8,7 +8,7 @@ use super::report::Halves;
 use super::triangle_mesh::TriangleMesh;
 use super::union::boundary::Boundary;
 use super::union::shells;
-use super::{Error, Options, tolerance};
+use super::{Error, Options, Size, tolerance};
 use crate::geometry::{Matrix, Point, Transform, Vector};
 use pins::Holes;
 
@@ -17,7 +17,7 @@ const GAP: f64 = 5.;
 
 /// The front half and the back half.
 pub struct Pair {
-    /// Side by side along x, like an open book, with the tree's top towards +y.
+    /// Side by side along x or y, with the tree's top towards +y.
     pub meshes: [TriangleMesh; 2],
     /// In both together.
     pub pieces: usize,
@@ -36,7 +36,8 @@ pub fn halves(
     let holes = Holes::place(assembly, fit, plane, options.min_feature);
     let kerf = tolerance::KERF * assembly.offset;
 
-    let (mut pieces, mut left) = (0, 0.);
+    let axis = most_compact_axis([size[0], size[2]], options.size);
+    let (mut pieces, mut start) = (0, 0.);
     let mut half = |outwards: f64| {
         let turn = Matrix::new(-outwards, 0., 0., 0., 0., 1., 0., outwards, 0.);
         let lay = &Transform::linear(turn)
@@ -47,10 +48,9 @@ pub fn halves(
         pieces += shells::keep_outermost(&mut mesh, assembly.offset);
         let mut mesh = mesh.compacted();
         let bounds = mesh.bounds();
-        mesh.transform(&Transform::translation(
-            Vector::x() * (left - bounds.min[0]),
-        ));
-        left += bounds.size()[0] + GAP;
+        let step = Vector::ith(axis, start) - Vector::x() * bounds.min[0];
+        mesh.transform(&Transform::translation(step));
+        start = bounds.max[axis] + step[axis] + GAP;
         Ok::<_, Error>(mesh)
     };
     let meshes = [half(-1.)?, half(1.)?];
@@ -71,4 +71,15 @@ pub fn halves(
         pieces,
         report,
     })
+}
+
+/// The axis along which two halves of this width and length need the smaller bed: one of the
+/// printer's proportions, or else a square one.
+fn most_compact_axis([width, length]: [f64; 2], size: Size) -> usize {
+    let [across, along, _] = match size {
+        Size::Fit(volume) => volume,
+        Size::Height(_) => [1.; 3],
+    };
+    let bed = |x: f64, y: f64| (x / across).max(y / along);
+    usize::from(bed(width, 2. * length + GAP) < bed(2. * width + GAP, length))
 }

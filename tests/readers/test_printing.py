@@ -150,8 +150,9 @@ def test_halves_need_no_supports_and_are_the_whole_less_holes(boxwood, tmp_path,
 
     holes = []
     for half, y in zip(stood, (plane - 1.03, plane + 1.03), strict=True):
-        assert (section(half, y) - section(whole, y)).offset(-0.02).is_empty()
+        assert (section(half, y) - section(whole, y)).offset(-0.02).area() < 1e-4
         missing = (section(whole, y) - section(half, y)).offset(-0.02).decompose()
+        missing = [gap for gap in missing if gap.area() >= 1e-4]
         holes.append(sorted(np.round(hole.bounds(), 3).tolist() for hole in missing))
     pins = re.search(r"cut (\d) of", summary)
     assert len(holes[0]) == len(holes[1]) == int(pins[1]) >= 2

@@ -18,8 +18,8 @@ const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
 #[command(after_help = "Examples:
   boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
   boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
-  boxwood draw twisted --view 30,15 --style hatch --shadows --palette 3 --pen 0.3mm --paper a3
-  boxwood draw honda --style lines --pen 0.3mm --paper a4 -o plot.svg
+  boxwood draw twisted --view 30,15 --style hatch --shadows --pen 0.3mm --paper a3
+  boxwood draw spline --style lines --pen 0.3mm --palette 3 --paper a4 -o plot.svg
   boxwood draw classic --depth 6 --style silhouette --min-feature 1mm --stroke 0.01mm -o cut.svg
   boxwood draw twisted --style lit --view 30,15 --background white -o lit.png
   boxwood draw oblique --style flat --dpi 600 -o tree.png -o tree.eps")]
@@ -49,7 +49,7 @@ pub struct Args {
     #[arg(long)]
     shadows: bool,
     /// Widen all that is narrower than this in --style silhouette, and close smaller holes
-    #[arg(long, value_name = "LENGTH", value_parser = units::positive_length, allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = units::length, allow_hyphen_values = true)]
     min_feature: Option<f64>,
     /// The mood of --style lit [default: day]
     #[arg(long, value_parser = keyword::parser::<Light>(), ignore_case = true)]
@@ -150,6 +150,16 @@ impl Args {
         if let Some(drawing) = drawing {
             report(&drawing, &options, console);
         }
+        let is_traced = self.pen.is_some()
+            || self.style == Style::Silhouette && matches!(self.stroke, Some(Stroke::Width(_)));
+        if is_traced
+            && options.background.is_some()
+            && plan.formats().any(|format| format == Format::Svg)
+        {
+            console.warn(
+                "a plotter or cutter may trace the edge of --background; leave it out for those",
+            );
+        }
         Ok(())
     }
 
@@ -180,7 +190,7 @@ impl Args {
         options.view = self.view;
         options.sun = self.sun;
         options.shadows = self.shadows;
-        options.min_feature = self.min_feature;
+        options.min_feature = self.min_feature.filter(|&width| width > 0.);
         options.style = self.style;
         options.stroke = self
             .pen
@@ -223,6 +233,18 @@ fn report(drawing: &Drawing, options: &Options, console: Console) {
             "{:.2} m of line",
             drawing.line_length() / 1000.
         ));
+    }
+    let layers: Vec<_> = drawing
+        .layers()
+        .map(|(number, colour)| format!("{number} {colour}"))
+        .collect();
+    if let Some(palette) = options.palette.as_ref().filter(|_| !layers.is_empty()) {
+        let rest = if layers.len() < palette.size() {
+            "; the rest of the palette is unused"
+        } else {
+            ""
+        };
+        console.say(format_args!("layers: {}{rest}", layers.join(", ")));
     }
     drawing
         .warnings()

@@ -53,7 +53,7 @@ pub use page::Page;
 pub use paper::{Orientation, Paper, Sheet};
 pub use warning::Warning;
 
-use crate::Scene;
+use crate::{Colour, Scene};
 use paths::{Contour, Paint};
 use styles::{Artwork, Job};
 
@@ -137,6 +137,16 @@ impl Drawing {
             .flat_map(|path| &path.contours)
             .map(Contour::length)
             .sum()
+    }
+
+    /// The number and colour of each pen or ink that has a layer of its own. A colour of the palette
+    /// that nothing took has none.
+    pub fn layers(&self) -> impl Iterator<Item = (usize, Colour)> {
+        let layers = self.artwork.paths.chunk_by(|a, b| a.layer == b.layer);
+        layers.filter_map(|paths| {
+            let [r, g, b] = paths[0].colour.map(|channel| f64::from(channel) / 255.);
+            Some((paths[0].layer?, Colour::new(r, g, b)))
+        })
     }
 
     /// Why the drawing may not serve as it is.

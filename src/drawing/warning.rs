@@ -25,11 +25,11 @@ impl fmt::Display for Warning {
         match self {
             Self::Loose { pieces } => write!(
                 f,
-                "the cut would fall into {pieces} pieces; add --joints fill, or a --min-feature wide enough to close the gaps"
+                "the cut would fall into {pieces} pieces; a --min-feature as wide as the gaps joins them, as --joints fill does at forks"
             ),
             Self::HangsByPoints { pieces } => write!(
                 f,
-                "the cut hangs by points, and would break into {pieces} pieces; add --min-feature 1mm, or --joints fill"
+                "the cut hangs by points, and would break into {pieces} pieces; --min-feature 1mm widens them, as --joints fill does at forks"
             ),
         }
     }

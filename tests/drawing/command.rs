@@ -95,3 +95,21 @@ fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
         assert!(said.contains(cause), "{options}: {said}");
     }
 }
+
+#[test]
+fn the_summary_lists_the_pens_and_a_background_is_none_of_them() {
+    let plot = "twisted --depth 4 --style lines --pen 0.3 --palette black,red --background ivory";
+    let (_, said, _) = draw(plot);
+    assert!(
+        said.contains("layers: 2 #ff0000; the rest of the palette is unused"),
+        "{said}"
+    );
+    assert!(
+        said.contains("warning: a plotter or cutter may trace"),
+        "{said}"
+    );
+    assert_eq!(
+        draw("classic --depth 3 --style silhouette --min-feature 0").0,
+        0
+    );
+}

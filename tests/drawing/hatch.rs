@@ -1,7 +1,7 @@
 //! Tone made of lines.
 
 use boxwood::drawing::{Drawing, Stroke, Style};
-use boxwood::{Palette, Scene, View};
+use boxwood::{Colour, Palette, Scene, View};
 
 use crate::rays::Rays;
 use crate::scenes::cases;
@@ -101,4 +101,30 @@ fn a_cylinder_darkens_round_its_side() {
     let mut thirds = [0; 3];
     upright.for_each(|[a, _]| thirds[((a.x - 10.) / 60.) as usize] += 1);
     assert!(thirds.is_sorted_by(|a, b| a < b), "{thirds:?}");
+}
+
+#[test]
+fn a_sphere_darkens_away_from_the_sun() {
+    let strokes = hatched(&common::run("sphere"), View::FRONT, View::new(-60., 0.));
+    let mut thirds = [0.; 3];
+    for [a, b] in strokes {
+        thirds[(((a.x + b.x) / 2. - 10.) / 60.) as usize] += (b - a).norm();
+    }
+    assert!(
+        thirds[0] < thirds[1] && 2. * thirds[0] < thirds[2],
+        "{thirds:?}"
+    );
+}
+
+#[test]
+fn light_ink_on_dark_paper_draws_the_light() {
+    let [facing, averted] = [0., 180.].map(|azimuth| {
+        let mut options = options(Style::Hatch, View::FRONT);
+        (options.ink, options.background) = (Colour::WHITE, Some(Colour::BLACK));
+        options.sun = Some(View::new(azimuth, 0.));
+        Drawing::new(&common::run("box"), &options)
+            .unwrap()
+            .line_length()
+    });
+    assert!(facing > 10. * averted, "{facing} {averted}");
 }

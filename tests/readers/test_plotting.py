@@ -102,3 +102,13 @@ def test_nothing_in_a_widened_cut_is_narrower_than_asked(boxwood, tmp_path, tree
     assert sum(part.area > 0.05 for part in shapely.get_parts(core)) == 1
     assert piece.difference(core.buffer(0.48)).area < 0.01 * piece.area
     assert not any(hole.buffer(-0.45).is_empty for hole in holes)
+
+
+def test_a_background_is_in_no_pens_layer(boxwood, tmp_path):
+    plot = "draw spline --depth 3 --style lines --palette 2 --pen 0.3"
+    lengths = []
+    for background in ["none", "ivory"]:
+        boxwood(*plot.split(), "--background", background, "-o", "a.svg")
+        layers = vpype.read_multilayer_svg(str(tmp_path / "a.svg"), 0.1).layers
+        lengths.append([layers[number].length() for number in (1, 2)])
+    assert lengths[0] == lengths[1]

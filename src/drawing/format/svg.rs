@@ -38,19 +38,16 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "<title>{text}</title>")?;
     }
     if let Some(background) = drawing.options.background {
-        writeln!(
-            out,
-            r#"<rect width="{width}" height="{height}" fill="{background}"/>"#
-        )?;
+        let rect = format!(r#"<rect width="{width}" height="{height}" fill="{background}"/>"#);
+        // Left outside the layers, it would be plotted with the first pen.
+        match drawing.layers().map(|(number, _)| number).max() {
+            Some(last) => writeln!(out, "{}\n{rect}\n</g>", layer(last + 1, "background"))?,
+            None => writeln!(out, "{rect}")?,
+        }
     }
     for paths in paths.chunk_by(|a, b| a.layer == b.layer) {
-        // Plotters' programs number a layer by the digits that its label begins with.
         if let Some(number) = paths[0].layer {
-            let colour = hex(paths[0].colour);
-            writeln!(
-                out,
-                r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {colour}">"#
-            )?;
+            writeln!(out, "{}", layer(number, &hex(paths[0].colour)))?;
         }
         for batch in paths.chunks(BATCH) {
             let elements: Vec<_> = batch.par_iter().map(|path| element(path, height)).collect();
@@ -63,6 +60,13 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
         }
     }
     writeln!(out, "</svg>")
+}
+
+/// Plotters' programs number a layer by the digits that its label begins with.
+fn layer(number: usize, label: &str) -> String {
+    format!(
+        r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {label}">"#
+    )
 }
 
 fn element(path: &Path, height: Microns) -> String {

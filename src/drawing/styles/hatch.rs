@@ -8,9 +8,10 @@ use rayon::prelude::*;
 use super::job::{Artwork, Job};
 use super::linework::{self, Toner};
 use super::ruling::Ruling;
-use crate::drawing::Error;
+use crate::Colour;
 use crate::drawing::convex::Segment;
 use crate::drawing::visibility::{Fragment, OccluderIndex, ProjectedPart, Shadows};
+use crate::drawing::{Error, Options};
 use crate::geometry::Vector;
 
 /// No two lines of one set are fewer pen widths apart than this.
@@ -40,12 +41,21 @@ const BLACK_PAINT: f64 = 0.62;
 const GROUND_SPACING: f64 = 3.6;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
+    let Options {
+        ink,
+        background,
+        palette,
+        ..
+    } = job.options;
+    let is_darker = |paper: Colour| paper.oklab().x < ink.oklab().x;
+    let inverted = palette.is_none() && background.is_some_and(is_darker);
     job.with_shadows(|shadows| {
         linework::draw(
             job,
             Some(&Hatcher {
                 sun: job.page.sun,
                 shadows,
+                inverted,
             }),
         )
     })
@@ -54,6 +64,8 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
 struct Hatcher<'a> {
     sun: Vector,
     shadows: Option<&'a Shadows<'a>>,
+    /// Whether the ink is lighter than the paper, so that lines stand for light.
+    inverted: bool,
 }
 
 impl Toner for Hatcher<'_> {
@@ -69,8 +81,10 @@ impl Toner for Hatcher<'_> {
             fragments.sort_by_key(|fragment| fragment.face);
             for face in fragments.chunk_by(|a, b| a.face == b.face) {
                 let facet = part.facet(face[0].face);
-                let darkness =
-                    |shaded| 1. - (1. - self.shade(&facet.plane.normal, shaded)) * (1. - paint);
+                let darkness = |shaded| {
+                    let light = (1. - self.shade(&facet.plane.normal, shaded)) * (1. - paint);
+                    if self.inverted { light } else { 1. - light }
+                };
                 for (set, [_, (_, densest)]) in SETS.into_iter().enumerate() {
                     let spacing = |shaded| Some(width * spacing(set, darkness(shaded))?);
                     let Some(wanted) = spacing(shaded) else {
@@ -96,7 +110,10 @@ impl Toner for Hatcher<'_> {
 
     fn on_ground(&self, tree: &OccluderIndex, width: f64) -> Vec<Segment> {
         let ruling = Ruling::level(GROUND_SPACING * width.max(FINEST_PEN));
-        let groups = self.shadows.map_or(Vec::new(), Shadows::on_ground);
+        let groups = self
+            .shadows
+            .filter(|_| !self.inverted)
+            .map_or(Vec::new(), Shadows::on_ground);
         let lines = groups
             .into_par_iter()
             .filter(|group| !group.is_empty())

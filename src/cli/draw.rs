@@ -239,7 +239,7 @@ fn report(drawing: &Drawing, options: &Options, console: Console) {
         .map(|(number, colour)| format!("{number} {colour}"))
         .collect();
     if let Some(palette) = options.palette.as_ref().filter(|_| !layers.is_empty()) {
-        let rest = if layers.len() < palette.size() {
+        let rest = if layers.len() < palette.max_colours() {
             "; the rest of the palette is unused"
         } else {
             ""

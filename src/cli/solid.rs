@@ -96,7 +96,11 @@ impl Args {
     /// Refuses an option that none of the files can hold.
     fn check_applies(&self, formats: &[Format]) -> Result<(), String> {
         let writes = |format| formats.contains(&format);
-        let colours = self.colours.palette.as_ref().map_or(0, Palette::size);
+        let colours = self
+            .colours
+            .palette
+            .as_ref()
+            .map_or(0, Palette::max_colours);
         Err(
             if self.normals && !writes(Format::Glb) && !writes(Format::Obj) {
                 "--normals applies only to a .glb or .obj: an STL always has them, and a 3MF never"

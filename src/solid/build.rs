@@ -49,8 +49,8 @@ pub fn solid(
 /// keeps the last for itself.
 fn repaint(scene: &Scene, palette: &Palette, options: &Options) -> (Scene, Vec<Colour>) {
     let has_plate = options.relief.is_some() && options.base != Base::None;
-    let is_number = Palette::best(palette.size()).is_ok_and(|best| best == *palette);
-    let fewer = Palette::best(palette.size() - 1)
+    let is_number = Palette::best(palette.max_colours()).is_ok_and(|best| best == *palette);
+    let fewer = Palette::best(palette.max_colours() - 1)
         .ok()
         .filter(|_| has_plate && is_number);
     let mut colours = fewer.as_ref().unwrap_or(palette).colours(scene);

@@ -26,7 +26,7 @@ fn no_line_crosses_a_part_that_hides_its_face() {
         let view = View::new(case.view.azimuth(), -case.view.elevation().abs());
         let mut options = options(Style::Hatch, view);
         let colours = case.scene.parts().map(|part| part.material().colour);
-        (options.palette, options.shadows) = (Some(Palette::named(colours).unwrap()), true);
+        (options.palette, options.shadows) = (Some(Palette::from_colours(colours).unwrap()), true);
         let drawing = Drawing::new(&case.scene, &options).unwrap();
         let rays = Rays::new(&case.scene, view, &drawing);
         for path in Svg::of(&drawing).0 {

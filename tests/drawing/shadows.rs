@@ -12,7 +12,7 @@ use crate::{common, options, pixels};
 fn white_in_the_sun(view: View, sun: View) -> Options {
     let mut options = options(Style::Shaded, view);
     (options.shadows, options.sun, options.stroke) = (true, Some(sun), Stroke::None);
-    options.palette = Some(Palette::named([Colour::WHITE]).unwrap());
+    options.palette = Some(Palette::from_colours([Colour::WHITE]).unwrap());
     options
 }
 

@@ -91,7 +91,7 @@ fn more_than_sixteen_filaments_are_refused_before_anything_is_written() {
             .map(|grey| Colour::new(grey, grey, grey));
         let solid = Solid::new(
             &tower(),
-            &options(|o| o.palette = Palette::named(greys).ok()),
+            &options(|o| o.palette = Palette::from_colours(greys).ok()),
         )
         .unwrap();
         let mut bytes = Vec::new();

@@ -19,7 +19,7 @@ pub struct Palette(Selection);
 #[derive(Clone, Debug, PartialEq)]
 enum Selection {
     Best(usize),
-    Named(Vec<Colour>),
+    Given(Vec<Colour>),
 }
 
 /// Why there is no such [`Palette`].
@@ -29,13 +29,13 @@ pub struct PaletteError(String);
 
 impl Palette {
     /// The most colours in a palette.
-    pub const MAX_COLOURS: usize = 256;
+    pub const LIMIT: usize = 256;
 
     /// At most `count` colours, those that best keep a tree's look. They depend only on the tree.
     ///
     /// # Errors
     ///
-    /// If `count` is 0, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
+    /// If `count` is 0, or more than [`LIMIT`](Self::LIMIT).
     pub fn best(count: usize) -> Result<Self, PaletteError> {
         Self::checked(count, Selection::Best(count))
     }
@@ -44,14 +44,14 @@ impl Palette {
     ///
     /// # Errors
     ///
-    /// If there are none, or more than [`MAX_COLOURS`](Self::MAX_COLOURS).
-    pub fn named(colours: impl IntoIterator<Item = Colour>) -> Result<Self, PaletteError> {
+    /// If there are none, or more than [`LIMIT`](Self::LIMIT).
+    pub fn from_colours(colours: impl IntoIterator<Item = Colour>) -> Result<Self, PaletteError> {
         let colours: Vec<_> = colours.into_iter().collect();
-        Self::checked(colours.len(), Selection::Named(colours))
+        Self::checked(colours.len(), Selection::Given(colours))
     }
 
     fn checked(count: usize, selection: Selection) -> Result<Self, PaletteError> {
-        let most = Self::MAX_COLOURS;
+        let most = Self::LIMIT;
         match (1..=most).contains(&count) {
             true => Ok(Self(selection)),
             false => Err(PaletteError(format!(
@@ -61,19 +61,19 @@ impl Palette {
     }
 
     /// The most colours that it gives any tree.
-    pub fn size(&self) -> usize {
+    pub fn max_colours(&self) -> usize {
         match &self.0 {
             Selection::Best(count) => *count,
-            Selection::Named(colours) => colours.len(),
+            Selection::Given(colours) => colours.len(),
         }
     }
 
-    /// Its colours for `scene`: those named, whether or not a part takes them, or else the best
+    /// Its colours for `scene`: those given, whether or not a part takes them, or else the best
     /// ones, in the order in which the tree first uses them.
     pub fn colours(&self, scene: &Scene) -> Vec<Colour> {
         match &self.0 {
             Selection::Best(count) => quantise::best(&areas::by_colour(scene), *count),
-            Selection::Named(colours) => colours.clone(),
+            Selection::Given(colours) => colours.clone(),
         }
     }
 }
@@ -95,7 +95,7 @@ impl FromStr for Palette {
             })
         };
         let colours: Result<Vec<_>, _> = text.split(',').map(str::trim).map(colour).collect();
-        Self::named(colours?)
+        Self::from_colours(colours?)
     }
 }
 

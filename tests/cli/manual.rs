@@ -47,7 +47,9 @@ fn the_readmes_commands_work() {
         match command.strip_prefix("view ") {
             // It runs until it is stopped; its scene and options are those of `info`.
             Some(rest) => folder.succeeds(&format!("info {rest}")),
-            None if command.contains("lit") => folder.succeeds(&format!("{command} --dpi 20")),
+            None if command.contains("--style lit") => {
+                folder.succeeds(&format!("{command} --dpi 20"))
+            }
             None => folder.succeeds(command),
         };
     }

@@ -141,6 +141,8 @@ export class Stage {
     if (flat && !upright) {
       this.upright = [camera.azimuth, camera.elevation];
       camera.aim(0, 55);
+      // Its near edge would be cut off.
+      camera.halfSide *= 1.15;
     } else if (!flat && upright) this.face(upright);
     [this.upload, this.animated, find("#play").hidden] = [upload, undefined, true];
     upload((this.renderer ??= new Renderer(this.canvas)));

@@ -66,6 +66,10 @@ impl Lamps {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
     /// An estimate of their light on a face, by resampled importance sampling.
     #[inline]
     pub fn light(

@@ -5,6 +5,13 @@ use crate::geometry::{Vector, sin_cos_degrees};
 /// The steps of Roberts's R2 sequence, which are powers of the plastic number, as fractions of 2³².
 const STEPS: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];
 
+/// Primes greater than any count of rays, so that stepping by one visits every place once. With the
+/// same step in two dimensions, one would follow from the other.
+const STRIDES: [u64; 16] = [
+    1_217_399, 1_419_269, 1_552_567, 1_580_921, 2_142_641, 2_151_013, 3_264_319, 4_114_777,
+    4_217_701, 5_154_823, 5_242_969, 5_613_901, 6_497_303, 7_051_643, 7_791_403, 7_841_377,
+];
+
 /// The numbers for one ray of one pixel.
 pub struct Sampler {
     pixel: [u32; 2],
@@ -14,7 +21,7 @@ pub struct Sampler {
 }
 
 impl Sampler {
-    /// Ray `index` of a pixel whose rays come in rounds of `count`.
+    /// Ray `index` of the `count` of a pixel.
     pub fn new(pixel: [u32; 2], index: u32, count: u32) -> Self {
         Self {
             pixel,
@@ -24,15 +31,16 @@ impl Sampler {
         }
     }
 
-    /// A point of the unit square. Over a round of rays they form a lattice, which each pixel
+    /// A point of the unit square. Over all the rays they form a lattice, which each pixel
     /// shifts to fill the gaps that its neighbours leave, and visits in its own order.
     #[inline]
     pub fn pair(&mut self) -> [f64; 2] {
         self.dimension += 1;
-        let ([x, y], round) = (self.pixel, self.index / self.count);
-        let salt = hash(self.dimension ^ round << 16);
-        let order = hash(salt ^ hash(x ^ y << 16));
-        let place = (self.index + order % self.count) % self.count;
+        let ([x, y], salt) = (self.pixel, hash(self.dimension));
+        let own = hash(x ^ y << 16);
+        let stride = STRIDES[own.wrapping_add(self.dimension) as usize % STRIDES.len()];
+        let place = u64::from(self.index) * stride + u64::from(hash(salt ^ own));
+        let place = (place % u64::from(self.count)) as u32;
         let shift = |[a, b]: [u32; 2]| {
             x.wrapping_mul(a)
                 .wrapping_add(y.wrapping_mul(b))

@@ -23,7 +23,7 @@ const BRIGHTEST: f64 = 4.;
 
 pub struct Tracer<'a> {
     world: World<'a>,
-    lamps: Lamps,
+    pub lamps: Lamps,
     pub sky: Sky,
     /// The ground's height along the sky's up.
     floor: f64,

@@ -26,7 +26,7 @@ struct Level {
 
 const LEVELS: [Level; 4] = [
     Level {
-        density: 0.3,
+        density: 0.31,
         reach: [0, 2],
     },
     Level {
@@ -43,6 +43,9 @@ const LEVELS: [Level; 4] = [
     },
 ];
 
+/// A path is aimed at only one lamp, so with lamps it takes this many times as many.
+const WITH_LAMPS: f64 = 2.;
+
 /// The farthest that a filter reaches.
 pub const WIDEST: usize = 6;
 
@@ -56,7 +59,7 @@ pub const LOOKAHEAD: usize = (LEVELS.len() - 1) * CLEARANCE;
 /// [`LEAST_TESTED`] of its pixel. One path may differ from it by [`TOLERANCE`].
 const TEST_DENSITY: f64 = 0.4;
 const LEAST_TESTED: f64 = 0.15;
-const TOLERANCE: f64 = 0.12;
+const TOLERANCE: f64 = 0.11;
 
 /// The light on one region, relative to the [unshadowed](Tracer::unshadowed).
 #[derive(Clone, Copy)]
@@ -82,6 +85,12 @@ pub type Filtered = Vec<Record<Spectrum>>;
 pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
     let level = level(blocks, at);
     let Level { density, reach } = LEVELS[level];
+    let density = density
+        * if tracer.lamps.is_empty() {
+            1.
+        } else {
+            WITH_LAMPS
+        };
     let record = |region: &Region| {
         // A small face has few neighbours to borrow from, so it takes more paths of its own.
         let nearby = if level == 0 {

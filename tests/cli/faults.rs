@@ -4,6 +4,7 @@ use std::fs::{self, Permissions};
 use std::io::Read;
 use std::os::unix::{fs::PermissionsExt, fs::symlink, process::ExitStatusExt};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 
 use crate::{BOXWOOD, Folder, text};
 
@@ -85,6 +86,9 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn a_signal_in_mid_write_leaves_nothing_behind() {
     for (signal, number) in [("-INT", 2), ("-TERM", 15)] {
+        // In a background job, the command would inherit that the signal is ignored. A handler is
+        // not inherited.
+        signal_hook::flag::register_conditional_default(number, Arc::new(true.into())).unwrap();
         let folder = Folder::new();
         folder.write("a.glb", "older");
         // The file is staged first; the command then waits on a pipe that is not read further.

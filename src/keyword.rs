@@ -20,19 +20,18 @@ pub struct ParseKeywordError(String);
 
 /// Letter case does not matter, nor does the dot before an extension.
 pub(crate) fn parse<K: Keyword>(text: &str) -> Result<K, ParseKeywordError> {
-    let text = text.trim().trim_start_matches('.');
-    let names = || {
-        K::ALL
-            .iter()
-            .map(|choice| choice.name())
-            .collect::<Vec<_>>()
-    };
-    let found = K::ALL
-        .iter()
-        .find(|choice| choice.name().eq_ignore_ascii_case(text));
-    found
-        .copied()
-        .ok_or_else(|| ParseKeywordError(names().join(", ")))
+    let named = K::ALL.iter().map(|&choice| (choice.name(), choice));
+    let names: Vec<_> = named.clone().map(|(name, _)| name).collect();
+    lookup(named, text.trim().trim_start_matches('.')).ok_or(ParseKeywordError(names.join(", ")))
+}
+
+/// What a table gives for `name`, in any letter case.
+pub(crate) fn lookup<'a, T>(
+    table: impl IntoIterator<Item = (&'a str, T)>,
+    name: &str,
+) -> Option<T> {
+    let mut entries = table.into_iter();
+    entries.find_map(|(known, value)| known.eq_ignore_ascii_case(name).then_some(value))
 }
 
 /// Declares a [`Keyword`] that parses from its name and displays as it. A variant's summary is the

@@ -28,14 +28,9 @@ impl<'a> Stage<'a> {
 
     /// Counts one more of `total` steps as done.
     pub fn step(&self, total: usize) {
-        self.advance(1, total);
-    }
-
-    /// Counts `steps` more of `total` as done.
-    pub fn advance(&self, steps: usize, total: usize) {
-        let before = self.done.fetch_add(steps, Relaxed);
+        let before = self.done.fetch_add(1, Relaxed);
         let reports = |done: usize| done.saturating_mul(REPORTS) / total.max(1);
-        if reports(before + steps) > reports(before) {
+        if reports(before + 1) > reports(before) {
             let (_in_order, [start, end]) = (self.reporting.lock(), self.span);
             (self.report)(start + (end - start) * self.done.load(Relaxed) as f64 / total as f64);
         }

@@ -2,14 +2,26 @@
 
 use std::ops::RangeInclusive;
 
-/// An option that is out of range, or not a number. A back end's `Error` converts from it.
-pub struct OutOfRange {
-    pub option: &'static str,
-    pub value: f64,
-    pub least: f64,
-    pub most: f64,
-    pub unit: &'static str,
+/// An option that is not a number, or is out of range: its flag, value, least and most, and unit.
+pub struct OutOfRange(pub &'static str, pub f64, pub [f64; 2], pub &'static str);
+
+/// Lets `?` turn an [`OutOfRange`] into the variant of that name of a back end's error.
+macro_rules! impl_from_out_of_range {
+    ($error:ty) => {
+        impl From<OutOfRange> for $error {
+            fn from(OutOfRange(option, value, [least, most], unit): OutOfRange) -> Self {
+                Self::OutOfRange {
+                    option,
+                    value,
+                    least,
+                    most,
+                    unit,
+                }
+            }
+        }
+    };
 }
+pub(crate) use impl_from_out_of_range;
 
 /// Passes `value` if it is `allowed`, which NaN never is.
 pub fn check(
@@ -18,23 +30,14 @@ pub fn check(
     allowed: RangeInclusive<f64>,
     unit: &'static str,
 ) -> Result<f64, OutOfRange> {
-    let (least, most) = (*allowed.start(), *allowed.end());
-    let error = OutOfRange {
-        option,
-        value,
-        least,
-        most,
-        unit,
-    };
+    let error = OutOfRange(option, value, [*allowed.start(), *allowed.end()], unit);
     allowed.contains(&value).then_some(value).ok_or(error)
 }
 
 /// The message for an [`OutOfRange`].
 pub fn describe(option: &str, value: f64, [least, most]: [f64; 2], unit: &str) -> String {
-    format!(
-        "{option} must be from {least} to {most} {unit}, not {}",
-        brief(value)
-    )
+    let value = brief(value);
+    format!("{option} must be from {least} to {most} {unit}, not {value}")
 }
 
 /// A number to a few digits, however large or small it is.

@@ -10,7 +10,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::console::Console;
 use super::staging::{self, Sink};
-use super::{Failure, Outcome, units};
+use super::{Failure, Outcome, output};
 
 /// Each file's name in the zip, and its text.
 macro_rules! files {
@@ -66,12 +66,7 @@ impl Args {
         // A sink's own error says more than the writer's, since it knows the path.
         sink.finish()?;
         written?;
-        for (path, bytes) in staging::commit(vec![sink])? {
-            let size = units::file_size(bytes);
-            self.console
-                .say(format_args!("wrote {} ({size})", path.display()));
-        }
-        Ok(())
+        output::commit(vec![sink], self.console)
     }
 }
 
@@ -89,18 +84,14 @@ fn platform() -> Outcome<String> {
 fn pack(binary: &[u8], platform: &str) -> ZipResult<Vec<u8>> {
     let version = env!("CARGO_PKG_VERSION");
     let manifest = format!("{MANIFEST}version = \"{version}\"\nplatforms = [\"{platform}\"]\n");
-    let (mut zip, options) = (
-        ZipWriter::new(Cursor::new(Vec::new())),
-        SimpleFileOptions::default(),
-    );
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let options = SimpleFileOptions::default();
     for (name, text) in [&[("blender_manifest.toml", &*manifest)], MODULES, LICENCES].concat() {
         zip.start_file(name, options)?;
         zip.write_all(text.as_bytes())?;
     }
-    zip.start_file(
-        format!("bin/boxwood{EXE_SUFFIX}"),
-        options.unix_permissions(0o755),
-    )?;
+    let executable = options.unix_permissions(0o755);
+    zip.start_file(format!("bin/boxwood{EXE_SUFFIX}"), executable)?;
     zip.write_all(binary)?;
     Ok(zip.finish()?.into_inner())
 }

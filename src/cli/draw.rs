@@ -168,10 +168,9 @@ impl Args {
         let misuse = |message: &str| Err(Failure::Usage(message.into()));
         if self.style != Style::Lit {
             let unused = self.light.is_some() || self.samples.is_some();
-            return if unused {
-                misuse("--light and --samples need --style lit")
-            } else {
-                Ok(None)
+            return match unused {
+                true => misuse("--light and --samples need --style lit"),
+                false => Ok(None),
             };
         }
         if self.pen.is_some() || matches!(self.stroke, Some(Stroke::Width(_))) {
@@ -192,11 +191,8 @@ impl Args {
         options.shadows = self.shadows;
         options.min_feature = self.min_feature.filter(|&width| width > 0.);
         options.style = self.style;
-        options.stroke = self
-            .pen
-            .map(Stroke::Pen)
-            .or(self.stroke)
-            .unwrap_or_default();
+        let stroke = self.stroke.unwrap_or_default();
+        options.stroke = self.pen.map_or(stroke, Stroke::Pen);
         options.ink = self.ink;
         options.sheet = self.page.sheet();
         options.margin = self.page.margin;
@@ -229,15 +225,11 @@ fn report(drawing: &Drawing, options: &Options, console: Console) {
         });
     }
     if options.style.is_linework() {
-        console.say(format_args!(
-            "{:.2} m of line",
-            drawing.line_length() / 1000.
-        ));
+        let metres = drawing.line_length() / 1000.;
+        console.say(format_args!("{metres:.2} m of line"));
     }
-    let layers: Vec<_> = drawing
-        .layers()
-        .map(|(number, colour)| format!("{number} {colour}"))
-        .collect();
+    let layer = |(number, colour)| format!("{number} {colour}");
+    let layers: Vec<_> = drawing.layers().map(layer).collect();
     if let Some(palette) = options.palette.as_ref().filter(|_| !layers.is_empty()) {
         let rest = if layers.len() < palette.max_colours() {
             "; the rest of the palette is unused"
@@ -246,10 +238,7 @@ fn report(drawing: &Drawing, options: &Options, console: Console) {
         };
         console.say(format_args!("layers: {}{rest}", layers.join(", ")));
     }
-    drawing
-        .warnings()
-        .iter()
-        .for_each(|warning| console.warn(warning));
+    drawing.warnings().iter().for_each(|it| console.warn(it));
 }
 
 /// Options that would fail with any scene are bad usage.
@@ -271,11 +260,9 @@ fn stroke(text: &str) -> Result<Stroke, String> {
     if is_none(text) {
         return Ok(Stroke::None);
     }
-    let width = units::length(text)?;
-    Ok(if width > 0. {
-        Stroke::Width(width)
-    } else {
-        Stroke::None
+    Ok(match units::length(text)? {
+        0. => Stroke::None,
+        width => Stroke::Width(width),
     })
 }
 

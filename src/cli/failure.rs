@@ -28,11 +28,9 @@ impl Failure {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Self::ClosedPipe;
         }
-        let cause = error.to_string();
-        Self::Job(format!(
-            "cannot {doing}: {}",
-            cause.split(" (os error").next().unwrap_or_default()
-        ))
+        let text = error.to_string();
+        let cause = text.split(" (os error").next().unwrap_or_default();
+        Self::Job(format!("cannot {doing}: {cause}"))
     }
 
     /// The whole text for the user.

@@ -52,10 +52,8 @@ pub fn control(parameter: &Parameter) -> serde_json::Value {
 }
 
 fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
-    let parameters = script
-        .parameters()
-        .iter()
-        .map(|parameter| (parameter.name.clone(), json_value(parameter.value)));
+    let value = |parameter: &Parameter| (parameter.name.clone(), json_value(parameter.value));
+    let parameters = script.parameters().iter().map(value);
     json!({
         "parts": scene.part_count(),
         "skipped": scene.skipped_count(),
@@ -68,24 +66,16 @@ fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
 }
 
 fn as_text(name: &str, script: &Script, scene: &Scene, depth: u32) -> String {
-    let (bounds, summary) = (scene.bounds(), list::summary(script));
-    let mut lines = vec![
-        if summary.is_empty() {
-            name.into()
-        } else {
-            format!("{name}: {summary}")
-        },
-        format!(
-            "{}; --depth {depth}, --view {}",
-            units::counted(scene.part_count(), "part"),
-            scene.view()
-        ),
-        String::new(),
-    ];
-    for (axis, name) in ["width  (x)", "height (y)", "depth  (z)"]
-        .iter()
-        .enumerate()
-    {
+    let (bounds, parts) = (scene.bounds(), units::counted(scene.part_count(), "part"));
+    let title = match list::summary(script) {
+        "" => name.into(),
+        summary => format!("{name}: {summary}"),
+    };
+    let mut lines = vec![format!(
+        "{title}\n{parts}; --depth {depth}, --view {}\n",
+        scene.view()
+    )];
+    for (axis, name) in (0..).zip(["width  (x)", "height (y)", "depth  (z)"]) {
         let (size, min, max) = (bounds.size()[axis], bounds.min[axis], bounds.max[axis]);
         lines.push(format!("  {name} {size:8.3}   from {min:.3} to {max:.3}"));
     }
@@ -99,30 +89,22 @@ fn as_text(name: &str, script: &Script, scene: &Scene, depth: u32) -> String {
 
 fn parameter_table(parameters: &[Parameter]) -> impl Iterator<Item = String> {
     let setting = |parameter: &Parameter| format!("{}={}", parameter.name, parameter.value);
-    let range = |parameter: &Parameter| {
-        parameter
-            .range
-            .as_ref()
-            .map(|range| format!("{}..{}", range.start(), range.end()))
-            .unwrap_or_default()
+    let range = |parameter: &Parameter| match &parameter.range {
+        Some(range) => format!("{}..{}", range.start(), range.end()),
+        None => String::new(),
     };
     let width = |column: &dyn Fn(&Parameter) -> String| {
-        parameters
-            .iter()
-            .map(|p| column(p).len())
-            .max()
-            .unwrap_or(0)
-            .min(40)
+        let widths = parameters.iter().map(|p| column(p).len());
+        widths.max().unwrap_or(0).min(40)
     };
     let (settings, ranges) = (width(&setting), width(&range));
     parameters.iter().map(move |p| {
-        format!(
+        let row = format!(
             "  {:settings$}  {:ranges$}  {}",
             setting(p),
             range(p),
             p.help
-        )
-        .trim_end()
-        .into()
+        );
+        row.trim_end().into()
     })
 }

@@ -85,10 +85,8 @@ impl Setting {
     fn check(&self, script: &Script) -> Outcome {
         let Self { name, value, typed } = self;
         let is_number = |value| matches!(value, Value::Number(_));
-        let mut named = script
-            .parameters()
-            .iter()
-            .filter(|known| known.name.eq_ignore_ascii_case(name));
+        let parameters = script.parameters().iter();
+        let mut named = parameters.filter(|known| known.name.eq_ignore_ascii_case(name));
         let wants_number =
             named.next().is_some_and(|known| is_number(known.value)) && named.next().is_none();
         match wants_number && !is_number(*value) && !typed.contains(',') {
@@ -120,11 +118,8 @@ impl Input {
 
     /// What outputs are named after.
     pub fn name(&self) -> String {
-        let stem = self
-            .scene
-            .file_stem()
-            .unwrap_or("tree".as_ref())
-            .to_string_lossy();
+        let stem = self.scene.file_stem().unwrap_or("tree".as_ref());
+        let stem = stem.to_string_lossy();
         match &self.name {
             Some(name) => name.clone(),
             None if self.is_stdin() => "tree".into(),
@@ -148,9 +143,8 @@ impl Input {
             false => Box::new(File::open(&self.scene)?),
         };
         let mut bytes = Vec::new();
-        source
-            .take(MAX_SCRIPT_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
+        let most = MAX_SCRIPT_BYTES as u64 + 1;
+        source.take(most).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
@@ -195,17 +189,14 @@ impl SceneArgs {
     }
 
     pub fn configured(&self, mut script: Script) -> Outcome<Script> {
-        self.settings
-            .iter()
-            .try_for_each(|setting| setting.check(&script))?;
-        script
-            .set_all(
-                self.settings
-                    .iter()
-                    .map(|setting| (&setting.name, setting.value)),
-            )
-            .map_err(Failure::Setting)?;
+        self.settings.iter().try_for_each(|it| it.check(&script))?;
+        script.set_all(self.values()).map_err(Failure::Setting)?;
         Ok(script)
+    }
+
+    /// The name and value of each setting.
+    pub fn values(&self) -> impl Iterator<Item = (&String, Value)> {
+        self.settings.iter().map(|it| (&it.name, it.value))
     }
 
     pub fn options(&self) -> script::Options {
@@ -225,31 +216,13 @@ impl SceneArgs {
 
     /// The same, as each flag with its value.
     pub fn flags(&self) -> Vec<(&'static str, String)> {
-        let Self {
-            depth,
-            seed,
-            settings,
-            min_size,
-            max_parts,
-            ..
-        } = self;
-        let options = [
-            ("--depth", depth.map(|depth| depth.to_string())),
-            ("--seed", (*seed != 0).then(|| seed.to_string())),
-            ("--min-size", (*min_size > 0.).then(|| min_size.to_string())),
-            (
-                "--max-parts",
-                (*max_parts != MAX_PARTS).then(|| max_parts.to_string()),
-            ),
-        ];
-        let settings = settings
-            .iter()
-            .map(|setting| ("--set", Some(setting.to_string())));
-        options
-            .into_iter()
-            .chain(settings)
-            .filter_map(|(flag, value)| Some((flag, value?)))
-            .collect()
+        let (seed, min_size, max_parts) = (self.seed, self.min_size, self.max_parts);
+        let mut flags = Vec::from_iter(self.depth.map(|depth| ("--depth", depth.to_string())));
+        flags.extend((seed != 0).then(|| ("--seed", seed.to_string())));
+        flags.extend((min_size > 0.).then(|| ("--min-size", min_size.to_string())));
+        flags.extend((max_parts != MAX_PARTS).then(|| ("--max-parts", max_parts.to_string())));
+        flags.extend(self.settings.iter().map(|it| ("--set", it.to_string())));
+        flags
     }
 
     /// Runs `script`, and prints the warnings.
@@ -262,10 +235,8 @@ impl SceneArgs {
             );
         }
         if scene.skipped_count() > 0 {
-            self.console.warn(format_args!(
-                "skipped {} of zero size",
-                units::counted(scene.skipped_count(), "part")
-            ));
+            let parts = units::counted(scene.skipped_count(), "part");
+            self.console.warn(format!("skipped {parts} of zero size"));
         }
         Ok(scene)
     }

@@ -13,20 +13,20 @@ pub struct Args {}
 
 /// What a built-in scene's opening comments say about it.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
+pub struct Listing {
     pub family: String,
     pub name: &'static str,
     pub summary: String,
 }
 
 /// The built-in scenes, family by family.
-pub fn entries() -> Vec<Entry> {
+pub fn entries() -> Vec<Listing> {
     let entry = |name| {
         let script = Script::builtin(name)?;
         let family = comments(&script)
             .find_map(|line| line.strip_prefix("Family:"))
             .unwrap_or_default();
-        Some(Entry {
+        Some(Listing {
             family: family.trim().into(),
             name,
             summary: summary(&script).into(),
@@ -43,32 +43,20 @@ pub fn summary(script: &Script) -> &str {
 }
 
 fn comments(script: &Script) -> impl Iterator<Item = &str> {
-    script
-        .text()
-        .lines()
-        .map_while(|line| line.strip_prefix("//"))
-        .map(str::trim)
+    let lines = script.text().lines();
+    lines.map_while(|line| Some(line.strip_prefix("//")?.trim()))
 }
 
 impl Args {
     pub fn run(&self) -> Outcome {
         let entries = entries();
-        let name_width = entries
-            .iter()
-            .map(|entry| entry.name.len())
-            .max()
-            .unwrap_or(0);
-        let family_width = entries
-            .iter()
-            .map(|entry| entry.family.len())
-            .max()
-            .unwrap_or(0);
-        let line = |Entry {
-                        family,
-                        name,
-                        summary,
-                    }: &Entry| {
-            format!("{name:name_width$}  {family:family_width$}  {summary}\n")
+        let width = |length: fn(&Listing) -> usize| entries.iter().map(length).max().unwrap_or(0);
+        let (names, families) = (width(|it| it.name.len()), width(|it| it.family.len()));
+        let line = |it: &Listing| {
+            format!(
+                "{:names$}  {:families$}  {}\n",
+                it.name, it.family, it.summary
+            )
         };
         console::print(entries.iter().map(line).collect::<String>())
     }

@@ -90,12 +90,8 @@ impl Args {
         let console = self.scene.console;
         let mut layouts: Vec<_> = reports.iter().map(describe).collect();
         layouts.dedup();
-        console.say(format_args!(
-            "{}: {}, {}",
-            options.name,
-            units::counted(scene.part_count(), "part"),
-            layouts.join("; ")
-        ));
+        let parts = units::counted(scene.part_count(), "part");
+        console.say(format!("{}: {parts}, {}", options.name, layouts.join("; ")));
         if options.layout == Layout::Shared && reports[0].layout != Layout::Shared {
             console.warn("no subtree repeats in a way that glTF can share, so the mesh is merged");
         }

@@ -1,6 +1,7 @@
 //! What `-o` and `--format` ask for. All of it is checked before any work is done.
 
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -65,10 +66,9 @@ impl OutputArgs {
     pub fn plan<F: FileFormat>(&self, usual: F, input: &Input) -> Outcome<Plan<F>> {
         let asked: Option<F> = self.format.as_deref().map(named).transpose()?;
         let default = [format!("{}.{}", input.name(), asked.unwrap_or(usual).name()).into()];
-        let paths = if self.outputs.is_empty() {
-            &default
-        } else {
-            &self.outputs[..]
+        let paths = match &self.outputs[..] {
+            [] => &default,
+            given => given,
         };
         let stdouts = paths.iter().filter(|path| path.as_os_str() == "-").count();
         if stdouts > 1 {
@@ -79,16 +79,10 @@ impl OutputArgs {
 
         let mut targets = Vec::new();
         for path in paths {
-            let extension = path
-                .extension()
-                .map(|extension| extension.to_string_lossy());
+            let (extension, shown) = (path.extension().map(OsStr::to_string_lossy), path.display());
             let format = match (extension.as_deref().map(named::<F>), asked) {
                 (Some(Ok(named)), Some(asked)) if named != asked && stdouts == 0 => {
-                    let message = format!(
-                        "`{}` does not match --format {}",
-                        path.display(),
-                        asked.name()
-                    );
+                    let message = format!("`{shown}` does not match --format {}", asked.name());
                     return Err(Failure::Usage(message));
                 }
                 (Some(Err(elsewhere)), Some(_))
@@ -99,11 +93,8 @@ impl OutputArgs {
                 (Some(Ok(chosen)), _) | (_, Some(chosen)) => chosen,
                 (Some(Err(unknown)), None) => return Err(unknown),
                 (None, None) => {
-                    let message = format!(
-                        "`-o {}` needs an extension or --format: {}",
-                        path.display(),
-                        listed::<F>()
-                    );
+                    let known = listed::<F>();
+                    let message = format!("`-o {shown}` needs an extension or --format: {known}");
                     return Err(Failure::Usage(message));
                 }
             };
@@ -146,12 +137,14 @@ pub fn writer_of(extension: &str) -> Option<&'static str> {
         .ok()
 }
 
+fn clash(path: &Path, cause: &str) -> Failure {
+    let path = path.display();
+    Failure::Usage(format!("`{path}` {cause}; choose another name with -o"))
+}
+
 fn listed<F: FileFormat>() -> String {
-    let extensions: Vec<_> = F::ALL
-        .iter()
-        .map(|known| format!(".{}", known.name()))
-        .collect();
-    extensions.join(", ")
+    let extensions = F::ALL.iter().map(|known| format!(".{}", known.name()));
+    extensions.collect::<Vec<_>>().join(", ")
 }
 
 impl<F: FileFormat> Plan<F> {
@@ -160,23 +153,15 @@ impl<F: FileFormat> Plan<F> {
     }
 
     fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0
-            .iter()
-            .flat_map(|target| [&target.path, &target.companion])
-            .flatten()
-            .map(PathBuf::as_path)
+        let pairs = self.0.iter().flat_map(|it| [&it.path, &it.companion]);
+        pairs.filter_map(Option::as_deref)
     }
 
     /// Refuses to write two different things to one file.
     fn check_distinct(&self) -> Outcome {
         let mut seen = HashMap::new();
-        for Output {
-            format,
-            path,
-            companion,
-        } in &self.0
-        {
-            for (path, is_companion) in [(path, false), (companion, true)] {
+        for output in &self.0 {
+            for (path, is_companion) in [(&output.path, false), (&output.companion, true)] {
                 let Some(path) = path.as_ref().filter(|path| !staging::is_stream(path)) else {
                     continue;
                 };
@@ -184,17 +169,13 @@ impl<F: FileFormat> Plan<F> {
                 let file = staging::identity(path).unwrap_or_default();
                 let file =
                     file.with_extension(file.extension().unwrap_or_default().to_ascii_lowercase());
-                let content = (*format, is_companion);
+                let content = (output.format, is_companion);
                 if *seen.entry(file).or_insert(content) != content {
-                    let both = if is_companion {
-                        "is also the name of the file that goes beside it"
-                    } else {
-                        "would be written twice"
+                    let both = match is_companion {
+                        true => "is also the name of the file that goes beside it",
+                        false => "would be written twice",
                     };
-                    return Err(Failure::Usage(format!(
-                        "`{}` {both}; choose another name with -o",
-                        path.display()
-                    )));
+                    return Err(clash(path, both));
                 }
             }
         }
@@ -204,62 +185,47 @@ impl<F: FileFormat> Plan<F> {
     /// Refuses to overwrite a file that the command reads.
     pub fn spare(&self, input: Option<&Path>) -> Outcome {
         let input = input.and_then(|path| path.canonicalize().ok());
-        match self
-            .paths()
-            .find(|path| input.is_some() && path.canonicalize().ok() == input)
-        {
-            Some(path) => Err(Failure::Usage(format!(
-                "`{}` is an input; choose another name with -o",
-                path.display()
-            ))),
-            None => Ok(()),
-        }
+        let is_input = |path: &&Path| input.is_some() && path.canonicalize().ok() == input;
+        let found = self.paths().find(is_input);
+        found.map_or(Ok(()), |path| Err(clash(path, "is an input")))
     }
 
     /// Calls `write` for each format, and lists the files. None appears until all are whole.
     pub fn write(&self, console: Console, mut write: impl FnMut(F, Files) -> Outcome) -> Outcome {
         let mut sinks = Vec::new();
-        for Output {
-            format,
-            path,
-            companion,
-        } in &self.0
-        {
-            let mut main = Sink::open(path.as_deref())?;
-            let mut second = companion
-                .as_deref()
-                .map(|path| Sink::open(Some(path)))
-                .transpose()?;
+        for output in &self.0 {
+            let (path, companion) = (output.path.as_deref(), output.companion.as_deref());
+            let mut main = Sink::open(path)?;
+            let mut second = companion.map(|path| Sink::open(Some(path))).transpose()?;
             let name = companion
-                .as_deref()
                 .and_then(Path::file_name)
                 .unwrap_or_default()
                 .to_str();
             let name = name
                 .ok_or_else(|| Failure::Usage("this format needs a file name in UTF-8".into()))?;
-            let written = write(
-                *format,
-                Files {
-                    main: &mut main,
-                    companion: second.as_mut().map(|sink| (name, sink)),
-                },
-            );
+            let files = Files {
+                main: &mut main,
+                companion: second.as_mut().map(|sink| (name, sink)),
+            };
+            let written = write(output.format, files);
             let mut own: Vec<_> = second.into_iter().chain([main]).collect();
             // A sink's own error says more than the writer's, since it knows the path.
             match own.iter_mut().try_for_each(Sink::finish).and(written) {
                 // One reader has had enough, but the other files are still wanted.
                 Err(Failure::ClosedPipe)
-                    if self.0.len() > 1 && path.as_deref().is_none_or(staging::is_stream) => {}
+                    if self.0.len() > 1 && path.is_none_or(staging::is_stream) => {}
                 outcome => outcome.map(|()| sinks.extend(own))?,
             }
         }
-        for (path, bytes) in staging::commit(sinks)? {
-            console.say(format_args!(
-                "wrote {} ({})",
-                path.display(),
-                units::file_size(bytes)
-            ));
-        }
-        Ok(())
+        commit(sinks, console)
     }
+}
+
+/// Gives finished files their names, and lists them.
+pub fn commit(sinks: Vec<Sink>, console: Console) -> Outcome {
+    for (path, bytes) in staging::commit(sinks)? {
+        let size = units::file_size(bytes);
+        console.say(format_args!("wrote {} ({size})", path.display()));
+    }
+    Ok(())
 }

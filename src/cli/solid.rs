@@ -85,22 +85,17 @@ impl Args {
         if options.palette.is_some() && formats.contains(&Format::Stl) {
             console.warn("an STL holds no colour, so --palette leaves it plain");
         }
-        solid
-            .report()
-            .warnings
-            .iter()
-            .for_each(|warning| console.warn(warning));
+        for warning in &solid.report().warnings {
+            console.warn(warning);
+        }
         Ok(())
     }
 
     /// Refuses an option that none of the files can hold.
     fn check_applies(&self, formats: &[Format]) -> Result<(), String> {
         let writes = |format| formats.contains(&format);
-        let colours = self
-            .colours
-            .palette
-            .as_ref()
-            .map_or(0, Palette::max_colours);
+        let palette = self.colours.palette.as_ref();
+        let colours = palette.map_or(0, Palette::max_colours);
         Err(
             if self.normals && !writes(Format::Glb) && !writes(Format::Obj) {
                 "--normals applies only to a .glb or .obj: an STL always has them, and a 3MF never"
@@ -139,10 +134,8 @@ impl Args {
 }
 
 fn volume(text: &str) -> Result<[f64; 3], String> {
-    units::sides(
-        text,
-        "expected width, depth and height, such as 250x210x220 or 25x21x22cm",
-    )
+    let expected = "expected width, depth and height, such as 250x210x220 or 25x21x22cm";
+    units::sides(text, expected)
 }
 
 fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
@@ -154,26 +147,17 @@ fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
     let mut text = format!("{}: {pieces}, {triangles}", options.name);
     let mut row = |label: &str, value: String| text += &format!("\n  {label:10}{value}");
 
+    let of_surface = |fraction: f64| format!("{:.1}% of the surface", 100. * fraction);
     let lengths = |size: [f64; 3]| format!("{} mm", size.map(figure).join(" x "));
     if let Some(halves) = &report.halves {
-        row(
-            "size",
-            format!("{}, assembled", lengths(halves.assembled_size)),
-        );
-        row(
-            "each half",
-            format!("{}, as it lies", lengths(halves.half_size)),
-        );
-        row(
-            "pins",
-            match halves.pins {
-                0 => "none: the tree is too thin for holes".into(),
-                pins => format!(
-                    "cut {pins} of 1.75 mm filament, {} mm long",
-                    halves.pin_length
-                ),
-            },
-        );
+        row("size", lengths(halves.assembled_size) + ", assembled");
+        row("each half", lengths(halves.half_size) + ", as it lies");
+        let length = halves.pin_length;
+        let pins = match halves.pins {
+            0 => "none: the tree is too thin for holes".into(),
+            pins => format!("cut {pins} of 1.75 mm filament, {length} mm long"),
+        };
+        row("pins", pins);
     } else {
         row("size", lengths(report.size));
     }
@@ -181,40 +165,29 @@ fn summary(report: &Report, options: &Options, formats: &[Format]) -> String {
     row("volume", format!("{volume} cm³, or {grams} g of solid PLA"));
     let [thickened, pruned] = [report.thickened, report.pruned].map(units::grouped);
     let kept = units::counted(report.kept, "part");
-    row(
-        "kept",
-        format!("{kept}, {thickened} thickened; {pruned} pruned"),
-    );
+    let kept = format!("{kept}, {thickened} thickened; {pruned} pruned");
+    row("kept", kept);
     row("balance", balance(report, options));
-    row(
-        "overhang",
-        format!("{:.1}% of the surface, past 45°", 100. * report.overhang),
-    );
-    row(
-        "mid-air",
-        match report.mid_air_starts {
-            0 => "nothing starts in mid-air".into(),
-            1 => "1 place starts in mid-air".into(),
-            starts => format!("{} places start in mid-air", units::grouped(starts as u64)),
-        },
-    );
+    row("overhang", of_surface(report.overhang) + ", past 45°");
+    let starts = match report.mid_air_starts {
+        0 => "nothing starts".into(),
+        1 => "1 place starts".into(),
+        starts => units::grouped(starts as u64) + " places start",
+    };
+    row("mid-air", starts + " in mid-air");
 
     let has_slots = formats.contains(&Format::ThreeMf);
     for (filament, slot) in report.filaments.iter().zip(1..).filter(|_| has_slots) {
         let usage = match filament.fraction {
             0. => "unused".into(),
-            fraction => format!("{:.1}% of the surface", 100. * fraction),
+            fraction => of_surface(fraction),
         };
-        row(
-            &format!("slot {slot}"),
-            format!("{}, {usage}", filament.colour),
-        );
+        let colour = filament.colour;
+        row(&format!("slot {slot}"), format!("{colour}, {usage}"));
     }
     if report.coloured && report.filaments.is_empty() && has_slots {
-        row(
-            "colours",
-            "slicers print this in one filament; --palette 4 assigns four".into(),
-        );
+        let advice = "slicers print this in one filament; --palette 4 assigns four";
+        row("colours", advice.into());
     }
     if let Some(advice) = report.advice {
         row("advice", advice.to_string());

@@ -14,12 +14,7 @@ pub fn length(text: &str) -> Result<f64, String> {
     let text = text.trim().to_lowercase();
     let digits = text.trim_end_matches(char::is_alphabetic);
     let unit = &text[digits.len()..];
-    let Some(number) = digits
-        .trim()
-        .parse()
-        .ok()
-        .filter(|number: &f64| *number >= 0.)
-    else {
+    let Ok(number @ 0.0..) = digits.trim().parse::<f64>() else {
         return Err(match digits.contains(',') {
             true => "write a decimal point, not a comma, as in 12.5cm",
             false => "expected a length of 0 or more, such as 120mm, 12cm or 4.5in",
@@ -88,10 +83,8 @@ pub fn file_size(bytes: u64) -> String {
     let power = (bytes.max(1).ilog10() / 3).min(4);
     let size = bytes as f64 / 1000_f64.powi(power as i32);
     let decimals = usize::from(power > 0 && size < 10.);
-    format!(
-        "{size:.decimals$} {}",
-        ["bytes", "kB", "MB", "GB", "TB"][power as usize]
-    )
+    let unit = ["bytes", "kB", "MB", "GB", "TB"][power as usize];
+    format!("{size:.decimals$} {unit}")
 }
 
 #[cfg(test)]

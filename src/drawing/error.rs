@@ -118,22 +118,4 @@ pub enum Error {
     Io(#[from] std::io::Error),
 }
 
-impl From<OutOfRange> for Error {
-    fn from(
-        OutOfRange {
-            option,
-            value,
-            least,
-            most,
-            unit,
-        }: OutOfRange,
-    ) -> Self {
-        Self::OutOfRange {
-            option,
-            value,
-            least,
-            most,
-            unit,
-        }
-    }
-}
+range::impl_from_out_of_range!(Error);

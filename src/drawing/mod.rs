@@ -86,15 +86,8 @@ impl Drawing {
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
         let page = Page::new(scene, options)?;
-        let colours = options
-            .palette
-            .as_ref()
-            .map(|palette| palette.colours(scene));
-        let inks: Vec<_> = colours
-            .iter()
-            .flatten()
-            .map(|colour| colour.bytes())
-            .collect();
+        let colours = options.palette.as_ref().map(|it| it.colours(scene));
+        let inks: Vec<_> = colours.iter().flatten().map(|it| it.bytes()).collect();
         let scene = colours.map_or(scene.clone(), |colours| scene.repainted(&colours));
         let scene = &scene.transformed(&page.transform);
         let artwork = styles::draw(&Job {
@@ -128,15 +121,10 @@ impl Drawing {
 
     /// The length of all the lines, in millimetres: how far a pen or a cutter moves at work.
     pub fn line_length(&self) -> f64 {
-        let stroked = self
-            .artwork
-            .paths
-            .iter()
-            .filter(|path| path.paint != Paint::Fill);
-        stroked
-            .flat_map(|path| &path.contours)
-            .map(Contour::length)
-            .sum()
+        let paths = self.artwork.paths.iter();
+        let stroked = paths.filter(|path| path.paint != Paint::Fill);
+        let contours = stroked.flat_map(|path| &path.contours);
+        contours.map(Contour::length).sum()
     }
 
     /// The number and colour of each pen or ink that has a layer of its own. A colour of the palette

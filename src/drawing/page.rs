@@ -67,7 +67,7 @@ impl Page {
             return Err(Error::Inapplicable { reason });
         }
         let view = options.view.unwrap_or(scene.view()).transform();
-        let towards = |sun: View| view.vector(sun.transform().axes.row(2).transpose());
+        let towards = |sun: View| view.vector(sun.direction());
         let (sun, up) = (options.sun.map_or(DEFAULT_SUN, towards), view.axis(1));
         let mut bounds = scene.transformed(&view).bounds();
         let has_ground = options.shadows && up.z.min(up.dot(&sun)) > LEAST_ELEVATION;
@@ -80,7 +80,7 @@ impl Page {
                 origin: (slant * floor).into(),
             };
             let shadow = scene.transformed(&(&cast * &view)).bounds();
-            bounds = bounds.with(shadow.min.into()).with(shadow.max.into());
+            bounds = bounds.union(shadow);
         }
         let [width, height, _] = bounds.size();
         let dpi = range::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;

@@ -25,9 +25,7 @@ impl Paper {
 
     /// `a0` to `a6`, `letter`, `legal` or `tabloid`, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        let mut sizes = NAMES.iter();
-        let found = sizes.find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
-        found.map(|&(_, sides)| Self(sides))
+        crate::keyword::lookup(NAMES, name.trim()).map(Self)
     }
 
     /// Width and height, turned for a picture of the given width and height.

@@ -1,6 +1,6 @@
 //! Bounding boxes and bounding spheres.
 
-use super::{Point, Transform};
+use super::{Matrix, Point, Transform};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,9 +57,23 @@ impl Bounds {
 
     /// The box grown to hold `point`.
     pub(crate) fn with(self, point: Point) -> Self {
+        let (min, max) = (point.into(), point.into());
+        self.union(Self { min, max })
+    }
+
+    /// The box around both.
+    pub(crate) fn union(self, other: Self) -> Self {
         Self {
-            min: [0, 1, 2].map(|i| self.min[i].min(point[i])),
-            max: [0, 1, 2].map(|i| self.max[i].max(point[i])),
+            min: [0, 1, 2].map(|i| self.min[i].min(other.min[i])),
+            max: [0, 1, 2].map(|i| self.max[i].max(other.max[i])),
+        }
+    }
+
+    /// The transform that takes a part's cell to this box.
+    pub(crate) fn cell(&self) -> Transform {
+        Transform {
+            axes: Matrix::from_diagonal(&self.size().into()),
+            origin: Point::new(self.centre().x, self.min[1], self.centre().z),
         }
     }
 }
@@ -78,4 +92,23 @@ impl Ball {
             radius: self.radius * transform.stretch(),
         }
     }
+}
+
+/// The least and the greatest of some numbers.
+#[inline]
+pub(crate) fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let widen = |[least, most]: [f64; 2], value| [lesser(value, least), greater(value, most)];
+    values.into_iter().fold([f64::MAX, f64::MIN], widen)
+}
+
+/// `b` if either is NaN. That makes it one instruction, which `min` is not.
+#[inline(always)]
+pub(crate) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
+/// `b` if either is NaN, as for [`lesser`].
+#[inline(always)]
+pub(crate) fn greater<T: PartialOrd>(a: T, b: T) -> T {
+    if a > b { a } else { b }
 }

@@ -2,35 +2,38 @@
 
 use std::cell::Cell;
 
-/// Sets of the numbers below some size. Each is known by its least member.
+/// Sets of the numbers below some size, which must fit 32 bits. Each is known by its least member.
 pub(crate) struct DisjointSets(Vec<Cell<u32>>);
 
 impl DisjointSets {
     /// Each number in a set of its own.
-    pub fn new(size: u32) -> Self {
-        Self((0..size).map(Cell::new).collect())
-    }
-
-    pub fn size(&self) -> u32 {
-        self.0.len() as u32
+    pub fn new(size: usize) -> Self {
+        Self((0..size as u32).map(Cell::new).collect())
     }
 
     /// The set that holds `member`. The path to it is halved on the way.
-    pub fn find(&self, mut member: u32) -> u32 {
-        let parent = |member: u32| &self.0[member as usize];
-        while parent(member).get() != member {
-            parent(member).set(parent(parent(member).get()).get());
-            member = parent(member).get();
+    pub fn find(&self, mut member: usize) -> usize {
+        let parent = |member: usize| self.0[member].get() as usize;
+        while parent(member) != member {
+            self.0[member].set(parent(parent(member)) as u32);
+            member = parent(member);
         }
         member
     }
 
-    pub fn same(&self, a: u32, b: u32) -> bool {
+    /// The set of each number in turn.
+    pub fn all(&self) -> Vec<usize> {
+        (0..self.0.len()).map(|member| self.find(member)).collect()
+    }
+
+    pub fn same(&self, a: usize, b: usize) -> bool {
         self.find(a) == self.find(b)
     }
 
-    pub fn unite(&self, a: u32, b: u32) {
+    /// Returns whether the two were apart.
+    pub fn unite(&self, a: usize, b: usize) -> bool {
         let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b) as usize].set(a.min(b));
+        self.0[a.max(b)].set(a.min(b) as u32);
+        a != b
     }
 }

@@ -7,6 +7,7 @@ mod transform;
 // Convex shapes, and polygons.
 mod bounds;
 mod hull;
+mod polygon;
 mod shape;
 mod triangulate;
 
@@ -19,11 +20,16 @@ pub use bounds::Bounds;
 pub use shape::Shape;
 
 pub(crate) use angle::sin_cos_degrees;
-pub(crate) use bounds::Ball;
+pub(crate) use bounds::{Ball, extremes, greater, lesser};
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use hull::Hull;
 pub(crate) use index::Index;
+pub(crate) use polygon::{centroid, cycle, polygon_normal, triangle_normal};
 pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron};
 pub(crate) use shape::{Implicit, Interval, Ray};
 pub(crate) use transform::{Matrix, Point, Transform, Vector};
 pub(crate) use triangulate::triangulate;
+
+/// A hash map and a hash set that number their keys in the order in which they first came.
+pub(crate) type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub(crate) type IndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -25,6 +25,11 @@ impl Transform {
         }
     }
 
+    /// The rotation, or mirroring, that takes three perpendicular unit vectors to x, y and z.
+    pub fn aligning(axes: [Vector; 3]) -> Self {
+        Self::linear(Matrix::from_columns(&axes).transpose())
+    }
+
     /// A uniform scaling about the origin.
     pub fn scaling(factor: f64) -> Self {
         Self::linear(Matrix::from_diagonal_element(factor))
@@ -66,11 +71,8 @@ impl Transform {
     #[inline]
     pub fn cofactors(&self) -> Self {
         let [x, y, z] = [0, 1, 2].map(|i| self.axis(i));
-        Self::linear(Matrix::from_columns(&[
-            y.cross(&z),
-            z.cross(&x),
-            x.cross(&y),
-        ]))
+        let normals = [y.cross(&z), z.cross(&x), x.cross(&y)];
+        Self::linear(Matrix::from_columns(&normals))
     }
 
     /// The inverse transpose of `axes`. Each column is normal to a pair of the unit cube's faces,
@@ -130,11 +132,8 @@ impl Mul for &Transform {
     /// The transform that applies `inner` first.
     #[inline(always)]
     fn mul(self, inner: Self) -> Transform {
-        let (x, y, z) = (
-            self.vector(inner.axis(0)),
-            self.vector(inner.axis(1)),
-            self.vector(inner.axis(2)),
-        );
+        let image = |index| self.vector(inner.axis(index));
+        let (x, y, z) = (image(0), image(1), image(2));
         Transform {
             axes: Matrix::new(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z),
             origin: self.point(inner.origin),

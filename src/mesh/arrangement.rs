@@ -14,10 +14,11 @@ pub(super) struct Arrangement<'a> {
     /// Never `Auto`.
     pub layout: Layout,
     /// Each becomes one mesh; with `Levels`, one for each level.
-    pub sources: Vec<Source<'a>>,
+    pub prototypes: Vec<Prototype<'a>>,
 }
 
-pub(super) struct Source<'a> {
+/// Parts that are stored once, and the places where they appear.
+pub(super) struct Prototype<'a> {
     parts: Contents<'a>,
     pub instances: Vec<Transform>,
 }
@@ -27,10 +28,10 @@ enum Contents<'a> {
     List(Vec<Part<'a>>),
 }
 
-/// Consecutive parts of a source.
+/// Consecutive parts of a prototype.
 #[derive(Clone)]
 pub(super) struct PartRange<'a> {
-    /// The number in the source of the next part, and of the one after the last.
+    /// The number in the prototype of the next part, and of the one after the last.
     start: usize,
     end: usize,
     parts: Cursor<'a>,
@@ -40,7 +41,7 @@ pub(super) struct PartRange<'a> {
 enum Cursor<'a> {
     /// A walk that has come to the start.
     Walk(Parts<'a>),
-    /// All the parts of the source.
+    /// All the parts of the prototype.
     List(&'a [Part<'a>]),
 }
 
@@ -56,23 +57,19 @@ impl<'a> Arrangement<'a> {
         };
         let Some(plan) = plan else {
             let could_instance = || {
-                InstancingPlan::cheapest(root, OBJECT_COST)
-                    .is_some_and(|plan| plan.held <= scene.max_parts())
+                let plan = InstancingPlan::cheapest(root, OBJECT_COST);
+                plan.is_some_and(|plan| plan.held <= scene.max_parts())
             };
-            scene.check_limit(count).map_err(|error| {
-                if could_instance() {
-                    Error::Unshared(error)
-                } else {
-                    error.into()
-                }
-            })?;
+            match scene.check_limit(count) {
+                Err(error) if could_instance() => return Err(Error::Unshared(error)),
+                outcome => outcome?,
+            }
             return Ok(Self {
-                layout: if layout == Layout::Levels {
-                    layout
-                } else {
-                    Layout::Merged
+                layout: match layout {
+                    Layout::Levels => layout,
+                    _ => Layout::Merged,
                 },
-                sources: vec![Source {
+                prototypes: vec![Prototype {
                     parts: Contents::Subtree(root),
                     instances: vec![Transform::IDENTITY],
                 }],
@@ -81,17 +78,16 @@ impl<'a> Arrangement<'a> {
         scene.check_limit(plan.held)?;
         Ok(Self {
             layout: Layout::Shared,
-            sources: sources(&plan, root),
+            prototypes: prototypes(&plan, root),
         })
     }
 
     /// The level that picks a part's mesh.
     #[inline]
     pub fn level(&self, part: &Part) -> u16 {
-        if self.layout == Layout::Levels {
-            part.lineage.level
-        } else {
-            0
+        match self.layout {
+            Layout::Levels => part.lineage.level,
+            _ => 0,
         }
     }
 
@@ -107,7 +103,7 @@ impl<'a> Arrangement<'a> {
 }
 
 /// The parts that are in no repeated subtree, if there are any, and then each repeated subtree.
-fn sources<'a>(plan: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
+fn prototypes<'a>(plan: &InstancingPlan, root: Subtree<'a>) -> Vec<Prototype<'a>> {
     let (above, repeats) = plan.split(root);
     let unique = (!above.is_empty()).then(|| (Contents::List(above), vec![Transform::IDENTITY]));
     let repeated = repeats
@@ -116,11 +112,11 @@ fn sources<'a>(plan: &InstancingPlan, root: Subtree<'a>) -> Vec<Source<'a>> {
     unique
         .into_iter()
         .chain(repeated)
-        .map(|(parts, instances)| Source { parts, instances })
+        .map(|(parts, instances)| Prototype { parts, instances })
         .collect()
 }
 
-impl Source<'_> {
+impl Prototype<'_> {
     pub fn part_count(&self) -> usize {
         match &self.parts {
             Contents::Subtree(subtree) => subtree.part_count() as usize,
@@ -167,7 +163,7 @@ impl PartRange<'_> {
 }
 
 impl<'a> Iterator for PartRange<'a> {
-    /// A part, and its number in the source.
+    /// A part, and its number in the prototype.
     type Item = (usize, Part<'a>);
 
     #[inline(always)]

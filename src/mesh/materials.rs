@@ -51,11 +51,9 @@ impl Grouping {
         match self.steps {
             Some(steps) => {
                 // Even at one step, nine channels would make 512 entries.
-                let roughness = if steps > 1. { material.roughness } else { 0. };
-                let channels = self.channels(&Material {
-                    roughness,
-                    ..*material
-                });
+                let mut material = *material;
+                material.roughness *= f32::from(steps > 1.);
+                let channels = self.channels(&material);
                 channels.map(|c| (c * steps + 0.5) as u32)
             }
             None => self.channels(material).map(f32::to_bits),
@@ -71,28 +69,18 @@ impl<'a> MaterialTable<'a> {
 
     /// For OBJ, whose readers show the material or the vertex's colour, but not both.
     pub fn approximate(materials: &'a [Material]) -> Self {
-        let roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
-        Self::finest(
-            materials,
-            roundings.map(|steps| Grouping {
-                plain: false,
-                steps,
-            }),
-        )
+        Self::finest(materials, false)
     }
 
     /// An entry for each kind of emission and shine, however few the colours are.
     pub fn uncoloured(materials: &'a [Material]) -> Self {
-        let roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
-        Self::finest(
-            materials,
-            roundings.map(|steps| Grouping { plain: true, steps }),
-        )
+        Self::finest(materials, true)
     }
 
-    /// The first of the groupings that leaves few enough entries.
-    fn finest(materials: &'a [Material], mut groupings: impl Iterator<Item = Grouping>) -> Self {
-        let table = groupings.find_map(|grouping| Self::grouped(materials, grouping));
+    /// Rounded no more than it takes to leave few enough entries.
+    fn finest(materials: &'a [Material], plain: bool) -> Self {
+        let mut roundings = [None].into_iter().chain(ROUNDINGS.map(Some));
+        let table = roundings.find_map(|steps| Self::grouped(materials, Grouping { plain, steps }));
         table.expect("the last rounding leaves two values in each of eight channels")
     }
 
@@ -115,16 +103,13 @@ impl<'a> MaterialTable<'a> {
                 return None;
             }
             let (sum, count) = &mut sums[usize::from(index)];
-            sum.iter_mut()
-                .zip(grouping.channels(&material))
-                .for_each(|(sum, c)| *sum += f64::from(c));
+            let channels = grouping.channels(&material);
+            *sum = std::array::from_fn(|i| sum[i] + f64::from(channels[i]));
             *count += 1.;
         }
+        let mean = |(sum, count): (Channels<f64>, f64)| from_channels(sum.map(|c| c / count));
         Some(Self {
-            entries: sums
-                .into_iter()
-                .map(|(sum, count)| from_channels(sum.map(|c| c / count)))
-                .collect(),
+            entries: sums.into_iter().map(mean).collect(),
             materials,
             indices,
             vertex_colours: grouping.plain || grouping.steps.is_some(),
@@ -153,11 +138,9 @@ impl<'a> MaterialTable<'a> {
         let mut uses = FxHashMap::default();
         let name = |entry: &Material| {
             let stem = format!("{tree}_{}", &entry.colour.to_string()[1..]);
-            match *uses
-                .entry(entry.colour.bytes())
-                .and_modify(|n| *n += 1)
-                .or_insert(1)
-            {
+            let count = uses.entry(entry.colour.bytes()).or_insert(0);
+            *count += 1;
+            match *count {
                 1 => stem,
                 number => format!("{stem}_{number}"),
             }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::StandIn;
+use super::tessellation::StandIn;
 use crate::keyword::keywords;
 use crate::scene::Palette;
 

@@ -26,14 +26,8 @@ impl Collapsed {
     #[inline(always)]
     pub fn check(&mut self, placement: &Placement, level: u16) {
         if placement.collapses() {
-            self.add(
-                1,
-                if level == 0 {
-                    f64::INFINITY
-                } else {
-                    placement.width()
-                },
-            );
+            let width = (level > 0).then(|| placement.width());
+            self.add(1, width.unwrap_or(f64::INFINITY));
         }
     }
 
@@ -43,24 +37,24 @@ impl Collapsed {
     }
 }
 
-/// How many parts of the whole file to report, from those `found` in each of its sources.
+/// How many parts of the whole file to report, from those `found` in each of its prototypes.
 pub(super) fn count(
     scene: &Scene,
     scale: f64,
     arrangement: &Arrangement,
     found: impl Iterator<Item = (usize, Collapsed)>,
 ) -> u64 {
-    let mut by_source = vec![Collapsed::default(); arrangement.sources.len()];
-    for (source, collapsed) in found {
-        by_source[source].add(collapsed.count, collapsed.widest);
+    let mut by_prototype = vec![Collapsed::default(); arrangement.prototypes.len()];
+    for (prototype, collapsed) in found {
+        by_prototype[prototype].add(collapsed.count, collapsed.widest);
     }
     let mut all = Collapsed::default();
-    for (source, own) in arrangement.sources.iter().zip(by_source) {
-        for instance in &source.instances {
+    for (prototype, own) in arrangement.prototypes.iter().zip(by_prototype) {
+        for instance in &prototype.instances {
             // An instance that is too small for its place takes all its parts with it.
             let placement = Placement::new(instance, scale);
-            if source.instances.len() > 1 && placement.collapses() {
-                all.add(source.part_count() as u64, placement.width());
+            if prototype.instances.len() > 1 && placement.collapses() {
+                all.add(prototype.part_count() as u64, placement.width());
             } else if own.count > 0 {
                 all.add(own.count, own.widest * instance.stretch());
             }

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use super::animation::Rig;
 use super::options::{Format, LARGEST_COORDINATE, Layout, Options};
 use super::report::Error;
-use super::tessellation::{Detail, Templates};
-use crate::geometry::DEFAULT_SEGMENTS;
+use super::tessellation::Templates;
 use crate::scene::Scene;
 
 pub(super) struct Prepared<'a> {
@@ -23,12 +22,7 @@ impl<'a> Prepared<'a> {
     pub fn new(scene: &'a Scene, options: &Options) -> Result<Self, Error> {
         // GLB can hold whatever any format can.
         options.check(Format::Glb)?;
-        let segments = options.segments.unwrap_or(DEFAULT_SEGMENTS);
-        let detail = Detail {
-            normals: options.normals,
-            uv: options.uv,
-            segments,
-        };
+
         let layout = match options.layout {
             Layout::Auto if !options.animations.is_empty() => Layout::Merged,
             layout => layout,
@@ -42,7 +36,7 @@ impl<'a> Prepared<'a> {
             },
             scale,
             rig: Rig::new(scene, scale, options)?,
-            templates: Templates::new(scene, detail, options.stand_in.as_ref()),
+            templates: Templates::new(scene, options),
         })
     }
 }
@@ -50,10 +44,7 @@ impl<'a> Prepared<'a> {
 fn scale_to(scene: &Scene, millimetres: f64) -> Result<f64, Error> {
     let bounds = scene.bounds();
     let scale = millimetres / 1000. / bounds.size()[1];
-    let fits = bounds
-        .min
-        .iter()
-        .chain(&bounds.max)
-        .all(|c| (c * scale).abs() < LARGEST_COORDINATE);
+    let mut coordinates = bounds.min.iter().chain(&bounds.max);
+    let fits = coordinates.all(|c| (c * scale).abs() < LARGEST_COORDINATE);
     fits.then_some(scale).ok_or(Error::Height)
 }

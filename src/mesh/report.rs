@@ -74,13 +74,7 @@ pub enum Error {
 }
 
 impl From<OutOfRange> for Error {
-    fn from(error: OutOfRange) -> Self {
-        let allowed = [error.least, error.most];
-        Self::OutOfRange(range::describe(
-            error.option,
-            error.value,
-            allowed,
-            error.unit,
-        ))
+    fn from(OutOfRange(option, value, allowed, unit): OutOfRange) -> Self {
+        Self::OutOfRange(range::describe(option, value, allowed, unit))
     }
 }

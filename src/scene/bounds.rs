@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{MAX_PARTS, Node, Subtree};
-use crate::geometry::{Ball, Bounds, CELL_CENTRE, Vector};
+use crate::geometry::{Ball, Bounds, CELL_CENTRE, Vector, extremes};
 
 /// Subtrees that could push a bound out by less than this fraction of the scene's size stay closed.
 const TOLERANCE: f64 = 1e-12;
@@ -22,10 +22,7 @@ impl Ball {
             Node::Part(part) => {
                 let [x, y, z] = [0, 1, 2].map(|i| part.transform.axis(i));
                 let diagonals = [x + y + z, x + y - z, x - y + z, x - y - z];
-                let longest = diagonals
-                    .iter()
-                    .map(Vector::norm_squared)
-                    .fold(0., f64::max);
+                let [_, longest] = extremes(diagonals.map(|diagonal| diagonal.norm_squared()));
                 Self {
                     centre: part.transform.point(CELL_CENTRE),
                     radius: longest.sqrt() / 2.,
@@ -51,14 +48,8 @@ impl Ball {
 }
 
 pub(super) fn of(root: Subtree) -> Bounds {
-    let sides = [
-        Vector::x(),
-        Vector::y(),
-        Vector::z(),
-        -Vector::x(),
-        -Vector::y(),
-        -Vector::z(),
-    ];
+    let [x, y, z] = [Vector::x(), Vector::y(), Vector::z()];
+    let sides = [x, y, z, -x, -y, -z];
     let mut best = [f64::NEG_INFINITY; 6];
     let mut subtrees = Vec::new();
     for node in root.walk(|_| !root.may_repeat()) {

@@ -3,6 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use crate::geometry::{Matrix, Transform, Vector};
+use crate::keyword::lookup;
 
 #[rustfmt::skip]
 const LINEAR_TO_CONES: Matrix = Matrix::new(
@@ -58,10 +59,8 @@ impl Colour {
     /// The nearest colour of 8 bits a channel.
     pub(crate) fn from_oklab(oklab: Vector) -> Self {
         let undo = |map: Matrix, v| Transform::linear(map).inverse().vector(v);
-        let linear = undo(
-            LINEAR_TO_CONES,
-            undo(CONES_TO_OKLAB, oklab).map(|c| c * c * c),
-        );
+        let cones = undo(CONES_TO_OKLAB, oklab).map(|c| c * c * c);
+        let linear = undo(LINEAR_TO_CONES, cones);
         let rounded = linear.map(|c| (Self::encode(c) * 255.).round() / 255.);
         Self::new(rounded.x, rounded.y, rounded.z)
     }
@@ -132,10 +131,7 @@ impl FromStr for Colour {
 
     fn from_str(text: &str) -> Result<Self, ParseColourError> {
         let text = text.trim();
-        let named = NAMES
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(text));
-        let text = named.map_or(text, |(_, hex)| hex);
+        let text = lookup(NAMES, text).unwrap_or(text);
         let channels: Option<Vec<f64>> = if text.contains(',') {
             let channel = |c: &str| c.trim().parse().ok().filter(|c| (0. ..=1.).contains(c));
             text.split(',').map(channel).collect()

@@ -72,7 +72,7 @@ pub(crate) struct Lineage {
     pub kept: u16,
 }
 
-impl Part<'_> {
+impl<'a> Part<'a> {
     /// What fills the cell.
     pub fn shape(&self) -> Shape {
         self.polyhedron.shape
@@ -106,11 +106,9 @@ impl Part<'_> {
     }
 
     /// The vertices of the part's surface, in the scene.
-    pub(crate) fn corners(&self) -> impl Iterator<Item = Point> + Clone {
-        self.polyhedron
-            .vertices
-            .iter()
-            .map(|&p| self.transform.point(p))
+    pub(crate) fn corners(&self) -> impl Iterator<Item = Point> + Clone + use<'a> {
+        let (transform, vertices) = (self.transform, &self.polyhedron.vertices);
+        vertices.iter().map(move |&p| transform.point(p))
     }
 
     /// The smallest axis-aligned box around the part.
@@ -135,15 +133,18 @@ impl Part<'_> {
     /// A point of the shape, in the cell, that lies near `point` of the scene. For a box it is the
     /// nearest.
     pub(crate) fn nearest(&self, point: Point) -> Point {
-        let in_cell = self
-            .transform
-            .normal_matrix()
-            .tr_mul(&(point - self.transform.origin));
+        let offset = point - self.transform.origin;
+        let in_cell = self.transform.normal_matrix().tr_mul(&offset);
         self.polyhedron.nearest(in_cell.into())
+    }
+
+    /// The same point, in the scene.
+    pub(crate) fn project(&self, point: Point) -> Point {
+        self.transform.point(self.nearest(point))
     }
 
     /// How far `point` lies from the part: 0 within it, and otherwise no less than the truth.
     pub(crate) fn distance(&self, point: Point) -> f64 {
-        (self.transform.point(self.nearest(point)) - point).norm()
+        (self.project(point) - point).norm()
     }
 }

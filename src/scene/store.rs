@@ -10,7 +10,7 @@ use crate::geometry::{Ball, Polyhedron, Transform};
 pub(crate) struct GroupId(pub(super) u32);
 
 /// Cloning it copies no item.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Store {
     /// The last one is the root.
     pub groups: Vec<Group>,

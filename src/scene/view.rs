@@ -2,7 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::geometry::{Matrix, Transform, sin_cos_degrees};
+use crate::geometry::{Transform, Vector, sin_cos_degrees};
+use crate::keyword::lookup;
 
 /// An orthographic viewpoint: the viewer stands in direction
 /// (sin azimuth · cos elevation, sin elevation, cos azimuth · cos elevation).
@@ -14,13 +15,13 @@ pub struct View {
     elevation: f64,
 }
 
-const NAMES: [(&str, f64, f64); 6] = [
-    ("front", 0., 0.),
-    ("back", 180., 0.),
-    ("left", -90., 0.),
-    ("right", 90., 0.),
-    ("top", 0., 90.),
-    ("iso", 45., 35.264),
+const NAMES: [(&str, [f64; 2]); 6] = [
+    ("front", [0., 0.]),
+    ("back", [180., 0.]),
+    ("left", [-90., 0.]),
+    ("right", [90., 0.]),
+    ("top", [0., 90.]),
+    ("iso", [45., 35.264]),
 ];
 
 impl View {
@@ -53,17 +54,20 @@ impl View {
         let right = [cos_az, 0., -sin_az];
         let up = [-sin_az * sin_el, cos_el, -cos_az * sin_el];
         let towards = [sin_az * cos_el, sin_el, cos_az * cos_el];
-        Transform::linear(Matrix::from([right, up, towards]).transpose())
+        Transform::aligning([right, up, towards].map(Vector::from))
+    }
+
+    /// The unit vector towards the viewer, in the scene.
+    pub(crate) fn direction(self) -> Vector {
+        self.transform().axes.row(2).transpose()
     }
 }
 
 impl fmt::Display for View {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match NAMES
-            .iter()
-            .find(|&&(_, az, el)| Self::new(az, el) == *self)
-        {
-            Some((name, ..)) => f.write_str(name),
+        let angles = [self.azimuth, self.elevation];
+        match NAMES.iter().find(|(_, known)| *known == angles) {
+            Some((name, _)) => f.write_str(name),
             None => write!(f, "{},{}", self.azimuth, self.elevation),
         }
     }
@@ -82,10 +86,7 @@ impl FromStr for View {
 
     fn from_str(text: &str) -> Result<Self, ParseViewError> {
         let text = text.trim().replace(['−', '–'], "-");
-        if let Some(&(_, az, el)) = NAMES
-            .iter()
-            .find(|(name, ..)| name.eq_ignore_ascii_case(&text))
-        {
+        if let Some([az, el]) = lookup(NAMES, &text) {
             return Ok(Self::new(az, el));
         }
         let angle = |text: &str| {

@@ -54,11 +54,8 @@ impl<'a> Subtree<'a> {
 
     /// A ball around all the parts. It is not the smallest, but costs nothing.
     pub fn ball(&self) -> Ball {
-        let own = self
-            .store
-            .group(self.id)
-            .ball
-            .get_or_init(|| Ball::around(self.unplaced()));
+        let known = &self.store.group(self.id).ball;
+        let own = known.get_or_init(|| Ball::around(self.unplaced()));
         own.transformed(&self.transform)
     }
 

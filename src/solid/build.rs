@@ -18,28 +18,20 @@ pub fn solid(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Solid, Error> {
     options.check()?;
-    let (repainted, palette) = options
-        .palette
-        .as_ref()
-        .map(|palette| repaint(scene, palette, options))
-        .unzip();
-    let (scene, palette) = (
-        repainted.as_ref().unwrap_or(scene),
-        palette.unwrap_or_default(),
-    );
+    let (scene, palette) = &match &options.palette {
+        Some(palette) => repaint(scene, palette, options),
+        None => (scene.clone(), Vec::new()),
+    };
 
-    let assembly = Assembly::fit(scene, &palette, options, None)?;
+    let assembly = Assembly::fit(scene, palette, options, None)?;
     let mut solid = until_sound(&assembly, options, progress)?;
     // Once united, a tree may turn out to need a plinth, or a wider one.
     let may_have_plinth = options.base != Base::None && options.relief.is_none();
     if may_have_plinth && solid.report.safe_tilt < tolerance::SAFE_TILT {
         let centre = assembly.to_scene(solid.report.centre_of_mass);
         drop((solid, assembly));
-        solid = until_sound(
-            &Assembly::fit(scene, &palette, options, Some(centre))?,
-            options,
-            progress,
-        )?;
+        let assembly = Assembly::fit(scene, palette, options, Some(centre))?;
+        solid = until_sound(&assembly, options, progress)?;
     }
     progress(1.);
     Ok(solid)
@@ -67,13 +59,8 @@ fn until_sound(
 ) -> Result<Solid, Error> {
     let overlaps = Overlaps::find(&assembly.primitives, assembly.offset)?;
     let attempt = |seed| {
-        attempt(
-            assembly,
-            &overlaps,
-            options,
-            seed,
-            &Stage::new(progress, [0., UNITED]),
-        )
+        let stage = Stage::new(progress, [0., UNITED]);
+        attempt(assembly, &overlaps, options, seed, &stage)
     };
     (1..tolerance::ATTEMPTS).fold(attempt(0), |result, seed| match result {
         Err(Error::Unsound { .. }) => attempt(seed),

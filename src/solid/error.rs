@@ -108,25 +108,7 @@ pub enum Error {
     Io(#[from] std::io::Error),
 }
 
-impl From<OutOfRange> for Error {
-    fn from(
-        OutOfRange {
-            option,
-            value,
-            least,
-            most,
-            unit,
-        }: OutOfRange,
-    ) -> Self {
-        Self::OutOfRange {
-            option,
-            value,
-            least,
-            most,
-            unit,
-        }
-    }
-}
+range::impl_from_out_of_range!(Error);
 
 fn remedy(floating: &[[f64; 3]]) -> String {
     let Some([x, y, z]) = floating.first() else {

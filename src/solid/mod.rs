@@ -105,11 +105,8 @@ impl Solid {
     /// Each triangle's places among the [vertices](Self::vertices), anticlockwise from outside, and
     /// its material.
     pub fn triangles(&self) -> impl ExactSizeIterator<Item = ([u32; 3], Material)> {
-        self.mesh
-            .triangles
-            .iter()
-            .copied()
-            .zip(self.mesh.material_of_each())
+        let triangles = self.mesh.triangles.iter().copied();
+        triangles.zip(self.mesh.material_of_each())
     }
 
     /// Writes one file that stands alone: an OBJ has colours on its vertices and no materials. The

@@ -141,11 +141,7 @@ impl Options {
 
     /// The factor that takes an object of `size`, on the printer's axes, to the size asked for.
     pub(super) fn ratio(&self, size: [f64; 3]) -> f64 {
-        let ratios = self
-            .room()
-            .into_iter()
-            .zip(size)
-            .map(|(room, size)| room / size);
-        ratios.fold(f64::INFINITY, f64::min)
+        let room = self.room();
+        (0..3).fold(f64::INFINITY, |least, i| least.min(room[i] / size[i]))
     }
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::Point2;
 
-use crate::geometry::Point;
+use crate::geometry::{Point, cycle};
 
 /// The degrees by which an object can be tilted, in its worst direction, before it falls. It is
 /// negative if the object falls by itself.
@@ -10,8 +10,8 @@ use crate::geometry::Point;
 /// `feet` are the points that touch the ground, which is at height `ground`.
 pub fn tilt(feet: &[Point], centre_of_mass: Point, ground: f64) -> f64 {
     let (outline, centre) = (outline(feet), centre_of_mass.xy());
-    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-    let inside = sides.filter_map(|(a, b)| Some((b - a).try_normalize(0.)?.perp(&(centre - a))));
+    let inside =
+        cycle(&outline).filter_map(|[a, b]| Some((b - a).try_normalize(0.)?.perp(&(centre - a))));
     // One foot has no sides, and two enclose nothing.
     let margin = match outline.len() {
         0 | 1 => -outline.first().map_or(0., |foot| (centre - foot).norm()),

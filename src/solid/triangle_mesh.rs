@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use crate::geometry::{Bounds, Point, Transform, Vector};
+use crate::geometry::{Bounds, IndexMap, IndexSet, Point, Transform, triangle_normal};
 use crate::scene::{Colour, Material};
 
 /// Closed shells of triangles, z up.
@@ -33,18 +31,13 @@ impl TriangleMesh {
         triangles: Vec<[u32; 3]>,
         of_triangles: impl Iterator<Item = Material>,
     ) -> Self {
-        let (mut materials, mut places) = (Vec::new(), FxHashMap::default());
-        let place = |material: Material| {
-            *places.entry(material.bits()).or_insert_with(|| {
-                materials.push(material);
-                materials.len() as u32 - 1
-            })
-        };
+        let mut materials = IndexMap::default();
+        let place = |material: Material| materials.insert_full(material.bits(), material).0 as u32;
         Self {
             triangle_materials: of_triangles.map(place).collect(),
             vertices,
             triangles,
-            materials,
+            materials: materials.into_values().collect(),
         }
     }
 
@@ -54,11 +47,9 @@ impl TriangleMesh {
         for mesh in &meshes {
             let (first_vertex, first_triangle) = (vertices.len(), triangles.len());
             vertices.extend(&mesh.vertices);
-            triangles.extend(
-                mesh.triangles
-                    .iter()
-                    .map(|t| t.map(|vertex| vertex + first_vertex as u32)),
-            );
+            let renumber =
+                |triangle: &[u32; 3]| triangle.map(|vertex| vertex + first_vertex as u32);
+            triangles.extend(mesh.triangles.iter().map(renumber));
             submeshes.push(Submesh {
                 vertices: first_vertex..vertices.len(),
                 triangles: first_triangle..triangles.len(),
@@ -70,19 +61,12 @@ impl TriangleMesh {
 
     /// Without the vertices and materials that no triangle uses.
     pub fn compacted(self) -> Self {
-        let (mut vertices, mut numbers) = (Vec::new(), vec![None; self.vertices.len()]);
-        let mut renumber = |vertex: u32| {
-            *numbers[vertex as usize].get_or_insert_with(|| {
-                vertices.push(self.vertices[vertex as usize]);
-                vertices.len() as u32 - 1
-            })
-        };
-        let triangles = self
-            .triangles
-            .iter()
-            .map(|t| t.map(&mut renumber))
-            .collect();
-        Self::new(vertices, triangles, self.material_of_each())
+        let mut used = IndexSet::default();
+        let renumber =
+            |triangle: &[u32; 3]| triangle.map(|vertex| used.insert_full(vertex).0 as u32);
+        let triangles = self.triangles.iter().map(renumber).collect();
+        let vertices = used.iter().map(|&vertex| self.vertices[vertex as usize]);
+        Self::new(vertices.collect(), triangles, self.material_of_each())
     }
 
     /// The triangles' materials, in order.
@@ -99,6 +83,20 @@ impl TriangleMesh {
 
     pub fn corners(&self, triangle: [u32; 3]) -> [Point; 3] {
         triangle.map(|vertex| self.vertices[vertex as usize])
+    }
+
+    /// The corners of every triangle.
+    pub fn faces(&self) -> impl Iterator<Item = [Point; 3]> {
+        self.triangles
+            .iter()
+            .map(|&triangle| self.corners(triangle))
+    }
+
+    /// The sides of every triangle, each the way that it runs.
+    pub fn half_edges(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.triangles
+            .iter()
+            .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
     }
 
     /// The same triangle, starting at the corner opposite its longest side.
@@ -120,14 +118,9 @@ impl TriangleMesh {
     }
 }
 
-/// The outward normal of a triangle, as long as twice its area.
-pub fn normal([a, b, c]: [Point; 3]) -> Vector {
-    (b - a).cross(&(c - a))
-}
-
 /// The signed volume of the tetrahedron between `apex` and a triangle.
 pub fn signed_volume(apex: Point, corners: [Point; 3]) -> f64 {
-    normal(corners).dot(&(corners[0] - apex)) / 6.
+    triangle_normal(corners).dot(&(corners[0] - apex)) / 6.
 }
 
 /// A point as a file holds it.

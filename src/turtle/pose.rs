@@ -57,11 +57,8 @@ impl Pose {
     /// The largest of the three scales, whatever its sign.
     #[inline]
     pub fn size(&self) -> f64 {
-        self.scale
-            .x
-            .abs()
-            .max(self.scale.y.abs())
-            .max(self.scale.z.abs())
+        let sizes = self.scale.abs();
+        sizes.x.max(sizes.y).max(sizes.z)
     }
 
     /// Whether a shape placed here would have no size.
@@ -76,13 +73,9 @@ impl Pose {
             axes: self.axes * size,
             origin: self.position,
         };
-        (
-            similarity,
-            Self {
-                scale: self.scale / size,
-                ..Self::START
-            },
-        )
+        let mut local = Self::START;
+        local.scale = self.scale / size;
+        (similarity, local)
     }
 
     /// Where the turtle ends up, if it would end at `local` from the pose that `split` gives.

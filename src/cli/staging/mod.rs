@@ -69,10 +69,7 @@ impl Sink {
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self
-            .out
-            .write(bytes)
-            .inspect_err(|error| self.note(error))?;
+        let written = self.out.write(bytes).inspect_err(|it| self.note(it))?;
         self.bytes += written as u64;
         Ok(written)
     }
@@ -86,20 +83,13 @@ impl Write for Sink {
 pub fn commit(sinks: Vec<Sink>) -> Outcome<Vec<(PathBuf, u64)>> {
     let _uninterrupted = signals::cleanup();
     let (mut files, mut undo) = (Vec::new(), Vec::new());
-    for Sink {
-        path,
-        out,
-        staged,
-        bytes,
-        ..
-    } in sinks
-    {
-        drop(out);
-        if let Some(Err(error)) = staged.map(|staged| staged.replace(&mut undo)) {
+    for sink in sinks {
+        drop(sink.out);
+        if let Some(Err(error)) = sink.staged.map(|staged| staged.replace(&mut undo)) {
             undo.into_iter().rev().for_each(|step| _ = step.apply());
-            return Err(cannot_write(path.as_deref(), &error));
+            return Err(cannot_write(sink.path.as_deref(), &error));
         }
-        files.extend(path.map(|path| (path, bytes)));
+        files.extend(sink.path.map(|path| (path, sink.bytes)));
     }
     Ok(files)
 }

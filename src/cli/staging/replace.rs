@@ -37,28 +37,22 @@ impl Staged {
             let _ = file.set_permissions(older.permissions());
             !renames_well && File::options().write(true).open(&target).is_ok()
         });
-        Ok((
-            file,
-            Self {
-                temporary,
-                target,
-                in_place,
-            },
-        ))
+        let staged = Self {
+            temporary,
+            target,
+            in_place,
+        };
+        Ok((file, staged))
     }
 
     /// Notes in `undo` how to bring the older file back, and then replaces it.
     pub fn replace(self, undo: &mut Vec<Undo>) -> io::Result<()> {
-        let Self {
-            temporary,
-            target,
-            in_place,
-        } = self;
+        let (temporary, target) = (self.temporary, self.target);
         let copy = || {
             let (_, backup) = beside(&target, |path| File::create_new(path))?;
             fs::copy(&target, &backup).map(|_| backup)
         };
-        if in_place {
+        if self.in_place {
             undo.push(Undo::Copy(copy()?, target.clone()));
             return overwrite(&temporary, &target);
         }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::{thread, time::Duration};
 
 use boxwood::View;
-use clap::{CommandFactory, ValueHint};
+use clap::{Arg, CommandFactory, ValueHint};
 use serde_json::Value;
 
 use super::session::{Choice, wrong};
@@ -40,11 +40,8 @@ impl Job {
         let flags =
             serde_json::from_value(request["flags"].clone()).map_err(|_| wrong("list of flags"))?;
         let script = request["script"].as_str().ok_or(wrong("script"))?;
-        Self::new(
-            request["command"].as_str().unwrap_or_default(),
-            flags,
-            script,
-        )
+        let command = request["command"].as_str().unwrap_or_default();
+        Self::new(command, flags, script)
     }
 
     /// Reads `{"format": "pdf", "view": "30,15", "style": "lines", "relief": 8}`.
@@ -66,18 +63,13 @@ impl Job {
 
     /// Each flag must be one word, `--name` or `--name=value`, and none may take a path.
     fn new(command: &str, flags: Vec<String>, script: &str) -> Outcome<Self> {
-        let command = ["mesh", "solid", "draw"]
-            .into_iter()
-            .find(|known| *known == command);
-        let (command, grammar) = (command.ok_or(wrong("command"))?, Cli::command());
-        let known = grammar
-            .find_subcommand(command)
-            .into_iter()
-            .flat_map(|it| it.get_arguments());
-        let pathless = known.filter(|argument| argument.get_value_hint() == ValueHint::Unknown);
-        let allowed: Vec<_> = pathless
-            .filter_map(|argument| argument.get_long())
-            .collect();
+        let mut commands = ["mesh", "solid", "draw"].into_iter();
+        let command = commands.find(|&it| it == command).ok_or(wrong("command"))?;
+        let grammar = Cli::command();
+        let subcommand = grammar.find_subcommand(command).ok_or(wrong("command"))?;
+        let is_pathless = |argument: &&Arg| argument.get_value_hint() == ValueHint::Unknown;
+        let pathless = subcommand.get_arguments().filter(is_pathless);
+        let allowed: Vec<_> = pathless.filter_map(Arg::get_long).collect();
         for flag in &flags {
             let name = flag
                 .strip_prefix("--")
@@ -99,7 +91,8 @@ impl Job {
     pub fn run(&self, mut tell: impl FnMut(Event) -> io::Result<()>) -> io::Result<ExitStatus> {
         let mut cleanup = signals::cleanup();
         let mut child = self.spawn()?;
-        let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+        let (stdin, stdout, stderr) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take());
         let child = Arc::new(Mutex::new(child));
         cleanup.children.retain(|child| child.strong_count() > 0);
         cleanup.children.push(Arc::downgrade(&child));
@@ -109,13 +102,9 @@ impl Job {
         let told = thread::scope(|scope| {
             let (data, events) = mpsc::sync_channel(4);
             let messages = data.clone();
-            scope.spawn(|| {
-                pipes
-                    .0
-                    .map(|mut pipe| pipe.write_all(self.script.as_bytes()))
-            });
-            scope.spawn(|| pipes.1.map(|pipe| relay(pipe, Event::Data, data)));
-            scope.spawn(|| pipes.2.map(|pipe| relay(pipe, Event::Message, messages)));
+            scope.spawn(|| stdin.map(|mut pipe| pipe.write_all(self.script.as_bytes())));
+            scope.spawn(|| stdout.map(|pipe| relay(pipe, Event::Data, data)));
+            scope.spawn(|| stderr.map(|pipe| relay(pipe, Event::Message, messages)));
             let mut events = std::iter::from_fn(|| match events.recv_timeout(POLL) {
                 Ok(event) => Some(event),
                 Err(RecvTimeoutError::Timeout) => Some(Event::Silence),

@@ -51,8 +51,8 @@ impl Args {
                 .console
                 .warn("no browser could be started; open the address yourself");
         }
-        let site = routes::Site::new(session, port);
-        http::serve(&listener, |exchange| site.answer(exchange));
+        let server = routes::Server::new(session, port);
+        http::serve(&listener, |exchange| server.answer(exchange));
         Ok(())
     }
 

@@ -20,37 +20,20 @@ const SHAPES: [Shape; 4] = [Shape::Box, Shape::Sphere, Shape::Cylinder, Shape::W
 pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
     let (scene, notice) = showable(choice).map_err(Failure::Script)?;
     let bounds = scene.bounds();
-    let radius = bounds
-        .size()
-        .iter()
-        .map(|side| side * side)
-        .sum::<f64>()
-        .sqrt()
-        / 2.;
+    let radius = nalgebra::Vector3::from(bounds.size()).norm() / 2.;
     let centre = [0, 1, 2].map(|i| (bounds.min[i] + bounds.max[i]) / 2.);
 
     let (mut counts, mut parts) = (Vec::new(), Vec::new());
     for shape in SHAPES {
-        let of_shape = scene
-            .parts()
-            .take(MOST_SHOWN as usize)
-            .filter(|part| part.shape() == shape);
-        counts.push(
-            of_shape
-                .map(|part| append(&mut parts, &part, centre, radius))
-                .count(),
-        );
+        let shown = scene.parts().take(MOST_SHOWN as usize);
+        let of_shape = shown.filter(|part| part.shape() == shape);
+        let appended = of_shape.map(|part| append(&mut parts, &part, centre, radius));
+        counts.push(appended.count());
     }
-    let skipped = (scene.skipped_count() > 0).then(|| {
-        format!(
-            "Skipped {} of zero size.",
-            units::counted(scene.skipped_count(), "part")
-        )
-    });
-    let warnings = choice
-        .script
-        .warnings()
-        .map(|warning| format!("Warning: {}.", warning.message()));
+    let skipped = units::counted(scene.skipped_count(), "part");
+    let skipped = (scene.skipped_count() > 0).then(|| format!("Skipped {skipped} of zero size."));
+    let warning = |warning: Diagnostic| format!("Warning: {}.", warning.message());
+    let warnings = choice.script.warnings().map(warning);
     let header = json!({
         "name": choice.name,
         "summary": list::summary(&choice.script),
@@ -97,29 +80,21 @@ fn showable(choice: &Choice) -> Result<(Scene, Option<String>), Diagnostic> {
             other => (fits, best) = (depth, other.ok().flatten()),
         }
     }
-    let (limit, whole) = (
-        units::counted(MOST_SHOWN, "part"),
-        "Downloads have the whole tree.",
-    );
-    Ok(match best {
-        Some(scene) => (
-            scene,
-            Some(format!(
-                "Showing {fits} of {wanted} levels: the preview holds {limit}. {whole}"
-            )),
-        ),
-        None => (
-            choice.script.run(&asked)?,
-            Some(format!("Showing only the first {limit}. {whole}")),
-        ),
-    })
+    let limit = units::counted(MOST_SHOWN, "part");
+    let shown = match best {
+        Some(_) => format!("{fits} of {wanted} levels: the preview holds {limit}"),
+        None => format!("only the first {limit}"),
+    };
+    let notice = format!("Showing {shown}. Downloads have the whole tree.");
+    Ok((
+        best.map_or_else(|| choice.script.run(&asked), Ok)?,
+        Some(notice),
+    ))
 }
 
 fn is_too_many(error: &Diagnostic) -> bool {
-    matches!(
-        error.source().and_then(|cause| cause.downcast_ref()),
-        Some(SceneError::TooManyParts { .. })
-    )
+    let cause = error.source().and_then(|cause| cause.downcast_ref());
+    matches!(cause, Some(SceneError::TooManyParts { .. }))
 }
 
 /// Lengths are relative to the sphere around the tree, so that they all fit `f32`.

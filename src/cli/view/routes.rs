@@ -1,6 +1,6 @@
 //! The routes, and who may use them: only the page itself, on this machine.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::{io, thread};
 
 use boxwood::script::MAX_SCRIPT_BYTES;
@@ -24,7 +24,7 @@ const LARGEST_COMMAND: u64 = 2 * MAX_SCRIPT_BYTES as u64;
 /// The largest file to pass through memory to the browser.
 const LARGEST_FILE: usize = 500_000_000;
 
-pub struct Site {
+pub struct Server {
     session: Session,
     port: u16,
     /// One preview and two files are made at a time, which bounds the memory in use.
@@ -32,7 +32,7 @@ pub struct Site {
     working: [Mutex<()>; 2],
 }
 
-impl Site {
+impl Server {
     pub fn new(session: Session, port: u16) -> Self {
         Self {
             session,
@@ -56,17 +56,10 @@ impl Site {
             }
             ("GET", "/script") => conclude(exchange, self.session.script_bytes()),
             ("POST", "/tree") => with_json(exchange, LARGEST_REQUEST, |exchange, request| {
-                let _turn = self
-                    .previewing
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner);
+                let _turn = self.previewing.lock();
                 exchange.check_peer()?;
-                conclude(
-                    exchange,
-                    self.session
-                        .choose(request)
-                        .and_then(|choice| preview::encode(&choice)),
-                )
+                let choice = self.session.choose(request);
+                conclude(exchange, choice.and_then(|choice| preview::encode(&choice)))
             }),
             ("POST", "/file") => with_json(exchange, LARGEST_REQUEST, |exchange, request| {
                 conclude(exchange, self.file(exchange, request))
@@ -152,11 +145,9 @@ impl Site {
         let (_turn, mut size) = (self.turn(exchange)?, 0);
         let status = job.run(|event| {
             exchange.check_peer()?;
-            size += if let Event::Data(bytes) = &event {
-                bytes.len()
-            } else {
-                0
-            };
+            if let Event::Data(bytes) = &event {
+                size += bytes.len();
+            }
             if size > LARGEST_FILE {
                 let limit = units::file_size(LARGEST_FILE as u64);
                 let cause =
@@ -165,10 +156,8 @@ impl Site {
             }
             tell(event)
         })?;
-        Ok(status
-            .code()
-            .and_then(|code| code.try_into().ok())
-            .unwrap_or(u8::MAX))
+        let code = status.code().and_then(|code| code.try_into().ok());
+        Ok(code.unwrap_or(u8::MAX))
     }
 
     fn turn(&self, exchange: &Exchange) -> io::Result<MutexGuard<'_, ()>> {
@@ -204,10 +193,8 @@ fn with_json(
     match serde_json::from_slice(&exchange.body(limit)?) {
         Ok(request) => answer(exchange, &request),
         Err(_) => {
-            let message = format!(
-                "error: the request must be JSON of at most {} MiB",
-                limit >> 20
-            );
+            let most = limit >> 20;
+            let message = format!("error: the request must be JSON of at most {most} MiB");
             exchange.respond(400, TEXT, message)
         }
     }

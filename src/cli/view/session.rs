@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use boxwood::Script;
+use boxwood::script::{Diagnostic, Script};
 use serde_json::json;
 
 use crate::cli::input::{Input, SceneArgs, Setting};
@@ -32,10 +32,9 @@ impl Session {
             Err(Failure::Script(_)) if watched => None,
             script => Some(script?),
         };
-        script
-            .clone()
-            .map(|script| args.configured(script))
-            .transpose()?;
+        if let Some(script) = &script {
+            args.configured(script.clone())?;
+        }
         Ok(Self {
             args,
             fixed: script.filter(|_| !watched),
@@ -44,24 +43,18 @@ impl Session {
 
     /// The controls' starting values, and a number that changes whenever the script's file does.
     pub fn status(&self) -> serde_json::Value {
-        let SceneArgs {
-            input,
-            depth,
-            seed,
-            settings,
-            ..
-        } = &self.args;
+        let (args, input) = (&self.args, &self.args.input);
         let mut revision = DefaultHasher::new();
         if self.fixed.is_none() {
             input.bytes().ok().hash(&mut revision);
         }
-        let settings: Vec<_> = settings.iter().map(Setting::to_string).collect();
+        let settings: Vec<_> = args.settings.iter().map(Setting::to_string).collect();
         json!({
             "name": input.name(),
             "builtin": input.is_builtin(),
             "revision": revision.finish().to_string(),
-            "depth": depth,
-            "seed": seed.to_string(),
+            "depth": args.depth,
+            "seed": args.seed.to_string(),
             "set": settings,
         })
     }
@@ -78,13 +71,9 @@ impl Session {
 
     /// The built-in scenes.
     pub fn scenes() -> serde_json::Value {
-        let entry = |list::Entry {
-                         family,
-                         name,
-                         summary,
-                     }| {
-            let script = Script::builtin(name).map(|script| script.text().to_owned());
-            json!({ "name": name, "family": family, "summary": summary, "script": script })
+        let entry = |it: list::Listing| {
+            let script = Script::builtin(it.name).map(|script| script.text().to_owned());
+            json!({ "name": it.name, "family": it.family, "summary": it.summary, "script": script })
         };
         list::entries().into_iter().map(entry).collect()
     }
@@ -103,10 +92,8 @@ impl Session {
             }
             (Some(name), None) => {
                 args.input = Input::new(name);
-                (
-                    Script::builtin(name).ok_or_else(|| wrong("built-in scene"))?,
-                    name.to_lowercase(),
-                )
+                let script = Script::builtin(name).ok_or(wrong("built-in scene"))?;
+                (script, name.to_lowercase())
             }
             (None, None) => (
                 self.fixed.clone().map_or_else(|| args.input.script(), Ok)?,
@@ -115,31 +102,20 @@ impl Session {
         };
         args.depth =
             serde_json::from_value(request["depth"].clone()).map_err(|_| wrong("depth"))?;
-        args.seed = request["seed"]
-            .as_str()
-            .unwrap_or("0")
-            .trim()
-            .parse()
-            .map_err(|_| wrong("seed"))?;
+        let seed = request["seed"].as_str().unwrap_or("0");
+        args.seed = seed.trim().parse().map_err(|_| wrong("seed"))?;
         let settings = request["set"].as_array().into_iter().flatten();
         let settings = settings.map(|setting| setting.as_str().unwrap_or_default().parse());
         args.settings = settings.collect::<Result<_, _>>().map_err(Failure::Usage)?;
 
         // An edit may have removed a parameter or narrowed its range, and that is no mistake.
         let mut refusals = Vec::new();
-        let values = args
-            .settings
-            .iter()
-            .map(|setting| (&setting.name, setting.value));
-        if script.set_all(values).is_err() {
+        if script.set_all(args.values()).is_err() {
             args.settings.retain(|Setting { name, value, .. }| {
-                let refusal = script.set(name, *value).err();
-                refusals.extend(
-                    refusal
-                        .as_ref()
-                        .map(|refusal| format!("Not set: {}.", refusal.message())),
-                );
-                refusal.is_none()
+                let outcome = script.set(name, *value);
+                let note =
+                    |error: &Diagnostic| refusals.push(format!("Not set: {}.", error.message()));
+                outcome.inspect_err(note).is_ok()
             });
         }
         Ok(Choice {
@@ -159,34 +135,25 @@ pub fn wrong(what: &str) -> Failure {
 impl Choice {
     /// The flags that give this tree when its script is on standard input, each as one word.
     pub fn flags(&self) -> Vec<String> {
-        let flags = [("--name", self.name.clone())]
-            .into_iter()
-            .chain(self.args.flags());
-        flags
-            .map(|(flag, value)| format!("{flag}={value}"))
-            .collect()
+        let mut flags = self.args.flags();
+        flags.insert(0, ("--name", self.name.clone()));
+        let word = |(flag, value)| format!("{flag}={value}");
+        flags.into_iter().map(word).collect()
     }
 
     /// The scene and the options, as they are typed into a shell.
     pub fn typed(&self) -> String {
         let input = &self.args.input;
-        let name = input.given_name().map(|name| format!("--name={name}"));
-        let words = [input.scene.to_string_lossy().into()]
-            .into_iter()
-            .chain(name)
-            .chain(self.args.words());
-        words
-            .map(|word| quoted(&word))
-            .collect::<Vec<_>>()
-            .join(" ")
+        let mut words = vec![input.scene.to_string_lossy().into()];
+        words.extend(input.given_name().map(|name| format!("--name={name}")));
+        words.extend(self.args.words());
+        Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ")
     }
 }
 
 fn quoted(word: &str) -> String {
-    match word
-        .chars()
-        .all(|c| c.is_alphanumeric() || "-_=.,/".contains(c))
-    {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_=.,/".contains(c);
+    match word.chars().all(is_plain) {
         true => word.into(),
         false => format!("'{}'", word.replace('\'', r"'\''")),
     }

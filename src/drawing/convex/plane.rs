@@ -71,28 +71,24 @@ impl Plane {
 
     /// A point with its distance, which is exactly 0 if it is in the plane.
     #[inline]
-    pub fn measured(&self, point: &Point) -> (Point, f64) {
+    fn measured(&self, point: &Point) -> (Point, f64) {
         let distance = self.distance(point);
-        (
-            *point,
-            if distance.abs() > CONTACT {
-                distance
-            } else {
-                0.
-            },
-        )
+        let is_off = distance.abs() > CONTACT;
+        (*point, if is_off { distance } else { 0. })
     }
 
     /// The corners of a convex polygon and the points where its sides cross the plane, in order,
     /// each [measured](Self::measured).
+    #[inline]
     fn crossings(&self, polygon: &[Point], mut visit: impl FnMut(Point, f64)) {
         let measured = |point| self.measured(point);
         let Some(mut last) = polygon.last().map(measured) else {
             return;
         };
         for (b, to) in polygon.iter().map(measured) {
-            if let Some(point) = crossing(std::mem::replace(&mut last, (b, to)), (b, to)) {
-                visit(point, 0.);
+            let (a, from) = std::mem::replace(&mut last, (b, to));
+            if from * to < 0. {
+                visit(a + (b - a) * (from / (from - to)), 0.);
             }
             visit(b, to);
         }
@@ -100,7 +96,14 @@ impl Plane {
 
     /// The inside and the outside of a convex polygon that lies on [both](Side::Both) sides.
     pub fn split(&self, polygon: &[Point]) -> [Polygon; 2] {
-        let [mut inside, mut outside] = [(); 2].map(|()| Vec::with_capacity(polygon.len() + 1));
+        let mut pieces = [(); 2].map(|()| Vec::with_capacity(polygon.len() + 1));
+        self.split_into(polygon, &mut pieces);
+        pieces
+    }
+
+    /// Appends the same to two lists.
+    #[inline]
+    pub fn split_into(&self, polygon: &[Point], [inside, outside]: &mut [Polygon; 2]) {
         self.crossings(polygon, |point, distance| {
             if distance <= 0. {
                 inside.push(point);
@@ -109,7 +112,6 @@ impl Plane {
                 outside.push(point);
             }
         });
-        [inside, outside]
     }
 
     /// What is inside of a convex polygon, if anything is.
@@ -134,10 +136,4 @@ impl Plane {
         });
         ends.filter(|[a, b]| a != b)
     }
-}
-
-/// Where the line between two [measured](Plane::measured) points passes through their plane.
-#[inline]
-pub fn crossing((a, from): (Point, f64), (b, to): (Point, f64)) -> Option<Point> {
-    (from * to < 0.).then(|| a + (b - a) * (from / (from - to)))
 }

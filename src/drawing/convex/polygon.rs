@@ -4,18 +4,7 @@ use rstar::Envelope;
 
 use super::plane::{Plane, Polygon};
 use super::rect::{Rect, rect_around};
-use crate::geometry::{Point, Vector};
-
-/// Each item with the next, and the last with the first.
-pub fn cycle<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> {
-    let next = items.iter().skip(1).chain(items.first());
-    items.iter().zip(next).map(|(&a, &b)| [a, b])
-}
-
-/// The mean of some points.
-pub fn centroid(points: &[Point]) -> Point {
-    Point::from(points.iter().map(|p| p.coords).sum::<Vector>()) / points.len() as f64
-}
+use crate::geometry::{Point, Vector, cycle};
 
 /// The planes along the line of sight through the sides of a rectangle.
 fn sides(rect: &Rect) -> [Plane; 4] {

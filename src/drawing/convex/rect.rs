@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use rstar::AABB;
 
 use crate::drawing::tolerance::FARTHEST;
-use crate::geometry::Point;
+use crate::geometry::{Point, greater, lesser};
 
 /// An upright rectangle on the page.
 pub type Rect = AABB<[f64; 2]>;
@@ -18,10 +18,8 @@ pub fn everywhere() -> Rect {
 /// A rectangle with every side moved out by `margin`.
 #[inline]
 pub fn grown(rect: &Rect, margin: f64) -> Rect {
-    Rect::from_bounds(
-        rect.lower().map(|c| c - margin),
-        rect.upper().map(|c| c + margin),
-    )
+    let lower = rect.lower().map(|c| c - margin);
+    Rect::from_bounds(lower, rect.upper().map(|c| c + margin))
 }
 
 /// Whether two rectangles meet. It takes no branch, which in a loop would be a poor guess.
@@ -45,8 +43,8 @@ pub fn rect_around(points: impl IntoIterator<Item = impl Borrow<Point>>, slack: 
     let (mut lower, mut upper) = ([f64::MAX; 2], [f64::MIN; 2]);
     for point in points {
         for (axis, &c) in point.borrow().iter().take(2).enumerate() {
-            lower[axis] = if c < lower[axis] { c } else { lower[axis] };
-            upper[axis] = if c > upper[axis] { c } else { upper[axis] };
+            lower[axis] = lesser(c, lower[axis]);
+            upper[axis] = greater(c, upper[axis]);
         }
     }
     grown(&Rect::from_bounds(lower, upper), slack)

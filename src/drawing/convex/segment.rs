@@ -69,10 +69,9 @@ impl Segment {
             Side::Both => {
                 let [from, to] = self.0.map(|p| plane.distance(&p));
                 let crossing = from / (from - to);
-                let span = if from > 0. {
-                    [crossing.max(start), end]
-                } else {
-                    [start, crossing.min(end)]
+                let span = match from > 0. {
+                    true => [crossing.max(start), end],
+                    false => [start, crossing.min(end)],
                 };
                 (span[0] < span[1]).then_some(span)
             }
@@ -91,11 +90,9 @@ impl Segment {
 /// The stretches between 0 and `end` that are outside all the spans, in order.
 pub fn gaps(mut spans: Vec<Span>, end: f64) -> impl Iterator<Item = Span> {
     spans.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    let gaps = spans
-        .into_iter()
-        .chain([[end; 2]])
-        .scan(0_f64, |reached, [start, end]| {
-            Some([std::mem::replace(reached, reached.max(end)), start])
-        });
+    spans.push([end; 2]);
+    let gaps = spans.into_iter().scan(0_f64, |reached, [start, end]| {
+        Some([std::mem::replace(reached, reached.max(end)), start])
+    });
     gaps.filter(|[start, end]| start < end)
 }

@@ -34,10 +34,8 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
 }
 
 fn header(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
-    let [width, height] = drawing
-        .page
-        .size()
-        .map(|mm| (points(mm) * 1e4).round() / 1e4);
+    let rounded = |mm| (points(mm) * 1e4).round() / 1e4;
+    let [width, height] = drawing.page.size().map(rounded);
     writeln!(out, "%!PS-Adobe-3.0 EPSF-3.0")?;
     writeln!(out, "%%BoundingBox: 0 0 {} {}", width.ceil(), height.ceil())?;
     writeln!(out, "%%HiResBoundingBox: 0 0 {width:.4} {height:.4}")?;
@@ -58,12 +56,8 @@ fn escape(text: &str) -> String {
         } else if character.is_ascii() && !r"()\".contains(character) {
             escaped.push(character);
         } else {
-            escaped.extend(
-                character
-                    .to_string()
-                    .bytes()
-                    .map(|byte| format!("\\{byte:03o}")),
-            );
+            let octal = |byte| format!("\\{byte:03o}");
+            escaped.extend(character.to_string().bytes().map(octal));
         }
     }
     escaped
@@ -75,11 +69,8 @@ fn paint(path: &Path, options: &Options, out: &mut impl Write) -> io::Result<()>
         let [Microns(x), Microns(y)] = contour.vertices[0];
         write!(out, "{x} {y} m")?;
         for (index, [Microns(x), Microns(y)]) in (1..).zip(contour.steps()) {
-            let space = if index % STEPS_PER_LINE == 0 {
-                '\n'
-            } else {
-                ' '
-            };
+            let ends_line = index % STEPS_PER_LINE == 0;
+            let space = if ends_line { '\n' } else { ' ' };
             write!(out, "{space}{x} {y} r")?;
         }
         out.write_all(if contour.closed { b" z\n" } else { b"\n" })?;

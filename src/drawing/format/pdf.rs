@@ -20,15 +20,14 @@ const STREAM_VERTICES: usize = 50_000;
 
 pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let options = &drawing.options;
-    let paths = batches(&drawing.artwork.paths)
-        .into_par_iter()
-        .map(|paths| {
-            let mut content = Content::new();
-            paths
-                .iter()
-                .for_each(|path| paint(path, options, &mut content));
-            content
-        });
+    let content = |paths: &[Path]| {
+        let mut content = Content::new();
+        for path in paths {
+            paint(path, options, &mut content);
+        }
+        content
+    };
+    let paths = batches(&drawing.artwork.paths).into_par_iter().map(content);
     let contents = rayon::iter::once(prologue(drawing)).chain(paths);
     let streams: Vec<Vec<u8>> = contents.map(compress).collect::<io::Result<_>>()?;
 
@@ -44,13 +43,10 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     pdf.catalog(catalog).pages(pages);
     pdf.pages(pages).kids([page]).count(1);
     let mut entries = pdf.page(page);
-    entries
-        .parent(pages)
-        .media_box(inset(0.))
-        .bleed_box(inset(0.));
-    entries
-        .trim_box(inset(drawing.page.bleed))
-        .contents_array(stream_ids());
+    entries.parent(pages).media_box(inset(0.));
+    entries.bleed_box(inset(0.));
+    entries.trim_box(inset(drawing.page.bleed));
+    entries.contents_array(stream_ids());
     entries.resources();
     entries.finish();
     let mut entries = pdf.document_info(info);
@@ -85,12 +81,8 @@ fn prologue(drawing: &Drawing) -> Content {
     content.set_line_join(LineJoinStyle::RoundJoin);
     if let Some(background) = drawing.options.background {
         let [width, height] = drawing.page.size().map(|mm| mm as f32);
-        set_colour(
-            background.bytes(),
-            Paint::Fill,
-            &drawing.options,
-            &mut content,
-        );
+        let (colour, options) = (background.bytes(), &drawing.options);
+        set_colour(colour, Paint::Fill, options, &mut content);
         content.rect(0., 0., width, height).fill_nonzero();
     }
     content

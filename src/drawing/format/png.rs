@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use png::{ColorType, Compression, Encoder, PixelDimensions, SrgbRenderingIntent, Unit};
+use png::ColorType::{Rgb, Rgba};
+use png::{Compression, Encoder, PixelDimensions, SrgbRenderingIntent, Unit};
 use png::{ScaledFloat, SourceChromaticities};
 
 use super::{CREATOR, title};
@@ -23,11 +24,7 @@ pub fn write(
     let per_metre = (options.dpi * 1000. / MM_PER_INCH).round() as u32;
     let mut out = Witness { out, error: None };
     let mut encoder = Encoder::new(&mut out, width, height);
-    encoder.set_color(if opaque {
-        ColorType::Rgb
-    } else {
-        ColorType::Rgba
-    });
+    encoder.set_color(if opaque { Rgb } else { Rgba });
     encoder.set_compression(Compression::Balanced);
     encoder.set_source_srgb(SrgbRenderingIntent::RelativeColorimetric);
     // What sRGB means, for readers that do not know it by name.

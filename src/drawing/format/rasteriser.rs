@@ -7,6 +7,7 @@ use tiny_skia::{Color, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke,
 
 use crate::drawing::Drawing;
 use crate::drawing::paths::{Contour, Paint, Path, Srgb8, Vertex};
+use crate::geometry::extremes;
 
 /// About how many samples a band holds.
 const BAND_SAMPLES: u32 = 1 << 21;
@@ -24,10 +25,8 @@ pub fn rows(drawing: &Drawing, [width, height]: [u32; 2]) -> impl Iterator<Item 
     let mut bands = bands.map(move |top| top..height.min(top + band));
     let batches = std::iter::from_fn(move || {
         let batch: Vec<_> = bands.by_ref().take(rayon::current_num_threads()).collect();
-        let painted: Vec<_> = batch
-            .into_par_iter()
-            .map(|rows| raster.band(rows))
-            .collect();
+        let paint = |rows| raster.band(rows);
+        let painted: Vec<_> = batch.into_par_iter().map(paint).collect();
         Some(painted).filter(|painted| !painted.is_empty())
     });
     batches.flatten()
@@ -46,7 +45,7 @@ struct Rasteriser<'a> {
 
 impl<'a> Rasteriser<'a> {
     fn new(drawing: &'a Drawing, [width, height]: [u32; 2]) -> Self {
-        let zoom = if width * height < SCREEN_PIXELS { 2 } else { 1 };
+        let zoom = 1 + u32::from(width * height < SCREEN_PIXELS);
         let mut raster = Self {
             drawing,
             width,
@@ -57,13 +56,9 @@ impl<'a> Rasteriser<'a> {
         let reaches = |path: &Path| {
             let slack = 1. + raster.stroke(path).map_or(0., |stroke| stroke.width / 2.);
             let reach = |contour: &Contour| {
-                let rows = contour
-                    .vertices
-                    .iter()
-                    .map(|vertex| raster.sample(vertex, 0)[1]);
-                rows.fold([f32::MAX, f32::MIN], |[top, bottom], y| {
-                    [top.min(y - slack), bottom.max(y + slack)]
-                })
+                let row = |vertex| raster.sample(vertex, 0)[1].into();
+                let [top, bottom] = extremes(contour.vertices.iter().map(row));
+                [top as f32 - slack, bottom as f32 + slack]
             };
             path.contours.iter().map(reach).collect()
         };
@@ -133,13 +128,8 @@ impl<'a> Rasteriser<'a> {
         let Some(outline) = outline else { return };
         let mut paint = tiny_skia::Paint::default();
         paint.set_color(colour(path.colour));
-        pixmap.fill_path(
-            &outline,
-            &paint,
-            FillRule::Winding,
-            Transform::identity(),
-            None,
-        );
+        let identity = Transform::identity();
+        pixmap.fill_path(&outline, &paint, FillRule::Winding, identity, None);
     }
 
     /// Averages the premultiplied samples of each pixel.

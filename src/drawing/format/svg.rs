@@ -21,11 +21,8 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
     let [width, height] = drawing.page.size().map(Microns::from_mm);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     let paths = &drawing.artwork.paths;
-    let namespace = if paths.iter().any(|path| path.layer.is_some()) {
-        INKSCAPE
-    } else {
-        ""
-    };
+    let is_layered = paths.iter().any(|path| path.layer.is_some());
+    let namespace = if is_layered { INKSCAPE } else { "" };
     writeln!(
         out,
         r#"<svg{namespace} xmlns="http://www.w3.org/2000/svg" version="1.1" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" stroke-linecap="round" stroke-linejoin="round">"#
@@ -51,9 +48,7 @@ pub fn write(drawing: &Drawing, out: &mut impl Write) -> io::Result<()> {
         }
         for batch in paths.chunks(BATCH) {
             let elements: Vec<_> = batch.par_iter().map(|path| element(path, height)).collect();
-            elements
-                .iter()
-                .try_for_each(|element| out.write_all(element.as_bytes()))?;
+            out.write_all(elements.concat().as_bytes())?;
         }
         if paths[0].layer.is_some() {
             writeln!(out, "</g>")?;

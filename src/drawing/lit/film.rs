@@ -47,26 +47,17 @@ pub struct Film {
 
 impl Film {
     pub fn new(size: [u32; 2], background: Option<Colour>, sky: &Sky) -> Self {
+        let albedo = sky.ground.unwrap_or_default();
         Self {
             size: size.map(|side| side as usize),
             paper: background.map(|colour| colour.linear().into()),
-            open_ground: sky
-                .ground
-                .unwrap_or_default()
-                .component_mul(&sky.on(sky.up)),
+            open_ground: albedo.component_mul(&sky.on(sky.up)),
         }
     }
 
     /// A pixel, as sRGB with straight alpha.
-    pub fn develop(
-        &self,
-        Exposure {
-            coverage,
-            parts,
-            ground,
-        }: Exposure,
-        [x, y]: [usize; 2],
-    ) -> [u8; 4] {
+    pub fn develop(&self, exposure: Exposure, [x, y]: [usize; 2]) -> [u8; 4] {
+        let (coverage, parts, ground) = (exposure.coverage, exposure.parts, exposure.ground);
         let shade = ground.map(|light| light.min(1.));
         let (behind, opacity) = match self.paper {
             Some(paper) => {
@@ -78,10 +69,8 @@ impl Film {
                 let inset = x.min(width - 1 - x).min(y).min(height - 1 - y) as f64;
                 let inset = (inset / (FADE * width.min(height) as f64)).min(1.);
                 let fade = inset * inset * (3. - 2. * inset);
-                (
-                    Spectrum::zeros(),
-                    fade * (1. - encoded(shade.mean())).min(DARKEST_SHADOW),
-                )
+                let darkness = (1. - encoded(shade.mean())).min(DARKEST_SHADOW);
+                (Spectrum::zeros(), fade * darkness)
             }
         };
         // Blended as a vector drawing's edges are, after encoding.

@@ -2,7 +2,7 @@
 
 use super::Spectrum;
 use super::sampler::{self, Sampler};
-use super::world::World;
+use super::world::{Intersection, World};
 use crate::geometry::{Ball, Point, Ray, Vector};
 use crate::scene::{Colour, Node, Part};
 
@@ -49,12 +49,8 @@ impl Lamps {
                 radiance: part.material.emission.linear().into(),
             }
         };
-        let mut lamps: Vec<_> = parts
-            .iter()
-            .zip(0..)
-            .filter(|(part, _)| part.material.emission != Colour::BLACK)
-            .map(lamp)
-            .collect();
+        let glows = |(part, _): &(&Part, u32)| part.material.emission != Colour::BLACK;
+        let mut lamps: Vec<_> = parts.iter().zip(0..).filter(glows).map(lamp).collect();
         let total: f64 = lamps.iter().map(Lamp::power).sum();
         let gain = lead.map_or(1., |radius| {
             (LEADING_LIGHT * radius * radius / total).clamp(1., 1e6)
@@ -88,24 +84,17 @@ impl Lamps {
             _ => (normal, 0.),
         };
         let direction = sampler::cone(axis, widest, sampler.pair());
-        let (facing, ray) = (
-            direction.dot(&normal),
-            Ray {
-                origin: point,
-                direction,
-            },
-        );
-        let seen = facing > 0.
-            && world
-                .nearest(&ray)
-                .is_some_and(|hit| (hit.face.0, hit.face.1) == (None, lamp.part));
+        let (origin, facing) = (point, direction.dot(&normal));
+        let is_lamp = |hit: Intersection| (hit.face.0, hit.face.1) == (None, lamp.part);
+        if facing <= 0.
+            || !world
+                .nearest(&Ray { origin, direction })
+                .is_some_and(is_lamp)
+        {
+            return Spectrum::zeros();
+        }
         // The cone's solid angle, over the π that a matt face divides by.
-        lamp.radiance
-            * if seen {
-                weight * facing * 2. * (1. - widest)
-            } else {
-                0.
-            }
+        lamp.radiance * (weight * facing * 2. * (1. - widest))
     }
 
     /// A lamp, and how many it stands for.
@@ -121,11 +110,8 @@ impl Lamps {
                 &self.all[((i as f64 + first) / tried as f64 * count as f64) as usize % count];
             let offset = lamp.ball.centre - point;
             let in_front = offset.dot(&normal) > -lamp.ball.radius;
-            (
-                lamp,
-                f64::from(in_front) * lamp.power()
-                    / offset.norm_squared().max(lamp.ball.radius.powi(2)),
-            )
+            let square = offset.norm_squared().max(lamp.ball.radius.powi(2));
+            (lamp, f64::from(in_front) * lamp.power() / square)
         });
         let total: f64 = candidates.clone().map(|(_, weight)| weight).sum();
         let mut rest = choice * total;

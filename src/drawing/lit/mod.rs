@@ -105,17 +105,15 @@ impl Render {
         lighting: &Lighting,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
+        let allowed = 1.0..=Lighting::MAX_SAMPLES.into();
         range::check(
             "--samples",
             lighting.samples.into(),
-            1.0..=Lighting::MAX_SAMPLES.into(),
+            allowed,
             "rays a pixel",
         )?;
-        let sky = Sky::new(
-            lighting.light,
-            options.view.unwrap_or(scene.view()),
-            options.sun,
-        );
+        let view = options.view.unwrap_or(scene.view());
+        let sky = Sky::new(lighting.light, view, options.sun);
         let options = Options {
             style: Style::Lit,
             background: options.background.or(sky.backdrop),
@@ -134,12 +132,8 @@ impl Render {
         };
         let film = Film::new(size, options.background, &tracer.sky);
         let (stage, mut png) = (Stage::new(progress, [0., 1.]), Vec::new());
-        png::write(
-            size,
-            &options,
-            pipeline::bands(&camera, &film, &stage),
-            &mut png,
-        )?;
+        let rows = pipeline::bands(&camera, &film, &stage);
+        png::write(size, &options, rows, &mut png)?;
         Ok(Self { page, png })
     }
 

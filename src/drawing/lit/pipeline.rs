@@ -36,23 +36,19 @@ pub fn bands(camera: &Camera, film: &Film, progress: &Stage) -> impl Iterator<It
 
         let width = film.size[0];
         let mut pixels = vec![[0; 4]; width * (film.size[1].min(band.end * BLOCK) - top * BLOCK)];
-        pixels
-            .par_chunks_mut(width * BLOCK)
-            .zip(band)
-            .for_each(|(pixels, y)| {
-                for x in 0..columns {
-                    let exposures = expose(camera, &blocks[[x, y]], &records, [x, y]);
-                    for (index, exposure) in exposures.into_iter().enumerate() {
-                        let position @ [column, _] = position([x, y], index);
-                        if let Some(pixel) = pixels
-                            .get_mut(index / BLOCK * width + column)
-                            .filter(|_| column < width)
-                        {
-                            *pixel = film.develop(exposure, position);
-                        }
+        let rows = pixels.par_chunks_mut(width * BLOCK).zip(band);
+        rows.for_each(|(pixels, y)| {
+            for x in 0..columns {
+                let exposures = expose(camera, &blocks[[x, y]], &records, [x, y]);
+                for (index, exposure) in exposures.into_iter().enumerate() {
+                    let position @ [column, _] = position([x, y], index);
+                    let pixel = pixels.get_mut(index / BLOCK * width + column);
+                    if let Some(pixel) = pixel.filter(|_| column < width) {
+                        *pixel = film.develop(exposure, position);
                     }
                 }
-            });
+            }
+        });
         pixels
     })
 }

@@ -26,10 +26,8 @@ impl<'a> RayTarget<'a> {
 
     /// Whether two opposite faces of the cell are nearer to each other than `distance`.
     pub fn is_thinner_than(&self, distance: f64) -> bool {
-        self.to_cell
-            .axes
-            .row_iter()
-            .any(|row| row.norm_squared() * distance * distance > 1.)
+        let mut rows = self.to_cell.axes.row_iter();
+        rows.any(|row| row.norm_squared() * distance * distance > 1.)
     }
 
     /// A ray that starts inside never enters, which suits parts that pierce one another.
@@ -42,8 +40,7 @@ impl<'a> RayTarget<'a> {
 
     /// The outward normal, of any length, at a point of a face.
     pub fn normal(&self, point: Point, face: usize) -> Vector {
-        self.to_cell
-            .axes
-            .tr_mul(&self.shape.normal(self.to_cell.point(point), face))
+        let in_cell = self.shape.normal(self.to_cell.point(point), face);
+        self.to_cell.axes.tr_mul(&in_cell)
     }
 }

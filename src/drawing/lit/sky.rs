@@ -28,8 +28,7 @@ impl Sky {
     pub fn new(light: Light, view: View, sun: Option<View>) -> Self {
         let towards = |azimuth: f64, elevation| {
             let sun = sun.unwrap_or(View::new(view.azimuth() + azimuth, elevation));
-            view.transform()
-                .vector(sun.transform().axes.row(2).transpose())
+            view.transform().vector(sun.direction())
         };
         let up = view.transform().axis(1);
         match light {

@@ -6,7 +6,7 @@ use super::ray_target::RayTarget;
 use super::sampler::{self, Sampler};
 use super::sky::Sky;
 use super::world::{FaceId, World};
-use crate::geometry::{Bounds, Matrix, Point, Ray, Transform, Vector};
+use crate::geometry::{Bounds, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Scene, SceneError};
 
 /// How many surfaces light may bounce off before the one that is seen.
@@ -70,17 +70,11 @@ impl SurfacePoint<'_> {
         let first = *points.next()?;
         let (mut position, mut normal, mut count) = (first.position.coords, first.normal, 1.);
         for point in points {
-            (position, normal, count) = (
-                position + point.position.coords,
-                normal + point.normal,
-                count + 1.,
-            );
+            position += point.position.coords;
+            normal += point.normal;
+            count += 1.;
         }
-        let normal = if first.target.is_some() {
-            normal.try_normalize(0.)
-        } else {
-            None
-        };
+        let normal = first.target.and_then(|_| normal.try_normalize(0.));
         Some(Self {
             position: (position / count).into(),
             normal: normal.unwrap_or(first.normal),
@@ -94,10 +88,7 @@ impl<'a> Tracer<'a> {
     pub fn new(scene: &'a Scene, sky: Sky) -> Result<Self, SceneError> {
         let (world, direct) = World::new(scene)?;
         let radius = Vector::from(scene.bounds().size()).norm() / 2.;
-        let across = Vector::x();
-        let upright = Transform::linear(
-            Matrix::from_columns(&[across, sky.up, across.cross(&sky.up)]).transpose(),
-        );
+        let upright = Transform::aligning([Vector::x(), sky.up, Vector::x().cross(&sky.up)]);
         Ok(Self {
             world,
             lamps: Lamps::new(&direct, sky.lamps_lead.then_some(radius)),
@@ -118,25 +109,15 @@ impl<'a> Tracer<'a> {
             Some(parts) => self.world.nearest_among(&ray, parts),
             None => self.world.nearest(&ray),
         };
-        let (surface, distance, normal, target) = match nearest {
-            Some(hit) => (
-                SurfaceId::Face(hit.face),
-                hit.distance,
-                hit.normal,
-                Some(hit.target),
-            ),
-            None => (
-                SurfaceId::Ground,
-                self.ground_crossing(&ray)?,
-                self.sky.up,
-                None,
-            ),
+        let (surface, distance, normal) = match &nearest {
+            Some(hit) => (SurfaceId::Face(hit.face), hit.distance, hit.normal),
+            None => (SurfaceId::Ground, self.ground_crossing(&ray)?, self.sky.up),
         };
         Some(SurfacePoint {
             surface,
             position: ray.at(distance),
             normal,
-            target,
+            target: nearest.map(|hit| hit.target),
         })
     }
 
@@ -149,20 +130,9 @@ impl<'a> Tracer<'a> {
     /// One path's estimate of the light on a point, before the surface's colour tints it: what comes
     /// straight from the sun and the lamps, and all the rest.
     pub fn irradiance(&self, point: &SurfacePoint, sampler: &mut Sampler) -> [Spectrum; 2] {
-        let SurfacePoint {
-            position,
-            normal,
-            target,
-            ..
-        } = *point;
-        let light = match target {
-            Some(target) => self.shade(
-                -Vector::z(),
-                (position, normal),
-                target.material,
-                BOUNCES,
-                sampler,
-            ),
+        let at @ (position, normal) = (point.position, point.normal);
+        let light = match point.target {
+            Some(target) => self.shade(-Vector::z(), at, target.material, BOUNCES, sampler),
             None => self.diffuse(position + normal * LIFT, normal, BOUNCES - 1, sampler),
         };
         light.map(|light| light.inf(&Spectrum::repeat(BRIGHTEST)))
@@ -185,10 +155,8 @@ impl<'a> Tracer<'a> {
 
     /// Where a ray's line goes down through the ground.
     fn ground_crossing(&self, ray: &Ray) -> Option<f64> {
-        let (height, climb) = (
-            ray.origin.coords.dot(&self.sky.up) - self.floor,
-            ray.direction.dot(&self.sky.up),
-        );
+        let height = ray.origin.coords.dot(&self.sky.up) - self.floor;
+        let climb = ray.direction.dot(&self.sky.up);
         (self.sky.ground.is_some() && climb < -1e-6).then(|| -height / climb)
     }
 
@@ -207,10 +175,8 @@ impl<'a> Tracer<'a> {
             let blur = material.roughness.powi(2).into();
             let direction = mirrored.lerp(&sampler.scatter(normal), blur).normalize();
             // A reflection is as sharp as a shadow.
-            return [
-                self.arriving(&Ray { origin, direction }, bounces, true, sampler),
-                Spectrum::zeros(),
-            ];
+            let light = self.arriving(&Ray { origin, direction }, bounces, true, sampler);
+            return [light, Spectrum::zeros()];
         }
         self.diffuse(origin, normal, bounces, sampler)
     }
@@ -253,21 +219,12 @@ impl<'a> Tracer<'a> {
     ) -> Spectrum {
         if let Some(hit) = self.world.nearest(ray) {
             let is_lamp = hit.face.0.is_none();
-            let emission = if mirrored || !is_lamp {
-                hit.target.emission
-            } else {
-                Spectrum::zeros()
-            };
-            let light = match bounces {
-                0 => self.sky.glow * AMBIENT,
-                _ => self
-                    .shade(
-                        ray.direction,
-                        (ray.at(hit.distance), hit.normal),
-                        hit.target.material,
-                        bounces - 1,
-                        sampler,
-                    )
+            let emission = hit.target.emission * f64::from(mirrored || !is_lamp);
+            let (at, material) = ((ray.at(hit.distance), hit.normal), hit.target.material);
+            let light = match bounces.checked_sub(1) {
+                None => self.sky.glow * AMBIENT,
+                Some(left) => self
+                    .shade(ray.direction, at, material, left, sampler)
                     .iter()
                     .sum(),
             };

@@ -22,7 +22,7 @@ const THIN: f64 = 1.5;
 const SMALLEST_REGION: f64 = 0.5;
 
 /// What one surface covers of one pixel.
-pub struct Fragment<'a> {
+pub struct PixelFragment<'a> {
     /// Its number in the block, row by row.
     pub pixel: usize,
     pub coverage: f64,
@@ -34,7 +34,7 @@ pub struct Region<'a> {
     pub surface: SurfaceId,
     /// In pixels.
     pub area: f64,
-    pub fragments: Vec<Fragment<'a>>,
+    pub fragments: Vec<PixelFragment<'a>>,
 }
 
 #[derive(Default)]
@@ -64,7 +64,7 @@ pub struct Camera<'a> {
 
 /// One ray of a pixel, or all of them if they agree.
 struct Sample<'a> {
-    fragment: Fragment<'a>,
+    fragment: PixelFragment<'a>,
     sampler: Sampler,
 }
 
@@ -87,12 +87,8 @@ impl<'a> Camera<'a> {
             samples.clear();
             for pixel in 0..BLOCK_PIXELS {
                 let [x, y] = [pixel % BLOCK, pixel / BLOCK];
-                let around = [
-                    &corners[x][y],
-                    &corners[x + 1][y],
-                    &corners[x][y + 1],
-                    &corners[x + 1][y + 1],
-                ];
+                let (this, next) = (&corners[x], &corners[x + 1]);
+                let around = [&this[y], &next[y], &this[y + 1], &next[y + 1]];
                 self.sample([left + x, top + y], pixel, (around, thin), &mut samples);
             }
             self.gather(&mut samples)
@@ -101,10 +97,8 @@ impl<'a> Camera<'a> {
     }
 
     fn on_page(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [
-            x * self.page.pixel(),
-            self.page.size()[1] - y * self.page.pixel(),
-        ]
+        let pixel = self.page.pixel();
+        [x * pixel, self.page.size()[1] - y * pixel]
     }
 
     fn look(&self, position: [f64; 2], among: Option<&[u32]>) -> Option<SurfacePoint<'a>> {
@@ -122,9 +116,15 @@ impl<'a> Camera<'a> {
         let surface = |point: &Option<SurfacePoint>| point.as_ref().map(|point| point.surface);
         let rays = self.samples * EDGE_ROUNDS;
         let sampler = |index| Sampler::new([x as u32, y as u32], index, rays);
-        let mut agreed = corners
-            .iter()
-            .all(|corner| surface(corner) == surface(corners[0]));
+        let sample = |point, coverage, sampler| Sample {
+            fragment: PixelFragment {
+                pixel,
+                coverage,
+                point,
+            },
+            sampler,
+        };
+        let mut agreed = corners.iter().all(|it| surface(it) == surface(corners[0]));
         let (first, mut parts) = (samples.len(), Vec::new());
         for round in 0..EDGE_ROUNDS {
             if agreed && !(thin && round == 0) {
@@ -145,28 +145,13 @@ impl<'a> Camera<'a> {
                 let [u, v] = sampler.pair();
                 let seen = self.look([x as f64 + u, y as f64 + v], among);
                 agreed &= surface(&seen) == surface(corners[0]);
-                let fragment = |point| Fragment {
-                    pixel,
-                    coverage: 1. / f64::from(rays),
-                    point,
-                };
-                samples.extend(seen.map(|point| Sample {
-                    fragment: fragment(point),
-                    sampler,
-                }));
+                samples.extend(seen.map(|point| sample(point, 1. / f64::from(rays), sampler)));
             }
         }
         if agreed {
             samples.truncate(first);
             let point = SurfacePoint::mean(corners.into_iter().flatten());
-            samples.extend(point.map(|point| Sample {
-                fragment: Fragment {
-                    pixel,
-                    coverage: 1.,
-                    point,
-                },
-                sampler: sampler(0),
-            }));
+            samples.extend(point.map(|point| sample(point, 1., sampler(0))));
         }
     }
 
@@ -192,7 +177,7 @@ impl<'a> Camera<'a> {
             fragments.extend(pixels.filter_map(|samples| {
                 let point =
                     SurfacePoint::mean(samples.iter().map(|sample| &sample.fragment.point))?;
-                Some(Fragment {
+                Some(PixelFragment {
                     pixel: samples[0].fragment.pixel,
                     coverage: coverage(samples),
                     point,
@@ -208,20 +193,13 @@ impl<'a> Camera<'a> {
     }
 
     fn add_speck(&self, sample: &mut Sample, specks: &mut Vec<(usize, f64, Spectrum)>) {
-        let Fragment {
-            pixel,
-            coverage,
-            point,
-        } = &sample.fragment;
-        let irradiance = self
-            .tracer
-            .irradiance(point, &mut sample.sampler)
-            .iter()
-            .sum();
-        let light = self.tracer.radiance(point, irradiance) * *coverage;
-        match specks.iter_mut().find(|speck| speck.0 == *pixel) {
-            Some(speck) => *speck = (*pixel, speck.1 + coverage, speck.2 + light),
-            None => specks.push((*pixel, *coverage, light)),
+        let Sample { fragment, sampler } = sample;
+        let (pixel, coverage, point) = (fragment.pixel, fragment.coverage, &fragment.point);
+        let irradiance = self.tracer.irradiance(point, sampler).iter().sum();
+        let light = self.tracer.radiance(point, irradiance) * coverage;
+        match specks.iter_mut().find(|speck| speck.0 == pixel) {
+            Some(speck) => *speck = (pixel, speck.1 + coverage, speck.2 + light),
+            None => specks.push((pixel, coverage, light)),
         }
     }
 }

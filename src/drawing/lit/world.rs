@@ -4,14 +4,14 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::bvh::Bvh;
 use super::ray_target::RayTarget;
-use crate::geometry::{Bounds, Interval, Matrix, Ray, Transform, Vector};
+use crate::geometry::{Bounds, Interval, Ray, Transform, Vector};
 use crate::scene::{InstancingPlan, Part, Scene, SceneError};
 
 /// Up to this many parts go into one hierarchy, which is the fastest to trace.
 const FLAT_PARTS: u64 = 500_000;
 
-/// What one placement of a subtree costs in memory, in parts.
-const PLACEMENT_COST: u64 = 1;
+/// What one instance of a subtree costs in memory, in parts.
+const INSTANCE_COST: u64 = 1;
 
 /// Faces closer than this along a ray, in millimetres, lie in one plane: the later part wins.
 const COPLANAR: f64 = 1e-7;
@@ -19,10 +19,10 @@ const COPLANAR: f64 = 1e-7;
 pub struct World<'a> {
     /// The first holds the parts that are in no repeated subtree.
     groups: Vec<Bvh<RayTarget<'a>>>,
-    placements: Bvh<Placement>,
+    instances: Bvh<Instance>,
 }
 
-struct Placement {
+struct Instance {
     group: usize,
     /// Takes the world to the group's coordinates.
     to_group: Transform,
@@ -37,7 +37,7 @@ pub struct Intersection<'a> {
     pub face: FaceId,
 }
 
-/// Tells faces apart: the placement, if any, the part's number in its group, and the face.
+/// Tells faces apart: the instance, if any, the part's number in its group, and the face.
 pub type FaceId = (Option<u32>, u32, u32);
 
 impl<'a> World<'a> {
@@ -45,43 +45,34 @@ impl<'a> World<'a> {
     pub fn new(scene: &'a Scene) -> Result<(Self, Vec<Part<'a>>), SceneError> {
         let (root, count) = (scene.root(), scene.part_count());
         let plan = (count > FLAT_PARTS.min(scene.max_parts()))
-            .then(|| InstancingPlan::cheapest(root, PLACEMENT_COST))
+            .then(|| InstancingPlan::cheapest(root, INSTANCE_COST))
             .flatten();
         scene.check_limit(plan.as_ref().map_or(count, |plan| plan.held))?;
-        let (mut direct, repeats): (Vec<_>, _) = plan.map_or_else(
-            || (root.parts().collect(), Vec::new()),
-            |plan| plan.split(root),
-        );
+        let (mut direct, repeats) = match plan {
+            Some(plan) => plan.split(root),
+            None => (root.parts().collect(), Vec::new()),
+        };
 
         drop_covered(&mut direct);
 
         let group = |parts: &mut dyn Iterator<Item = Part<'a>>| {
             Bvh::new(parts.map(|part| (RayTarget::new(&part), part.transform)))
         };
-        let (mut groups, mut placements) = (vec![group(&mut direct.iter().copied())], Vec::new());
+        let (mut groups, mut instances) = (vec![group(&mut direct.iter().copied())], Vec::new());
         for (subtree, transforms) in repeats {
             let own = group(&mut subtree.parts());
-            let (size, centre) = (Vector::from(own.bounds.size()), own.bounds.centre());
-            let cell = Transform {
-                axes: Matrix::from_diagonal(&size),
-                origin: centre - Vector::y() * size.y / 2.,
-            };
+            let cell = own.bounds.cell();
             for transform in transforms {
-                let placement = Placement {
+                let instance = Instance {
                     group: groups.len(),
                     to_group: transform.inverse(),
                 };
-                placements.push((placement, &transform * &cell));
+                instances.push((instance, &transform * &cell));
             }
             groups.push(own);
         }
-        Ok((
-            Self {
-                groups,
-                placements: Bvh::new(placements.into_iter()),
-            },
-            direct,
-        ))
+        let instances = Bvh::new(instances.into_iter());
+        Ok((Self { groups, instances }, direct))
     }
 
     #[inline]
@@ -92,10 +83,10 @@ impl<'a> World<'a> {
         let limit = |best: &Option<(_, (_, Interval))>| {
             best.map_or(f64::INFINITY, |(_, (_, entry))| entry.entry)
         };
-        self.placements
-            .traverse(ray, limit(&best), |index, placement| {
-                let found = self.groups[placement.group]
-                    .first_entry(&ray.transformed(&placement.to_group), limit(&best));
+        self.instances
+            .traverse(ray, limit(&best), |index, instance| {
+                let found = self.groups[instance.group]
+                    .first_entry(&ray.transformed(&instance.to_group), limit(&best));
                 best = found.map(|found| (Some(index), found)).or(best);
                 Continue(limit(&best))
             });
@@ -106,10 +97,8 @@ impl<'a> World<'a> {
     /// The nearest face of a few of the parts that lie in the world directly.
     #[inline]
     pub fn nearest_among(&self, ray: &Ray, parts: &[u32]) -> Option<Intersection<'_>> {
-        let mut nearest = Nearest {
-            best: None,
-            limit: f64::INFINITY,
-        };
+        let (best, limit) = (None, f64::INFINITY);
+        let mut nearest = Nearest { best, limit };
         for &index in parts {
             nearest.offer(ray, index, &self.groups[0].items[index as usize]);
         }
@@ -122,25 +111,17 @@ impl<'a> World<'a> {
         ray: &Ray,
         (placed, (index, inside)): (Option<u32>, (u32, Interval)),
     ) -> Intersection<'_> {
-        let Interval {
-            entry: distance,
-            face,
-            ..
-        } = inside;
-        let placement = placed.map(|index| &self.placements.items[index as usize]);
+        let (distance, face) = (inside.entry, inside.face);
+        let instance = placed.map(|index| &self.instances.items[index as usize]);
         let (group, transform) =
-            placement.map_or((0, &Transform::IDENTITY), |p| (p.group, &p.to_group));
+            instance.map_or((0, &Transform::IDENTITY), |p| (p.group, &p.to_group));
         let target = &self.groups[group].items[index as usize];
-        let normal = transform
-            .axes
-            .tr_mul(&target.normal(transform.point(ray.at(distance)), face));
-        let normal = normal
-            .try_normalize(0.)
-            .filter(|unit| unit.x.is_finite())
-            .unwrap_or(-ray.direction);
+        let in_group = target.normal(transform.point(ray.at(distance)), face);
+        let unit = transform.axes.tr_mul(&in_group).try_normalize(0.);
+        let unit = unit.filter(|unit| unit.x.is_finite());
         Intersection {
             distance,
-            normal,
+            normal: unit.unwrap_or(-ray.direction),
             target,
             face: (placed, index, face as u32),
         }
@@ -150,17 +131,14 @@ impl<'a> World<'a> {
     /// repeated subtree may be.
     pub fn has_thin_part(&self, bounds: &Bounds, distance: f64) -> bool {
         self.groups[0].any_within(bounds, &|target| target.is_thinner_than(distance))
-            || self.placements.any_within(bounds, &|_| true)
+            || self.instances.any_within(bounds, &|_| true)
     }
 
     /// Whether the ray meets any part.
     pub fn blocks(&self, ray: &Ray) -> bool {
-        let blocked = |met: bool| {
-            if met {
-                Break(())
-            } else {
-                Continue(f64::INFINITY)
-            }
+        let blocked = |met: bool| match met {
+            true => Break(()),
+            false => Continue(f64::INFINITY),
         };
         let in_group = |group: usize, ray: &Ray| {
             self.groups[group].traverse(ray, f64::INFINITY, |_, target| {
@@ -168,7 +146,7 @@ impl<'a> World<'a> {
             })
         };
         in_group(0, ray)
-            || self.placements.traverse(ray, f64::INFINITY, |_, placed| {
+            || self.instances.traverse(ray, f64::INFINITY, |_, placed| {
                 blocked(in_group(placed.group, &ray.transformed(&placed.to_group)))
             })
     }

@@ -6,11 +6,10 @@
 
 use nalgebra::Vector2;
 
-use super::path::nearest_integer;
-use super::ring::{GridPoint, Ring, snap};
-use crate::drawing::convex::cycle;
+use super::path::{Contour, nearest_integer};
+use super::ring::{Ring, packed, snap, unpacked};
 use crate::drawing::tolerance::{GRAZING, GRID};
-use crate::geometry::Point;
+use crate::geometry::{Point, cycle};
 
 /// Lines are told from their reverses by this direction, which no tidy scene is square to.
 const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);
@@ -38,6 +37,11 @@ pub fn join(polygons: &[impl AsRef<[Point]>]) -> Vec<Ring> {
         }
     }
     rings(sides)
+}
+
+/// The same, but for the rings that are lost in rounding.
+pub fn contours(polygons: &[impl AsRef<[Point]>]) -> Vec<Contour> {
+    join(polygons).iter().filter_map(Ring::contour).collect()
 }
 
 /// The same for nearly all sides on one line, whichever way they run: its slant and its distance
@@ -68,16 +72,6 @@ fn rings(mut sides: Vec<[u64; 2]>) -> Vec<Ring> {
         Ring::new(points)
     };
     (0..sides.len()).filter_map(ring).collect()
-}
-
-/// Two numbers as one, which sorts faster.
-fn packed(pair: GridPoint) -> u64 {
-    let [high, low] = pair.map(|number| u64::from(number as u32));
-    high << 32 | low
-}
-
-fn unpacked(both: u64) -> GridPoint {
-    [(both >> 32) as i32, both as i32]
 }
 
 #[cfg(test)]

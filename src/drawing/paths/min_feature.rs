@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::ring::Ring;
 use super::union;
-use crate::drawing::convex::{self, Polygon, Segment, cycle};
+use crate::drawing::convex::{self, Polygon, Segment};
 use crate::drawing::tolerance::SAME_LINE;
-use crate::geometry::{Index, Point, Vector};
+use crate::geometry::{Index, Point, Vector, cycle};
 
 /// The sides of the polygon that stands for a disc.
 const DISC_SIDES: u32 = 16;
@@ -56,10 +56,8 @@ pub fn widened(mut rings: Vec<Ring>, width: f64) -> Vec<Ring> {
 /// The middle of each place where the region is less than `width` across. A neck has a reflex corner
 /// on one side at least, and is narrowest within the normal cone of that corner.
 fn necks(rings: &[Ring], width: f64) -> Vec<Point> {
-    let sides: Vec<_> = rings
-        .iter()
-        .flat_map(|ring| cycle(&ring.0).map(Segment))
-        .collect();
+    let sides = rings.iter().flat_map(|ring| cycle(&ring.0));
+    let sides: Vec<_> = sides.map(Segment).collect();
     let index = Index::new(sides.iter().map(|side| convex::rect_around(side.0, 0.)));
     let neck = |[before, after]: [Segment; 2]| {
         let (corner, [arriving, leaving]) = (

@@ -2,8 +2,7 @@
 
 use std::{fmt, ops::Sub};
 
-use crate::drawing::convex::cycle;
-use crate::geometry::Point;
+use crate::geometry::{Point, cycle};
 
 /// An sRGB colour in 8 bits a channel.
 pub type Srgb8 = [u8; 3];
@@ -176,10 +175,8 @@ impl Path {
 
     /// A closed contour counts its first vertex twice, as some readers do.
     pub fn vertex_count(&self) -> usize {
-        self.contours
-            .iter()
-            .map(|contour| contour.vertices.len() + usize::from(contour.closed))
-            .sum()
+        let count = |contour: &Contour| contour.vertices.len() + usize::from(contour.closed);
+        self.contours.iter().map(count).sum()
     }
 }
 

@@ -12,6 +12,16 @@ pub fn snap(point: &Point) -> GridPoint {
     [point.x, point.y].map(|mm| nearest_integer(mm / GRID))
 }
 
+/// Two numbers as one, which sorts faster.
+pub fn packed(pair: GridPoint) -> u64 {
+    let [high, low] = pair.map(|number| u64::from(number as u32));
+    high << 32 | low
+}
+
+pub fn unpacked(both: u64) -> GridPoint {
+    [(both >> 32) as i32, both as i32]
+}
+
 /// A closed polygon that turns at every corner.
 pub struct Ring(pub Vec<Point>);
 

@@ -3,7 +3,7 @@
 use super::merge;
 use super::path::{Contour, MAX_VERTICES, Paint, Path, Srgb8, point};
 use crate::drawing::convex::{self, Plane, Side};
-use crate::geometry::{Point, Vector};
+use crate::geometry::Vector;
 
 impl Path {
     /// The paths that fill what the contours wind round. Where the fill has to be cut, its pieces
@@ -25,10 +25,7 @@ impl Path {
         let (axis, extent) = (convex::longer_axis(&rect), convex::extent(&rect));
         let middle = rect.lower()[axis] + extent / 2.;
         let halves = [1., -1.].map(|sign| {
-            let cut = Plane::through(
-                Point::from(Vector::ith(axis, middle)),
-                Vector::ith(axis, sign),
-            );
+            let cut = Plane::through(Vector::ith(axis, middle).into(), Vector::ith(axis, sign));
             inside(&path.contours, &cut.grown(overlap.min(extent / 8.) / 2.))
         });
         drop(path);
@@ -51,10 +48,6 @@ fn inside(contours: &[Contour], cut: &Plane) -> Vec<Contour> {
             _ => clipped.extend(cut.clip(corners)),
         }
     }
-    whole.extend(
-        merge::join(&clipped)
-            .iter()
-            .filter_map(|ring| ring.contour()),
-    );
+    whole.extend(merge::contours(&clipped));
     whole
 }

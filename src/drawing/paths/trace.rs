@@ -35,15 +35,11 @@ pub fn rings(
             at = at.wrapping_add_signed(steps[heading]);
             let borders =
                 |heading: &usize| labels[at.wrapping_add_signed(on_right[*heading])] == own;
-            let turned = [(heading + 3) % 4, heading]
-                .into_iter()
-                .find(borders)
-                .unwrap_or((heading + 1) % 4);
+            let left_or_ahead = [(heading + 3) % 4, heading].into_iter().find(borders);
+            let turned = left_or_ahead.unwrap_or((heading + 1) % 4);
             if std::mem::replace(&mut heading, turned) != turned {
-                let (column, row) = (
-                    grid.columns.start + at % width - 1,
-                    grid.rows.start + at / width - 1,
-                );
+                let column = grid.columns.start + at % width - 1;
+                let row = grid.rows.start + at / width - 1;
                 let [x, y] = grid.point(column as f64, row as f64);
                 corners.push(Point::new(x, y, 0.));
             }

@@ -8,9 +8,9 @@ use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
 use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 
 use super::ring::{Ring, snap};
-use crate::drawing::convex::{Polygon, cycle};
+use crate::drawing::convex::Polygon;
 use crate::drawing::tolerance::{GRID, WELD};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Vector, cycle};
 
 /// More outlines than this are united in two halves, on two threads. Where they overlap heavily,
 /// halving also spares finding most of their crossings.
@@ -29,11 +29,8 @@ pub fn united(outlines: &[Polygon], rings: Vec<Ring>) -> Vec<Ring> {
     let cracked = in_halves(outlines);
     let rings = cracked.iter().flatten().filter_map(ring).chain(rings);
     let shapes = overlay(rings.map(|ring| welded(&ring)));
-    shapes
-        .iter()
-        .flat_map(|shape| shape.iter().rev())
-        .filter_map(ring)
-        .collect()
+    let holes_first = shapes.iter().flat_map(|shape| shape.iter().rev());
+    holes_first.filter_map(ring).collect()
 }
 
 /// What is left of a region when all within `distance` of its edge is taken away.
@@ -76,11 +73,8 @@ fn welded(ring: &Ring) -> GridContour {
 }
 
 fn on_grid(points: &[Point]) -> GridContour {
-    points
-        .iter()
-        .map(snap)
-        .map(|[x, y]| IntPoint::new(x, y))
-        .collect()
+    let snapped = points.iter().map(snap);
+    snapped.map(|[x, y]| IntPoint::new(x, y)).collect()
 }
 
 fn ring(contour: &GridContour) -> Option<Ring> {

@@ -11,13 +11,10 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
     let mut artwork = surfaces::paint(job, &Unlit, None, layered)?;
     if layered {
         // Traps run under darker inks, so the lightest is printed first. Edges are printed last.
-        artwork.paths.sort_by_key(|path| {
-            (
-                path.paint != Paint::Fill,
-                fills::darkness(path.colour),
-                path.colour,
-            )
-        });
+        let lightest_first = |colour| (fills::darkness(colour), colour);
+        artwork
+            .paths
+            .sort_by_key(|path| (path.paint != Paint::Fill, lightest_first(path.colour)));
         for path in &mut artwork.paths {
             path.layer = match path.paint {
                 Paint::Fill => job.layer(path.colour),

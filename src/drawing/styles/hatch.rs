@@ -9,9 +9,9 @@ use super::job::{Artwork, Job};
 use super::linework::{self, Toner};
 use super::ruling::Ruling;
 use crate::Colour;
+use crate::drawing::Error;
 use crate::drawing::convex::Segment;
 use crate::drawing::visibility::{Fragment, OccluderIndex, ProjectedPart, Shadows};
-use crate::drawing::{Error, Options};
 use crate::geometry::Vector;
 
 /// No two lines of one set are fewer pen widths apart than this.
@@ -41,23 +41,16 @@ const BLACK_PAINT: f64 = 0.62;
 const GROUND_SPACING: f64 = 3.6;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let Options {
-        ink,
-        background,
-        palette,
-        ..
-    } = job.options;
-    let is_darker = |paper: Colour| paper.oklab().x < ink.oklab().x;
-    let inverted = palette.is_none() && background.is_some_and(is_darker);
+    let (options, sun) = (job.options, job.page.sun);
+    let is_darker = |paper: Colour| paper.oklab().x < options.ink.oklab().x;
+    let inverted = options.palette.is_none() && options.background.is_some_and(is_darker);
     job.with_shadows(|shadows| {
-        linework::draw(
-            job,
-            Some(&Hatcher {
-                sun: job.page.sun,
-                shadows,
-                inverted,
-            }),
-        )
+        let hatcher = Hatcher {
+            sun,
+            shadows,
+            inverted,
+        };
+        linework::draw(job, Some(&hatcher))
     })
 }
 
@@ -70,61 +63,37 @@ struct Hatcher<'a> {
 
 impl Toner for Hatcher<'_> {
     fn on_part(&self, part: &ProjectedPart, fragments: Vec<Fragment>, width: f64) -> Vec<Segment> {
-        let lit_and_shaded = match self.shadows {
-            Some(shadows) => shadows.on_part(part, fragments),
-            None => [fragments, Vec::new()],
-        };
         let width = width.max(FINEST_PEN);
         let paint = BLACK_PAINT * (1. - part.part.material.colour.oklab().x);
         let mut lines = Vec::new();
-        for (mut fragments, shaded) in lit_and_shaded.into_iter().zip([false, true]) {
-            fragments.sort_by_key(|fragment| fragment.face);
-            for face in fragments.chunk_by(|a, b| a.face == b.face) {
-                let facet = part.facet(face[0].face);
-                let darkness = |shaded| {
-                    let light = (1. - self.shade(&facet.plane.normal, shaded)) * (1. - paint);
-                    if self.inverted { light } else { 1. - light }
+        Shadows::by_face(self.shadows, part, fragments, |facet, shaded, face| {
+            let darkness = |shaded| {
+                let light = (1. - self.shade(&facet.plane.normal, shaded)) * (1. - paint);
+                if self.inverted { light } else { 1. - light }
+            };
+            for (set, [_, (_, densest)]) in SETS.into_iter().enumerate() {
+                let spacing = |shaded| Some(width * spacing(set, darkness(shaded))?);
+                let Some(wanted) = spacing(shaded) else {
+                    continue;
                 };
-                for (set, [_, (_, densest)]) in SETS.into_iter().enumerate() {
-                    let spacing = |shaded| Some(width * spacing(set, darkness(shaded))?);
-                    let Some(wanted) = spacing(shaded) else {
-                        continue;
-                    };
-                    let ruling = match facet.curved {
-                        true => Ruling::round(part, set, densest * width),
-                        false => Ruling::along_edge(
-                            &facet,
-                            set,
-                            spacing(false).unwrap_or(wanted),
-                            CLOSEST * width,
-                        ),
-                    };
-                    let ruling = ruling.spaced(facet.plane, wanted, CLOSEST * width);
-                    face.iter()
-                        .for_each(|fragment| ruling.cut(&fragment.corners, &mut lines));
-                }
+                let (in_light, closest) = (spacing(false).unwrap_or(wanted), CLOSEST * width);
+                let ruling = match facet.curved {
+                    true => Ruling::round(part, set, densest * width),
+                    false => Ruling::along_edge(&facet, set, in_light, closest),
+                };
+                lines.extend(ruling.spaced(facet.plane, wanted, closest).on(face));
             }
-        }
+        });
         lines
     }
 
     fn on_ground(&self, tree: &OccluderIndex, width: f64) -> Vec<Segment> {
         let ruling = Ruling::level(GROUND_SPACING * width.max(FINEST_PEN));
-        let groups = self
-            .shadows
-            .filter(|_| !self.inverted)
-            .map_or(Vec::new(), Shadows::on_ground);
-        let lines = groups
-            .into_par_iter()
-            .filter(|group| !group.is_empty())
-            .flat_map_iter(|group| {
-                let mut lines = Vec::new();
-                tree.unoccluded(group)
-                    .iter()
-                    .for_each(|fragment| ruling.cut(&fragment.corners, &mut lines));
-                lines
-            });
-        lines.collect()
+        let shadows = self.shadows.filter(|_| !self.inverted);
+        let mut groups = shadows.map_or(Vec::new(), Shadows::on_ground);
+        groups.retain(|group| !group.is_empty());
+        let lines = |group| ruling.on(&tree.unoccluded(group));
+        groups.into_par_iter().flat_map_iter(lines).collect()
     }
 }
 

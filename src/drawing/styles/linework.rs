@@ -39,13 +39,9 @@ pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
         widest: (weights.widest / TONE_FINENESS).max(weights.finest),
         ..weights
     };
-    let ink = |material: &Material| {
-        if job.inks.is_empty() {
-            job.options.ink
-        } else {
-            material.colour
-        }
-        .bytes()
+    let ink = |material: &Material| match job.inks {
+        [] => job.options.ink.bytes(),
+        _ => material.colour.bytes(),
     };
 
     let detail = LevelOfDetail::new(job.scene, job.page, weights.slim())?;
@@ -56,78 +52,50 @@ pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
     let (index, stage) = (OccluderIndex::new(&parts), job.stage(0., 0.7));
     check_intricacy(&index)?;
     let in_pen = |pen: Line, segments: Vec<Segment>| -> Vec<Line> {
-        cloud
-            .unoccluded(segments)
-            .into_iter()
-            .map(|segment| pen.along(segment))
-            .collect()
+        let visible = cloud.unoccluded(segments).into_iter();
+        visible.map(|segment| pen.along(segment)).collect()
     };
 
     let (slim, outlined): (Vec<_>, Vec<_>) =
         (0..parts.len()).partition(|&number| parts[number].breadth < weights.slim());
+    let pen = |part: &ProjectedPart| weights.pen(part.breadth, ink(part.part.material));
     let edges_and_tone = outlined.par_iter().filter_map(|&number| {
         stage.step(outlined.len());
-        let (part, visible) = (
-            &parts[number],
-            VisiblePart::new(&index, number, &everywhere())?,
-        );
-        let edges = in_pen(
-            weights.pen(part.breadth, ink(part.part.material)),
-            visible.lines(),
-        );
+        let part = &parts[number];
+        let visible = VisiblePart::new(&index, number, &everywhere())?;
+        let edges = in_pen(pen(part), visible.lines());
         let tone = toner.map_or(Vec::new(), |toner| {
             let pen = tone_weights.pen(part.breadth / TONE_FINENESS, ink(part.part.material));
-            in_pen(
-                pen,
-                toner.on_part(part, visible.fragments(), pen.width.mm()),
-            )
+            let lines = toner.on_part(part, visible.fragments(), pen.width.mm());
+            in_pen(pen, lines)
         });
         Some((edges, tone))
     });
     let (edges, mut tone): (Vec<_>, Vec<_>) = edges_and_tone.unzip();
     if let Some(toner) = toner {
-        let darkest = job
-            .inks
-            .iter()
-            .copied()
-            .max_by_key(|&ink| fills::darkness(ink));
+        let inks = job.inks.iter().copied();
+        let darkest = inks.max_by_key(|&ink| fills::darkness(ink));
         let pen = tone_weights.pen(f64::MAX, darkest.unwrap_or(job.options.ink.bytes()));
         tone.push(in_pen(pen, toner.on_ground(&index, pen.width.mm())));
     }
 
     // Slim parts do not hide each other's lines, which would only break them where they cross.
     let centre_line = |line: Segment, order: u64, pen: Line| {
-        index
-            .unoccluded_line(line, order, weights.slim())
-            .into_iter()
-            .map(move |rest| pen.along(rest))
+        let rest = index.unoccluded_line(line, order, weights.slim());
+        rest.into_iter().map(move |rest| pen.along(rest))
     };
-    let of_parts = slim
-        .par_iter()
-        .map(|&number| &parts[number])
-        .flat_map_iter(|part| {
-            centre_line(
-                part.centre_line(weights.finest),
-                part.order,
-                weights.pen(part.breadth, ink(part.part.material)),
-            )
-        });
+    let of_parts = slim.par_iter().flat_map_iter(|&number| {
+        let part = &parts[number];
+        centre_line(part.centre_line(weights.finest), part.order, pen(part))
+    });
     let of_points = cloud.points().flat_map_iter(|(point, material)| {
-        centre_line(
-            Segment([point; 2]),
-            u64::MAX,
-            weights.pen(weights.slim() / 2., ink(material)),
-        )
+        let pen = weights.pen(weights.slim() / 2., ink(material));
+        centre_line(Segment([point; 2]), u64::MAX, pen)
     });
     let centre_lines = of_parts.chain(of_points).collect();
 
-    let lines = strokes::thinned(
-        edges.concat(),
-        centre_lines,
-        &tone.concat(),
-        weights,
-        &job.page.rect(),
-    );
+    let (edges, tone) = (edges.concat(), tone.concat());
+    let lines = strokes::thinned(edges, centre_lines, &tone, weights, &job.page.rect());
     let mut paths = strokes::paths(lines, 0.);
     paths
         .iter_mut()

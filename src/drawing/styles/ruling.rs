@@ -1,8 +1,8 @@
 //! Evenly spaced lines on a face, as the places where it meets a set of parallel planes.
 
-use crate::drawing::convex::{Plane, Segment, cycle};
-use crate::drawing::visibility::{Facet, ProjectedPart};
-use crate::geometry::{CELL_CENTRE, Point, Vector};
+use crate::drawing::convex::{Plane, Segment};
+use crate::drawing::visibility::{Facet, Fragment, ProjectedPart};
+use crate::geometry::{CELL_CENTRE, Point, Vector, cycle, extremes};
 
 /// Lines cross at an angle with at least this sine.
 const LEAST_CROSSING: f64 = 0.4;
@@ -30,13 +30,8 @@ impl Ruling {
                 .map(|ends| Segment(ends).flattened().direction())
                 .filter(keep);
             // Of edges as long as each other, rounding must not choose.
-            edges.reduce(|best, edge| {
-                if edge.norm() > 1.001 * best.norm() {
-                    edge
-                } else {
-                    best
-                }
-            })
+            let is_longer = |edge: Vector, best: Vector| edge.norm() > 1.001 * best.norm();
+            edges.reduce(|best, edge| if is_longer(edge, best) { edge } else { best })
         };
         let mut along = longest(&|_| true).unwrap_or(Vector::x()).normalize();
         if set > 0 {
@@ -44,16 +39,7 @@ impl Ruling {
             along = longest(&crosses).map_or(Vector::z().cross(&along), |edge| edge.normalize());
         }
         let across = Vector::z().cross(&along);
-        let places = || {
-            facet
-                .corners
-                .iter()
-                .map(|corner| across.dot(&corner.coords))
-        };
-        let (low, high) = (
-            places().fold(f64::MAX, f64::min),
-            places().fold(f64::MIN, f64::max),
-        );
+        let [low, high] = extremes(facet.corners.iter().map(|it| across.dot(&it.coords)));
         let mut step = ((high - low) / ((high - low) / spacing).round().max(1.)).max(closest);
         while step >= 2. * closest {
             step /= 2.;
@@ -68,12 +54,9 @@ impl Ruling {
     pub fn round(part: &ProjectedPart, set: usize, step: f64) -> Self {
         let transform = &part.part.transform;
         let square_to = |axis: usize| transform.cofactors().axis(axis).normalize();
-        let lengthwise = Vector::z()
-            .cross(&transform.axis(1))
-            .try_normalize(0.)
-            .unwrap_or(Vector::x());
+        let lengthwise = Vector::z().cross(&transform.axis(1)).try_normalize(0.);
         let normal = match (part.part.shape().is_ball(), set) {
-            (false, 0) => lengthwise,
+            (false, 0) => lengthwise.unwrap_or(Vector::x()),
             (true, 0) | (false, _) => square_to(1),
             (true, _) => square_to(0),
         };
@@ -99,26 +82,22 @@ impl Ruling {
         }
     }
 
-    /// Adds the lines in which the planes cut a convex polygon.
-    pub fn cut(&self, polygon: &[Point], lines: &mut Vec<Segment>) {
-        // A little off the whole numbers, where a line would lie along a side of the polygon.
+    /// The lines in which the planes cut some fragments.
+    pub fn on(&self, fragments: &[Fragment]) -> Vec<Segment> {
+        // A little off the whole numbers, where a line would lie along a side of a fragment.
         let level = |point: &Point| (point - self.origin).dot(&self.gradient) + 1e-4;
-        let levels = || polygon.iter().map(level);
-        let (low, high) = (
-            levels().fold(f64::MAX, f64::min),
-            levels().fold(f64::MIN, f64::max),
-        );
-        for number in low.ceil() as i64..=high.floor() as i64 {
-            let mut crossings = cycle(polygon).filter_map(|[a, b]| {
-                let [from, to] = [a, b].map(|end| level(&end) - number as f64);
-                ((from < 0.) != (to < 0.)).then(|| a + (b - a) * (from / (from - to)))
-            });
-            lines.extend(
-                crossings
-                    .next()
-                    .zip(crossings.next())
-                    .map(|(a, b)| Segment([a, b])),
-            );
+        let mut lines = Vec::new();
+        for Fragment { corners, .. } in fragments {
+            let [low, high] = extremes(corners.iter().map(level));
+            for number in low.ceil() as i64..=high.floor() as i64 {
+                let mut crossings = cycle(corners).filter_map(|[a, b]| {
+                    let [from, to] = [a, b].map(|end| level(&end) - number as f64);
+                    ((from < 0.) != (to < 0.)).then(|| a + (b - a) * (from / (from - to)))
+                });
+                let ends = crossings.next().zip(crossings.next());
+                lines.extend(ends.map(|(a, b)| Segment([a, b])));
+            }
         }
+        lines
     }
 }

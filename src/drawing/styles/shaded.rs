@@ -54,10 +54,7 @@ impl Shader for Sunlit {
     /// keeps its colours. The light wraps round, so that faces turned away from it still differ.
     fn face(&self, material: &Material, normal: &Vector, room: f64, shaded: bool) -> Srgb8 {
         let [fewer @ .., most] = TONES;
-        let tones = fewer
-            .into_iter()
-            .find(|&tones| tones >= room)
-            .unwrap_or(most);
+        let tones = fewer.into_iter().find(|&it| it >= room).unwrap_or(most);
         let exposure = ((normal.dot(&self.sun) + WRAP) / (DEFAULT_SUN.z + WRAP)).max(0.);
         exposed(material, (exposure * tones).round() / tones, shaded)
     }

@@ -24,11 +24,8 @@ const PINHOLE: f64 = 0.01;
 const KERF: f64 = 0.1;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let detail = LevelOfDetail::new(
-        job.scene,
-        job.page,
-        job.options.min_feature.unwrap_or(0.) / 2.,
-    )?;
+    let least = job.options.min_feature.unwrap_or(0.) / 2.;
+    let detail = LevelOfDetail::new(job.scene, job.page, least)?;
     let mut rings = match (job.options.min_feature, detail.fine_parts) {
         (Some(width), _) => widened(job, detail, width),
         (None, 0) => exact(job, detail)?,
@@ -36,16 +33,9 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
     };
     rings.retain(|ring| !ring.is_hole() || ring.area() >= PINHOLE);
 
-    let warnings = job
-        .page
-        .stroke
-        .and_then(|_| falls_apart(&rings))
-        .into_iter()
-        .collect();
-    let (ink, contours) = (
-        job.options.ink.bytes(),
-        rings.into_iter().filter_map(|ring| ring.contour()),
-    );
+    let warnings = Vec::from_iter(job.page.stroke.and_then(|_| falls_apart(&rings)));
+    let ink = job.options.ink.bytes();
+    let contours = rings.into_iter().filter_map(|ring| ring.contour());
     let paths = match job.page.stroke {
         Some(width) => Path::batch(ink, Paint::Stroke(Microns::from_mm(width)), contours),
         None => Path::filled(ink, contours.collect(), job.page.trap()),
@@ -64,10 +54,8 @@ fn exact(job: &Job, detail: LevelOfDetail) -> Result<Vec<Ring>, Error> {
 }
 
 fn outlines(parts: &[ProjectedPart]) -> Vec<Polygon> {
-    parts
-        .par_iter()
-        .filter_map(ProjectedPart::outline)
-        .collect()
+    let outlines = parts.par_iter().filter_map(ProjectedPart::outline);
+    outlines.collect()
 }
 
 /// The silhouette with nothing narrower than `width`.
@@ -98,12 +86,10 @@ fn tiled(job: &Job, detail: LevelOfDetail) -> Vec<Ring> {
         let (mut whole, rest): (Vec<_>, Vec<_>) = rings.into_iter().partition(within);
         whole.retain(shows);
         stage.step(tiles.len());
-        (
-            whole,
-            rest.into_iter()
-                .filter_map(|ring| convex::cropped(ring.0, &own))
-                .collect::<Vec<_>>(),
-        )
+        let cropped = rest
+            .into_iter()
+            .filter_map(|it| convex::cropped(it.0, &own));
+        (whole, cropped.collect::<Vec<_>>())
     });
     let (whole, cropped): (Vec<_>, Vec<_>) = rings.unzip();
     let mut joined = merge::join(&cropped.into_iter().flatten().collect::<Vec<_>>());
@@ -122,12 +108,7 @@ fn unite_tile(job: &Job, tile: &Tile) -> Vec<Ring> {
     let (mut parts, buffer) = tile.render();
     let (grid, interior) = (&buffer.grid, buffer.interior());
     let is_solid = |sample| interior[grid.index(sample)] || buffer.is_fine(sample);
-    parts.retain(|(_, part)| {
-        !grid
-            .cropped(grid.touched_by(&footprint(part)))
-            .samples()
-            .all(is_solid)
-    });
+    parts.retain(|(_, part)| !grid.touching(&footprint(part)).samples().all(is_solid));
     let mut solid = Vec::new();
     trace::rings(
         grid,
@@ -135,12 +116,8 @@ fn unite_tile(job: &Job, tile: &Tile) -> Vec<Ring> {
         |_, corners| solid.push(Ring(corners.to_vec())),
     );
     let outlines = outlines(&ProjectedPart::all(&parts, &job.page.sun)).into_iter();
-    union::united(
-        &outlines
-            .filter_map(|outline| convex::cropped(outline, &grid.rect()))
-            .collect::<Vec<_>>(),
-        solid,
-    )
+    let cropped = outlines.filter_map(|outline| convex::cropped(outline, &grid.rect()));
+    union::united(&cropped.collect::<Vec<_>>(), solid)
 }
 
 /// Why the region would not come out of a cutter in one piece, if it would not.

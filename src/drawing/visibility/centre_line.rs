@@ -15,13 +15,8 @@ impl ProjectedPart<'_> {
         let length = |axis: usize| {
             part.transform.axis(axis).xy().norm() * if axis == 1 { GROWTH_BIAS } else { 1. }
         };
-        let axis = (0..3).fold(1, |best, axis| {
-            if length(axis) > length(best) {
-                axis
-            } else {
-                best
-            }
-        });
+        let is_longer = |axis, best| length(axis) > length(best);
+        let axis = (0..3).fold(1, |best, it| if is_longer(it, best) { it } else { best });
         let mut ends = [-1., 1.].map(|sign| {
             let mut end = centre;
             end[axis] = sign * part.polyhedron.support(Vector::ith(axis, sign));
@@ -36,15 +31,9 @@ impl ProjectedPart<'_> {
             ends = [back, front].map(|end| Point::from(along * end + self.across * middle));
         }
         Segment(ends.map(|end| {
-            let depths = self
-                .fronts()
-                .iter()
-                .map(|plane| plane.lift([end.x, end.y]).z);
-            Point::new(
-                end.x,
-                end.y,
-                depths.fold(self.depths[1], f64::min).max(self.depths[0]),
-            )
+            let depths = self.fronts().iter().map(|it| it.lift([end.x, end.y]).z);
+            let z = depths.fold(self.depths[1], f64::min).max(self.depths[0]);
+            Point::new(end.x, end.y, z)
         }))
     }
 }

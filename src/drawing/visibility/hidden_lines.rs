@@ -10,6 +10,7 @@ use super::hidden_surfaces::Fragment;
 use super::projected_part::{Facet, Occluder, ProjectedPart};
 use crate::drawing::convex::{self, Plane, Segment, Side, Span};
 use crate::drawing::tolerance::CONTACT;
+use crate::geometry::{Point, extremes};
 
 /// Adds to `found` the lines along the visible fragments of one face of `part`.
 pub fn on(
@@ -21,19 +22,11 @@ pub fn on(
     let facet = part.facet(fragments[0].face);
     for edge in facet.edges() {
         // Square to the face, so that the distance from it stays true on a face that is nearly edge-on.
-        if let Some(normal) = edge
-            .direction()
-            .cross(&facet.plane.normal)
-            .try_normalize(0.)
-        {
+        let outwards = edge.direction().cross(&facet.plane.normal);
+        if let Some(normal) = outwards.try_normalize(0.) {
             let plane = Plane::through(edge.0[0], normal);
-            add(
-                edge,
-                fragments
-                    .iter()
-                    .filter_map(|fragment| side_in(&plane, fragment, Side::Inside)),
-                found,
-            );
+            let side = |fragment| side_in(&plane, fragment, Side::Inside);
+            add(edge, fragments.iter().filter_map(side), found);
         }
     }
     // Both parts see a line where they meet. The slighter one draws it, with its finer stroke.
@@ -45,15 +38,10 @@ pub fn on(
             && convex::meet(&other.rect, &rect)
             && crosses(other, &facet)
         {
-            let near = || {
-                fragments
-                    .iter()
-                    .filter(|fragment| convex::meet(&fragment.rect, &other.rect))
-            };
+            let meets = |fragment: &&Fragment| convex::meet(&fragment.rect, &other.rect);
             for front in other.fronts_over(&rect) {
-                let mut sides = near()
-                    .filter_map(|fragment| side_in(front, fragment, Side::Outside))
-                    .peekable();
+                let side = |fragment| side_in(front, fragment, Side::Outside);
+                let mut sides = fragments.iter().filter(meets).filter_map(side).peekable();
                 if sides.peek().is_some()
                     && let Some(line) = front.section(facet.corners).map(Segment)
                     && let Some(span) = line.span_inside(other.volume_over(&rect), |_| true)
@@ -67,21 +55,15 @@ pub fn on(
 
 /// Whether a part stands out of the plane of a facet, and also reaches it.
 fn crosses(part: &ProjectedPart, facet: &Facet) -> bool {
-    let heights = || {
-        part.corners
-            .iter()
-            .map(|corner| facet.plane.distance(corner))
-    };
-    heights().any(|height| height <= CONTACT) && heights().any(|height| height > CONTACT)
+    let [lowest, highest] = extremes(part.corners.iter().map(|it| facet.plane.distance(it)));
+    lowest <= CONTACT && highest > CONTACT
 }
 
 /// The side of a fragment that lies in a plane, if it has one and is otherwise on this `side` of it.
 #[inline]
 fn side_in(plane: &Plane, fragment: &Fragment, side: Side) -> Option<Segment> {
-    let mut touching = fragment
-        .corners
-        .iter()
-        .filter(|corner| plane.distance(corner).abs() <= CONTACT);
+    let touches = |corner: &&Point| plane.distance(corner).abs() <= CONTACT;
+    let mut touching = fragment.corners.iter().filter(touches);
     let ends = [*touching.next()?, *touching.next()?];
     match [side, Side::On].contains(&plane.side(&fragment.corners)) {
         true if touching.next().is_none() => Some(Segment(ends)),
@@ -92,10 +74,8 @@ fn side_in(plane: &Plane, fragment: &Fragment, side: Side) -> Option<Segment> {
 
 /// Adds the stretches of `line` that some `sides` lie along, joined where those meet.
 fn add(line: Segment, sides: impl Iterator<Item = Segment>, found: &mut Vec<Segment>) {
-    let (along, slack) = (
-        line.direction() / line.direction().norm_squared(),
-        10. * CONTACT / line.direction().norm(),
-    );
+    let along = line.direction() / line.direction().norm_squared();
+    let slack = 10. * CONTACT / line.direction().norm();
     let span = |side: Segment| -> Span {
         let [a, b] = side.0.map(|end| (end - line.0[0]).dot(&along));
         [a.min(b) - slack, a.max(b) + slack].map(|t| t.clamp(0., 1.))

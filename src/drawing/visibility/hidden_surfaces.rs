@@ -57,18 +57,26 @@ pub struct Clipper<'a> {
 }
 
 impl<'a> Clipper<'a> {
-    pub fn new(visible: Vec<Fragment>, keep_hidden: bool) -> Self {
-        Self {
-            visible,
+    /// Cuts the `occluders` out of the `fragments`.
+    pub fn run(
+        fragments: Vec<Fragment>,
+        occluders: impl Iterator<Item = Occluder<'a>>,
+        keep_hidden: bool,
+    ) -> Self {
+        let mut clipper = Self {
+            visible: fragments,
             hidden: keep_hidden.then(Vec::new),
             occluders: Vec::with_capacity(2 * BATCH),
             cut: 0,
-        }
+        };
+        clipper.gather(occluders);
+        clipper.cut();
+        clipper
     }
 
     /// Notes those of the occluders that matter. They come nearest first, so most fragments of a
     /// dense tree are hidden by the first few, and never meet the rest.
-    pub fn gather(&mut self, occluders: impl Iterator<Item = Occluder<'a>>) {
+    fn gather(&mut self, occluders: impl Iterator<Item = Occluder<'a>>) {
         for occluder in occluders {
             let reaches =
                 |fragment: &Fragment| occluder.may_hide(&fragment.rect, &fragment.corners);
@@ -87,7 +95,7 @@ impl<'a> Clipper<'a> {
     }
 
     /// Cuts out all the occluders that have been gathered.
-    pub fn cut(&mut self) {
+    fn cut(&mut self) {
         let first = std::mem::replace(&mut self.cut, self.occluders.len());
         let batch = &mut self.occluders[first..];
         if batch.is_empty() {
@@ -109,16 +117,12 @@ impl<'a> Clipper<'a> {
         let index = (batch.len() > INDEXED)
             .then(|| Index::new(batch.iter().map(|occluder| occluder.part.rect)));
         let mut waiting = Vec::with_capacity(16);
-        for Fragment {
-            face,
-            corners,
-            rect,
-        } in fragments
-        {
+        for fragment in fragments {
+            let (face, corners) = (fragment.face, fragment.corners);
             lists.clear();
             match &index {
                 Some(index) => {
-                    let mut near: Vec<_> = index.meeting(rect).collect();
+                    let mut near: Vec<_> = index.meeting(fragment.rect).collect();
                     near.sort_unstable();
                     lists.extend(near.into_iter().map(|number| batch[number]));
                 }
@@ -129,10 +133,8 @@ impl<'a> Clipper<'a> {
             while let Some((piece, unmet)) = waiting.pop() {
                 stack.points.truncate(piece.end);
                 lists.truncate(unmet.end);
-                let (rect, start) = (
-                    convex::rect_around(&stack.points[piece.clone()], CONTACT),
-                    lists.len(),
-                );
+                let rect = convex::rect_around(&stack.points[piece.clone()], CONTACT);
+                let start = lists.len();
                 lists.extend_from_within(unmet);
                 let mut end = start;
                 for index in start..lists.len() {
@@ -153,12 +155,8 @@ impl<'a> Clipper<'a> {
                 if let Some(all) = self.hidden.as_mut().filter(|_| !hidden.is_empty()) {
                     all.push(Fragment::new(face, stack.points[hidden].to_vec()));
                 }
-                waiting.extend(
-                    stack
-                        .pieces
-                        .drain(..)
-                        .map(|piece| (piece, start + met..lists.len())),
-                );
+                let unmet = start + met..lists.len();
+                waiting.extend(stack.pieces.drain(..).map(|piece| (piece, unmet.clone())));
             }
         }
     }
@@ -170,8 +168,8 @@ struct PolygonStack {
     points: Vec<Point>,
     /// What may still show of the polygon that was last divided.
     pieces: Vec<Range<usize>>,
-    /// The outer piece of a polygon, while it is being split.
-    outside: Vec<Point>,
+    /// The two pieces of a polygon, while it is being split.
+    halves: [Polygon; 2],
 }
 
 thread_local! {
@@ -199,10 +197,8 @@ impl PolygonStack {
         };
         if occluders.len() > MANY && occluders.iter().all(small) {
             let [x, y] = rect.center();
-            let plane = Plane::through(
-                Point::new(x, y, 0.),
-                Vector::ith(convex::longer_axis(rect), 1.),
-            );
+            let across = Vector::ith(convex::longer_axis(rect), 1.);
+            let plane = Plane::through(Point::new(x, y, 0.), across);
             if plane.side(&self.points[polygon.clone()]) == Side::Both {
                 let halves = self.split(polygon.clone(), &plane);
                 self.pieces.extend(halves);
@@ -222,15 +218,12 @@ impl PolygonStack {
     ) -> Option<Range<usize>> {
         let reaches = |side: Side| side != Side::Outside && (side != Side::On || occluder.later);
         // Most occluders miss, and most of those are told by one plane, with no cutting.
-        let corners = &self.points[polygon.clone()];
-        if !occluder
-            .part
-            .all_planes(rect, |plane| reaches(plane.side(corners)))
-        {
+        let (part, corners) = (occluder.part, &self.points[polygon.clone()]);
+        if !part.all_planes(rect, |plane| reaches(plane.side(corners))) {
             return None;
         }
         let mut hidden = polygon.clone();
-        let hides = occluder.part.all_planes(rect, |plane| {
+        let hides = part.all_planes(rect, |plane| {
             let side = plane.side(&self.points[hidden.clone()]);
             if side == Side::Both {
                 let [inside, outside] = self.split(hidden.clone(), plane);
@@ -249,26 +242,11 @@ impl PolygonStack {
     /// As [`Plane::split`].
     #[inline]
     fn split(&mut self, polygon: Range<usize>, plane: &Plane) -> [Range<usize>; 2] {
+        plane.split_into(&self.points[polygon], &mut self.halves);
         let start = self.points.len();
-        let mut last = plane.measured(&self.points[polygon.end - 1]);
-        for index in polygon {
-            let (point, distance) = plane.measured(&self.points[index]);
-            if let Some(crossing) = convex::crossing(
-                std::mem::replace(&mut last, (point, distance)),
-                (point, distance),
-            ) {
-                self.points.push(crossing);
-                self.outside.push(crossing);
-            }
-            if distance <= 0. {
-                self.points.push(point);
-            }
-            if distance >= 0. {
-                self.outside.push(point);
-            }
-        }
+        self.points.append(&mut self.halves[0]);
         let middle = self.points.len();
-        self.points.append(&mut self.outside);
+        self.points.append(&mut self.halves[1]);
         [start..middle, middle..self.points.len()]
     }
 }

@@ -36,26 +36,15 @@ impl<'a> OccluderIndex<'a> {
     pub fn with_windows(parts: &'a [ProjectedPart<'a>], windows: Vec<Option<Rect>>) -> Self {
         let axis = prevailing_axis(parts);
         let entry = |(number, (part, window)): (usize, (&ProjectedPart, &Option<Rect>))| {
-            let own = turned_box(&part.corners, &axis);
+            let Bounds { mut min, mut max } = turned_box(&part.corners, &axis);
             let seen = turned_box(&convex::corners(window.as_ref()?), &axis);
-            let min = [
-                own.min[0].max(seen.min[0]),
-                own.min[1].max(seen.min[1]),
-                own.min[2],
-            ];
-            let max = [
-                own.max[0].min(seen.max[0]),
-                own.max[1].min(seen.max[1]),
-                own.max[2],
-            ];
+            for i in 0..2 {
+                (min[i], max[i]) = (min[i].max(seen.min[i]), max[i].min(seen.max[i]));
+            }
             Some(Entry::new(Rectangle::from_corners(min, max), number))
         };
-        let mut entries: Vec<_> = parts
-            .iter()
-            .zip(&windows)
-            .enumerate()
-            .filter_map(entry)
-            .collect();
+        let numbered = parts.iter().zip(&windows).enumerate();
+        let mut entries: Vec<_> = numbered.filter_map(entry).collect();
         // Shuffled, so that in a pile of identical parts a later one soon turns up.
         entries.sort_unstable_by_key(|entry| (entry.data as u64).reverse_bits());
         Self {
@@ -86,19 +75,14 @@ impl<'a> OccluderIndex<'a> {
     /// What shows of some fragments that belong to no part.
     pub fn unoccluded(&self, fragments: Vec<Fragment>) -> Vec<Fragment> {
         let occluders = self.in_front_of(fragments.iter().flat_map(|f| &f.corners), u64::MAX);
-        let mut clipper = Clipper::new(fragments, false);
-        clipper.gather(occluders);
-        clipper.cut();
-        clipper.visible
+        Clipper::run(fragments, occluders, false).visible
     }
 
     /// What no part at least `breadth` broad hides of a line, or a point, on the part of this `order`.
     pub fn unoccluded_line(&self, line: Segment, order: u64, breadth: f64) -> Vec<Segment> {
         let (rect, mut hidden) = (convex::rect_around(line.0, CONTACT), Vec::new());
-        for occluder in self
-            .in_front_of(&line.0, order)
-            .filter(|o| o.part.breadth >= breadth)
-        {
+        let occluders = self.in_front_of(&line.0, order);
+        for occluder in occluders.filter(|it| it.part.breadth >= breadth) {
             let planes = occluder.part.volume_over(&rect);
             match line.span_inside(planes, |plane| occluder.later && plane.normal.z > 0.) {
                 Some([0., 1.]) => return Vec::new(),
@@ -143,10 +127,8 @@ impl<'a> Iterator for Occluders<'_, 'a> {
                 RTreeNode::Leaf(entry) => {
                     let part = &self.parts[entry.data];
                     if part.order != self.order {
-                        return Some(Occluder {
-                            part,
-                            later: part.order > self.order,
-                        });
+                        let later = part.order > self.order;
+                        return Some(Occluder { part, later });
                     }
                 }
             }
@@ -171,12 +153,7 @@ fn prevailing_axis(parts: &[ProjectedPart]) -> Vector {
 
 /// The box round some points, turned to lie along `axis`.
 fn turned_box<'p>(points: impl IntoIterator<Item = &'p Point>, axis: &Vector) -> Bounds {
-    let turn = |p: &Point| {
-        Point::new(
-            axis.x * p.x + axis.y * p.y,
-            axis.x * p.y - axis.y * p.x,
-            p.z,
-        )
-    };
+    let (cos, sin) = (axis.x, axis.y);
+    let turn = |p: &Point| Point::new(cos * p.x + sin * p.y, cos * p.y - sin * p.x, p.z);
     Bounds::around(points.into_iter().map(turn)).padded(CONTACT)
 }

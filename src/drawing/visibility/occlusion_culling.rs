@@ -12,7 +12,7 @@ use super::projected_part::ProjectedPart;
 use super::raster::SampleGrid;
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::tolerance::SAME_LINE;
-use crate::geometry::Point;
+use crate::geometry::{Point, lesser};
 
 /// So many cells fit across the median part: more, the more parts lie over each other.
 const CELLS_ACROSS: [f64; 2] = [1., 5.];
@@ -37,17 +37,15 @@ pub fn windows(parts: &[ProjectedPart]) -> Vec<Option<Rect>> {
     let is_simple = |part: &ProjectedPart| part.fronts().len() <= MOST_FACES;
     let level = |z: f64| (z / SAME_LINE) as i64;
 
-    parts
-        .par_iter()
-        .filter(|part| is_simple(part) && part.breadth > grid.size)
-        .for_each(|part| {
-            scan(part, &grid, -1., |cell, z| {
-                let (bound, level) = (&farthest[grid.index(cell)], level(z) - 2);
-                if bound.load(Relaxed) < level {
-                    bound.fetch_max(level, Relaxed);
-                }
-            });
+    let may_cover = |part: &&ProjectedPart| is_simple(part) && part.breadth > grid.size;
+    parts.par_iter().filter(may_cover).for_each(|part| {
+        scan(part, &grid, -1., |cell, z| {
+            let (bound, level) = (&farthest[grid.index(cell)], level(z) - 2);
+            if bound.load(Relaxed) < level {
+                bound.fetch_max(level, Relaxed);
+            }
         });
+    });
     let window = |part: &ProjectedPart| {
         if !is_simple(part) {
             return Some(convex::grown(&part.rect, SAME_LINE));
@@ -67,9 +65,7 @@ pub fn windows(parts: &[ProjectedPart]) -> Vec<Option<Rect>> {
 
 fn cell_size(parts: &[ProjectedPart], area: &Rect) -> f64 {
     let mut breadths: Vec<_> = parts.iter().map(|part| part.breadth).collect();
-    let median = *breadths
-        .select_nth_unstable_by(parts.len() / 2, f64::total_cmp)
-        .1;
+    let (_, &mut median, _) = breadths.select_nth_unstable_by(parts.len() / 2, f64::total_cmp);
     let (widest, budget) = (convex::extent(area), CELLS_PER_PART * parts.len() as f64);
     let length = |part: &ProjectedPart| convex::extent(&part.rect);
     let lengths: f64 = parts.iter().map(length).sum();
@@ -79,9 +75,8 @@ fn cell_size(parts: &[ProjectedPart], area: &Rect) -> f64 {
         lengths.max(widest) / budget,
         SAME_LINE,
     ];
-    let across = (areas / area.area())
-        .sqrt()
-        .clamp(CELLS_ACROSS[0], CELLS_ACROSS[1]);
+    let [fewest, most] = CELLS_ACROSS;
+    let across = (areas / area.area()).sqrt().clamp(fewest, most);
     least.into_iter().fold(median / across, f64::max)
 }
 
@@ -121,7 +116,7 @@ fn scan(
                 let depths = slopes.iter().map(|[a, b, c]| a * x + b * y + c);
                 visit(
                     [column, row],
-                    depths.fold(part.depths[1], |a, b| if b < a { b } else { a }),
+                    depths.fold(part.depths[1], |a, b| lesser(b, a)),
                 );
             }
         }

@@ -51,9 +51,7 @@ impl<'a> PointCloud<'a> {
     }
 
     pub fn points(&self) -> impl IndexedParallelIterator<Item = (Point, &'a Material)> {
-        self.cells
-            .par_iter()
-            .map(|&(_, point, material)| (point, material))
+        self.cells.par_iter().map(|cell| (cell.1, cell.2))
     }
 
     /// The stretches of some lines that no point lies in front of.
@@ -62,15 +60,12 @@ impl<'a> PointCloud<'a> {
             return lines;
         }
         let is_hidden = |point: &Point| {
-            let found = self
-                .cells
-                .binary_search_by_key(&cell(point, self.spacing), |entry| entry.0);
+            let place = cell(point, self.spacing);
+            let found = self.cells.binary_search_by_key(&place, |entry| entry.0);
             found.is_ok_and(|index| self.cells[index].1.z > point.z + self.spacing)
         };
-        lines
-            .into_iter()
-            .flat_map(|line| line.except(self.spacing, is_hidden))
-            .collect()
+        let visible = |line: Segment| line.except(self.spacing, is_hidden);
+        lines.into_iter().flat_map(visible).collect()
     }
 }
 

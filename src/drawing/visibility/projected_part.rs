@@ -7,10 +7,12 @@ use rstar::Envelope;
 
 use super::level_of_detail::Ordered;
 
-use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment, cycle};
+use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment};
 
 use crate::drawing::tolerance::{CONTACT, GRAZING, ROUNDNESS};
-use crate::geometry::{CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector};
+use crate::geometry::{
+    CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector, cycle, extremes,
+};
 use crate::scene::Part;
 
 const FINENESS: Fineness = Fineness {
@@ -64,10 +66,8 @@ pub struct Facet<'a> {
 impl<'a> ProjectedPart<'a> {
     /// All of the parts, but for those so thin that they are edge-on all over. `sun` points to the sun.
     pub fn all(parts: &[Ordered<Part<'a>>], sun: &Vector) -> Vec<Self> {
-        parts
-            .par_iter()
-            .filter_map(|(order, part)| Self::new(*order, part, sun))
-            .collect()
+        let project = |(order, part): &Ordered<Part<'a>>| Self::new(*order, part, sun);
+        parts.par_iter().filter_map(project).collect()
     }
 
     /// There is none for a part that is edge-on all over.
@@ -117,17 +117,13 @@ impl<'a> ProjectedPart<'a> {
             let range = faces[0].0.start as usize..faces[faces.len() - 1].0.end as usize;
             convex::rect_around(&corners[range], CONTACT)
         };
-        let clusters = faces
-            .chunks(CLUSTER)
-            .filter(|_| faces.len() > CLUSTER)
-            .map(cluster)
-            .collect();
-        let depths = || corners.iter().map(|p| p.z);
+        let clusters = faces.chunks(CLUSTER).filter(|_| faces.len() > CLUSTER);
+        let clusters = clusters.map(cluster).collect();
         Some(Self {
             part: *part,
             order,
             rect: convex::rect_around(&corners, 0.),
-            depths: [depths().reduce(f64::min)?, depths().reduce(f64::max)?],
+            depths: extremes(corners.iter().map(|p| p.z)),
             breadth,
             across,
             planes,
@@ -221,10 +217,8 @@ fn front_faces<'a>(part: &Part, surface: &'a Polyhedron) -> Vec<(&'a Face, Plane
     let turned = |face: &'a Face| {
         let normal = normals.vector(surface.normal(face));
         let normal = normal.try_normalize(0.).filter(|n| n.z > GRAZING)?;
-        let corner = part
-            .transform
-            .point(surface.vertices[face.corners[0] as usize]);
-        Some((face, Plane::through(corner, normal)))
+        let corner = surface.vertices[face.corners[0] as usize];
+        Some((face, Plane::through(part.transform.point(corner), normal)))
     };
     surface.faces.iter().filter_map(turned).collect()
 }
@@ -262,11 +256,7 @@ impl Occluder<'_> {
     #[inline]
     pub fn may_hide(&self, rect: &Rect, points: &[Point]) -> bool {
         let reached = |plane: &Plane| {
-            let (mut least, mut most) = (f64::MAX, f64::MIN);
-            for distance in points.iter().map(|point| plane.distance(point)) {
-                least = if distance < least { distance } else { least };
-                most = if distance > most { distance } else { most };
-            }
+            let [least, most] = extremes(points.iter().map(|point| plane.distance(point)));
             least <= CONTACT && (self.later || least < -CONTACT || most > CONTACT)
         };
         convex::meet(&self.part.rect, rect) && self.part.all_planes(rect, reached)

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::hidden_surfaces::{Clipper, Fragment};
 use super::level_of_detail::{self, LevelOfDetail};
 use super::occluder_index::OccluderIndex;
-use super::projected_part::{Occluder, ProjectedPart};
+use super::projected_part::{Facet, Occluder, ProjectedPart};
 use super::raster::{SampleGrid, TILE_SAMPLES, Tile};
 use super::visible_part::check_intricacy;
 use crate::drawing::convex::{self, Plane, Rect};
@@ -49,20 +49,15 @@ impl Shadows<'_> {
         page: &Page,
         then: impl FnOnce(&Shadows) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let x = Vector::ith(page.sun.iamin(), 1.)
-            .cross(&page.sun)
-            .normalize();
-        let to_sun =
-            Transform::linear(Matrix::from_columns(&[x, page.sun.cross(&x), page.sun]).transpose());
+        let aside = Vector::ith(page.sun.iamin(), 1.);
+        let x = aside.cross(&page.sun).normalize();
+        let to_sun = Transform::aligning([x, page.sun.cross(&x), page.sun]);
         let scene = &scene.transformed(&to_sun);
         let detail = LevelOfDetail::new(scene, page, 0.)?;
         let parts;
         let casters = if detail.fine_parts > 0 {
-            Casters::Mapped(ShadowMap::new(
-                scene,
-                detail,
-                TEXEL_SAMPLES * level_of_detail::sample_size(page),
-            ))
+            let texel = TEXEL_SAMPLES * level_of_detail::sample_size(page);
+            Casters::Mapped(ShadowMap::new(scene, detail, texel))
         } else {
             parts = ProjectedPart::all(&detail.divide_scene(scene).0, &Vector::z());
             let index = OccluderIndex::new(&parts);
@@ -76,9 +71,24 @@ impl Shadows<'_> {
         })
     }
 
-    /// The lit and the shaded pieces of some fragments of a part.
-    pub fn on_part(&self, part: &ProjectedPart, fragments: Vec<Fragment>) -> [Vec<Fragment>; 2] {
-        self.divide(fragments, part.order, &|face| *part.facet(face).plane)
+    /// Visits some fragments of a part face by face: first what is lit of each, and then what is
+    /// shaded. With no shadows, all is lit.
+    pub fn by_face(
+        shadows: Option<&Self>,
+        part: &ProjectedPart,
+        fragments: Vec<Fragment>,
+        mut visit: impl FnMut(Facet, bool, &mut [Fragment]),
+    ) {
+        let lit_and_shaded = match shadows {
+            Some(shadows) => shadows.divide(fragments, part.order, &|face| *part.facet(face).plane),
+            None => [fragments, Vec::new()],
+        };
+        for (mut fragments, shaded) in lit_and_shaded.into_iter().zip([false, true]) {
+            fragments.sort_by_key(|fragment| fragment.face);
+            for face in fragments.chunk_by_mut(|a, b| a.face == b.face) {
+                visit(part.facet(face[0].face), shaded, face);
+            }
+        }
     }
 
     /// The shadow on the ground, if that is seen, in groups of neighbouring fragments. Some of it may
@@ -90,21 +100,14 @@ impl Shadows<'_> {
         let [width, height] = self.page.size().map(|side| side / f64::from(GROUND_STRIPS));
         let shaded = |number: u32| {
             let [x, y] = [number % GROUND_STRIPS, number / GROUND_STRIPS].map(f64::from);
-            let rect = Rect::from_corners(
-                [x * width, y * height],
-                [(x + 1.) * width, (y + 1.) * height],
-            );
-            let corners = convex::corners(&rect)
-                .iter()
-                .map(|p| ground.lift([p.x, p.y]))
-                .collect();
+            let [near, far] = [0., 1.].map(|step| [(x + step) * width, (y + step) * height]);
+            let corners = convex::corners(&Rect::from_corners(near, far));
+            let corners = corners.iter().map(|p| ground.lift([p.x, p.y])).collect();
             let [_, shaded] = self.divide(vec![Fragment::new(0, corners)], u64::MAX, &|_| ground);
             shaded
         };
-        (0..GROUND_STRIPS.pow(2))
-            .into_par_iter()
-            .map(shaded)
-            .collect()
+        let numbers = 0..GROUND_STRIPS.pow(2);
+        numbers.into_par_iter().map(shaded).collect()
     }
 
     /// Whether a point of the raster is shaded.
@@ -132,18 +135,12 @@ impl Shadows<'_> {
         let mut lit = Vec::new();
         match &self.casters {
             Casters::Exact(index) => {
-                let facing: Vec<_> = facing
-                    .into_iter()
-                    .map(turned_by(self.to_sun.axes))
-                    .collect();
+                let facing = facing.into_iter().map(turned_by(self.to_sun.axes));
+                let facing: Vec<_> = facing.collect();
                 let casters = index.in_front_of(facing.iter().flat_map(|f| &f.corners), order);
-                let mut clipper = Clipper::new(facing, true);
                 // Coplanar faces do not shade each other, whichever was placed later.
-                clipper.gather(casters.map(|caster| Occluder {
-                    later: false,
-                    ..caster
-                }));
-                clipper.cut();
+                let casters = casters.map(|Occluder { part, .. }| Occluder { part, later: false });
+                let clipper = Clipper::run(facing, casters, true);
                 let back = turned_by(self.to_sun.axes.transpose());
                 lit.extend(clipper.visible.into_iter().map(&back));
                 shaded.extend(clipper.hidden.into_iter().flatten().map(&back));
@@ -155,7 +152,7 @@ impl Shadows<'_> {
                     let normal = self.to_sun.vector(plane.normal);
                     let test = |point: &Point| map.shades(self.to_sun.point(*point), &normal);
                     grid.split(corners, &plane, &test, &mut |piece, is_shaded| {
-                        if is_shaded { &mut shaded } else { &mut lit }
+                        [&mut lit, &mut shaded][usize::from(is_shaded)]
                             .push(Fragment::new(face, piece));
                     });
                 }
@@ -166,13 +163,9 @@ impl Shadows<'_> {
 }
 
 fn turned_by(rotation: Matrix) -> impl Fn(Fragment) -> Fragment {
-    move |Fragment {
-              face, mut corners, ..
-          }| {
-        corners
-            .iter_mut()
-            .for_each(|corner| *corner = rotation * *corner);
-        Fragment::new(face, corners)
+    move |fragment| {
+        let turned = fragment.corners.into_iter().map(|corner| rotation * corner);
+        Fragment::new(fragment.face, turned.collect())
     }
 }
 
@@ -190,19 +183,14 @@ impl ShadowMap {
         // A tree that is far deeper than the page is wide must not take more texels than a PNG has pixels.
         let texel = texel.max(convex::extent(&rect) / (MAX_PIXELS as f64).sqrt());
         let grid = SampleGrid::new(&rect, texel);
-        let tiles: Vec<_> = Tile::all(scene, detail, &grid, 0.)
-            .into_par_iter()
-            .map(|tile| {
-                let depths = tile.render().1.depths.iter().map(|&z| z as f32).collect();
-                let place =
-                    [tile.own.columns.start, tile.own.rows.start].map(|first| first / TILE_SAMPLES);
-                (place, (tile.padded, depths))
-            })
-            .collect();
-        Self {
-            grid,
-            tiles: tiles.into_iter().collect(),
-        }
+        let render = |tile: Tile| {
+            let depths = tile.render().1.depths.iter().map(|&z| z as f32).collect();
+            let first = [tile.own.columns.start, tile.own.rows.start];
+            (first.map(|it| it / TILE_SAMPLES), (tile.padded, depths))
+        };
+        let tiles = Tile::all(scene, detail, &grid, 0.).into_par_iter();
+        let tiles = tiles.map(render).collect();
+        Self { grid, tiles }
     }
 
     /// Whether a point on a surface with this unit normal is shaded. Both are as the sun sees them.

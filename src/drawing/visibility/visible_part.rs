@@ -29,16 +29,12 @@ impl<'a> VisiblePart<'a> {
         let part = &index.parts[number];
         let window = convex::intersection(&index.windows[number]?, area)?;
         let faces = part.facets().enumerate().filter_map(|(face, facet)| {
-            Some(Fragment::new(
-                face,
-                convex::cropped(facet.corners.to_vec(), &window)?,
-            ))
+            let corners = convex::cropped(facet.corners.to_vec(), &window)?;
+            Some(Fragment::new(face, corners))
         });
-        let mut clipper = Clipper::new(faces.collect(), false);
-        let corners = clipper.visible.iter().flat_map(|face| &face.corners);
-        let occluders = index.in_front_of(corners, part.order);
-        clipper.gather(occluders);
-        clipper.cut();
+        let faces: Vec<_> = faces.collect();
+        let occluders = index.in_front_of(faces.iter().flat_map(|it| &it.corners), part.order);
+        let mut clipper = Clipper::run(faces, occluders, false);
         clipper.visible.sort_by_key(|fragment| fragment.face);
         (!clipper.visible.is_empty()).then_some(Self { part, clipper })
     }

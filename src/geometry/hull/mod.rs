@@ -2,7 +2,9 @@
 
 mod quickhull;
 
-use crate::geometry::{Bounds, Face, Matrix, Point, Polyhedron, Shape, Transform, Vector};
+use crate::geometry::{
+    Bounds, Face, IndexSet, Point, Polyhedron, Shape, Transform, Vector, triangle_normal,
+};
 use quickhull::HullTriangle;
 
 /// What is thinner than this fraction of its size is flat.
@@ -22,27 +24,19 @@ impl Hull {
     /// The smallest convex shape around `points`, unless they lie in one plane.
     pub fn around(points: &[Point]) -> Option<Self> {
         let bounds = Bounds::around(points.iter().copied());
-        let (size, centre) = (Vector::from(bounds.size()), bounds.centre());
+        let (size, transform) = (Vector::from(bounds.size()), bounds.cell());
         if !(FLAT..).contains(&(size.min() / size.max())) {
             return None;
         }
-        let origin = Point::new(centre.x, bounds.min[1], centre.z);
-        let in_cell = |p: &Point| Point::from((p - origin).component_div(&size));
+
+        let in_cell = |p: &Point| Point::from((p - transform.origin).component_div(&size));
         let points: Vec<_> = points.iter().map(in_cell).collect();
         let triangles = quickhull::triangles(&points)?;
-        let unmerged = || {
-            triangles
-                .iter()
-                .map(|triangle| triangle.corners.into())
-                .collect()
-        };
-        let polyhedron = polyhedron(
-            &points,
-            polygons(&points, &triangles).unwrap_or_else(unmerged),
-        );
-        let axes = Matrix::from_diagonal(&size);
+        let unmerged = || triangles.iter().map(|it| it.corners.into()).collect();
+        let faces = polygons(&points, &triangles).unwrap_or_else(unmerged);
+        let polyhedron = polyhedron(&points, faces);
         (polyhedron.volume() > FLAT).then_some(Self {
-            transform: Transform { axes, origin },
+            transform,
             polyhedron,
         })
     }
@@ -51,9 +45,7 @@ impl Hull {
 /// For each triangle, the largest one that it lies in the plane of and is connected to within it.
 fn coplanar_sets(points: &[Point], triangles: &[HullTriangle]) -> Vec<Option<usize>> {
     let corners = |triangle: usize| triangles[triangle].corners.map(|i| points[i as usize]);
-    let normals = (0..triangles.len())
-        .map(corners)
-        .map(|[a, b, c]| (b - a).cross(&(c - a)));
+    let normals = (0..triangles.len()).map(corners).map(triangle_normal);
     let mut by_size: Vec<_> = normals.enumerate().collect();
     by_size.sort_by(|a, b| b.1.norm_squared().total_cmp(&a.1.norm_squared()));
 
@@ -76,15 +68,8 @@ fn coplanar_sets(points: &[Point], triangles: &[HullTriangle]) -> Vec<Option<usi
 /// `None` if some set has no simple outline.
 fn polygons(points: &[Point], triangles: &[HullTriangle]) -> Option<Vec<Vec<u32>>> {
     let (sets, mut edges) = (coplanar_sets(points, triangles), Vec::new());
-    for (
-        HullTriangle {
-            corners,
-            neighbours,
-            ..
-        },
-        &set,
-    ) in triangles.iter().zip(&sets)
-    {
+    for (triangle, &set) in triangles.iter().zip(&sets) {
+        let (corners, neighbours) = (triangle.corners, triangle.neighbours);
         for side in (0..3).filter(|&side| sets[neighbours[side]] != set) {
             edges.push((set?, corners[side], corners[(side + 1) % 3]));
         }
@@ -111,18 +96,13 @@ fn polygons(points: &[Point], triangles: &[HullTriangle]) -> Option<Vec<Vec<u32>
 
 /// The faces, with only those of the points that they use.
 fn polyhedron(points: &[Point], mut faces: Vec<Vec<u32>>) -> Polyhedron {
-    let mut vertices = Vec::new();
-    let mut numbers = vec![None; points.len()];
+    let mut used = IndexSet::default();
     for corner in faces.iter_mut().flatten() {
-        let point = points[*corner as usize];
-        *corner = *numbers[*corner as usize].get_or_insert_with(|| {
-            vertices.push(point);
-            vertices.len() as u32 - 1
-        });
+        *corner = used.insert_full(*corner).0 as u32;
     }
     Polyhedron {
         shape: Shape::Joint,
-        vertices,
+        vertices: used.iter().map(|&point| points[point as usize]).collect(),
         faces: faces.into_iter().map(Face::flat).collect(),
     }
 }
@@ -145,7 +125,9 @@ mod tests {
     fn the_hull_of_a_turned_lattice_is_closed_and_holds_every_point() {
         for seed in 0..300 {
             let random = |i: u64| hash::fraction(hash::split_mix(seed, i));
-            let turn = Matrix::from_fn(|row, column| random((3 * row + column) as u64) - 0.5);
+            let turn = crate::geometry::Matrix::from_fn(|row, column| {
+                random((3 * row + column) as u64) - 0.5
+            });
             let lattice =
                 |i: u64| Point::from([0, 1, 2].map(|axis| (4. * random(9 + 3 * i + axis)).floor()));
             let points: Vec<_> = (0..12 + seed / 4).map(|i| turn * lattice(i)).collect();

@@ -25,11 +25,9 @@ pub struct HullTriangle {
 
 /// The hull of points that lie within a unit cube, unless they are all in one plane.
 pub fn triangles(points: &[Point]) -> Option<Vec<HullTriangle>> {
+    let snap = |p: &Point| from_fn(|i| (p[i] * GRID) as i64);
     let mut hull = Quickhull {
-        points: points
-            .iter()
-            .map(|p| from_fn(|i| (p[i] * GRID) as i64))
-            .collect(),
+        points: points.iter().map(snap).collect(),
         triangles: Vec::with_capacity(32),
     };
     hull.start()?;
@@ -63,24 +61,19 @@ struct Quickhull {
 impl Quickhull {
     /// Makes a tetrahedron of points that lie far apart, from a triangle with two sides.
     fn start(&mut self) -> Option<()> {
-        let all = 0..self.points.len() as u32;
+        let count = self.points.len() as u32;
+        let all = || 0..count;
         let size = |normal: [i128; 3]| normal.map(i128::abs).iter().sum::<i128>();
-        let a = all
-            .clone()
-            .min_by_key(|&point| self.points[point as usize])?;
-        let b = all
-            .clone()
-            .max_by_key(|&point| self.points[point as usize])?;
-        let c = all
-            .clone()
-            .max_by_key(|&point| size(self.normal([a, b, point])))?;
+        let a = all().min_by_key(|&point| self.points[point as usize])?;
+        let b = all().max_by_key(|&point| self.points[point as usize])?;
+        let c = all().max_by_key(|&point| size(self.normal([a, b, point])))?;
         self.push([a, b, c], [1; 3]);
         self.push([c, b, a], [0; 3]);
         let height = |point: u32| self.height(&self.triangles[0], point);
-        let apex = all.clone().max_by_key(|&point| height(point).abs())?;
+        let apex = all().max_by_key(|&point| height(point).abs())?;
         (height(apex) != 0).then_some(())?;
         self.add(apex, usize::from(height(apex) < 0));
-        self.assign(all, 0);
+        self.assign(all(), 0);
         Some(())
     }
 
@@ -90,12 +83,8 @@ impl Quickhull {
         self.triangles[seen].removed = true;
         while let Some(seen) = waiting.pop() {
             orphans.append(&mut self.triangles[seen].outside);
-            let HullTriangle {
-                corners,
-                neighbours,
-                ..
-            } = self.triangles[seen];
-            for (side, neighbour) in neighbours.into_iter().enumerate() {
+            let corners = self.triangles[seen].corners;
+            for (side, neighbour) in self.triangles[seen].neighbours.into_iter().enumerate() {
                 if self.triangles[neighbour].removed {
                     continue;
                 }
@@ -116,10 +105,8 @@ impl Quickhull {
         let cone = first..self.triangles.len();
         for (a, b) in cone.clone().flat_map(|a| cone.clone().map(move |b| (a, b))) {
             if self.triangles[a].corners[1] == self.triangles[b].corners[0] {
-                (
-                    self.triangles[a].neighbours[1],
-                    self.triangles[b].neighbours[2],
-                ) = (b, a);
+                self.triangles[a].neighbours[1] = b;
+                self.triangles[b].neighbours[2] = a;
             }
         }
         self.assign(orphans.into_iter(), first);

@@ -1,8 +1,8 @@
 //! Clipping a line against a shape. Every shape is convex, so what is inside is one interval: from
 //! the last of its bounds that the line crosses inwards to the first that it crosses outwards.
 
-use super::{Boundary, CELL_CENTRE, Polyhedron, Shape};
-use crate::geometry::{Point, Transform, Vector};
+use super::{CELL_CENTRE, ExactSurface, Polyhedron, Shape};
+use crate::geometry::{Point, Transform, Vector, greater, lesser};
 
 /// The direction need not be of unit length: distances are in multiples of it, in any transform.
 #[derive(Clone, Copy)]
@@ -102,42 +102,34 @@ impl Interval {
     /// Keeps what is between the cell's two faces across `axis`.
     #[inline]
     fn clip_slab(&mut self, ray: &Ray, axis: usize) {
-        let (origin, per_unit) = (
-            ray.origin[axis] - CELL_CENTRE[axis],
-            1. / ray.direction[axis],
-        );
+        let origin = ray.origin[axis] - CELL_CENTRE[axis];
+        let per_unit = 1. / ray.direction[axis];
         let (middle, half) = (-origin * per_unit, 0.5 * per_unit.abs());
         if per_unit.is_infinite() {
             return self.clip_half_space(origin.abs() - 0.5, 0., 0);
         }
         // Choices, not branches: which face a ray enters cannot be predicted.
-        let (face, later) = (
-            2 * axis + usize::from(per_unit < 0.),
-            middle - half > self.entry,
-        );
+        let face = 2 * axis + usize::from(per_unit < 0.);
+        let later = middle - half > self.entry;
         self.face = std::hint::select_unpredictable(later, face, self.face);
-        self.entry = if later { middle - half } else { self.entry };
-        self.exit = if middle + half < self.exit {
-            middle + half
-        } else {
-            self.exit
-        };
+        self.entry = greater(middle - half, self.entry);
+        self.exit = lesser(middle + half, self.exit);
     }
 }
 
 /// An exact shape in its cell, ready for rays.
 pub(crate) struct Implicit {
     shape: Shape,
-    /// Empty unless the surface is [`Boundary::Planes`].
+    /// Empty unless the surface is [`ExactSurface::Planes`].
     planes: Box<[(Vector, f64)]>,
 }
 
 impl Implicit {
     #[inline]
     pub fn new(polyhedron: &Polyhedron) -> Self {
-        let planes = match polyhedron.shape.boundary() {
-            Boundary::Planes => polyhedron.planes().collect(),
-            Boundary::Cell | Boundary::Ball | Boundary::Tube => Box::default(),
+        let planes = match polyhedron.shape.exact_surface() {
+            ExactSurface::Planes => polyhedron.planes().collect(),
+            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube => Box::default(),
         };
         Self {
             shape: polyhedron.shape,
@@ -149,18 +141,18 @@ impl Implicit {
     #[inline]
     pub fn clip(&self, ray: &Ray) -> Option<Interval> {
         let mut inside = Interval::LINE;
-        match self.shape.boundary() {
-            Boundary::Cell => {
+        match self.shape.exact_surface() {
+            ExactSurface::Cell => {
                 inside.clip_slab(ray, 0);
                 inside.clip_slab(ray, 1);
                 inside.clip_slab(ray, 2);
             }
-            Boundary::Ball => inside.clip_round(self.shape, ray),
-            Boundary::Tube => {
+            ExactSurface::Ball => inside.clip_round(self.shape, ray),
+            ExactSurface::Tube => {
                 inside.clip_slab(ray, 1);
                 inside.clip_round(self.shape, ray);
             }
-            Boundary::Planes => {
+            ExactSurface::Planes => {
                 for (face, (normal, offset)) in self.planes.iter().enumerate() {
                     let height = normal.dot(&ray.origin.coords) - offset;
                     inside.clip_half_space(height, normal.dot(&ray.direction), face);
@@ -173,10 +165,12 @@ impl Implicit {
     /// The outward normal, of any length, at a point of the [face](Interval::face).
     #[inline]
     pub fn normal(&self, point: Point, face: usize) -> Vector {
-        match self.shape.boundary() {
-            Boundary::Planes => self.planes[face].0,
-            Boundary::Ball | Boundary::Tube if face == CURVED => self.shape.round_normal(point),
-            Boundary::Cell | Boundary::Ball | Boundary::Tube => {
+        match self.shape.exact_surface() {
+            ExactSurface::Planes => self.planes[face].0,
+            ExactSurface::Ball | ExactSurface::Tube if face == CURVED => {
+                self.shape.round_normal(point)
+            }
+            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube => {
                 Vector::ith(face / 2, if face % 2 == 1 { 1. } else { -1. })
             }
         }

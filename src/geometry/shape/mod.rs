@@ -34,7 +34,7 @@ pub enum Shape {
 /// The exact surface of a shape, from which its support function, nearest points and intersections
 /// with rays follow.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Boundary {
+pub(crate) enum ExactSurface {
     /// The six planes of the cell.
     Cell,
     /// Round about the cell's centre.
@@ -50,22 +50,22 @@ impl Shape {
     pub(crate) const PLACEABLE: [Self; 4] = [Self::Box, Self::Sphere, Self::Cylinder, Self::Wedge];
 
     #[inline]
-    pub(crate) fn boundary(self) -> Boundary {
+    pub(crate) fn exact_surface(self) -> ExactSurface {
         match self {
-            Self::Box => Boundary::Cell,
-            Self::Sphere => Boundary::Ball,
-            Self::Cylinder => Boundary::Tube,
-            Self::Wedge | Self::Joint => Boundary::Planes,
+            Self::Box => ExactSurface::Cell,
+            Self::Sphere => ExactSurface::Ball,
+            Self::Cylinder => ExactSurface::Tube,
+            Self::Wedge | Self::Joint => ExactSurface::Planes,
         }
     }
 
     /// 1 for each axis of the cell along which the shape is round, and 0 for the others.
     #[inline]
     pub(crate) fn round_axes(self) -> Vector {
-        match self.boundary() {
-            Boundary::Ball => Vector::repeat(1.),
-            Boundary::Tube => Vector::new(1., 0., 1.),
-            Boundary::Cell | Boundary::Planes => Vector::zeros(),
+        match self.exact_surface() {
+            ExactSurface::Ball => Vector::repeat(1.),
+            ExactSurface::Tube => Vector::new(1., 0., 1.),
+            ExactSurface::Cell | ExactSurface::Planes => Vector::zeros(),
         }
     }
 
@@ -78,13 +78,13 @@ impl Shape {
     /// Whether all of the surface is curved, so that the shape has no flat end.
     #[inline]
     pub(crate) fn is_ball(self) -> bool {
-        self.boundary() == Boundary::Ball
+        self.exact_surface() == ExactSurface::Ball
     }
 
     /// Whether the shape is the whole cell.
     #[inline]
     pub(crate) fn fills_cell(self) -> bool {
-        self.boundary() == Boundary::Cell
+        self.exact_surface() == ExactSurface::Cell
     }
 
     /// Whether the top is the base, moved along y.
@@ -121,10 +121,10 @@ impl Shape {
 
     /// How much of the cell's width along `axis` the coarsest printed facets leave.
     pub(crate) fn across_flats(self, axis: usize) -> f64 {
-        match self.boundary() {
-            Boundary::Ball => 0.93,
-            Boundary::Tube if axis != 1 => 0.96,
-            Boundary::Tube | Boundary::Cell | Boundary::Planes => 1.,
+        match self.exact_surface() {
+            ExactSurface::Ball => 0.93,
+            ExactSurface::Tube if axis != 1 => 0.96,
+            ExactSurface::Tube | ExactSurface::Cell | ExactSurface::Planes => 1.,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A shape's surface as flat faces in the cell, and what can be asked of the shape.
 
-use super::{Boundary, CELL_CENTRE, Interval, Shape};
-use crate::geometry::{Point, Vector};
+use super::{CELL_CENTRE, ExactSurface, Interval, Shape};
+use crate::geometry::{Point, Vector, centroid, triangle_normal};
 
 /// A closed surface of flat faces.
 #[derive(Clone, Debug)]
@@ -48,11 +48,8 @@ impl Face {
 impl Polyhedron {
     /// The face's outward normal in the cell, as long as twice its area.
     pub fn normal(&self, face: &Face) -> Vector {
-        let normal = |triangle: [u32; 3]| {
-            let [a, b, c] = triangle.map(|i| self.vertices[i as usize]);
-            (b - a).cross(&(c - a))
-        };
-        face.triangles().map(normal).sum()
+        let corners = |triangle: [u32; 3]| triangle.map(|i| self.vertices[i as usize]);
+        face.triangles().map(corners).map(triangle_normal).sum()
     }
 
     /// The fraction of the cell that the shape fills.
@@ -66,8 +63,7 @@ impl Polyhedron {
 
     /// The mean of the vertices, which lies inside.
     pub fn centroid(&self) -> Point {
-        let sum: Vector = self.vertices.iter().map(|p| p.coords).sum();
-        (sum / self.vertices.len() as f64).into()
+        centroid(&self.vertices)
     }
 
     /// Each face that is no facet of a curved surface, as the `(normal, offset)` for which points
@@ -82,11 +78,11 @@ impl Polyhedron {
     /// The support function of the exact shape: the greatest `d · p` over its points.
     #[inline]
     pub fn support(&self, d: Vector) -> f64 {
-        match self.shape.boundary() {
-            Boundary::Cell => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
-            Boundary::Ball => (d.norm() + d.y) / 2.,
-            Boundary::Tube => d.xz().norm() / 2. + d.y.max(0.),
-            Boundary::Planes => {
+        match self.shape.exact_surface() {
+            ExactSurface::Cell => (d.x.abs() + d.z.abs()) / 2. + d.y.max(0.),
+            ExactSurface::Ball => (d.norm() + d.y) / 2.,
+            ExactSurface::Tube => d.xz().norm() / 2. + d.y.max(0.),
+            ExactSurface::Planes => {
                 let heights = self.vertices.iter().map(|p| d.dot(&p.coords));
                 heights.fold(f64::NEG_INFINITY, f64::max)
             }
@@ -95,19 +91,16 @@ impl Polyhedron {
 
     /// A point of the exact shape that lies near `p`. But for slanted faces, it is the nearest.
     pub fn nearest(&self, p: Point) -> Point {
-        let boxed = Point::new(
-            p.x.clamp(-0.5, 0.5),
-            p.y.clamp(0., 1.),
-            p.z.clamp(-0.5, 0.5),
-        );
-        match self.shape.boundary() {
-            Boundary::Cell => boxed,
-            Boundary::Ball => CELL_CENTRE + (p - CELL_CENTRE).cap_magnitude(0.5),
-            Boundary::Tube => {
+        let [x, z] = [p.x, p.z].map(|c| c.clamp(-0.5, 0.5));
+        let boxed = Point::new(x, p.y.clamp(0., 1.), z);
+        match self.shape.exact_surface() {
+            ExactSurface::Cell => boxed,
+            ExactSurface::Ball => CELL_CENTRE + (p - CELL_CENTRE).cap_magnitude(0.5),
+            ExactSurface::Tube => {
                 let radial = p.coords.xz().cap_magnitude(0.5);
                 Point::new(radial.x, boxed.y, radial.y)
             }
-            Boundary::Planes => {
+            ExactSurface::Planes => {
                 let (inside, mut interval) = (self.centroid(), Interval::SEGMENT);
                 interval.clip_segment(self.planes(), [inside, boxed]);
                 inside.lerp(&boxed, interval.exit.max(0.))

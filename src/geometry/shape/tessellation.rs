@@ -129,11 +129,9 @@ impl Polyhedron {
             ring(segments, sin / 2., (1. - cos) / 2.)
         };
         let poles = [Point::new(0., 0., 0.), Point::new(0., 1., 0.)];
-        let (south, north, last) = (
-            rings * segments,
-            rings * segments + 1,
-            (rings - 1) * segments,
-        );
+        let south = rings * segments;
+        let north = rings * segments + 1;
+        let last = (rings - 1) * segments;
         let caps = (0..segments).flat_map(|i| {
             let next = (i + 1) % segments;
             [[south, next, i], [north, last + i, last + next]].map(Face::curved)
@@ -181,7 +179,7 @@ mod tests {
                         .iter()
                         .all(|p| normal.dot(&(p - corner)) < 1e-12)
                 );
-                for (&a, &b) in face.corners.iter().zip(face.corners.iter().cycle().skip(1)) {
+                for [a, b] in crate::geometry::cycle(&face.corners) {
                     assert!(edges.insert((a, b)));
                 }
             }

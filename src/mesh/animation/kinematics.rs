@@ -46,10 +46,9 @@ impl KinematicTree {
         let foot = bases.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default();
         let stages = stages(parts, foot);
         let parents = parents(parts, &stages);
-        let pivot = |(part, parent): (&Part, &Option<usize>)| {
-            parent.map_or(part.transform.origin, |parent| {
-                contact(&parts[parent], part)
-            })
+        let pivot = |(part, parent): (&Part, &Option<usize>)| match *parent {
+            Some(parent) => contact(&parts[parent], part),
+            None => part.transform.origin,
         };
         let pivots: Vec<_> = parts.par_iter().zip(&parents).map(pivot).collect();
 
@@ -99,20 +98,18 @@ fn stages(parts: &[Part], foot: Point) -> Vec<u8> {
     distinct.dedup();
     let count = distinct.len().min(MOST_STAGES);
     let stage = |order| distinct.partition_point(|&other| other < order) * count / distinct.len();
-    parts
-        .iter()
-        .map(|part| order(part).map_or(0, stage) as u8)
-        .collect()
+    let stages = parts.iter().map(|part| order(part).map_or(0, stage) as u8);
+    stages.collect()
 }
 
 /// The part that each part grew from. A joint's is the part that it follows. One that floats is
 /// given the last part of an earlier stage, so that it is carried along.
 fn parents(parts: &[Part], stages: &[u8]) -> Vec<Option<usize>> {
     let mut parents = joints::parents(parts, |_| true);
-    let connected = DisjointSets::new(parts.len() as u32);
+    let connected = DisjointSets::new(parts.len());
     for (child, parent) in parents.iter().enumerate() {
         if let Some(parent) = *parent {
-            connected.unite(parent as u32, child as u32);
+            connected.unite(parent, child);
         }
     }
     let bottom = |part: &Part| -part.support(-Vector::y());
@@ -128,9 +125,8 @@ fn parents(parts: &[Part], stages: &[u8]) -> Vec<Option<usize>> {
         if parents[child].is_none()
             && bottom(part) - ground > GROUNDED * part.sides()[2]
             && let Some(&parent) = earlier.last()
-            && !connected.same(parent as u32, child as u32)
+            && connected.unite(parent, child)
         {
-            connected.unite(parent as u32, child as u32);
             parents[child] = Some(parent);
         }
         earlier.push(child);
@@ -153,11 +149,10 @@ fn parents_first(parents: &[Option<usize>]) -> Vec<usize> {
 /// A point of `parent` at which `child` touches it, starting the search at the child's base. A cube
 /// that leans on a corner must turn about that corner, or it would come loose.
 fn contact(parent: &Part, child: &Part) -> Point {
-    let onto = |part: &Part, point| part.transform.point(part.nearest(point));
     let close_enough = 1e-5 * child.sides()[0];
-    let mut point = onto(parent, child.transform.origin);
+    let mut point = parent.project(child.transform.origin);
     for _ in 0..PROJECTIONS {
-        let next = onto(parent, onto(child, point));
+        let next = parent.project(child.project(point));
         if (next - point).norm() <= close_enough {
             break;
         }

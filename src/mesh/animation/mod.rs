@@ -34,7 +34,7 @@ pub(super) struct Rig {
 
 /// How one part moves.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Binding<'a> {
+pub(super) struct RigBinding<'a> {
     pub shrinkage: Option<&'a Shrinkage>,
     /// The bone that carries it.
     pub bone: Option<u8>,
@@ -62,14 +62,11 @@ impl Rig {
     }
 
     /// For the scene's part of this number.
-    pub fn binding(&self, part: usize) -> Binding<'_> {
-        let link = self.part_links[part] as usize;
-        Binding {
+    pub fn binding(&self, part: usize) -> RigBinding<'_> {
+        let (link, wind) = (self.part_links[part] as usize, self.wind.as_ref());
+        RigBinding {
             shrinkage: self.growth.as_ref().map(|growth| &growth.links[link]),
-            bone: self
-                .wind
-                .as_ref()
-                .map(|wind| wind.skeleton.link_bones[link]),
+            bone: wind.map(|wind| wind.skeleton.link_bones[link]),
         }
     }
 }

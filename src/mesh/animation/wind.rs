@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Quaternion, UnitQuaternion};
 
 use super::skeleton::{Bone, Skeleton};
-use crate::geometry::{Vector, hash};
+use crate::geometry::{Vector, extremes, hash};
 
 /// About how many seconds a gust lasts, and the most that a clip has.
 const GUST_SECONDS: f64 = 4.;
@@ -41,11 +41,7 @@ impl Wind {
         let gusts = (duration / GUST_SECONDS).round().clamp(1., MOST_GUSTS);
         let last_key = gusts as usize * KEYS_A_GUST;
         let bones = &skeleton.bones;
-        let loads = bones[1..].iter().map(|bone| libm::log(bone.load));
-        let (least, most) = (
-            loads.clone().fold(f64::INFINITY, f64::min),
-            loads.fold(f64::NEG_INFINITY, f64::max),
-        );
+        let [least, most] = extremes(bones[1..].iter().map(|bone| libm::log(bone.load)));
         let chain = |bone: &Bone| {
             std::iter::successors(bone.parent, |&parent| bones[parent].parent).count()
         };
@@ -59,10 +55,8 @@ impl Wind {
                 lightness,
                 gusts,
             });
-            let (rest, to_bone) = (
-                skeleton.local_rest(bone).rotation,
-                bone.rest.rotation.inverse(),
-            );
+            let rest = skeleton.local_rest(bone).rotation;
+            let to_bone = bone.rest.rotation.inverse();
             let at = |key: usize| {
                 let time = (key % last_key) as f64 / last_key as f64;
                 let turn = sway.map_or(Vector::zeros(), |sway| sway.at(time) * damping);

@@ -16,13 +16,7 @@ pub(super) fn grow(document: &mut Document, growth: &Growth, objects: &[Index<No
     let weights = document.floats(&growth.weights, Type::Scalar, None);
     let weights = document.root.push(weights);
     let tracks = objects.iter().map(|&object| (object, weights)).collect();
-    clip(
-        document,
-        Animation::Grow,
-        Property::MorphTargetWeights,
-        &growth.times,
-        tracks,
-    );
+    clip(document, Animation::Grow, &growth.times, tracks);
 }
 
 /// Binds the objects to a skeleton, and adds the clip that sways it. Returns the root bone.
@@ -34,22 +28,14 @@ pub(super) fn wind(
 ) -> Index<Node> {
     let bones = skin(document, name, &wind.skeleton, objects);
     // The root stays still, but a clip must have a channel.
-    let moving = bones
-        .iter()
-        .zip(&wind.rotations)
-        .skip(usize::from(bones.len() > 1));
+    let still = usize::from(bones.len() > 1);
+    let moving = bones.iter().zip(&wind.rotations).skip(still);
     let track = |(&bone, rotations): (_, &Vec<[f32; 4]>)| {
         let rotations = document.floats(rotations.as_flattened(), Type::Vec4, None);
         (bone, document.root.push(rotations))
     };
     let tracks = moving.map(track).collect();
-    clip(
-        document,
-        Animation::Wind,
-        Property::Rotation,
-        &wind.times,
-        tracks,
-    );
+    clip(document, Animation::Wind, &wind.times, tracks);
     bones[0]
 }
 
@@ -93,14 +79,17 @@ fn skin(
     joints
 }
 
-/// Each track gives a node's `property` at the `times`.
+/// Each track gives what the animation changes of a node, at the `times`.
 fn clip(
     document: &mut Document,
     animation: Animation,
-    property: Property,
     times: &[f32],
     tracks: Vec<(Index<Node>, Index<Accessor>)>,
 ) {
+    let property = match animation {
+        Animation::Grow => Property::MorphTargetWeights,
+        Animation::Wind => Property::Rotation,
+    };
     let input = Accessor {
         min: Some(times[..1].into()),
         max: Some(times[times.len() - 1..].into()),

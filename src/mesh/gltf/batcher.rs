@@ -10,7 +10,7 @@ const SHORT_VERTICES: usize = 65_535;
 
 /// What the parts of a batch have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Key {
+pub(super) struct BatchKey {
     pub level: u16,
     pub material: u16,
     /// When they grow, if the tree does.
@@ -40,7 +40,7 @@ impl Batcher {
 
     /// The index of the batch that takes a part; one past the last if it starts a new one.
     #[inline(always)]
-    pub fn assign(&mut self, key: Key, vertices: usize) -> usize {
+    pub fn assign(&mut self, key: BatchKey, vertices: usize) -> usize {
         let form = u64::from(key.stage) << 8 | (key.shape as u64) << 1 | u64::from(key.mirrored);
         let packed = u64::from(key.level) << 32 | u64::from(key.material) << 16 | form;
         let (recent_key, mut batch) = self.recent[usize::from(key.material)];

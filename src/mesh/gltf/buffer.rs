@@ -8,10 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use gltf_json::mesh::Primitive;
 use rayon::prelude::*;
 
-use super::batcher::{Batcher, Key};
+use super::batcher::{BatchKey, Batcher};
 use super::document::Document;
 use super::vertices::Vertices;
-use crate::mesh::animation::Binding;
+use crate::mesh::animation::RigBinding;
 use crate::mesh::arrangement::{Arrangement, PartRange};
 use crate::mesh::materials::MaterialTable;
 use crate::mesh::precision::Collapsed;
@@ -35,7 +35,7 @@ pub(super) struct Buffer<'a> {
 
 /// Consecutive parts, whose bytes are made in one go.
 struct Chunk<'a> {
-    source: usize,
+    prototype: usize,
     range: PartRange<'a>,
     batches: Vec<Batch>,
     collapsed: Collapsed,
@@ -43,7 +43,7 @@ struct Chunk<'a> {
 
 /// The parts of a chunk that form one primitive.
 struct Batch {
-    key: Key,
+    key: BatchKey,
     vertices: Vertices,
     parts: usize,
     /// Of joints alone: batches of any other shape all use the same indices.
@@ -64,25 +64,22 @@ impl<'a> Buffer<'a> {
             table,
             chunks: Vec::new(),
         };
-        let sources = arrangement.sources.iter().enumerate();
-        let ranges: Vec<_> = sources
-            .flat_map(|(i, source)| repeat(i).zip(source.ranges(CHUNK_PARTS)))
+        let prototypes = arrangement.prototypes.iter().enumerate();
+        let ranges: Vec<_> = prototypes
+            .flat_map(|(i, prototype)| repeat(i).zip(prototype.ranges(CHUNK_PARTS)))
             .collect();
         let total = AtomicU64::new(0);
-        let plan_range = |(source, mut rest): (usize, PartRange<'a>)| {
+        let plan_range = |(prototype, mut rest): (usize, PartRange<'a>)| {
             let mut chunks = Vec::new();
             while rest.len() > 0 {
                 let (batches, collapsed) = buffer.measure(&rest);
-                let bytes = batches
-                    .iter()
-                    .map(|batch| batch.vertices.bytes() as u64)
-                    .sum();
+                let bytes = batches.iter().map(|it| it.vertices.bytes() as u64).sum();
                 if total.fetch_add(bytes, Relaxed) + bytes > largest {
                     return Err(Error::TooLarge);
                 }
                 let range = rest.split_off(batches.iter().map(|batch| batch.parts).sum());
                 chunks.push(Chunk {
-                    source,
+                    prototype,
                     range,
                     batches,
                     collapsed,
@@ -100,16 +97,16 @@ impl<'a> Buffer<'a> {
     }
 
     #[inline(always)]
-    fn binding(&self, part: usize) -> Binding<'a> {
+    fn binding(&self, part: usize) -> RigBinding<'a> {
         match &self.mesh.rig {
             Some(rig) => rig.binding(part),
-            None => Binding::default(),
+            None => RigBinding::default(),
         }
     }
 
     #[inline(always)]
-    fn key(&self, part: &Part, binding: Binding) -> Key {
-        Key {
+    fn key(&self, part: &Part, binding: RigBinding) -> BatchKey {
+        BatchKey {
             stage: binding.shrinkage.map_or(0, |shrinkage| shrinkage.stage),
             level: self.arrangement.level(part),
             material: self.table.index(part.material),
@@ -123,10 +120,8 @@ impl<'a> Buffer<'a> {
         let (mut batches, mut batcher, mut bytes) = (Vec::new(), Batcher::new(), 0);
         let (mut scratch, mut collapsed) = (Template::default(), Collapsed::default());
         for (number, part) in range.clone() {
-            let (template, binding) = (
-                self.mesh.templates.of(&part, &mut scratch),
-                self.binding(number),
-            );
+            let template = self.mesh.templates.of(&part, &mut scratch);
+            let binding = self.binding(number);
             let key = self.key(&part, binding);
             let index = batcher.assign(key, template.vertices.len());
             if index == batches.len() {
@@ -137,20 +132,16 @@ impl<'a> Buffer<'a> {
                     own_triangles: Vec::new(),
                 });
             }
-            let Batch {
-                vertices,
-                parts,
-                own_triangles,
-                ..
-            } = &mut batches[index];
+            let batch = &mut batches[index];
             if key.shape.is_joint() {
-                own_triangles.extend(triangles(template, key.mirrored, vertices.count));
+                let own = triangles(template, key.mirrored, batch.vertices.count);
+                batch.own_triangles.extend(own);
             }
             let placement = Placement::new(&part.transform, self.mesh.scale);
-            vertices.add(template, &placement, binding);
+            batch.vertices.add(template, &placement, binding);
             collapsed.check(&placement, part.lineage.level);
-            *parts += 1;
-            bytes += template.vertices.len() * vertices.stride();
+            batch.parts += 1;
+            bytes += template.vertices.len() * batch.vertices.stride();
             if bytes >= CHUNK_BYTES {
                 break;
             }
@@ -158,11 +149,11 @@ impl<'a> Buffer<'a> {
         (batches, collapsed)
     }
 
-    /// The parts of each chunk that have no volume, with the chunk's source.
+    /// The parts of each chunk that have no volume, with the chunk's prototype.
     pub fn collapsed(&self) -> impl Iterator<Item = (usize, Collapsed)> {
         self.chunks
             .iter()
-            .map(|chunk| (chunk.source, chunk.collapsed))
+            .map(|chunk| (chunk.prototype, chunk.collapsed))
     }
 
     fn batches(&self) -> impl Iterator<Item = (&Chunk<'a>, &Batch)> {
@@ -172,9 +163,9 @@ impl<'a> Buffer<'a> {
     }
 
     /// Adds the buffer's indices and views to the document, and gives each primitive with the
-    /// source and level of its mesh.
+    /// prototype and level of its mesh.
     pub fn describe(&self, document: &mut Document) -> Vec<((usize, u16), Primitive)> {
-        let form = |key: Key| (key.shape as u8, key.mirrored);
+        let form = |key: BatchKey| (key.shape as u8, key.mirrored);
         let mut longest = BTreeMap::new();
         for (_, batch) in self.batches() {
             if let Some(template) = self.mesh.templates.common(batch.key.shape) {
@@ -202,14 +193,9 @@ impl<'a> Buffer<'a> {
         let stages = growth.map_or(0, |growth| growth.stages);
         let primitive = |((chunk, batch), (view, triangles)): ((&Chunk, &Batch), _)| {
             let (attributes, targets) = batch.vertices.describe(document, stages);
-            let primitive = document.primitive(attributes, view, triangles, batch.key.material);
-            (
-                (chunk.source, batch.key.level),
-                Primitive {
-                    targets,
-                    ..primitive
-                },
-            )
+            let mut primitive = document.primitive(attributes, view, triangles, batch.key.material);
+            primitive.targets = targets;
+            ((chunk.prototype, batch.key.level), primitive)
         };
         self.batches().zip(indices).map(primitive).collect()
     }
@@ -224,22 +210,14 @@ impl<'a> Buffer<'a> {
             let mut slices: Vec<_> = sizes.map(slice).collect();
             let (mut batcher, mut scratch) = (Batcher::new(), Template::default());
             for (number, part) in chunk.range.clone() {
-                let (template, binding) = (
-                    self.mesh.templates.of(&part, &mut scratch),
-                    self.binding(number),
-                );
+                let template = self.mesh.templates.of(&part, &mut scratch);
+                let binding = self.binding(number);
                 let index = batcher.assign(self.key(&part, binding), template.vertices.len());
                 let format = &chunk.batches[index].vertices;
-                let words =
-                    slices[index].split_off_mut(..template.vertices.len() * format.stride() / 4);
+                let length = template.vertices.len() * format.stride() / 4;
+                let words = slices[index].split_off_mut(..length).unwrap_or_default();
                 let placement = Placement::new(&part.transform, self.mesh.scale);
-                format.encode(
-                    template,
-                    &placement,
-                    part.material,
-                    binding,
-                    words.unwrap_or_default(),
-                );
+                format.encode(template, &placement, part.material, binding, words);
             }
         })
     }
@@ -247,10 +225,7 @@ impl<'a> Buffer<'a> {
 
 /// A part's triangles, if its vertices start at `first`. Mirroring reverses the winding.
 fn triangles(template: &Template, mirrored: bool, first: usize) -> impl Iterator<Item = [u32; 3]> {
-    let wound = move |&[a, b, c]: &[u32; 3]| if mirrored { [a, c, b] } else { [a, b, c] };
-    template
-        .triangles
-        .iter()
-        .map(wound)
-        .map(move |triangle| triangle.map(|index| index + first as u32))
+    let order = if mirrored { [0, 2, 1] } else { [0, 1, 2] };
+    let place = move |triangle: &[u32; 3]| order.map(|corner| triangle[corner] + first as u32);
+    template.triangles.iter().map(place)
 }

@@ -12,10 +12,9 @@ const DATA_URI: &str = "data:application/gltf-buffer;base64,";
 
 /// The most bytes that a file may have.
 pub(super) fn largest(format: Format) -> u64 {
-    if format == Format::Glb {
-        u32::MAX.into()
-    } else {
-        u64::MAX
+    match format {
+        Format::Glb => u32::MAX.into(),
+        Format::Gltf | Format::Obj => u64::MAX,
     }
 }
 
@@ -49,10 +48,8 @@ pub(super) fn write(
         }
         (_, None) => {
             // Quotes in names are escaped, so this can only match the buffer's own key.
-            let (json, key) = (
-                json(Some(DATA_URI.into()))?,
-                format!(r#""uri":"{DATA_URI}"#),
-            );
+            let json = json(Some(DATA_URI.into()))?;
+            let key = format!(r#""uri":"{DATA_URI}"#);
             let start = json
                 .windows(key.len())
                 .position(|text| text == key.as_bytes());
@@ -73,20 +70,14 @@ pub(super) fn write(
 fn glb_head(mut json: Vec<u8>, buffer: u64) -> Result<Vec<u8>, Error> {
     json.resize(json.len().next_multiple_of(4), b' ');
     let length = json.len() as u64;
-    let word = |value: u64| {
-        u32::try_from(value)
-            .map(u32::to_le_bytes)
-            .or(Err(Error::TooLarge))
-    };
-    let header = [*b"glTF", word(2)?, word(12 + 8 + length + 8 + buffer)?];
-    let (json_chunk, buffer_chunk) = ([word(length)?, *b"JSON"], [word(buffer)?, *b"BIN\0"]);
-    Ok([
-        header.as_flattened(),
-        json_chunk.as_flattened(),
-        &json,
-        buffer_chunk.as_flattened(),
-    ]
-    .concat())
+    let total = u32::try_from(12 + 8 + length + 8 + buffer).or(Err(Error::TooLarge))?;
+    let [version, total, length, buffer] =
+        [2, total, length as u32, buffer as u32].map(u32::to_le_bytes);
+    let (before, after) = (
+        [*b"glTF", version, total, length, *b"JSON"],
+        [buffer, *b"BIN\0"],
+    );
+    Ok([before.as_flattened(), &json, after.as_flattened()].concat())
 }
 
 fn percent_encoded(path: &str) -> String {

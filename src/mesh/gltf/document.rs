@@ -57,36 +57,22 @@ impl Document {
 
     /// Stores numbers, and gives an accessor of them that is still to be added.
     pub fn floats(&mut self, numbers: &[f32], kind: Type, target: Option<Target>) -> Accessor {
-        let view = self.store(
-            numbers.iter().flat_map(|number| number.to_le_bytes()),
-            target,
-        );
-        accessor(
-            view,
-            0,
-            numbers.len() / kind.multiplicity(),
-            ComponentType::F32,
-            kind,
-        )
+        let bytes = numbers.iter().flat_map(|number| number.to_le_bytes());
+        let count = numbers.len() / kind.multiplicity();
+        let view = self.store(bytes, target);
+        accessor(view, 0, count, ComponentType::F32, kind)
     }
 
     /// Stores triangles, in 16 bits if they fit.
     pub fn indices(&mut self, triangles: &[[u32; 3]]) -> Indices {
-        let short = triangles
-            .as_flattened()
-            .iter()
-            .all(|&index| index < u16::MAX.into());
-        let (width, component) = if short {
-            (2, ComponentType::U16)
-        } else {
-            (4, ComponentType::U32)
-        };
         let indices = triangles.as_flattened().iter();
+        let (width, component) = match indices.clone().all(|&index| index < u16::MAX.into()) {
+            true => (2, ComponentType::U16),
+            false => (4, ComponentType::U32),
+        };
         let bytes = indices.flat_map(|index| index.to_le_bytes().into_iter().take(width));
-        Indices(
-            self.store(bytes, Some(Target::ElementArrayBuffer)),
-            component,
-        )
+        let view = self.store(bytes, Some(Target::ElementArrayBuffer));
+        Indices(view, component)
     }
 
     /// A view of the next vertices to be streamed.
@@ -99,23 +85,24 @@ impl Document {
         view
     }
 
+    /// Adds the accessors of a primitive's vertices.
+    pub fn attributes(&mut self, all: Vec<(Semantic, Accessor)>) -> Attributes {
+        let add = |(semantic, accessor)| (Valid(semantic), self.root.push(accessor));
+        all.into_iter().map(add).collect()
+    }
+
     /// A primitive of the first `triangles` of `indices`, in one of the document's materials.
     pub fn primitive(
         &mut self,
         attributes: Attributes,
-        indices: Indices,
+        Indices(view, component): Indices,
         triangles: usize,
         material: u16,
     ) -> Primitive {
+        let indices = accessor(view, 0, 3 * triangles, component, Type::Scalar);
         Primitive {
             attributes,
-            indices: Some(self.root.push(accessor(
-                indices.0,
-                0,
-                3 * triangles,
-                indices.1,
-                Type::Scalar,
-            ))),
+            indices: Some(self.root.push(indices)),
             material: Some(Index::new(material.into())),
             mode: Valid(Mode::Triangles),
             targets: None,

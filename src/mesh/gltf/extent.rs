@@ -2,6 +2,8 @@
 
 use gltf_json::Accessor;
 
+use crate::geometry::{greater, lesser};
+
 /// The least and greatest coordinates, as written.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
@@ -26,17 +28,8 @@ impl Extent {
     #[inline(always)]
     pub fn union(mut self, Self { min, max }: Self) -> Self {
         for i in 0..3 {
-            // Unlike `f32::min` and `f32::max`, these need not look for NaN.
-            self.min[i] = if min[i] < self.min[i] {
-                min[i]
-            } else {
-                self.min[i]
-            };
-            self.max[i] = if max[i] > self.max[i] {
-                max[i]
-            } else {
-                self.max[i]
-            };
+            self.min[i] = lesser(min[i], self.min[i]);
+            self.max[i] = greater(max[i], self.max[i]);
         }
         self
     }

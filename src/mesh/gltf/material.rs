@@ -18,11 +18,7 @@ pub(super) fn all(
     table: &MaterialTable,
     double_sided: bool,
 ) -> Vec<gltf_json::Material> {
-    let entries = table
-        .entries
-        .iter()
-        .zip(table.names(tree))
-        .zip(table.translucent());
+    let entries = table.entries.iter().zip(table.names(tree));
     let convert = |((entry, name), translucent): ((&Material, _), _)| {
         let [r, g, b] = entry.colour.linear().map(|c| c as f32);
         gltf_json::Material {
@@ -43,7 +39,7 @@ pub(super) fn all(
             ..Default::default()
         }
     };
-    entries.map(convert).collect()
+    entries.zip(table.translucent()).map(convert).collect()
 }
 
 /// Replaces the document's materials by one that looks up emission and shine in textures one texel
@@ -52,13 +48,8 @@ pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::
     let entries = table.entries.iter();
     let shine =
         |entry: &Material| [0., entry.roughness, entry.metallic].map(|c| (c * 255. + 0.5) as u8);
-    let emission = texture(
-        document,
-        entries
-            .clone()
-            .map(|entry| entry.emission.bytes())
-            .collect(),
-    )?;
+    let emission = entries.clone().map(|entry| entry.emission.bytes());
+    let emission = texture(document, emission.collect())?;
     let shine = texture(document, entries.map(shine).collect())?;
 
     document.root.materials.truncate(1);

@@ -45,14 +45,10 @@ pub(super) fn write(
         meshes.entry(key).or_default().push(primitive);
     }
     let (count, mut objects) = (meshes.len(), Vec::new());
-    for (index, ((source, _level), primitives)) in meshes.into_iter().enumerate() {
+    for (index, ((prototype, _level), primitives)) in meshes.into_iter().enumerate() {
         let name = arrangement.mesh_name(&mesh.options.name, index, count);
-        objects.extend(document.objects(
-            &name,
-            primitives,
-            &arrangement.sources[source].instances,
-            mesh.scale,
-        ));
+        let instances = &arrangement.prototypes[prototype].instances;
+        objects.extend(document.objects(&name, primitives, instances, mesh.scale));
     }
     let wind = mesh.rig.as_ref().and_then(|rig| rig.wind.as_ref());
     let report = Report {

@@ -20,10 +20,8 @@ pub(super) struct Morph {
 /// A vertex's displacement by its own stage's target, and by the one before.
 #[inline]
 pub(super) fn displacements(shrinkage: &Shrinkage, position: [f32; 3]) -> [[f32; 3]; 2] {
-    [
-        [0, 1, 2].map(|i| shrinkage.pivot[i] - position[i]),
-        shrinkage.ride,
-    ]
+    let to_pivot = [0, 1, 2].map(|i| shrinkage.pivot[i] - position[i]);
+    [to_pivot, shrinkage.ride]
 }
 
 impl Morph {

@@ -3,11 +3,9 @@
 
 use std::io::Write;
 
-use gltf_json::Accessor;
 use gltf_json::accessor::{ComponentType, Type};
 use gltf_json::buffer::Target;
 use gltf_json::mesh::Semantic;
-use gltf_json::validation::Checked::Valid;
 
 use super::document::{Document, accessor};
 use super::extent::Extent;
@@ -48,7 +46,7 @@ impl Painted<'_> {
         let mut document = Document::new(name, material::all(name, &table, false));
         let indices = document.indices(&self.triangles);
 
-        let target = Some(Target::ArrayBuffer);
+        let (count, target) = (self.positions.len(), Some(Target::ArrayBuffer));
         let extent = (self.positions.iter().copied()).fold(Extent::EMPTY, Extent::with);
         let positions = document.floats(self.positions.as_flattened(), Type::Vec3, target);
         let mut attributes = vec![(Semantic::Positions, extent.bound(positions))];
@@ -58,34 +56,20 @@ impl Painted<'_> {
         }
         if table.vertex_colours {
             let view = document.store(materials.clone().flat_map(colour_words).flatten(), target);
-            let colours = accessor(
-                view,
-                0,
-                self.positions.len(),
-                ComponentType::U16,
-                Type::Vec4,
-            );
-            attributes.push((
-                Semantic::Colors(0),
-                Accessor {
-                    normalized: true,
-                    ..colours
-                },
-            ));
+            let mut colours = accessor(view, 0, count, ComponentType::U16, Type::Vec4);
+            colours.normalized = true;
+            attributes.push((Semantic::Colors(0), colours));
         }
         if table.entries.len() > 1 {
             material::merge(&mut document, &table)?;
             let width = table.entries.len() as f32;
             let texel = |material| [(f32::from(table.index(material)) + 0.5) / width, 0.5];
             let uvs: Vec<_> = materials.flat_map(texel).collect();
-            attributes.push((
-                Semantic::TexCoords(0),
-                document.floats(&uvs, Type::Vec2, target),
-            ));
+            let uvs = document.floats(&uvs, Type::Vec2, target);
+            attributes.push((Semantic::TexCoords(0), uvs));
         }
 
-        let add = |(semantic, accessor)| (Valid(semantic), document.root.push(accessor));
-        let attributes = attributes.into_iter().map(add).collect();
+        let attributes = document.attributes(attributes);
         let primitive = document.primitive(attributes, indices, self.triangles.len(), 0);
         let nodes = document.objects(name, vec![primitive], &[Transform::IDENTITY], 1.);
         document.write(nodes, format, out, companion, |_| Ok(()))

@@ -2,15 +2,13 @@
 
 use std::iter::repeat;
 
-use gltf_json::Accessor;
 use gltf_json::accessor::{ComponentType, Type};
 use gltf_json::mesh::{MorphTarget, Semantic};
-use gltf_json::validation::Checked::Valid;
 
 use super::document::{Attributes, Document, accessor};
 use super::extent::Extent;
 use super::morph::{Morph, displacements};
-use crate::mesh::animation::Binding;
+use crate::mesh::animation::RigBinding;
 use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Material;
 
@@ -29,7 +27,7 @@ pub(super) struct Vertices {
 
 impl Vertices {
     /// No vertices yet, with the attributes that a part needs.
-    pub fn new(template: &Template, binding: Binding, colours: bool) -> Self {
+    pub fn new(template: &Template, binding: RigBinding, colours: bool) -> Self {
         Self {
             count: 0,
             normals: !template.normals.is_empty(),
@@ -57,64 +55,42 @@ impl Vertices {
         document: &mut Document,
         stages: usize,
     ) -> (Attributes, Option<Vec<MorphTarget>>) {
-        use ComponentType::{F32, U8, U16};
+        use {ComponentType::*, Type::*};
         let (view, mut offset) = (document.stream(self.count, self.stride()), 0);
         let mut next = |component: ComponentType, kind: Type| {
             let start = offset;
             offset += component.size() * kind.multiplicity();
             accessor(view, start, self.count, component, kind)
         };
-        let normalized = |accessor| Accessor {
-            normalized: true,
-            ..accessor
-        };
-        let all = [
-            (
-                Semantic::Positions,
-                Some(self.extent.bound(next(F32, Type::Vec3))),
-            ),
-            (
-                Semantic::Normals,
-                self.normals.then(|| next(F32, Type::Vec3)),
-            ),
-            (
-                Semantic::TexCoords(0),
-                self.uvs.then(|| next(F32, Type::Vec2)),
-            ),
-            (
-                Semantic::Colors(0),
-                self.colours.then(|| normalized(next(U16, Type::Vec4))),
-            ),
-            (
-                Semantic::Joints(0),
-                self.skinned.then(|| next(U8, Type::Vec4)),
-            ),
-            (
-                Semantic::Weights(0),
-                self.skinned.then(|| normalized(next(U8, Type::Vec4))),
-            ),
-        ];
+        let mut all = vec![(Semantic::Positions, self.extent.bound(next(F32, Vec3)))];
+        for (semantic, present, component, kind, normalized) in [
+            (Semantic::Normals, self.normals, F32, Vec3, false),
+            (Semantic::TexCoords(0), self.uvs, F32, Vec2, false),
+            (Semantic::Colors(0), self.colours, U16, Vec4, true),
+            (Semantic::Joints(0), self.skinned, U8, Vec4, false),
+            (Semantic::Weights(0), self.skinned, U8, Vec4, true),
+        ] {
+            if present {
+                let mut accessor = next(component, kind);
+                accessor.normalized = normalized;
+                all.push((semantic, accessor));
+            }
+        }
         let targets = (self.morph)
-            .map(|morph| morph.targets(document, stages, [(); 2].map(|()| next(F32, Type::Vec3))));
-        let add = |(semantic, accessor): (_, Option<Accessor>)| {
-            Some((Valid(semantic), document.root.push(accessor?)))
-        };
-        (all.into_iter().filter_map(add).collect(), targets)
+            .map(|morph| morph.targets(document, stages, [(); 2].map(|()| next(F32, Vec3))));
+        (document.attributes(all), targets)
     }
 
     /// Counts a part's vertices.
     #[inline(always)]
-    pub fn add(&mut self, template: &Template, placement: &Placement, binding: Binding) {
+    pub fn add(&mut self, template: &Template, placement: &Placement, binding: RigBinding) {
         self.count += template.vertices.len();
         if template.is_cell && self.morph.is_none() {
             let [min, max] = placement.extreme_corners();
             self.extent = self.extent.union(Extent { min, max });
             return;
         }
-        let positions = template
-            .positions
-            .iter()
-            .map(|&point| placement.position(point));
+        let positions = template.positions.iter().map(|&p| placement.position(p));
         let own = positions.fold(Extent::EMPTY, Extent::with);
         self.extent = self.extent.union(own);
         if let (Some(shrinkage), Some(morph)) = (binding.shrinkage, &mut self.morph) {
@@ -129,7 +105,7 @@ impl Vertices {
         template: &Template,
         placement: &Placement,
         material: &Material,
-        binding: Binding,
+        binding: RigBinding,
         words: &mut [[u8; 4]],
     ) {
         if template.is_cell && words.len() == 24 {
@@ -148,7 +124,7 @@ impl Vertices {
         template: &Template,
         placement: &Placement,
         material: &Material,
-        binding: Binding,
+        binding: RigBinding,
         words: &mut [[u8; 4]],
     ) {
         let mut columns = Columns {
@@ -156,25 +132,19 @@ impl Vertices {
             stride: self.stride() / 4,
             filled: 0,
         };
-        let corners = template.vertices.iter();
-        let positions = corners
-            .clone()
-            .map(|corner| placement.position(template.positions[corner.position as usize]));
+        let corners = || template.vertices.iter();
+        let positions =
+            corners().map(|it| placement.position(template.positions[it.position as usize]));
         columns.floats(positions.clone());
         if self.normals {
-            let normals = corners
-                .clone()
-                .map(|corner| template.normals[corner.normal as usize]);
+            let normals = corners().map(|corner| template.normals[corner.normal as usize]);
             columns.floats(normals.map(placement.normals()));
         }
         if self.uvs {
             // glTF's v runs down the image.
-            let uvs = template.uvs.coordinates(placement);
-            columns.floats(
-                corners
-                    .map(|corner| uvs[corner.uv as usize])
-                    .map(|[u, v]| [u, 1. - v]),
-            );
+            let all = template.uvs.coordinates(placement);
+            let uvs = corners().map(|corner| all[corner.uv as usize]);
+            columns.floats(uvs.map(|[u, v]| [u, 1. - v]));
         }
         if self.colours {
             columns.words(repeat(colour_words(material)));
@@ -183,13 +153,9 @@ impl Vertices {
             columns.words(repeat([[bone, 0, 0, 0], [u8::MAX, 0, 0, 0]]));
         }
         if let Some(shrinkage) = binding.shrinkage {
-            for which in 0..2 {
-                columns.floats(
-                    positions
-                        .clone()
-                        .map(|position| displacements(shrinkage, position)[which]),
-                );
-            }
+            let both = positions.map(|position| displacements(shrinkage, position));
+            columns.floats(both.clone().map(|[own, _]| own));
+            columns.floats(both.map(|[_, ride]| ride));
         }
     }
 }

@@ -69,15 +69,10 @@ pub(super) fn write(
     companion: Option<Companion>,
 ) -> Result<Report, Error> {
     let table = MaterialTable::approximate(mesh.scene.materials());
-    let ranges = arrangement
-        .sources
-        .iter()
-        .flat_map(|source| source.ranges(RANGE_PARTS))
-        .collect::<Vec<_>>();
-    let mut chunks: Vec<Chunk> = ranges
-        .into_par_iter()
-        .flat_map_iter(|range| count(mesh, arrangement, range))
-        .collect();
+    let prototypes = arrangement.prototypes.iter();
+    let ranges: Vec<_> = prototypes.flat_map(|it| it.ranges(RANGE_PARTS)).collect();
+    let count = |range| count(mesh, arrangement, range);
+    let mut chunks: Vec<Chunk> = ranges.into_par_iter().flat_map_iter(count).collect();
     chunks.sort_by_key(|chunk| chunk.level);
 
     let same_level = |a: &Chunk, b: &Chunk| a.level == b.level;
@@ -124,10 +119,8 @@ fn count<'a>(
             let template = mesh.templates.of(&part, &mut scratch);
             let (lines, collapsed) = levels.entry(arrangement.level(&part)).or_default();
             lines.add(Lines::of(template));
-            collapsed.check(
-                &Placement::new(&part.transform, mesh.scale),
-                part.lineage.level,
-            );
+            let placement = Placement::new(&part.transform, mesh.scale);
+            collapsed.check(&placement, part.lineage.level);
             parts += 1;
             if lines.positions >= CHUNK_VERTICES {
                 break;
@@ -164,12 +157,8 @@ impl Writer<'_> {
         if let Some(name) = &chunk.object {
             text.object(name);
         }
-        let mut parts: Vec<_> = chunk
-            .range
-            .clone()
-            .map(|(_, part)| part)
-            .filter(|part| self.arrangement.level(part) == chunk.level)
-            .collect();
+        let mut parts: Vec<_> = chunk.range.clone().map(|(_, part)| part).collect();
+        parts.retain(|part| self.arrangement.level(part) == chunk.level);
         parts.sort_by_cached_key(|part| self.table.index(part.material));
 
         let (mut before, mut references) = (chunk.before, Vec::new());
@@ -183,10 +172,11 @@ impl Writer<'_> {
             text.positions(points.map(|&point| placement.position(point)), colour);
             let (has_uvs, has_normals) = (!template.uvs.is_empty(), !template.normals.is_empty());
             if has_uvs {
-                text.uvs(&template.uvs.coordinates(&placement));
+                text.vectors("vt", template.uvs.coordinates(&placement));
             }
             if has_normals {
-                text.normals(template.normals.iter().copied().map(placement.normals()));
+                let normals = template.normals.iter().copied();
+                text.vectors("vn", normals.map(placement.normals()));
             }
 
             references.clear();

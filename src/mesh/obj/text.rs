@@ -36,10 +36,8 @@ pub(in crate::mesh) fn preamble(
 
 /// A name with nothing that could end it, start a comment, or continue its line.
 fn word(name: &str) -> String {
-    let word = name.replace(
-        |c: char| c.is_whitespace() || c.is_control() || c == '#' || c == '\\',
-        "_",
-    );
+    let is_special = |c: char| c.is_whitespace() || c.is_control() || c == '#' || c == '\\';
+    let word = name.replace(is_special, "_");
     if word.is_empty() { "_".into() } else { word }
 }
 
@@ -118,18 +116,11 @@ impl<'a> Text<'a> {
         }
     }
 
-    pub fn uvs(&mut self, uvs: &[[f32; 2]]) {
-        for &uv in uvs {
-            self.bytes.extend(b"vt");
-            self.numbers(uv);
-            self.bytes.push(b'\n');
-        }
-    }
-
-    pub fn normals(&mut self, normals: impl Iterator<Item = [f32; 3]>) {
-        for normal in normals {
-            self.bytes.extend(b"vn");
-            self.numbers(normal);
+    /// Lines of one `kind`: `vt` or `vn`.
+    pub fn vectors<const N: usize>(&mut self, kind: &str, all: impl IntoIterator<Item = [f32; N]>) {
+        for vector in all {
+            self.bytes.extend(kind.bytes());
+            self.numbers(vector);
             self.bytes.push(b'\n');
         }
     }

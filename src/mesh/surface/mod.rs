@@ -44,18 +44,15 @@ impl Surface<'_> {
         let groups = self.by_entry(&table);
         if self.normals {
             let triangles = groups.values().flatten();
-            text.normals(triangles.map(|&triangle| self.normal(triangle)));
+            text.vectors("vn", triangles.map(|&triangle| self.normal(triangle)));
         }
         let mut faces = 0..;
         for (entry, triangles) in groups {
             text.use_material(&names, entry);
             for triangle in triangles {
                 let normal = faces.next().filter(|_| self.normals);
-                text.face(
-                    triangle
-                        .map(|vertex| reference(vertex.into(), None, normal))
-                        .iter(),
-                );
+                let corners = triangle.map(|vertex| reference(vertex.into(), None, normal));
+                text.face(corners.iter());
             }
         }
         Ok(out.write_all(&bytes)?)
@@ -64,10 +61,8 @@ impl Surface<'_> {
     fn by_entry(&self, table: &MaterialTable) -> BTreeMap<u16, Vec<[u32; 3]>> {
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for (&triangle, &material) in self.triangles.iter().zip(self.triangle_materials) {
-            groups
-                .entry(table.index(&self.materials[material as usize]))
-                .or_default()
-                .push(triangle);
+            let entry = table.index(&self.materials[material as usize]);
+            groups.entry(entry).or_default().push(triangle);
         }
         groups
     }

@@ -20,25 +20,15 @@ pub(super) fn vertices<'a>(surface: &Surface<'a>) -> Painted<'a> {
 
 /// Three vertices for each triangle, with its normal.
 fn unwelded<'a>(surface: &Surface<'a>) -> Painted<'a> {
-    let triangles = surface.triangles.iter();
+    let triangles = || surface.triangles.iter().copied();
+    let materials = surface.triangle_materials.iter();
+    let numbers = 0..surface.triangles.len() as u32;
     Painted {
-        positions: triangles
-            .clone()
-            .flat_map(|&t| surface.corners(t))
-            .collect(),
-        normals: triangles
-            .clone()
-            .flat_map(|&t| [surface.normal(t); 3])
-            .collect(),
+        positions: triangles().flat_map(|t| surface.corners(t)).collect(),
+        normals: triangles().flat_map(|t| [surface.normal(t); 3]).collect(),
         materials: surface.materials,
-        vertex_materials: surface
-            .triangle_materials
-            .iter()
-            .flat_map(|&m| [m; 3])
-            .collect(),
-        triangles: (0..triangles.len() as u32)
-            .map(|t| [3 * t, 3 * t + 1, 3 * t + 2])
-            .collect(),
+        vertex_materials: materials.flat_map(|&m| [m; 3]).collect(),
+        triangles: numbers.map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect(),
     }
 }
 

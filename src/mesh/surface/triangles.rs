@@ -1,6 +1,6 @@
 //! The surface, and what can be asked of its triangles.
 
-use crate::geometry::Vector;
+use crate::geometry::{Vector, triangle_normal};
 use crate::scene::Material;
 
 /// An indexed triangle mesh, whose vertices serve triangles of any material.
@@ -44,6 +44,5 @@ impl Surface<'_> {
 
 /// A triangle's normal, as long as twice its area.
 pub(super) fn area_normal(corners: [[f32; 3]; 3]) -> Vector {
-    let [a, b, c] = corners.map(|corner| Vector::from(corner.map(f64::from)));
-    (b - a).cross(&(c - a))
+    triangle_normal(corners.map(|corner| corner.map(f64::from).into()))
 }

@@ -10,17 +10,9 @@ pub(super) use placement::Placement;
 pub use stand_in::{StandIn, StandInError};
 pub(super) use template::Template;
 
-use crate::geometry::Shape;
+use super::options::Options;
+use crate::geometry::{DEFAULT_SEGMENTS, Shape};
 use crate::scene::{Part, Scene};
-
-/// What is asked of the templates.
-#[derive(Clone, Copy)]
-pub(super) struct Detail {
-    pub normals: bool,
-    pub uv: bool,
-    /// The sides of a round shape.
-    pub segments: u32,
-}
 
 /// The template for each shape.
 pub(super) struct Templates {
@@ -34,13 +26,16 @@ pub(super) struct Templates {
 impl Templates {
     /// Blender smooths the faces that have no normals once any others in their object do, so either
     /// all have them or none. The same goes for texture coordinates.
-    pub fn new(scene: &Scene, detail: Detail, stand_in: Option<&StandIn>) -> Self {
-        let flat_normals =
-            detail.normals || scene.has_round_parts() || stand_in.is_some_and(StandIn::has_normals);
-        let uv = detail.uv || stand_in.is_some_and(StandIn::has_uvs);
+    pub fn new(scene: &Scene, options: &Options) -> Self {
+        let stand_in = options.stand_in.as_ref();
+        let segments = options.segments.unwrap_or(DEFAULT_SEGMENTS);
+        let flat_normals = options.normals
+            || scene.has_round_parts()
+            || stand_in.is_some_and(StandIn::has_normals);
+        let uv = options.uv || stand_in.is_some_and(StandIn::has_uvs);
         let template = |shape: Shape| {
             // A ball of three sides would have no equator.
-            let segments = detail.segments.max(if shape.is_ball() { 4 } else { 3 });
+            let segments = segments.max(if shape.is_ball() { 4 } else { 3 });
             let template = match stand_in {
                 Some(stand_in) if shape.fills_cell() => stand_in.template(flat_normals, uv),
                 _ => Template::of(&shape.tessellate(segments)?, flat_normals, uv),
@@ -58,10 +53,8 @@ impl Templates {
     /// The template that all parts of this shape have in common; joints have none.
     #[inline]
     pub fn common(&self, shape: Shape) -> Option<&Template> {
-        self.standard
-            .iter()
-            .find(|(known, _)| *known == shape)
-            .map(|(_, template)| template)
+        let found = self.standard.iter().find(|(known, _)| *known == shape);
+        found.map(|(_, template)| template)
     }
 
     /// A joint's template is made in `scratch`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::polygon::{Corner, outline, triangulate};
 use super::uv::UvMap;
-use crate::geometry::{Point, Polyhedron, Vector};
+use crate::geometry::{IndexSet, Point, Polyhedron, Vector};
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::mesh) struct Template {
@@ -32,38 +32,30 @@ impl Template {
         faces: &[Vec<Corner>],
     ) -> Self {
         // With no other attribute, a vertex is a position, and keeps its number.
-        let vertices: Vec<Corner> = (0..positions.len() as u32)
-            .take_while(|_| normals.is_empty() && uvs.is_empty())
-            .map(|position| Corner {
-                position,
-                ..Corner::default()
-            })
-            .collect();
-        let mut seen: FxHashMap<_, _> = vertices.iter().copied().zip(0..).collect();
-        let mut template = Self {
+        let is_bare = normals.is_empty() && uvs.is_empty();
+        let bare = |position| Corner {
+            position,
+            ..Corner::default()
+        };
+        let numbers = (0..positions.len() as u32).take_while(|_| is_bare);
+        let mut vertices: IndexSet<_> = numbers.map(bare).collect();
+        let (mut numbered, mut triangles) = (Vec::new(), Vec::new());
+        for face in faces {
+            let number = |&corner: &Corner| vertices.insert_full(corner).0 as u32;
+            let numbers: Vec<u32> = face.iter().map(number).collect();
+            let own = triangulate(&outline(face, &positions));
+            triangles.extend(own.iter().map(|triangle| triangle.map(|i| numbers[i])));
+            numbered.push(numbers);
+        }
+        Self {
             positions,
             normals,
             uvs,
-            vertices,
-            ..Self::default()
-        };
-        for face in faces {
-            let mut vertex = |&corner: &Corner| {
-                *seen.entry(corner).or_insert_with(|| {
-                    template.vertices.push(corner);
-                    template.vertices.len() as u32 - 1
-                })
-            };
-            let vertices: Vec<u32> = face.iter().map(&mut vertex).collect();
-            let triangles = triangulate(&outline(face, &template.positions));
-            template.triangles.extend(
-                triangles
-                    .iter()
-                    .map(|triangle| triangle.map(|i| vertices[i])),
-            );
-            template.faces.push(vertices);
+            vertices: vertices.into_iter().collect(),
+            faces: numbered,
+            triangles,
+            is_cell: false,
         }
-        template
     }
 
     pub(super) fn of(solid: &Polyhedron, flat_normals: bool, uv: bool) -> Self {
@@ -88,14 +80,15 @@ impl Template {
             };
             faces.push(face.corners.iter().map(corner).collect());
         }
-        let uvs = if uv {
-            UvMap::of_shape(solid, &mut faces)
-        } else {
-            UvMap::default()
-        };
+        let uvs = uv.then(|| UvMap::of_shape(solid, &mut faces));
         Self {
             is_cell: solid.shape.fills_cell() && !has_normals && !uv,
-            ..Self::new(solid.vertices.clone(), normals, uvs, &faces)
+            ..Self::new(
+                solid.vertices.clone(),
+                normals,
+                uvs.unwrap_or_default(),
+                &faces,
+            )
         }
     }
 }

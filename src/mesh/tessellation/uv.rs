@@ -9,8 +9,8 @@ use std::f64::consts::{PI, TAU};
 use rustc_hash::FxHashMap;
 
 use super::placement::Placement;
-use super::polygon::{Corner, area_normal, outline};
-use crate::geometry::{CELL_CENTRE, Point, Polyhedron, Vector};
+use super::polygon::{Corner, outline};
+use crate::geometry::{CELL_CENTRE, Point, Polyhedron, Vector, cycle, polygon_normal};
 
 /// How many times the texture repeats around a part.
 const REPEATS: f64 = 4.;
@@ -105,12 +105,8 @@ impl UvMap {
             parallels: Vec::new(),
         };
         let mut seen = FxHashMap::default();
-        for (face, _) in faces
-            .iter_mut()
-            .zip(textured)
-            .filter(|(_, textured)| !**textured)
-        {
-            let normal = area_normal(&outline(face, positions));
+        for (face, _) in faces.iter_mut().zip(textured).filter(|(_, own)| !**own) {
+            let normal = polygon_normal(&outline(face, positions));
             let axis = normal.iamax();
             let facing = Vector::ith(axis, if normal[axis] < 0. { -1. } else { 1. });
             for corner in face {
@@ -135,11 +131,8 @@ impl UvMap {
             (corner.x != 0. || corner.z != 0.).then(|| (turns * sides + sides).round() % sides)
         };
         let meridians: Vec<_> = corners.iter().map(of).collect();
-        let left = meridians
-            .iter()
-            .flatten()
-            .copied()
-            .find(|left| meridians.contains(&Some((left + 1.) % sides)));
+        let is_left = |left: &f64| meridians.contains(&Some((left + 1.) % sides));
+        let left = meridians.iter().flatten().copied().find(is_left);
         let left = left.expect("a side lies between two neighbouring meridians");
         let unwrapped = |meridian| match meridian {
             Some(meridian) if meridian == left => left,
@@ -161,8 +154,8 @@ impl UvMap {
     pub fn coordinates(&self, placement: &Placement) -> Vec<[f32; 2]> {
         let transform = placement.proportions();
         let along = transform.axis(1).normalize();
-        let edges = self.girth.iter().zip(self.girth.iter().cycle().skip(1));
-        let around = running_sums(edges.map(|(a, b)| transform.vector(b - a).cross(&along).norm()));
+        let edges = cycle(&self.girth);
+        let around = running_sums(edges.map(|[a, b]| transform.vector(b - a).cross(&along).norm()));
         let girth = around[self.girth.len()];
         let (radius, height) = (girth / TAU, transform.axis(1).norm());
         let steps = self.parallels.windows(2);
@@ -191,10 +184,8 @@ impl UvMap {
         };
         // A part may be too flat or too slim for single precision.
         let finite = |c: f64| Some(c as f32).filter(|c| c.is_finite()).unwrap_or(0.);
-        self.projections
-            .iter()
-            .map(|projection| project(projection).map(finite))
-            .collect()
+        let all = self.projections.iter().map(project);
+        all.map(|uv| uv.map(finite)).collect()
     }
 }
 
@@ -216,14 +207,9 @@ fn girth(solid: &Polyhedron) -> Vec<Vector> {
         return SQUARE.into();
     }
     let radius = |point: &&Point| point.coords.xz().norm();
-    let widest = solid
-        .vertices
-        .iter()
-        .max_by(|a, b| radius(a).total_cmp(&radius(b)));
-    let ring = solid
-        .vertices
-        .iter()
-        .filter(|point| Some(point.y) == widest.map(|widest| widest.y));
+    let vertices = || solid.vertices.iter();
+    let widest = vertices().max_by(|a, b| radius(a).total_cmp(&radius(b)));
+    let ring = vertices().filter(|point| Some(point.y) == widest.map(|widest| widest.y));
     let mut ring: Vec<_> = ring.map(|point| point.coords).collect();
     ring.sort_by(|a, b| longitude(a).total_cmp(&longitude(b)));
     ring

@@ -40,17 +40,10 @@ impl Builder {
         }
 
         let first_group = self.store.groups.len() as u32;
-        let materials: Vec<u32> = builder
-            .store
-            .materials
-            .iter()
-            .map(|material| self.material_id(material))
-            .collect();
-        let in_groups = builder
-            .store
-            .groups
-            .iter_mut()
-            .flat_map(|group| Arc::make_mut(&mut group.items));
+        let materials = builder.store.materials.iter();
+        let materials: Vec<u32> = materials.map(|it| self.material_id(it)).collect();
+        let groups = builder.store.groups.iter_mut();
+        let in_groups = groups.flat_map(|group| Arc::make_mut(&mut group.items));
         // Most builders meet the same materials in the same order, and their parts need no change.
         let same_materials = materials.iter().copied().eq(0..materials.len() as u32);
         let unchanged =
@@ -80,25 +73,16 @@ impl Builder {
     ) -> Result<(), SceneError> {
         let group = self.store.group(id);
         self.open.skipped = self.open.skipped.saturating_add(group.skipped);
-        self.open.parts = self
-            .open
-            .parts
-            .checked_add(group.parts)
-            .ok_or(SceneError::Uncountable)?;
+        self.open.count(group.parts)?;
         if group.parts > 0 {
-            self.open.first_group = Some(
-                self.open
-                    .first_group
-                    .map_or(position, |first| first.min(position)),
-            );
-            self.items.insert(
-                position,
-                Item {
-                    transform: Transform::IDENTITY,
-                    lineage,
-                    content: Content::Group(id),
-                },
-            );
+            let first = self.open.first_group.unwrap_or(position);
+            self.open.first_group = Some(first.min(position));
+            let item = Item {
+                transform: Transform::IDENTITY,
+                lineage,
+                content: Content::Group(id),
+            };
+            self.items.insert(position, item);
         } else if let Some(next) = self.items.get_mut(position) {
             next.lineage.kept = next.lineage.kept.min(lineage.kept);
         }

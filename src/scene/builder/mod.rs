@@ -94,15 +94,21 @@ struct OpenGroup {
 /// What to go back to when a group ends.
 pub(crate) struct Mark(OpenGroup);
 
+impl OpenGroup {
+    #[inline(always)]
+    fn count(&mut self, parts: u64) -> Result<(), SceneError> {
+        let sum = self.parts.checked_add(parts);
+        self.parts = sum.ok_or(SceneError::Uncountable)?;
+        Ok(())
+    }
+}
+
 impl Builder {
     pub fn new(max_parts: u64) -> Self {
         Self {
             store: Store {
-                groups: Vec::new(),
                 polyhedra: Polyhedron::placeable(DEFAULT_SEGMENTS).collect(),
-                materials: Vec::new(),
-                has_round_parts: false,
-                has_repeats: false,
+                ..Store::default()
             },
             material_ids: FxHashMap::default(),
             last_material: None,
@@ -171,12 +177,9 @@ impl Builder {
         if !part.shape().is_joint() {
             return self.place(part.shape(), part.transform, part.material);
         }
+        let index = self.store.polyhedra.len();
         self.store.polyhedra.push(part.polyhedron.clone());
-        self.place_polyhedron(
-            self.store.polyhedra.len() - 1,
-            part.transform,
-            part.material,
-        )
+        self.place_polyhedron(index, part.transform, part.material)
     }
 
     #[inline(always)]
@@ -209,17 +212,14 @@ impl Builder {
 
     fn material_id(&mut self, given: &Material) -> u32 {
         let (material, next) = (given.clamped(), self.store.materials.len() as u32);
-        let id = self
-            .material_ids
-            .get(&material.bits())
-            .copied()
-            .unwrap_or_else(|| {
-                if self.material_ids.len() < REUSED_MATERIALS {
-                    self.material_ids.insert(material.bits(), next);
-                }
-                self.store.materials.push(material);
-                next
-            });
+        let known = self.material_ids.get(&material.bits()).copied();
+        let id = known.unwrap_or_else(|| {
+            if self.material_ids.len() < REUSED_MATERIALS {
+                self.material_ids.insert(material.bits(), next);
+            }
+            self.store.materials.push(material);
+            next
+        });
         self.last_material = Some((*given, id));
         id
     }
@@ -244,11 +244,7 @@ impl Builder {
                 .try_reserve_exact(more)
                 .or(Err(SceneError::OutOfMemory))?;
         }
-        self.open.parts = self
-            .open
-            .parts
-            .checked_add(parts)
-            .ok_or(SceneError::Uncountable)?;
+        self.open.count(parts)?;
         let lineage = self.open.lineage;
         self.items.push(Item {
             transform,

@@ -1,7 +1,7 @@
 //! Where two parts meet, and whether that would hold.
 
 use super::Tolerance;
-use crate::geometry::{CELL_CENTRE, Interval, Point, Ray, Transform, Vector};
+use crate::geometry::{CELL_CENTRE, Interval, Point, Ray, Transform, Vector, cycle, extremes};
 use crate::scene::Part;
 
 /// Parts touch across a gap of this fraction of the thinner one's thickness.
@@ -77,10 +77,8 @@ impl Contact {
         let first = *points.first()?;
         let farthest = |offset: &dyn Fn(Point) -> Vector| {
             let distance = |p: &Point| offset(*p).norm_squared();
-            *(points
-                .iter()
-                .max_by(|a, b| distance(a).total_cmp(&distance(b))))
-            .unwrap_or(&first)
+            let farther = |a: &&Point, b: &&Point| distance(a).total_cmp(&distance(b));
+            *points.iter().max_by(farther).unwrap_or(&first)
         };
         let start = farthest(&|p| p - first);
         let end = farthest(&|p| p - start);
@@ -90,8 +88,8 @@ impl Contact {
             .try_normalize(0.)
             .unwrap_or_default();
         let spread = |direction: Vector| {
-            let offsets = points.iter().map(|&p| direction.dot(&(p - start)));
-            offsets.clone().fold(0., f64::max) - offsets.fold(0., f64::min)
+            let [least, most] = extremes(points.iter().map(|&p| direction.dot(&(p - start))));
+            most - least
         };
         // A rectangle is narrower across its sides than across the diagonal between the ends.
         let normal = along.cross(&across);
@@ -108,10 +106,8 @@ impl Contact {
 
 /// The map of the cell that scales the shape's curved surface, if it has one, by `radius`.
 pub(super) fn with_radius(part: &Part, radius: f64) -> Transform {
-    Transform::scaling_about(
-        CELL_CENTRE,
-        (part.shape().round_axes() * (radius - 1.)).add_scalar(1.),
-    )
+    let factors = (part.shape().round_axes() * (radius - 1.)).add_scalar(1.);
+    Transform::scaling_about(CELL_CENTRE, factors)
 }
 
 /// A part with a margin round it, within which another touches it.
@@ -139,7 +135,7 @@ impl<'a> Padded<'a> {
         let planes = other.planes();
         let mut points = Vec::new();
         for face in &self.part.polyhedron.faces {
-            for (&a, &b) in face.corners.iter().zip(face.corners.iter().cycle().skip(1)) {
+            for [a, b] in cycle(&face.corners) {
                 let (a, b) = (a as usize, b as usize);
                 if a < b
                     && let Some(inside) = other.clip(&planes, [in_cell[a], in_cell[b]])
@@ -161,16 +157,10 @@ impl<'a> Padded<'a> {
     }
 
     /// The fractions of the way along a segment in the cell between which it is inside.
-    fn clip(&self, planes: &[(Vector, f64)], [from, to]: [Point; 2]) -> Option<[f64; 2]> {
-        let mut inside = Interval::SEGMENT;
-        inside.clip_segment(planes.iter().copied(), [from, to]);
-        inside.clip_round(
-            self.part.shape(),
-            &Ray {
-                origin: from,
-                direction: to - from,
-            },
-        );
+    fn clip(&self, planes: &[(Vector, f64)], [origin, end]: [Point; 2]) -> Option<[f64; 2]> {
+        let (mut inside, direction) = (Interval::SEGMENT, end - origin);
+        inside.clip_segment(planes.iter().copied(), [origin, end]);
+        inside.clip_round(self.part.shape(), &Ray { origin, direction });
         (inside.entry <= inside.exit).then_some([inside.entry, inside.exit])
     }
 }

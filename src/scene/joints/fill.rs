@@ -101,16 +101,12 @@ fn neck(parent: &Part, child: &Part) -> f64 {
 
 /// A bar from `parent` to where `child` comes nearest to it, starting the search at its base.
 pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option<Hull> {
-    let onto = |part: &Part, point| part.transform.point(part.nearest(point));
-    let near = (0..PASSES).fold(child.transform.origin, |p, _| onto(child, onto(parent, p)));
+    let near = (0..PASSES).fold(child.transform.origin, |p, _| {
+        child.project(parent.project(p))
+    });
     let size = (STRUT * thickness(parent, child)).max(tolerance.neck);
-    Hull::around(
-        &[
-            inner_copy(parent, near, size),
-            inner_copy(child, near, size),
-        ]
-        .concat(),
-    )
+    let copies = [parent, child].map(|part| inner_copy(part, near, size));
+    Hull::around(&copies.concat())
 }
 
 /// The filling along a weak contact.
@@ -131,15 +127,9 @@ fn inner_copy(part: &Part, point: Point, size: f64) -> Vec<Point> {
     let normals = part.transform.normal_matrix();
     let factors = Vector::from_fn(|i, _| (size * normals.column(i).norm()).min(1.));
     let factors = shape.contained_scaling(factors);
-    let polyhedron = COARSE_BALL
-        .as_ref()
-        .filter(|_| shape.is_ball())
-        .unwrap_or(part.polyhedron);
+    let coarse = COARSE_BALL.as_ref().filter(|_| shape.is_ball());
     let anchor = with_radius(part, INNER_RADIUS).point(part.nearest(point));
     let transform = &part.transform * &Transform::scaling_about(anchor, factors);
-    polyhedron
-        .vertices
-        .iter()
-        .map(|&p| transform.point(p))
-        .collect()
+    let vertices = &coarse.unwrap_or(part.polyhedron).vertices;
+    vertices.iter().map(|&p| transform.point(p)).collect()
 }

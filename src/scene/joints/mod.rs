@@ -70,7 +70,7 @@ pub(crate) struct Joint {
 pub(crate) struct Connectivity {
     pub joints: Vec<Joint>,
     /// For each part, a number shared by all that it is connected to.
-    pub pieces: Vec<u32>,
+    pub pieces: Vec<usize>,
     /// How many more pieces there would be if every weak contact snapped.
     pub weak: usize,
 }
@@ -81,50 +81,45 @@ pub(crate) fn join(
     parents: &[Option<usize>],
     tolerance: Tolerance,
 ) -> Connectivity {
-    let held = DisjointSets::new(parts.len() as u32);
+    let held = DisjointSets::new(parts.len());
     let mut links = links(parents);
     let mut joints = fill_forks(parts, &links, &held, tolerance);
 
     // A child that no fork holds gets a strut even if it leans on a neighbour, unless it is strongly
     // part of its parent already.
-    links.retain(|&(a, b)| !held.same(a as u32, b as u32));
-    let weak = weak_contacts(parts, &held, tolerance);
-    links.retain(|&(a, b)| !held.same(a as u32, b as u32));
+    links.retain(|&(a, b)| !held.same(a, b));
+    let mut weak = weak_contacts(parts, &held, tolerance);
+    links.retain(|&(a, b)| !held.same(a, b));
     let struts = links
         .iter()
         .map(|&(a, b)| (a, b, fill::strut(&parts[a], &parts[b], tolerance)));
     add(struts, &held, &mut joints);
 
-    let weak: Vec<_> = (weak.into_iter())
-        .filter(|&(a, b, _)| !held.same(a as u32, b as u32))
-        .collect();
+    weak.retain(|&(a, b, _)| !held.same(a, b));
     let gussets = (weak.iter())
         .map(|&(a, b, contact)| (a, b, fill::gusset(&parts[a], &parts[b], contact, tolerance)));
     add(gussets, &held, &mut joints);
     Connectivity {
         joints,
-        pieces: pieces(&held),
+        pieces: held.all(),
         weak: 0,
     }
 }
 
 /// The joints in the forks alone.
 pub(crate) fn forks(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Vec<Joint> {
-    let held = DisjointSets::new(parts.len() as u32);
+    let held = DisjointSets::new(parts.len());
     fill_forks(parts, &links(parents), &held, tolerance)
 }
 
 /// How the parts hold together with no joints.
 pub(crate) fn connectivity(parts: &[Part], tolerance: Tolerance) -> Connectivity {
-    let held = DisjointSets::new(parts.len() as u32);
-    let mut weak = 0;
-    for (a, b, _) in weak_contacts(parts, &held, tolerance) {
-        weak += usize::from(!held.same(a as u32, b as u32));
-        held.unite(a as u32, b as u32);
-    }
+    let held = DisjointSets::new(parts.len());
+    let contacts = weak_contacts(parts, &held, tolerance).into_iter();
+    let weak = contacts.filter(|&(a, b, _)| held.unite(a, b)).count();
     Connectivity {
         joints: Vec::new(),
-        pieces: pieces(&held),
+        pieces: held.all(),
         weak,
     }
 }
@@ -149,16 +144,12 @@ fn fill_forks(
         .map(|links| fill::fork(parts, links, tolerance))
         .collect();
     let mut joints = Vec::new();
-    for fill::Fork {
-        parent: owner,
-        hull,
-        children,
-    } in forks
-    {
-        for child in children {
-            held.unite(owner as u32, child as u32);
+    for fork in forks {
+        let owner = fork.parent;
+        for child in fork.children {
+            held.unite(owner, child);
         }
-        joints.extend(hull.map(|hull| Joint { owner, hull }));
+        joints.extend(fork.hull.map(|hull| Joint { owner, hull }));
     }
     joints
 }
@@ -170,14 +161,10 @@ fn add(
 ) {
     for (owner, other, hull) in hulls {
         if let Some(hull) = hull {
-            held.unite(owner as u32, other as u32);
+            held.unite(owner, other);
             joints.push(Joint { owner, hull });
         }
     }
-}
-
-fn pieces(held: &DisjointSets) -> Vec<u32> {
-    (0..held.size()).map(|part| held.find(part)).collect()
 }
 
 /// Unites the parts that are in strong contact, and returns the other contacts between pieces.
@@ -187,20 +174,20 @@ fn weak_contacts(
     tolerance: Tolerance,
 ) -> Vec<(usize, usize, Contact)> {
     let mut weak = Vec::new();
-    if (0..held.size()).all(|part| held.same(0, part)) {
+    if (0..parts.len()).all(|part| held.same(0, part)) {
         return weak;
     }
     let bounds = |part: &Part| part.bounds().padded(tolerance.gap_at(part, part));
     let index = Index::new(parts.iter().map(bounds));
     for (b, part) in parts.iter().enumerate() {
         for a in index.meeting(bounds(part)).take(MOST_NEIGHBOURS) {
-            if a >= b || held.same(a as u32, b as u32) {
+            if a >= b || held.same(a, b) {
                 continue;
             }
             match contact::touch(&parts[a], part, tolerance) {
                 Touch::None => {}
                 Touch::Weak(contact) => weak.push((a, b, contact)),
-                Touch::Strong => held.unite(a as u32, b as u32),
+                Touch::Strong => _ = held.unite(a, b),
             }
         }
     }

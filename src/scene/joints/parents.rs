@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::MOST_NEIGHBOURS;
-use crate::geometry::{Bounds, Index, Point};
+use crate::geometry::{Bounds, Index, Point, extremes};
 use crate::scene::Part;
 
 /// A new limb starts within this many of its parent's widths from it,
@@ -35,10 +35,7 @@ pub(crate) fn parents(parts: &[Part], wanted: impl Fn(&Part) -> bool + Sync) -> 
     let widths: Vec<_> = parts.iter().map(|part| part.sides()[1]).collect();
     let range = |i: usize| (LIMB_RANGE * widths[i]).max(SLIM_RANGE * parts[i].sides()[2]);
     let bounds: Vec<_> = parts.iter().map(Part::bounds).collect();
-    let ground = bounds
-        .iter()
-        .map(|b| b.min[1])
-        .fold(f64::INFINITY, f64::min);
+    let [ground, _] = extremes(bounds.iter().map(|b| b.min[1]));
     let index = Index::new(bounds.iter().enumerate().map(|(i, b)| b.padded(range(i))));
 
     let is_ancestor = |parent: usize, child: usize| {
@@ -130,21 +127,15 @@ fn limbs(parts: &[Part]) -> Vec<Range<usize>> {
         }
         limb_of.push(open[usize::from(part.lineage.level)]);
     }
-    limb_of
-        .into_iter()
-        .map(|limb| ranges[limb].clone())
-        .collect()
+    limb_of.iter().map(|&limb| ranges[limb].clone()).collect()
 }
 
 /// Drops each link that closes a cycle. Later parts lose theirs, since a part that is placed after
 /// its children may take one of them for its parent.
 fn without_cycles(mut parents: Vec<Option<usize>>) -> Vec<Option<usize>> {
-    let linked = super::DisjointSets::new(parents.len() as u32);
+    let linked = super::DisjointSets::new(parents.len());
     for (child, parent) in parents.iter_mut().enumerate() {
-        *parent = parent.filter(|&parent| !linked.same(parent as u32, child as u32));
-        if let Some(parent) = *parent {
-            linked.unite(parent as u32, child as u32);
-        }
+        *parent = parent.filter(|&parent| linked.unite(parent, child));
     }
     parents
 }

@@ -1,8 +1,6 @@
 //! How much of a scene's surface each colour covers.
 
-use rustc_hash::FxHashMap;
-
-use crate::geometry::{Polyhedron, Transform, Vector};
+use crate::geometry::{IndexMap, Polyhedron, Transform, Vector};
 use crate::scene::store::Content;
 use crate::scene::{Colour, Scene};
 
@@ -33,20 +31,13 @@ pub fn by_colour(scene: &Scene) -> Vec<(Colour, f64)> {
         }
     }
 
-    let (mut colours, mut places) = (Vec::new(), FxHashMap::default());
-    for (material, area) in store
-        .materials
-        .iter()
-        .zip(areas)
-        .filter(|(_, area)| *area > 0.)
-    {
-        let place = *places.entry(material.colour.bits()).or_insert_with(|| {
-            colours.push((material.colour, 0.));
-            colours.len() - 1
-        });
-        colours[place].1 += area * f64::from(material.opacity).max(FAINTEST);
+    let mut colours = IndexMap::default();
+    for (material, area) in store.materials.iter().zip(areas).filter(|used| used.1 > 0.) {
+        let colour = material.colour;
+        let (_, sum) = colours.entry(colour.bits()).or_insert((colour, 0.));
+        *sum += area * f64::from(material.opacity).max(FAINTEST);
     }
-    colours
+    colours.into_values().collect()
 }
 
 /// A wholly clear part still counts as this opaque, since it is printed and drawn all the same.
@@ -54,11 +45,8 @@ const FAINTEST: f64 = 0.05;
 
 /// The areas that a shape covers when it is seen along each axis of its cell.
 fn projected_areas(polyhedron: &Polyhedron) -> Vector {
-    let normals = polyhedron
-        .faces
-        .iter()
-        .map(|face| polyhedron.normal(face).abs());
-    normals.sum::<Vector>() / 4.
+    let projection = |face| polyhedron.normal(face).abs();
+    polyhedron.faces.iter().map(projection).sum::<Vector>() / 4.
 }
 
 /// The sum of what a part covers when it is seen along each of its own axes.

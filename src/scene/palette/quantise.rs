@@ -1,9 +1,7 @@
 //! Colour quantisation by weighted k-means in Oklab. It starts from one cluster and always splits
 //! the worst, so it draws nothing at random.
 
-use std::collections::BTreeMap;
-
-use crate::geometry::Vector;
+use crate::geometry::{IndexMap, Vector, extremes};
 use crate::scene::Colour;
 
 /// More colours than this are first pooled on a grid of [`GRID`] steps to a unit of Oklab.
@@ -14,7 +12,7 @@ const GRID: f64 = 50.;
 const PASSES: usize = 24;
 
 /// A colour in Oklab, and its weight.
-type Sample = (Vector, f64);
+type Weighted = (Vector, f64);
 
 /// At most `count` colours, in the order in which `weighted` first comes nearest to each.
 pub fn best(weighted: &[(Colour, f64)], count: usize) -> Vec<Colour> {
@@ -26,14 +24,9 @@ pub fn best(weighted: &[(Colour, f64)], count: usize) -> Vec<Colour> {
     while centres.len() < count && split_worst(&samples, &mut centres) {
         relax(&samples, &mut centres);
     }
-    let mut colours = Vec::new();
-    for (sample, _) in &samples {
-        let colour = Colour::from_oklab(centres[nearest(&centres, sample)]);
-        if !colours.contains(&colour) {
-            colours.push(colour);
-        }
-    }
-    colours
+    let colour = |(sample, _): &Weighted| Colour::from_oklab(centres[nearest(&centres, sample)]);
+    let distinct: IndexMap<_, _> = samples.iter().map(colour).map(|c| (c.bits(), c)).collect();
+    distinct.into_values().collect()
 }
 
 /// The index of the nearest centre; of equals, the first.
@@ -44,34 +37,28 @@ pub fn nearest(centres: &[Vector], point: &Vector) -> usize {
 }
 
 /// The colours in their order, with weights of at most 1.
-fn samples(weighted: &[(Colour, f64)]) -> Vec<Sample> {
-    let heaviest = weighted
-        .iter()
-        .map(|(_, weight)| *weight)
-        .fold(0., f64::max);
+fn samples(weighted: &[(Colour, f64)]) -> Vec<Weighted> {
+    let [_, heaviest] = extremes(weighted.iter().map(|&(_, weight)| weight));
     let sample =
         |&(colour, weight): &(Colour, f64)| (colour.oklab(), (weight / heaviest).max(1e-12));
     if weighted.len() <= MOST_SAMPLES {
         return weighted.iter().map(sample).collect();
     }
-    let (mut pools, mut places) = (Vec::new(), BTreeMap::new());
+    let mut pools = IndexMap::default();
     for sample in weighted.iter().map(sample) {
         let cell: [i32; 3] = sample.0.map(|c| (c * GRID).round() as i32).into();
-        let place = *places.entry(cell).or_insert(pools.len());
-        match pools.get_mut(place) {
-            Some(pool @ &mut (_, weight)) => *pool = (mean(&[*pool, sample]), weight + sample.1),
-            None => pools.push(sample),
-        }
+        let add = |pool: &mut Weighted| *pool = (mean(&[*pool, sample]), pool.1 + sample.1);
+        pools.entry(cell).and_modify(add).or_insert(sample);
     }
-    pools
+    pools.into_values().collect()
 }
 
-fn mean(samples: &[Sample]) -> Vector {
+fn mean(samples: &[Weighted]) -> Vector {
     let sum: Vector = samples.iter().map(|(point, weight)| point * *weight).sum();
     sum / samples.iter().map(|(_, weight)| weight).sum::<f64>()
 }
 
-fn clusters(samples: &[Sample], centres: &[Vector]) -> Vec<Vec<Sample>> {
+fn clusters(samples: &[Weighted], centres: &[Vector]) -> Vec<Vec<Weighted>> {
     let mut clusters = vec![Vec::new(); centres.len()];
     for sample in samples {
         clusters[nearest(centres, &sample.0)].push(*sample);
@@ -81,9 +68,9 @@ fn clusters(samples: &[Sample], centres: &[Vector]) -> Vec<Vec<Sample>> {
 
 /// Adds a centre to the cluster with the greatest squared error, at the sample that adds most to
 /// that error. Returns false if no cluster has two colours.
-fn split_worst(samples: &[Sample], centres: &mut Vec<Vector>) -> bool {
-    let judge = |(cluster, centre): (&Vec<Sample>, &Vector)| {
-        let error = |(point, weight): &Sample| (point - centre).norm_squared() * weight;
+fn split_worst(samples: &[Weighted], centres: &mut Vec<Vector>) -> bool {
+    let judge = |(cluster, centre): (&Vec<Weighted>, &Vector)| {
+        let error = |(point, weight): &Weighted| (point - centre).norm_squared() * weight;
         let worst = cluster
             .iter()
             .max_by(|a, b| error(a).total_cmp(&error(b)))?;
@@ -97,15 +84,12 @@ fn split_worst(samples: &[Sample], centres: &mut Vec<Vector>) -> bool {
 }
 
 /// Lloyd's algorithm. With many centres, one more moves the others little, so it takes few passes.
-fn relax(samples: &[Sample], centres: &mut [Vector]) {
+fn relax(samples: &[Weighted], centres: &mut [Vector]) {
     for _ in 0..PASSES.min(512 / centres.len()) {
         let mut moved = false;
-        for (cluster, centre) in clusters(samples, centres).iter().zip(&mut *centres) {
-            let middle = if cluster.is_empty() {
-                *centre
-            } else {
-                mean(cluster)
-            };
+        let pairs = clusters(samples, centres).into_iter().zip(&mut *centres);
+        for (cluster, centre) in pairs.filter(|(cluster, _)| !cluster.is_empty()) {
+            let middle = mean(&cluster);
             moved |= std::mem::replace(centre, middle) != middle;
         }
         if !moved {

@@ -116,10 +116,8 @@ impl<'a> Code<'a> {
         comparison: Operator,
         span: Span,
     ) -> Formula {
-        let (value, zero) = (
-            self.push(Operation::Read(variable, 0), span),
-            self.constant(0.),
-        );
+        let value = self.push(Operation::Read(variable, 0), span);
+        let zero = self.constant(0.);
         let slot = self.apply(Function::Binary(comparison), [value, zero, zero], span);
         self.finish([slot; 3])
     }

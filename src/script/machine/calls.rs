@@ -13,7 +13,7 @@ const SIZE_SLACK: f64 = 1e-9;
 
 /// A call in progress.
 #[derive(Clone, Copy)]
-pub(super) struct Call {
+pub(super) struct StackFrame {
     pub rule: usize,
     /// The caller's next instruction, stream and first local.
     pub resume: usize,
@@ -31,10 +31,8 @@ impl Machine<'_> {
         if !prunable || self.options.min_size <= 0. {
             return true;
         }
-        let (size, least) = (
-            self.state.pose.size(),
-            self.options.min_size * (1. - SIZE_SLACK),
-        );
+        let size = self.state.pose.size();
+        let least = self.options.min_size * (1. - SIZE_SLACK);
         match self.recordings.last_mut() {
             Some(recording) => recording.reaches(size, least),
             None => size >= least,
@@ -64,7 +62,7 @@ impl Machine<'_> {
         }
         self.locals.resize(base + rule.locals, Vector::zeros());
         self.idle += rule.locals as u64;
-        self.calls.push(Call {
+        self.calls.push(StackFrame {
             rule: index,
             resume: self.next,
             stream: self.stream,

@@ -90,11 +90,9 @@ impl Machine<'_> {
             );
             return Err(Problem::new(message).into());
         }
-        let (pose, pattern, material) = (
-            self.state.pose,
-            self.state.menger_pattern,
-            self.state.material(),
-        );
+        let pose = self.state.pose;
+        let pattern = self.state.menger_pattern;
+        let material = self.state.material();
         if iterations < 1. || pose.is_flat() {
             return self.place(Shape::Box, pose.cell(), material);
         }

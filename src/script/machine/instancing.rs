@@ -1,11 +1,11 @@
 //! Running a repeated call once.
 //!
 //! A call is *recorded*: it runs from a turtle at the origin, of size 1, and its parts become a
-//! group that every later call with the same [`Key`] places with a similarity. That is only right
+//! group that every later call with the same [`CallKey`] places with a similarity. That is only right
 //! if the call never draws a random value and never learns where it is. The moment it tries, the
 //! machine rewinds to the outermost recorded call and runs it the plain way.
 
-use super::memo::{Key, Outcome, Recall, Sizes};
+use super::memo::{CallEffect, CallKey, Recall, Sizes};
 use super::{Machine, State, Step, Stop, Stream};
 use crate::geometry::Vector;
 use crate::scene::{Mark, SMALLEST_SIDE};
@@ -21,7 +21,7 @@ const SAFE: Sizes = Sizes {
 
 /// A call being recorded.
 pub(super) struct Recording {
-    key: Key,
+    key: CallKey,
     mark: Mark,
     /// The true size of the call's unit.
     size: f64,
@@ -120,16 +120,16 @@ impl Machine<'_> {
             &self.state,
             size,
         ) {
-            Recall::Known(outcome) if self.calls.len() + outcome.height <= MAX_CALL_DEPTH => {
-                let outcome = *outcome;
-                self.apply(&outcome).map(|()| true)
+            Recall::Known(effect) if self.calls.len() + effect.height <= MAX_CALL_DEPTH => {
+                let effect = *effect;
+                self.apply(&effect).map(|()| true)
             }
             Recall::New(key) => self.record(key, size).map(|()| false),
             Recall::Known(_) | Recall::Plain => Ok(false),
         }
     }
 
-    fn record(&mut self, key: Key, size: f64) -> Step {
+    fn record(&mut self, key: CallKey, size: f64) -> Step {
         let start = Start {
             state: self.state,
             stream: self.stream,
@@ -175,7 +175,7 @@ impl Machine<'_> {
                 Ok(())
             };
         };
-        let outcome = Outcome {
+        let effect = CallEffect {
             parts: self.builder.parts_in_group(),
             group: self.builder.end_group(recording.mark),
             exit: self.state,
@@ -183,25 +183,25 @@ impl Machine<'_> {
             height: recording.deepest - calls,
         };
         self.state = recording.start.state;
-        self.memo.remember(recording.key, Some(outcome));
-        self.apply(&outcome)
+        self.memo.remember(recording.key, Some(effect));
+        self.apply(&effect)
     }
 
     /// Does what a recorded call did, from where the turtle is now.
-    fn apply(&mut self, outcome: &Outcome) -> Step {
+    fn apply(&mut self, effect: &CallEffect) -> Step {
         let State { pose, angles, .. } = self.state;
-        self.build(|builder| builder.place_group(outcome.group, pose.split().0))?;
+        self.build(|builder| builder.place_group(effect.group, pose.split().0))?;
         self.state = State {
-            pose: pose.then(&outcome.exit.pose),
-            angles: angles + outcome.exit.angles,
-            ..outcome.exit
+            pose: pose.then(&effect.exit.pose),
+            angles: angles + effect.exit.angles,
+            ..effect.exit
         };
         let Some(outer) = self.recordings.last_mut() else {
             return Ok(());
         };
-        outer.deepest = outer.deepest.max(self.calls.len() + outcome.height);
-        outer.sizes.least = outer.sizes.least.max(outcome.sizes.least / pose.size());
-        outer.sizes.most = outer.sizes.most.min(outcome.sizes.most / pose.size());
+        outer.deepest = outer.deepest.max(self.calls.len() + effect.height);
+        outer.sizes.least = outer.sizes.least.max(effect.sizes.least / pose.size());
+        outer.sizes.most = outer.sizes.most.min(effect.sizes.most / pose.size());
         outer.stays_in_range(&self.state.pose)
     }
 

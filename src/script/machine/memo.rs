@@ -10,7 +10,7 @@ use crate::script::program::{
 };
 use crate::script::syntax::{Operator, Type};
 
-/// The memo starts afresh once it holds this many outcomes, which bounds it to about 30 MB.
+/// The memo starts afresh once it holds this many effects, which bounds it to about 30 MB.
 const CAPACITY: usize = 32_768;
 
 /// How many look-ups a rule may waste before it has to earn more.
@@ -30,11 +30,11 @@ const MOST_RECORDINGS: usize = 500_000;
 const NOISE_BITS: u32 = 10;
 
 /// The rule, its arguments, and the state up to a similarity.
-pub(super) type Key = Box<[u64]>;
+pub(super) type CallKey = Box<[u64]>;
 
 /// The effect of a call that was recorded.
 #[derive(Clone, Copy)]
-pub(super) struct Outcome {
+pub(super) struct CallEffect {
     /// Its parts, in its own coordinates.
     pub group: GroupId,
     pub parts: u64,
@@ -60,16 +60,16 @@ impl Sizes {
 }
 
 pub(super) enum Recall<'a> {
-    Known(&'a Outcome),
+    Known(&'a CallEffect),
     /// Worth recording.
-    New(Key),
+    New(CallKey),
     /// To be run the plain way.
     Plain,
 }
 
 pub(super) struct Memo {
-    /// No outcomes at all marks a call that cannot be instanced.
-    outcomes: FxHashMap<Key, Vec<Outcome>>,
+    /// No effects at all marks a call that cannot be instanced.
+    effects: FxHashMap<CallKey, Vec<CallEffect>>,
     held: usize,
     recordings: usize,
     /// The registers that the program can change, and whether their last bits can matter.
@@ -93,7 +93,7 @@ impl Memo {
             calls_refused: 0,
         };
         Self {
-            outcomes: FxHashMap::default(),
+            effects: FxHashMap::default(),
             held: 0,
             recordings: 0,
             changing: changing_registers(program),
@@ -109,7 +109,7 @@ impl Memo {
     /// A memo that knows only which rules are worth looking up.
     pub fn emptied(&self) -> Self {
         Self {
-            outcomes: FxHashMap::default(),
+            effects: FxHashMap::default(),
             held: 0,
             recordings: 0,
             changing: self.changing.clone(),
@@ -159,14 +159,14 @@ impl Memo {
         self.key
             .extend(arguments.iter().flatten().map(|value| value.to_bits()));
 
-        let outcomes = self.outcomes.get(&self.key[..]);
-        if outcomes.is_some_and(Vec::is_empty) {
+        let effects = self.effects.get(&self.key[..]);
+        if effects.is_some_and(Vec::is_empty) {
             return Recall::Plain;
         }
-        let Some(outcome) = outcomes
+        let Some(effect) = effects
             .into_iter()
             .flatten()
-            .find(|outcome| outcome.sizes.contains(size))
+            .find(|effect| effect.sizes.contains(size))
         else {
             self.recordings += 1;
             let affordable = self.recordings <= MOST_RECORDINGS;
@@ -177,25 +177,25 @@ impl Memo {
             };
         };
         if let Some(account) = &mut self.accounts[rule] {
-            account.credit = CREDIT.min(account.credit + outcome.parts / PARTS_A_LOOKUP);
+            account.credit = CREDIT.min(account.credit + effect.parts / PARTS_A_LOOKUP);
         }
-        Recall::Known(outcome)
+        Recall::Known(effect)
     }
 
     /// Remembers what a call did, or with `None` that it cannot be instanced.
-    pub fn remember(&mut self, key: Key, outcome: Option<Outcome>) {
+    pub fn remember(&mut self, key: CallKey, effect: Option<CallEffect>) {
         if self.held == CAPACITY {
-            self.outcomes.clear();
+            self.effects.clear();
             self.held = 0;
         }
         self.held += 1;
-        let outcomes = self.outcomes.entry(key).or_default();
-        match outcome {
-            Some(outcome) => {
-                outcomes.reserve_exact(1);
-                outcomes.push(outcome);
+        let effects = self.effects.entry(key).or_default();
+        match effect {
+            Some(effect) => {
+                effects.reserve_exact(1);
+                effects.push(effect);
             }
-            None => outcomes.clear(),
+            None => effects.clear(),
         }
     }
 }

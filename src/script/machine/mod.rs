@@ -21,7 +21,7 @@ use super::syntax::Site;
 use super::{Options, Problem};
 use crate::geometry::Vector;
 use crate::scene::{Builder, Scene, SceneError};
-use calls::Call;
+use calls::StackFrame;
 use instancing::Recording;
 use memo::Memo;
 use random::Stream;
@@ -133,7 +133,7 @@ struct Machine<'a> {
     base: usize,
     /// Steps run, less those earned back by placing parts.
     idle: u64,
-    calls: Vec<Call>,
+    calls: Vec<StackFrame>,
     /// How many of the calls were in progress before this machine started.
     inherited: usize,
     locals: Vec<Vector>,

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::{Call, Machine, Memo, State, Step, Stop, Strategy, Stream};
+use super::{Machine, Memo, StackFrame, State, Step, Stop, Strategy, Stream};
 use crate::geometry::Vector;
 use crate::scene::{PartialScene, Placeholder, SceneError};
 use crate::script::program::{Command, Instruction, Program};
@@ -41,7 +41,7 @@ pub(super) struct Task {
     state: State,
     stream: Stream,
     locals: Vec<Vector>,
-    calls: Vec<Call>,
+    calls: Vec<StackFrame>,
 }
 
 /// A machine's own part in the execution.
@@ -80,7 +80,7 @@ impl<'a> Machine<'a> {
         let held = self.builder.held();
         let due = held.saturating_sub(self.workload.quota_start) >= self.execution.strategy.quota;
         let ends_block =
-            |call: &Call| matches!(self.program.code[call.resume], Instruction::Restore);
+            |call: &StackFrame| matches!(self.program.code[call.resume], Instruction::Restore);
         if !(due
             && self.execution.divisible
             && self.calls.len() <= DEEPEST

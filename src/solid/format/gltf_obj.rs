@@ -25,11 +25,8 @@ pub fn write(
     verify::sound(&mesh, solid.report.pieces)?;
 
     let y_up = Z_UP.inverse();
-    let vertices: Vec<_> = mesh
-        .vertices
-        .iter()
-        .map(|&vertex| to_f32(y_up.point(vertex)))
-        .collect();
+    let vertices = mesh.vertices.iter().map(|&vertex| y_up.point(vertex));
+    let vertices: Vec<_> = vertices.map(to_f32).collect();
     let surface = Surface {
         name: &solid.options.name,
         normals: solid.options.normals,

@@ -2,7 +2,8 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
+use crate::geometry::triangle_normal;
+use crate::solid::triangle_mesh::{TriangleMesh, to_f32};
 
 /// It must not start with "solid", which marks the text format.
 const HEADER: &str = "boxwood, millimetres";
@@ -16,7 +17,7 @@ pub fn write(mesh: &TriangleMesh, out: impl Write) -> io::Result<()> {
         // Readers check the normal from the two sides at the first corner, in single precision.
         // That is most exact opposite the longest side.
         let corners @ [a, b, c] = mesh.corners(mesh.widest_corner_first(triangle));
-        let numbers = [normal(corners).normalize().into(), a, b, c].map(to_f32);
+        let numbers = [triangle_normal(corners).normalize().into(), a, b, c].map(to_f32);
         let mut record = [0; 50];
         for (bytes, number) in record.chunks_exact_mut(4).zip(numbers.as_flattened()) {
             bytes.copy_from_slice(&number.to_le_bytes());

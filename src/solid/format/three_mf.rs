@@ -43,10 +43,9 @@ pub fn write(solid: &Solid, out: impl Write) -> Result<(), Error> {
 
 fn package(solid: &Solid, mut out: impl Write) -> io::Result<()> {
     let lies_flat = solid.options.relief.is_some() || solid.options.split.is_some();
-    let view = if lies_flat {
-        View::new(10., 60.)
-    } else {
-        View::new(25., 15.)
+    let view = match lies_flat {
+        true => View::new(10., 60.),
+        false => View::new(25., 15.),
     };
     let thumbnail = thumbnail::png(&solid.mesh, view)?;
 
@@ -74,18 +73,11 @@ fn package(solid: &Solid, mut out: impl Write) -> io::Result<()> {
 
 fn model(solid: &Solid, mut out: impl Write) -> io::Result<()> {
     let (attribute, namespace) = solid.options.slicer.attribute();
-    let palette: Vec<_> = solid
-        .report
-        .filaments
-        .iter()
-        .map(|filament| filament.colour)
-        .collect();
+    let filaments = solid.report.filaments.iter();
+    let palette: Vec<_> = filaments.map(|filament| filament.colour).collect();
     let slots = solid.mesh.slots(&palette);
-    writeln!(
-        out,
-        "{MODEL_TAG}{}>",
-        slots.as_ref().map_or("", |_| namespace)
-    )?;
+    let namespace = if slots.is_some() { namespace } else { "" };
+    writeln!(out, "{MODEL_TAG}{namespace}>")?;
     writeln!(out, r#"<metadata name="Application">boxwood</metadata>"#)?;
 
     writeln!(out, "<resources>\n<m:colorgroup id=\"1\">")?;
@@ -94,11 +86,8 @@ fn model(solid: &Solid, mut out: impl Write) -> io::Result<()> {
         let [r, g, b] = material.colour.bytes();
         writeln!(out, r##"<m:color color="#{r:02X}{g:02X}{b:02X}"/>"##)?;
         let code = slots.as_ref().map(|slots| filaments::CODES[slots[place]]);
-        let filament = code.map(|code| format!(r#" {attribute}="{code}""#));
-        properties.push(format!(
-            r#"pid="1" p1="{place}"{}"#,
-            filament.unwrap_or_default()
-        ));
+        let filament = code.map_or(String::new(), |code| format!(r#" {attribute}="{code}""#));
+        properties.push(format!(r#"pid="1" p1="{place}"{filament}"#));
     }
     writeln!(out, "</m:colorgroup>")?;
 

@@ -4,10 +4,10 @@ use std::io;
 
 use png::{ColorType, Encoder};
 
-use crate::geometry::{Bounds, Point, Transform, Vector};
+use crate::geometry::{Bounds, Point, Transform, Vector, triangle_normal};
 use crate::scene::{Colour, View};
 use crate::solid::prepare::Z_UP;
-use crate::solid::triangle_mesh::{TriangleMesh, normal};
+use crate::solid::triangle_mesh::TriangleMesh;
 
 /// Pixels a side.
 const SIZE: usize = 256;
@@ -55,19 +55,14 @@ fn render(mesh: &TriangleMesh, to_viewer: &Transform) -> Vec<Option<Vector>> {
     let scale = Transform::scaling(FILL * SAMPLES as f64 / width.max(height));
     let centred = &scale * &(&Transform::translation(-bounds.centre().coords) * to_viewer);
     let to_samples = &Transform::translation(Vector::new(middle, middle, 0.)) * &centred;
-    let colours: Vec<_> = mesh
-        .materials
-        .iter()
-        .map(|material| Vector::from(material.colour.linear()))
-        .collect();
+    let colours = mesh.materials.iter().map(|it| it.colour.linear());
+    let colours: Vec<_> = colours.map(Vector::from).collect();
 
     let mut samples = vec![None; SAMPLES * SAMPLES];
     let mut depths = vec![f64::NEG_INFINITY; SAMPLES * SAMPLES];
-    for (&triangle, &material) in mesh.triangles.iter().zip(&mesh.triangle_materials) {
-        let corners @ [a, b, c] = mesh
-            .corners(triangle)
-            .map(|corner| to_samples.point(corner));
-        let normal = normal(corners);
+    for (corners, &material) in mesh.faces().zip(&mesh.triangle_materials) {
+        let corners @ [a, b, c] = corners.map(|corner| to_samples.point(corner));
+        let normal = triangle_normal(corners);
         if normal.z <= 0. {
             continue;
         }

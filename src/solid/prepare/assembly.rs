@@ -66,11 +66,7 @@ impl<'a> Assembly<'a> {
             None => Z_UP,
         };
         let size = scene.transformed(&turn).bounds().size();
-        let depth = if options.relief.is_some() {
-            0.
-        } else {
-            size[2]
-        };
+        let depth = options.relief.map_or(size[2], |_| 0.);
         let mut search = ScaleSearch {
             scene,
             palette,
@@ -165,12 +161,9 @@ impl<'a> ScaleSearch<'a, '_> {
             primitive::facet(part, offset);
         }
         let limit = primitive::triangle_limit(self.scene);
-        if parts
-            .iter()
-            .map(|part| Primitive::of_part(part).triangle_count() as u64)
-            .sum::<u64>()
-            > limit
-        {
+        // By Euler's formula.
+        let triangles = |part: &Part| 2 * part.polyhedron.vertices.len() as u64 - 4;
+        if parts.iter().map(triangles).sum::<u64>() > limit {
             return Err(Error::TooDetailed { limit });
         }
 
@@ -183,9 +176,7 @@ impl<'a> ScaleSearch<'a, '_> {
             let joints = primitives.iter_mut().filter(|primitive| primitive.is_joint);
             joints.for_each(|joint| plane.even_out(joint, tolerance::KERF * offset));
         }
-        let corners = primitives
-            .iter()
-            .flat_map(|primitive| primitive.part().corners().collect::<Vec<_>>());
+        let corners = primitives.iter().flat_map(|it| it.part().corners());
         let count = kept.parts.len() as u64 + kept.absorbed;
         Ok(Assembly {
             bounds: Bounds::around(corners).padded(offset),
@@ -251,13 +242,8 @@ impl<'a> ScaleSearch<'a, '_> {
             (_, true) => (joints::forks(parts, parents, self.tolerance(offset)), 0),
             (_, false) => (Vec::new(), 0),
         };
-        let (primitives, base) = relief::lay_down(
-            &primitives(parts, joints),
-            depth,
-            self.palette,
-            self.options,
-            offset,
-        );
+        let tree = primitives(parts, joints);
+        let (primitives, base) = relief::lay_down(&tree, depth, self.palette, self.options, offset);
         (primitives, base, weak)
     }
 
@@ -278,11 +264,8 @@ impl<'a> ScaleSearch<'a, '_> {
 
 /// The parts, in order, and then the joints.
 fn primitives<'a>(parts: &[Part<'a>], joints: Vec<Joint>) -> Vec<Primitive<'a>> {
-    parts
-        .iter()
-        .map(Primitive::of_part)
-        .chain(hulls(parts, joints))
-        .collect()
+    let of_parts = parts.iter().map(Primitive::of_part);
+    of_parts.chain(hulls(parts, joints)).collect()
 }
 
 fn hulls(parts: &[Part], joints: Vec<Joint>) -> Vec<Primitive<'static>> {

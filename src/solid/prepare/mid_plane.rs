@@ -31,10 +31,10 @@ impl MidPlane {
 
         // The plane goes through the middle of the depth that all parts have in common.
         let exact = |normal: Vector| {
-            let extents = parts
-                .iter()
-                .map(|part| [part.support(normal), part.support(-normal)]);
-            let extents = extents.map(|[front, back]| Vector::new(front, back, front + back));
+            let extents = parts.iter().map(|part| {
+                let [front, back] = [normal, -normal].map(|side| part.support(side));
+                Vector::new(front, back, front + back)
+            });
             let [front, back, thinnest] = extents.reduce(|a, b| a.inf(&b))?.into();
             let level = (front + back > COMMON_DEPTH * thinnest).then_some((front - back) / 2.)?;
             let point = first - normal * (normal.dot(&first.coords) - level);
@@ -43,27 +43,18 @@ impl MidPlane {
                 normal,
                 is_exact: true,
             };
-            parts
-                .iter()
-                .all(|part| plane.holds_outline(part, tolerance))
-                .then_some(plane)
+            let holds = |part| plane.holds_outline(part, tolerance);
+            parts.iter().all(holds).then_some(plane)
         };
         // A column has no line of its own, so its trunk's front is tried too.
-        let of_trunk = parts[0]
-            .transform
-            .axis(0)
-            .cross(&Vector::y())
-            .try_normalize(0.);
-        let guesses = [Some(Vector::z()), Some(fitted), of_trunk];
-        guesses
-            .into_iter()
-            .flatten()
-            .find_map(exact)
-            .unwrap_or(Self {
-                point: first + mean,
-                normal: fitted,
-                is_exact: false,
-            })
+        let of_trunk = parts[0].transform.axis(0).cross(&Vector::y());
+        let guesses = [Some(Vector::z()), Some(fitted), of_trunk.try_normalize(0.)];
+        let found = guesses.into_iter().flatten().find_map(exact);
+        found.unwrap_or(Self {
+            point: first + mean,
+            normal: fitted,
+            is_exact: false,
+        })
     }
 
     /// `similarity` takes it along with the parts.
@@ -81,11 +72,8 @@ impl MidPlane {
         if self.holds_outline(&joint.part(), tolerance) {
             return;
         }
-        let both: Vec<_> = joint
-            .part()
-            .corners()
-            .flat_map(|p| [p, p + 2. * self.towards(p)])
-            .collect();
+        let with_image = |p| [p, p + 2. * self.towards(p)];
+        let both: Vec<_> = joint.part().corners().flat_map(with_image).collect();
         if let Some(hull) = Hull::around(&both) {
             *joint = Primitive::of_hull(hull, joint.material, true);
         }
@@ -102,7 +90,6 @@ impl MidPlane {
 
     /// The turn about the vertical that makes the plane face the scene's front.
     pub fn to_front(&self) -> Transform {
-        let axes = [Vector::y().cross(&self.normal), Vector::y(), self.normal];
-        Transform::linear(Matrix::from_columns(&axes).transpose())
+        Transform::aligning([Vector::y().cross(&self.normal), Vector::y(), self.normal])
     }
 }

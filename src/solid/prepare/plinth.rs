@@ -1,7 +1,7 @@
 //! The plinth: whether a tree needs one, and how large it must be.
 
-use super::primitive::{self, Primitive, Z_UP};
-use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};
+use super::primitive::{self, Primitive};
+use crate::geometry::{Bounds, Point, Transform, Vector};
 use crate::scene::{Material, Part};
 use crate::solid::{Base, Options, stability, tolerance};
 
@@ -43,15 +43,11 @@ impl<'t, 'a> Footing<'t, 'a> {
     pub fn new(primitives: &'t [Primitive<'a>], known: Option<Point>, offset: f64) -> Self {
         let (mut mass, mut moment, mut bounds) = (0., Vector::zeros(), Bounds::EMPTY);
         for primitive in primitives {
-            let volume =
-                primitive.polyhedron.volume() * primitive.transform.axes.determinant().abs();
+            let (part, shape) = (primitive.part(), &primitive.polyhedron);
+            let volume = shape.volume() * part.transform.axes.determinant().abs();
             mass += volume;
-            moment += primitive
-                .transform
-                .point(primitive.polyhedron.centroid())
-                .coords
-                * volume;
-            bounds = primitive.part().corners().fold(bounds, Bounds::with);
+            moment += part.transform.point(shape.centroid()).coords * volume;
+            bounds = part.corners().fold(bounds, Bounds::with);
         }
         Self {
             primitives,
@@ -63,7 +59,7 @@ impl<'t, 'a> Footing<'t, 'a> {
 
     /// Whether the tree would tip, or stands in several pieces. `connected` gives each of the first
     /// primitives, which are the parts, a number that it shares with all it is connected to.
-    pub fn is_unstable(&self, connected: &[u32]) -> bool {
+    pub fn is_unstable(&self, connected: &[usize]) -> bool {
         let mut standing = (self.primitives.iter().zip(connected))
             .filter(|(primitive, _)| below(primitive, self.sole).next().is_some())
             .map(|(_, number)| number);
@@ -97,18 +93,10 @@ impl<'t, 'a> Footing<'t, 'a> {
         let thickness = (THICKNESS * height).max(THINNEST.min(THICKEST * height));
         let thickness = thickness.max(options.min_feature);
         let level = ground + tolerance::LEVEL * offset;
-        let flat = (self
-            .primitives
-            .iter()
-            .filter(|primitive| !primitive.is_joint))
-        .all(|primitive| {
-            below(primitive, self.sole).next().is_none() || below(primitive, level).count() > 2
-        });
-        let top = if flat {
-            ground
-        } else {
-            ground + SINK * thickness
-        };
+        let mut parts = self.primitives.iter().filter(|it| !it.is_joint);
+        let flat = parts
+            .all(|part| below(part, self.sole).next().is_none() || below(part, level).count() > 2);
+        let top = ground + if flat { 0. } else { SINK * thickness };
 
         // The plinth holds a circle around each foot, and one around the centre of mass.
         let feet = self.feet(self.sole.max(top));
@@ -130,14 +118,9 @@ impl<'t, 'a> Footing<'t, 'a> {
             (_, true) => (Base::Square, width, depth),
             (_, false) => (Base::Square, width.max(depth), width.max(depth)),
         };
-        let transform = Transform {
-            axes: Z_UP.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth)),
-            origin: Point::new(middle.x, middle.y, top - thickness),
-        };
-        (
-            primitive::slab(base == Base::Round, transform, self.material(), offset),
-            base,
-        )
+        let origin = Point::new(middle.x, middle.y, top - thickness);
+        let place = (origin, [width, depth, thickness]);
+        (primitive::slab(base, place, self.material(), offset), base)
     }
 
     fn feet(&self, height: f64) -> Vec<Point> {
@@ -150,19 +133,12 @@ impl<'t, 'a> Footing<'t, 'a> {
     /// That of the first primitive on the ground.
     fn material(&self) -> Material {
         let stands = |primitive: &&Primitive| below(primitive, self.sole).next().is_some();
-        self.primitives
-            .iter()
-            .find(stands)
-            .unwrap_or(&self.primitives[0])
-            .material
+        let first = self.primitives.iter().find(stands);
+        first.unwrap_or(&self.primitives[0]).material
     }
 }
 
 fn below(primitive: &Primitive, height: f64) -> impl Iterator<Item = Point> {
-    let corners = primitive
-        .polyhedron
-        .vertices
-        .iter()
-        .map(|&p| primitive.transform.point(p));
+    let corners = primitive.part().corners();
     corners.filter(move |corner| corner.z <= height)
 }

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::geometry::{Fineness, Hull, Matrix, Polyhedron, Shape, Transform};
+use crate::geometry::{Fineness, Hull, Matrix, Point, Polyhedron, Shape, Transform, Vector};
 use crate::scene::{Lineage, MAX_PARTS, Material, Part, Scene};
-use crate::solid::tolerance;
+use crate::solid::{Base, tolerance};
 
 /// From the scene's axes, y up, to the printer's, z up.
 pub const Z_UP: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
@@ -61,20 +61,21 @@ impl<'a> Primitive<'a> {
             ..part
         }
     }
-
-    pub fn triangle_count(&self) -> usize {
-        2 * self.polyhedron.vertices.len() - 4
-    }
 }
 
-/// A box or a cylinder that is no part of the scene.
+/// A plinth or a plate, from the middle of its underside and its width, depth and thickness.
 pub fn slab(
-    round: bool,
-    transform: Transform,
+    base: Base,
+    (origin, [width, depth, thickness]): (Point, [f64; 3]),
     material: Material,
     offset: f64,
 ) -> Primitive<'static> {
-    let shape = if round { Shape::Cylinder } else { Shape::Box };
+    let axes = Z_UP.axes * Matrix::from_diagonal(&Vector::new(width, thickness, depth));
+    let transform = Transform { axes, origin };
+    let shape = match base {
+        Base::Round => Shape::Cylinder,
+        _ => Shape::Box,
+    };
     let facets = fineness(offset).tessellate(shape, &transform);
     Primitive {
         transform,

@@ -50,21 +50,13 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
     let parents = parents(&parts, is_large);
 
     // Each verdict is found once, by climbing until a part is met that has one.
-    let mut keep: Vec<_> = parts
-        .iter()
-        .map(|part| Some(false).filter(|_| !is_large(part)))
-        .collect();
+    let too_small = |part| (!is_large(part)).then_some(false);
+    let mut keep: Vec<_> = parts.iter().map(too_small).collect();
     for part in 0..parts.len() {
-        let ancestors = std::iter::successors(Some(part), |&part| parents[part]);
-        let open: Vec<_> = ancestors
-            .clone()
-            .take_while(|&part| keep[part].is_none())
-            .collect();
-        let verdict = ancestors
-            .clone()
-            .find_map(|part| keep[part])
-            .unwrap_or(true);
-        for part in open {
+        let ancestors = || std::iter::successors(Some(part), |&part| parents[part]);
+        let open = ancestors().take_while(|&it| keep[it].is_none()).count();
+        let verdict = ancestors().find_map(|part| keep[part]).unwrap_or(true);
+        for part in ancestors().take(open) {
             keep[part] = Some(verdict);
         }
     }
@@ -81,10 +73,8 @@ fn without_small(scene: &Scene, scale: f64, min_feature: f64) -> Result<Kept<'_>
 /// hold the base or the centre of one of a few samples. Thin parts may yet be absorbed, so they do
 /// not count.
 fn refuse_heap(parts: &[Part], min_feature: f64) -> Result<(), Error> {
-    let thick: Vec<_> = parts
-        .iter()
-        .filter(|part| part.sides()[0] >= min_feature)
-        .collect();
+    let is_thick = |part: &&Part| part.sides()[0] >= min_feature;
+    let thick: Vec<_> = parts.iter().filter(is_thick).collect();
     let samples = thick.iter().step_by(thick.len() / HEAP_SAMPLES + 1);
     let is_crowded = |sample: &&Part, point: Point| {
         let slack = tolerance::INSIDE * sample.sides()[0];
@@ -133,10 +123,8 @@ fn candidates(scene: &Scene, scale: f64, min_feature: f64) -> Result<Vec<Part<'_
         match node {
             Node::Subtree(skipped) => kept = kept.min(skipped.lineage.kept),
             Node::Part(mut part) => {
-                part.lineage.kept = part
-                    .lineage
-                    .kept
-                    .min(std::mem::replace(&mut kept, u16::MAX));
+                part.lineage.kept = part.lineage.kept.min(kept);
+                kept = u16::MAX;
                 large += u64::from(part.sides()[2] >= min_feature);
                 parts.push(part);
             }

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::primitive::{self, Primitive, Z_UP};
-use crate::geometry::{Bounds, Hull, Matrix, Point, Transform, Vector};
+use super::primitive::{self, Primitive};
+use crate::geometry::{Bounds, Hull, Point};
 use crate::scene::{Colour, Material};
 use crate::solid::{Base, Options};
 
@@ -33,10 +33,8 @@ pub fn lay_down<'a>(
 ) -> (Vec<Primitive<'a>>, Base) {
     // Parts are offset now, so that their columns overlap those of their joints all the way up.
     let corners = |primitive: &Primitive| -> Vec<Point> {
-        primitive
-            .offset(if primitive.is_joint { 0. } else { offset })
-            .corners()
-            .collect()
+        let distance = if primitive.is_joint { 0. } else { offset };
+        primitive.offset(distance).corners().collect()
     };
     let bounds = Bounds::around(tree.iter().flat_map(corners));
     let squash = |z: f64| depth * (LIFT + (1. - LIFT) * (z - bounds.min[2]) / bounds.size()[2]);
@@ -59,43 +57,32 @@ pub fn lay_down<'a>(
     let spread = 2. * DRAFT * (depth + thickness);
     let margin = (MARGIN * width.max(height).min(2. * width.min(height))).max(spread + 4. * offset);
     let (base, width, height) = if options.base == Base::Round {
-        let radii = tree
-            .iter()
-            .flat_map(corners)
-            .map(|corner| (corner - middle).xy().norm());
+        let corners = tree.iter().flat_map(corners);
+        let radii = corners.map(|corner| (corner - middle).xy().norm());
         let diameter = 2. * radii.fold(0., f64::max);
         (Base::Round, diameter, diameter)
     } else {
         (Base::Square, width, height)
     };
-    let size = Vector::new(width + 2. * margin, thickness, height + 2. * margin);
-    let transform = Transform {
-        axes: Z_UP.axes * Matrix::from_diagonal(&size),
-        origin: Point::new(middle.x, middle.y, -thickness),
-    };
+    let size = [width + 2. * margin, height + 2. * margin, thickness];
+    let origin = Point::new(middle.x, middle.y, -thickness);
     let material = Material {
         colour: plate_colour(&primitives, palette),
         ..Material::default()
     };
-    let plate = primitive::slab(base == Base::Round, transform, material, offset);
-    primitives.push(plate);
+    primitives.push(primitive::slab(base, (origin, size), material, offset));
     (primitives, base)
 }
 
 /// Of a palette, the plate takes the colour that the tree uses least, so that the tree shows.
 fn plate_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
     let area = |colour: &Colour| -> f64 {
-        let columns = columns
-            .iter()
-            .filter(|column| column.material.colour == *colour);
-        columns
-            .map(|column| column.transform.axis(0).norm() * column.transform.axis(1).norm())
+        let own = columns.iter().filter(|it| it.material.colour == *colour);
+        own.map(|it| it.transform.axis(0).norm() * it.transform.axis(1).norm())
             .sum()
     };
-    let least = palette
-        .iter()
-        .rev()
-        .min_by(|a, b| area(a).total_cmp(&area(b)));
+    let last_first = palette.iter().rev();
+    let least = last_first.min_by(|a, b| area(a).total_cmp(&area(b)));
     least.copied().unwrap_or_else(plate_grey)
 }
 

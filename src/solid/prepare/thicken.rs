@@ -19,9 +19,8 @@ pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
         let lacking = min_feature / across_flats - part.transform.axis(axis).dot(&across);
         if lacking > 0. {
             thin = true;
-            part.transform
-                .axes
-                .set_column(axis, &(part.transform.axis(axis) + across * lacking));
+            let wider = part.transform.axis(axis) + across * lacking;
+            part.transform.axes.set_column(axis, &wider);
             if axis == 1 && !part.shape().has_ridge() {
                 part.transform.origin -= across * lacking / 2.;
             }
@@ -58,13 +57,9 @@ pub fn containers(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -
     for (number, part) in parts.iter().enumerate() {
         let neighbour = parents[number].or(number.checked_sub(1));
         let contains = |&container: &usize| {
-            thickened(parts[container])
-                .zip(thickened(*part))
-                .is_some_and(|(container, _)| {
-                    let slack = tolerance::INSIDE * min_feature;
-                    part.corners()
-                        .all(|corner| container.distance(corner) < slack)
-                })
+            let slack = tolerance::INSIDE * min_feature;
+            let both = thickened(parts[container]).zip(thickened(*part));
+            both.is_some_and(|(outer, _)| part.corners().all(|p| outer.distance(p) < slack))
         };
         let container = neighbour.and_then(|neighbour| containers.get(neighbour).copied());
         containers.push(container.filter(contains).unwrap_or(number));

@@ -36,28 +36,25 @@ pub enum Advice {
 
 impl Advice {
     pub(super) fn on(report: &Report, is_plane_tree: bool, options: &Options) -> Option<Self> {
-        let [width, depth, height] = report
-            .halves
-            .as_ref()
-            .map_or(report.size, |halves| halves.assembled_size);
+        let halves = report.halves.as_ref();
+        let [width, depth, height] = halves.map_or(report.size, |it| it.assembled_size);
         let objects = if options.split.is_some() { 2 } else { 1 };
-        Some(
-            if report.mid_air_starts == 0 && report.overhang <= SLIGHT_OVERHANG {
-                return None;
-            } else if report.pieces > objects {
-                Self::Relief
-            } else if is_plane_tree && options.split.is_none() {
-                Self::Halves
-            } else if report.mid_air_starts <= FEW_STARTS {
-                Self::Supports
-            } else if depth < SHALLOW * width.min(height) {
-                Self::Relief
-            } else if report.thickened as f64 > MOSTLY * report.kept as f64 {
-                Self::ResinOrPowder
-            } else {
-                Self::FewerLevels
-            },
-        )
+        if report.mid_air_starts == 0 && report.overhang <= SLIGHT_OVERHANG {
+            return None;
+        }
+        Some(if report.pieces > objects {
+            Self::Relief
+        } else if is_plane_tree && options.split.is_none() {
+            Self::Halves
+        } else if report.mid_air_starts <= FEW_STARTS {
+            Self::Supports
+        } else if depth < SHALLOW * width.min(height) {
+            Self::Relief
+        } else if report.thickened as f64 > MOSTLY * report.kept as f64 {
+            Self::ResinOrPowder
+        } else {
+            Self::FewerLevels
+        })
     }
 }
 

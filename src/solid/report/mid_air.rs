@@ -1,8 +1,8 @@
 //! Counting the places where a print starts in mid-air.
 
-use crate::geometry::{DisjointSets, Point};
+use crate::geometry::{DisjointSets, Point, triangle_normal};
 use crate::solid::tolerance::LAYER;
-use crate::solid::triangle_mesh::{TriangleMesh, normal};
+use crate::solid::triangle_mesh::TriangleMesh;
 
 /// The islands that a slicer would find with nothing under them, in all layers but the first.
 ///
@@ -10,39 +10,27 @@ use crate::solid::triangle_mesh::{TriangleMesh, normal};
 /// new island, or else the floor of a hollow. So nothing need be sliced.
 pub fn starts(mesh: &TriangleMesh) -> usize {
     // The number of the first slice above each vertex. Slices are taken halfway up each layer.
-    let layers: Vec<_> = mesh
-        .vertices
-        .iter()
-        .map(|vertex| (vertex.z / LAYER + 0.5) as u32)
-        .collect();
-    let layer = |vertex: u32| layers[vertex as usize];
-    let edges = || {
-        mesh.triangles
-            .iter()
-            .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
-    };
-
-    let patches = DisjointSets::new(layers.len() as u32);
-    for (a, b) in edges().filter(|&(a, b)| a < b && layer(a) == layer(b)) {
+    let above = |vertex: &Point| (vertex.z / LAYER + 0.5) as u32;
+    let layers: Vec<_> = mesh.vertices.iter().map(above).collect();
+    let edges = || mesh.half_edges().map(|ends| ends.map(|end| end as usize));
+    let patches = DisjointSets::new(layers.len());
+    for [a, b] in edges().filter(|&[a, b]| a < b && layers[a] == layers[b]) {
         patches.unite(a, b);
     }
     let mut held: Vec<_> = layers.iter().map(|&layer| layer == 0).collect();
-    for (upper, _) in edges().filter(|&(a, b)| layer(a) > layer(b)) {
-        held[patches.find(upper) as usize] = true;
+    for [upper, _] in edges().filter(|&[a, b]| layers[a] > layers[b]) {
+        held[patches.find(upper)] = true;
     }
-
     let mut areas = vec![0.; layers.len()];
-    for &triangle @ [a, b, c] in &mesh.triangles {
-        let lowest = [b, c]
-            .into_iter()
-            .fold(a, |a, b| if layer(b) < layer(a) { b } else { a });
-        let patch = patches.find(lowest) as usize;
+    for &triangle in &mesh.triangles {
+        let lower = |a, b| std::cmp::min_by_key(a, b, |&vertex: &usize| layers[vertex]);
+        let [a, b, c] = triangle.map(|vertex| vertex as usize);
+        let lowest = lower(lower(a, b), c);
+        let patch = patches.find(lowest);
         if !held[patch] {
-            let (corners, slice) = (
-                mesh.corners(triangle),
-                (f64::from(layer(lowest)) + 0.5) * LAYER,
-            );
-            areas[patch] -= normal(corners).z / 2. * fraction_below(corners, slice);
+            let corners = mesh.corners(triangle);
+            let slice = (f64::from(layers[lowest]) + 0.5) * LAYER;
+            areas[patch] -= triangle_normal(corners).z / 2. * fraction_below(corners, slice);
         }
     }
     areas.into_iter().filter(|&area| area > SPECK).count()

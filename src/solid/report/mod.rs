@@ -8,9 +8,9 @@ use std::fmt;
 pub use advice::Advice;
 
 use super::prepare::Assembly;
-use super::triangle_mesh::{TriangleMesh, normal, signed_volume};
+use super::triangle_mesh::{TriangleMesh, signed_volume};
 use super::{Base, Options, Size, stability, tolerance};
-use crate::geometry::{Point, Vector, sin_cos_degrees};
+use crate::geometry::{Point, Vector, sin_cos_degrees, triangle_normal};
 use crate::scene::Colour;
 
 /// Grams in a cubic millimetre of PLA.
@@ -116,12 +116,8 @@ impl Report {
         let (halves, whole) = halves.unzip();
         let (whole, ground) = (whole.unwrap_or(mesh), tolerance::GROUND * assembly.offset);
         let (volume, centre) = volume_and_centre(whole);
-        let feet: Vec<_> = whole
-            .vertices
-            .iter()
-            .copied()
-            .filter(|p| p.z <= ground)
-            .collect();
+        let mut feet = whole.vertices.clone();
+        feet.retain(|vertex| vertex.z <= ground);
         let tilt = stability::tilt(&feet, centre, 0.);
         let size = mesh.bounds().size();
         let exceeds_fit =
@@ -134,6 +130,7 @@ impl Report {
             }),
             (tilt < tolerance::LEAST_TILT).then_some(Warning::Tips),
         ];
+        let first_colour = whole.materials[0].colour;
         let mut report = Self {
             size,
             volume: halves
@@ -147,10 +144,7 @@ impl Report {
             base: assembly.base,
             pieces,
             halves,
-            coloured: whole
-                .materials
-                .iter()
-                .any(|material| material.colour != whole.materials[0].colour),
+            coloured: whole.materials.iter().any(|it| it.colour != first_colour),
             filaments: filaments(whole, assembly.palette),
             triangles: mesh.triangles.len(),
             kept: assembly.kept,
@@ -170,11 +164,7 @@ impl Report {
 
 fn volume_and_centre(mesh: &TriangleMesh) -> (f64, Point) {
     let (mut volume, mut moment) = (0., Vector::zeros());
-    for corners @ [a, b, c] in mesh
-        .triangles
-        .iter()
-        .map(|&triangle| mesh.corners(triangle))
-    {
+    for corners @ [a, b, c] in mesh.faces() {
         let tetrahedron = signed_volume(Point::origin(), corners);
         volume += tetrahedron;
         moment += (a.coords + b.coords + c.coords) * tetrahedron / 4.;
@@ -186,12 +176,8 @@ fn volume_and_centre(mesh: &TriangleMesh) -> (f64, Point) {
 fn overhang(mesh: &TriangleMesh, ground: f64) -> f64 {
     let steepest = sin_cos_degrees(tolerance::OVERHANG).0;
     let (mut area, mut overhang) = (0., 0.);
-    for corners in mesh
-        .triangles
-        .iter()
-        .map(|&triangle| mesh.corners(triangle))
-    {
-        let normal = normal(corners);
+    for corners in mesh.faces() {
+        let normal = triangle_normal(corners);
         area += normal.norm();
         if -normal.z > steepest * normal.norm() && corners.iter().any(|p| p.z > ground) {
             overhang += normal.norm();
@@ -203,8 +189,8 @@ fn overhang(mesh: &TriangleMesh, ground: f64) -> f64 {
 fn filaments(mesh: &TriangleMesh, palette: &[Colour]) -> Vec<Filament> {
     let mut areas = vec![0.; palette.len()];
     if let Some(slots) = mesh.slots(palette) {
-        for (&triangle, &material) in mesh.triangles.iter().zip(&mesh.triangle_materials) {
-            areas[slots[material as usize]] += normal(mesh.corners(triangle)).norm();
+        for (corners, &material) in mesh.faces().zip(&mesh.triangle_materials) {
+            areas[slots[material as usize]] += triangle_normal(corners).norm();
         }
     }
     let total: f64 = areas.iter().sum();

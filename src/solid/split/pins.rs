@@ -1,9 +1,8 @@
 //! Blind holes in the cut faces, for offcuts of filament that align the halves.
 
-use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, sin_cos_degrees};
+use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, sin_cos_degrees, triangle_normal};
 use crate::scene::Part;
 use crate::solid::prepare::Assembly;
-use crate::solid::triangle_mesh::normal;
 use crate::solid::union::boundary::{Boundary, BoundaryEdge, BoundaryFace};
 
 /// A hole is a prism of so many sides, about 1.9 mm wide: a printed hole comes out narrower, and must
@@ -113,7 +112,9 @@ impl Holes {
                 let ([wall, roof], [last_wall, last_roof]) = (faces(side), faces(side + SIDES - 1));
                 for triangle in [[next_low, low, high], [next_high, high, apex]] {
                     half.faces.push(BoundaryFace {
-                        normal: normal(triangle.map(|vertex| half.vertices[vertex as usize])),
+                        normal: triangle_normal(
+                            triangle.map(|vertex| half.vertices[vertex as usize]),
+                        ),
                         primitive: Some(site.primitive),
                     });
                 }
@@ -142,9 +143,8 @@ fn room(part: &Part, centre: Point, wall: f64) -> f64 {
     let rim: Vec<_> = (0..SIDES).map(corner).collect();
     let depths = part.polyhedron.faces.iter().map(|face| {
         let normal = (normals * part.polyhedron.normal(face)).normalize();
-        let on_face = part
-            .transform
-            .point(part.polyhedron.vertices[face.corners[0] as usize]);
+        let corner = part.polyhedron.vertices[face.corners[0] as usize];
+        let on_face = part.transform.point(corner);
         let of_rim = rim.iter().map(|[x, z]| normal.x * x + normal.z * z);
         let support = of_rim.fold(ROOF * normal.y.abs(), f64::max);
         (normal.dot(&(on_face - centre)) - wall - support) / normal.y.abs()
@@ -156,9 +156,7 @@ fn room(part: &Part, centre: Point, wall: f64) -> f64 {
 fn far_apart(sites: &[HoleSite], least_distance: f64) -> Vec<HoleSite> {
     let farthest_from = |others: &[HoleSite]| {
         let distance = |site: &HoleSite| {
-            let distances = others
-                .iter()
-                .map(|other| (other.centre - site.centre).norm());
+            let distances = others.iter().map(|it| (it.centre - site.centre).norm());
             distances.fold(f64::INFINITY, f64::min)
         };
         let sites = sites.iter().map(|site| (distance(site), *site));

@@ -4,9 +4,8 @@
 
 use nalgebra::Point2;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use crate::geometry::{Point, Transform, Vector, triangulate};
+use crate::geometry::{IndexMap, Point, Transform, Vector, triangulate};
 use crate::solid::Error;
 use crate::solid::prepare::Primitive;
 use crate::solid::triangle_mesh::TriangleMesh;
@@ -53,11 +52,8 @@ impl VertexName {
 
     /// Where the edge between two faces meets a third.
     pub fn crossing([a, b]: [u32; 2], c: u32) -> Self {
-        Self([
-            a.min(b).min(c),
-            c.clamp(a.min(b), a.max(b)),
-            a.max(b).max(c),
-        ])
+        let (low, high) = (a.min(b), a.max(b));
+        Self([low.min(c), c.clamp(low, high), high.max(c)])
     }
 }
 
@@ -71,12 +67,12 @@ struct FaceSide {
 
 impl Boundary {
     pub fn weld(faces: Vec<BoundaryFace>, edges: impl Iterator<Item = NamedEdge>) -> Self {
-        let (mut vertices, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut vertices = IndexMap::default();
         let mut number = |(name, point)| {
-            *numbers.entry(name).or_insert_with(|| {
-                vertices.push(point);
-                vertices.len() as u32 - 1
-            })
+            let entry = vertices.entry(name);
+            let number = entry.index() as u32;
+            entry.or_insert(point);
+            number
         };
         let edges = edges.map(|NamedEdge { ends, faces }| BoundaryEdge {
             ends: ends.map(&mut number),
@@ -84,7 +80,7 @@ impl Boundary {
         });
         Self {
             edges: edges.collect(),
-            vertices,
+            vertices: vertices.into_values().collect(),
             faces,
         }
     }
@@ -173,11 +169,8 @@ impl Boundary {
             starts[face] += starts[face - 1];
         }
         let mut sides = vec![FaceSide::default(); 2 * self.edges.len()];
-        for &BoundaryEdge {
-            ends: [a, b],
-            faces: [left, right],
-        } in &self.edges
-        {
+        for edge in &self.edges {
+            let ([a, b], [left, right]) = (edge.ends, edge.faces);
             for (face, from, to, across) in [(left, a, b, right), (right, b, a, left)] {
                 starts[face as usize] -= 1;
                 sides[starts[face as usize] as usize] = FaceSide { from, to, across };
@@ -204,10 +197,8 @@ impl Boundary {
             let walls = triangle.into_iter().filter_map(|corner| {
                 let FaceSide { from, to, across } = sides[corner];
                 let shared = f64::from(triangle.contains(&next[corner]));
-                Some((
-                    shared * (point(to) - point(from)).norm(),
-                    self.faces[across as usize].primitive?,
-                ))
+                let length = shared * (point(to) - point(from)).norm();
+                Some((length, self.faces[across as usize].primitive?))
             });
             walls
                 .max_by(|a, b| a.0.total_cmp(&b.0))
@@ -225,10 +216,8 @@ impl Boundary {
 fn loops(sides: &mut [FaceSide]) -> Option<(Vec<FaceSide>, Vec<usize>)> {
     const TAKEN: u32 = u32::MAX;
     sides.sort_unstable_by_key(|side| (side.from, side.to));
-    let (mut ordered, mut next) = (
-        Vec::with_capacity(sides.len()),
-        Vec::with_capacity(sides.len()),
-    );
+    let mut ordered = Vec::with_capacity(sides.len());
+    let mut next = Vec::with_capacity(sides.len());
     for first in 0..sides.len() {
         let (mut at, start) = (first, ordered.len());
         while sides[at].to != TAKEN {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::boundary::{NamedEdge, VertexName};
 use super::overlaps::Overlaps;
-use super::polytope::{PolygonSide, Polytope, PolytopeFacet};
+use super::polytope::{HalfEdge, PolygonSide, Polytope, PolytopeFacet};
 use crate::geometry::{Bounds, Point, Vector};
 
 /// The edges that it falls to one polytope to find. Where two cross, it falls to the one with fewer
@@ -16,14 +16,9 @@ use crate::geometry::{Bounds, Point, Vector};
 pub fn edges(polytopes: &[Polytope], overlaps: &Overlaps, number: usize) -> Vec<NamedEdge> {
     let rank = |number: usize| (overlaps.neighbours[number].len(), number);
     let own = &polytopes[number];
-    let neighbours: Vec<_> = (overlaps.neighbours[number].iter())
-        .map(|&other| {
-            (
-                &polytopes[other as usize],
-                rank(number) < rank(other as usize),
-            )
-        })
-        .collect();
+    let neighbour = |other: usize| (&polytopes[other], rank(number) < rank(other));
+    let neighbours = overlaps.neighbours[number].iter();
+    let neighbours: Vec<_> = neighbours.map(|&other| neighbour(other as usize)).collect();
     let (mut plane, mut edges) = (FacetPlane::default(), Vec::new());
     for (facet, id) in own.facets.iter().zip(own.first_facet..) {
         if plane.load(own, facet, &neighbours) {
@@ -93,10 +88,7 @@ impl FacetPlane {
 
         self.sections.clear();
         self.sides.clear();
-        for &(other, is_ours) in neighbours
-            .iter()
-            .filter(|(other, _)| other.bounds.meets(&bounds))
-        {
+        for &(other, is_ours) in neighbours.iter().filter(|it| it.0.bounds.meets(&bounds)) {
             let first = self.sides.len();
             other.section(facet, &mut self.heights, &mut self.sides);
             let section = Section {
@@ -118,80 +110,59 @@ impl FacetPlane {
         id: u32,
         edges: &mut Vec<NamedEdge>,
     ) {
-        for side in own
-            .sides(facet)
-            .iter()
-            .filter(|side| id < own.first_facet + side.across)
-        {
+        let is_ours = |side: &&HalfEdge| id < own.first_facet + side.across;
+        for side in own.sides(facet).iter().filter(is_ours) {
             let (ends, faces) = ([side.from, side.to], [id, own.first_facet + side.across]);
             let segment = ends.map(|end| own.vertices[end as usize]);
-            self.subtract_sections(
-                segment,
-                [0., 1.].map(|at| Endpoint { at, facet: VERTEX }),
-                None,
-            );
+            let whole = [0., 1.].map(|at| Endpoint { at, facet: VERTEX });
+            self.subtract_sections(segment, whole, None);
             let name = |endpoint: Endpoint| match endpoint.facet {
                 VERTEX => VertexName::original(own.first_vertex + ends[endpoint.at as usize]),
                 third => VertexName::crossing(faces, third),
             };
-            edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
-                ends: stretch.map(|endpoint| (name(endpoint), along(segment, endpoint))),
-                faces,
-            }));
+            edges.extend(self.remainder(segment, faces, name));
         }
     }
 
     fn crossing_edges(&mut self, id: u32, edges: &mut Vec<NamedEdge>) {
         for number in 0..self.sections.len() {
-            let Section {
-                ref sides,
-                is_ours: true,
-                ..
-            } = self.sections[number]
-            else {
+            let Section { sides, is_ours, .. } = &self.sections[number];
+            if !is_ours {
                 continue;
-            };
+            }
             let (first, last) = (sides.start, sides.end - 1);
             for i in first..=last {
                 let before = self.sides[if i == first { last } else { i - 1 }];
-                let (side, after) = (
-                    self.sides[i],
-                    self.sides[if i == last { first } else { i + 1 }],
-                );
+                let side = self.sides[i];
+                let after = self.sides[if i == last { first } else { i + 1 }];
                 let segment = [side.start, after.start];
                 let Some([entry, exit]) = clip(segment, self.normal, &self.outline) else {
                     continue;
                 };
-                let start = if entry.at > 0. {
-                    entry
-                } else {
-                    Endpoint {
-                        at: 0.,
-                        facet: before.facet,
-                    }
-                };
-                let end = if exit.at < 1. {
-                    exit
-                } else {
-                    Endpoint {
-                        at: 1.,
-                        facet: after.facet,
-                    }
-                };
+                let corner = |at, facet| Endpoint { at, facet };
+                let (first, last) = (corner(0., before.facet), corner(1., after.facet));
+                let start = if entry.at > 0. { entry } else { first };
+                let end = if exit.at < 1. { exit } else { last };
                 self.subtract_sections(segment, [start, end], Some(number));
                 // The section is on the left, so that is where the neighbour's facet rises.
                 let faces = [side.facet, id];
-                edges.extend(self.stretches.iter().map(|stretch| NamedEdge {
-                    ends: stretch.map(|endpoint| {
-                        (
-                            VertexName::crossing(faces, endpoint.facet),
-                            along(segment, endpoint),
-                        )
-                    }),
-                    faces,
-                }));
+                let name = |endpoint: Endpoint| VertexName::crossing(faces, endpoint.facet);
+                edges.extend(self.remainder(segment, faces, name));
             }
         }
+    }
+
+    /// What is left of the segment in hand, as edges between two `faces`.
+    fn remainder(
+        &self,
+        segment: [Point; 2],
+        faces: [u32; 2],
+        name: impl Fn(Endpoint) -> VertexName,
+    ) -> impl Iterator<Item = NamedEdge> {
+        self.stretches.iter().map(move |stretch| NamedEdge {
+            ends: stretch.map(|endpoint| (name(endpoint), along(segment, endpoint))),
+            faces,
+        })
     }
 
     /// Leaves in `stretches` what lies in no section, other than the segment's `own`.

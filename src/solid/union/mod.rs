@@ -23,17 +23,17 @@ use rayon::prelude::*;
 
 use super::prepare::Assembly;
 use crate::progress::Stage;
+use crate::scene::Part;
 use boundary::{Boundary, BoundaryFace};
 use overlaps::Overlaps;
 
 /// The surface of the union of the primitives, cut level at the bed. `seed` picks their offsets.
 pub fn unite(assembly: &Assembly, overlaps: &Overlaps, seed: u64, stage: &Stage) -> Boundary {
-    let polytopes = polytope::all(assembly.primitives.iter().enumerate().map(
-        |(number, primitive)| {
-            let part = offset::apply(assembly, number, overlaps, seed);
-            (&*primitive.polyhedron, part)
-        },
-    ));
+    let primitives = assembly.primitives.iter().enumerate();
+    let polytopes = polytope::all(primitives.map(|(number, primitive)| Part {
+        transform: offset::apply(assembly, number, overlaps, seed),
+        ..primitive.part()
+    }));
     let edges_of = |number| {
         let edges = exposed::edges(&polytopes, overlaps, number);
         stage.step(polytopes.len());

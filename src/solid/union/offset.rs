@@ -4,7 +4,7 @@
 //! different primitives meet in a point. So the union needs no special case and no tolerance.
 
 use super::overlaps::Overlaps;
-use crate::geometry::{Point, Transform, Vector, hash};
+use crate::geometry::{Point, Transform, Vector, extremes, hash};
 use crate::solid::prepare::Assembly;
 use crate::solid::tolerance;
 
@@ -33,23 +33,14 @@ pub fn apply(assembly: &Assembly, number: usize, overlaps: &Overlaps, seed: u64)
 
     // A sole that rested on the ground is drawn down just through the bed, to be cut level there.
     let level = assembly.ground() + tolerance::LEVEL * assembly.offset;
-    let original = primitive.part();
-    let sole = || {
-        original
-            .corners()
-            .zip(part.corners())
-            .filter(|(before, _)| before.z < level)
-    };
-    if primitive.is_joint || sole().count() < 3 {
+    let corners = primitive.part().corners().zip(part.corners());
+    let sole = corners.filter(|(before, _)| before.z < level);
+    if primitive.is_joint || sole.clone().count() < 3 {
         return part.transform;
     }
-    let highest = sole()
-        .map(|(_, after)| after.z)
-        .fold(f64::NEG_INFINITY, f64::max);
-    let (top, target) = (
-        part.support(Vector::z()),
-        assembly.bed() - (1. + random(4)) * SINK * assembly.offset,
-    );
+    let [_, highest] = extremes(sole.map(|(_, after)| after.z));
+    let top = part.support(Vector::z());
+    let target = assembly.bed() - (1. + random(4)) * SINK * assembly.offset;
     let stretch = Vector::new(1., 1., (top - target) / (top - highest));
     &Transform::scaling_about(Point::new(0., 0., top), stretch) * &part.transform
 }

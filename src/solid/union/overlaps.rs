@@ -11,6 +11,7 @@ use crate::solid::{Error, tolerance};
 const CHUNK: usize = 512;
 
 /// Primitives that are not neighbours stay apart however they are offset.
+#[derive(Default)]
 pub struct Overlaps {
     /// Those of each primitive, in order.
     pub neighbours: Vec<Vec<u32>>,
@@ -34,12 +35,7 @@ impl Overlaps {
             found.into_iter().map(|a| a as u32).collect()
         };
 
-        let mut overlaps = Self {
-            neighbours: Vec::new(),
-            batches: Vec::new(),
-            batch_count: 0,
-        };
-        let mut pairs = 0;
+        let (mut overlaps, mut pairs) = (Self::default(), 0);
         for first in (0..primitives.len()).step_by(CHUNK) {
             let chunk = (first..primitives.len().min(first + CHUNK)).into_par_iter();
             for neighbours in chunk.map(earlier_neighbours).collect::<Vec<_>>() {
@@ -83,11 +79,9 @@ impl<'a> Envelope<'a> {
 
         let normals = polyhedron
             .planes()
-            .map(|(normal, _)| (to_scene * normal).normalize());
+            .map(|(it, _)| (to_scene * it).normalize());
         Self {
-            planes: normals
-                .map(|normal| (normal, part.support(normal)))
-                .collect(),
+            planes: normals.map(|it| (it, part.support(it))).collect(),
             part,
             clearance: 4. * offset,
         }

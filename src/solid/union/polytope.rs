@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::geometry::{Bounds, Point, Polyhedron, Transform, Vector};
+use crate::geometry::{Bounds, Point, Vector, cycle};
+use crate::scene::Part;
 
 /// A primitive as it goes into the union.
 pub struct Polytope {
@@ -43,12 +44,10 @@ pub struct PolygonSide {
     pub facet: u32,
 }
 
-/// Places the polyhedra, and numbers their vertices and facets in order.
-pub fn all<'a>(placed: impl Iterator<Item = (&'a Polyhedron, Transform)>) -> Vec<Polytope> {
-    let placed: Vec<_> = placed.collect();
-    let mut polytopes: Vec<_> = (placed.par_iter())
-        .map(|(polyhedron, transform)| Polytope::new(polyhedron, transform))
-        .collect();
+/// The parts as polytopes, with their vertices and facets numbered in order.
+pub fn all<'a>(parts: impl Iterator<Item = Part<'a>>) -> Vec<Polytope> {
+    let parts: Vec<_> = parts.collect();
+    let mut polytopes: Vec<_> = parts.par_iter().map(Polytope::new).collect();
     let (mut vertices, mut facets) = (0, 0);
     for polytope in &mut polytopes {
         (polytope.first_vertex, polytope.first_facet) = (vertices, facets);
@@ -67,24 +66,17 @@ impl PolytopeFacet {
 }
 
 impl Polytope {
-    fn new(polyhedron: &Polyhedron, transform: &Transform) -> Self {
-        let vertices: Vec<_> = polyhedron
-            .vertices
-            .iter()
-            .map(|&p| transform.point(p))
-            .collect();
+    fn new(part: &Part) -> Self {
+        let (polyhedron, transform) = (part.polyhedron, &part.transform);
+        let vertices: Vec<_> = part.corners().collect();
         let (normals, mirrors) = (transform.normal_matrix(), transform.mirrors());
         let mut half_edges = Vec::with_capacity(2 * (vertices.len() + polyhedron.faces.len()));
         let mut facets = Vec::with_capacity(polyhedron.faces.len());
-        for (face, own) in polyhedron.faces.iter().zip(0..) {
+        for (face, across) in polyhedron.faces.iter().zip(0..) {
             let first = half_edges.len();
-            for (&a, &b) in face.corners.iter().zip(face.corners.iter().cycle().skip(1)) {
+            for [a, b] in cycle(&face.corners) {
                 let (from, to) = if mirrors { (b, a) } else { (a, b) };
-                half_edges.push(HalfEdge {
-                    from,
-                    to,
-                    across: own,
-                });
+                half_edges.push(HalfEdge { from, to, across });
             }
             if mirrors {
                 half_edges[first..].reverse();
@@ -147,10 +139,8 @@ impl Polytope {
         let rises = |edge: &&HalfEdge| !above(edge.from) & above(edge.to);
         let first = self.half_edges.iter().find(rises);
         let next = |edge: &&HalfEdge| {
-            let edge = self
-                .sides(&self.facets[edge.across as usize])
-                .iter()
-                .find(rises)?;
+            let facet = &self.facets[edge.across as usize];
+            let edge = self.sides(facet).iter().find(rises)?;
             (edge.across != first?.across).then_some(edge)
         };
         for edge in std::iter::successors(first, next).take(self.facets.len()) {

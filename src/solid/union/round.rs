@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::offset::noise;
 use super::verify;
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Vector, triangle_normal};
 use crate::solid::tolerance;
-use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
+use crate::solid::triangle_mesh::{TriangleMesh, to_f32};
 
 /// The places tried for one vertex in one pass.
 const TRIES: u64 = 24;
@@ -37,14 +37,8 @@ pub fn round(mesh: &mut TriangleMesh, steepest: Option<f64>) -> bool {
     let mut repair = Repair::new(mesh, steepest);
     let mut suspects = repair.separate();
     let flawed = |triangle: &&[u32; 3]| repair.flaw(**triangle) > 0.;
-    suspects.par_extend(
-        repair
-            .mesh
-            .triangles
-            .par_iter()
-            .filter(flawed)
-            .flat_map_iter(|t| *t),
-    );
+    let triangles = repair.mesh.triangles.par_iter();
+    suspects.par_extend(triangles.filter(flawed).flat_map_iter(|t| *t));
     for pass in 1..=tolerance::REPAIR_PASSES {
         if suspects.is_empty() {
             break;
@@ -140,13 +134,10 @@ impl<'s> Repair<'s> {
     fn flip(&mut self, sliver: usize, fans: &mut Fans) -> Option<()> {
         let [tip, a, b] = self.mesh.widest_corner_first(self.mesh.triangles[sliver]);
         let holds = |triangle: usize, vertex| self.mesh.triangles[triangle].contains(&vertex);
-        let neighbour = *fans
-            .get(&a)?
-            .iter()
-            .find(|&&t| t != sliver && holds(t, b))?;
-        let far = self.mesh.triangles[neighbour]
-            .into_iter()
-            .find(|&v| v != a && v != b)?;
+        let is_across = |&&t: &&usize| t != sliver && holds(t, b);
+        let neighbour = *fans.get(&a)?.iter().find(is_across)?;
+        let corners = self.mesh.triangles[neighbour];
+        let far = corners.into_iter().find(|&v| v != a && v != b)?;
         let flipped = [[tip, a, far], [tip, far, b]];
         let better = self.flaw(flipped[0]) + self.flaw(flipped[1])
             < self.flaw_at(sliver) + self.flaw_at(neighbour);
@@ -184,11 +175,8 @@ impl<'s> Repair<'s> {
             let mut step =
                 Vector::from_fn(|axis, _| 2. * noise(vertex.into(), seed + axis as u64) - 1.);
             step.z *= f64::from(home.z != bounds.min[2]);
-            rounded(
-                (home + step * radius)
-                    .sup(&bounds.min.into())
-                    .inf(&bounds.max.into()),
-            )
+            let place = home + step * radius;
+            rounded(place.sup(&bounds.min.into()).inf(&bounds.max.into()))
         })
     }
 
@@ -205,7 +193,7 @@ impl<'s> Repair<'s> {
     /// step. One with no area spoils the file, and counts for more.
     fn flaw(&self, triangle: [u32; 3]) -> f64 {
         let corners = self.mesh.corners(triangle);
-        let normal = normal(corners);
+        let normal = triangle_normal(corners);
         let hang = self
             .steepest
             .map_or(0., |sine| -normal.z - sine * normal.norm());

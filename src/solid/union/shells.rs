@@ -1,9 +1,10 @@
 //! The connected shells of a surface, and which of them are the outside of something.
 
-use crate::geometry::{Bounds, DisjointSets, Point};
+use crate::geometry::{Bounds, DisjointSets, IndexMap, Point, extremes};
 use crate::solid::triangle_mesh::{TriangleMesh, signed_volume};
 
 /// One closed surface.
+#[derive(Default)]
 pub struct Shell {
     /// The numbers of its triangles.
     triangles: Vec<usize>,
@@ -13,25 +14,19 @@ pub struct Shell {
 
 /// The mesh's shells, in the order of their first triangles.
 pub fn of(mesh: &TriangleMesh) -> Vec<Shell> {
-    let connected = DisjointSets::new(mesh.vertices.len() as u32);
+    let connected = DisjointSets::new(mesh.vertices.len());
     for &[a, b, c] in &mesh.triangles {
-        connected.unite(a, b);
-        connected.unite(a, c);
+        connected.unite(a as usize, b as usize);
+        connected.unite(a as usize, c as usize);
     }
-    let (mut shells, mut shell_of) = (Vec::new(), vec![None; mesh.vertices.len()]);
+    let mut shells = IndexMap::<usize, Shell>::default();
     for (number, &triangle) in mesh.triangles.iter().enumerate() {
-        let root = connected.find(triangle[0]) as usize;
-        let shell = *shell_of[root].get_or_insert_with(|| {
-            shells.push(Shell {
-                triangles: Vec::new(),
-                volume: 0.,
-            });
-            shells.len() - 1
-        });
-        shells[shell].triangles.push(number);
-        shells[shell].volume += signed_volume(mesh.vertices[root], mesh.corners(triangle));
+        let root = connected.find(triangle[0] as usize);
+        let shell = shells.entry(root).or_default();
+        shell.triangles.push(number);
+        shell.volume += signed_volume(mesh.vertices[root], mesh.corners(triangle));
     }
-    shells
+    shells.into_values().collect()
 }
 
 /// Fills every void, with whatever floats in it, and returns the number of pieces. Only triangles
@@ -43,10 +38,7 @@ pub fn keep_outermost(mesh: &mut TriangleMesh, offset: f64) -> usize {
     let (mut pieces, mut voids): (Vec<_>, Vec<_>) = of(mesh)
         .into_iter()
         .partition(|shell| shell.volume > least_volume);
-    let smallest = pieces
-        .iter()
-        .map(|piece| piece.volume)
-        .fold(f64::INFINITY, f64::min);
+    let [smallest, _] = extremes(pieces.iter().map(|piece| piece.volume));
     voids.retain(|void| -void.volume > smallest);
     let voids: Vec<_> = voids.iter().map(|void| (void, void.bounds(mesh))).collect();
     pieces.retain(|piece| {

@@ -8,29 +8,22 @@ use rstar::AABB;
 
 use super::offset::noise;
 use super::shells;
-use crate::geometry::{Index, Point, Vector};
+use crate::geometry::{Index, Point, Vector, triangle_normal};
 use crate::solid::prepare::Assembly;
-use crate::solid::triangle_mesh::{TriangleMesh, normal, to_f32};
+use crate::solid::triangle_mesh::{TriangleMesh, to_f32};
 use crate::solid::{Error, tolerance};
 
 /// A union could lose material and still be closed, so the middle of each part is looked for in it: a
 /// ray straight up from there must leave the solid once more than it enters.
 pub fn holds_every_part(mesh: &TriangleMesh, assembly: &Assembly) -> Result<(), Error> {
-    let parts = assembly
-        .primitives
-        .iter()
-        .filter(|primitive| !primitive.is_joint);
+    let parts = assembly.primitives.iter().filter(|it| !it.is_joint);
     let middles = parts.zip(0..).map(|(part, number)| {
         // Off centre, so that the ray grazes no wall of a symmetric tree.
         let jitter = Vector::from_fn(|axis, _| noise(number, axis as u64) - 0.5);
         part.transform.point(part.polyhedron.centroid()) + jitter * assembly.offset / 4.
     });
     let middles: Vec<_> = middles.collect();
-    let index = Index::new(
-        middles
-            .iter()
-            .map(|middle| AABB::from_point([middle.x, middle.y])),
-    );
+    let index = Index::new(middles.iter().map(|it| AABB::from_point([it.x, it.y])));
 
     let crossings = mesh.triangles.par_iter().flat_map_iter(|&triangle| {
         let corners = mesh.corners(triangle);
@@ -38,20 +31,21 @@ pub fn holds_every_part(mesh: &TriangleMesh, assembly: &Assembly) -> Result<(), 
         let crossed = index.all_meeting(below, |ray| is_over(corners, middles[ray]));
         crossed
             .into_iter()
-            .map(move |ray| (ray, normal(corners).z.signum()))
+            .map(move |ray| (ray, triangle_normal(corners).z.signum()))
     });
     let mut windings = vec![0.; middles.len()];
     for (ray, direction) in crossings.collect::<Vec<_>>() {
         windings[ray] += direction;
     }
-    require(
-        windings.iter().all(|&winding| winding == 1.),
-        "the union lost a part",
-    )
+    let holds_all = windings.iter().all(|&winding| winding == 1.);
+    require(holds_all, "the union lost a part")
 }
 
 fn is_over(corners: [Point; 3], point: Point) -> bool {
-    let ([a, b, c], normal) = (corners.map(|corner| corner - point), normal(corners));
+    let ([a, b, c], normal) = (
+        corners.map(|corner| corner - point),
+        triangle_normal(corners),
+    );
     let signs = [a.cross(&b).z, b.cross(&c).z, c.cross(&a).z, normal.dot(&a)];
     signs.iter().all(|sign| sign * normal.z > 0.)
 }
@@ -66,51 +60,33 @@ pub fn sound(mesh: &TriangleMesh, pieces: usize) -> Result<(), Error> {
 
     let places = sorted(mesh.vertices.iter().map(|&vertex| bits(vertex)));
     require(all_differ(&places), "two vertices coincide")?;
-    let have_area = mesh
-        .triangles
-        .par_iter()
-        .all(|&t| has_area(mesh.corners(t), ulp));
+    let triangles = mesh.triangles.par_iter();
+    let have_area = triangles.all(|&t| has_area(mesh.corners(t), ulp));
     require(have_area, "a triangle has no area")?;
 
-    let edges = || {
-        mesh.triangles
-            .iter()
-            .flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
-    };
-    let key = |(a, b): (u32, u32)| u64::from(a) << 32 | u64::from(b);
-    let rising = sorted(edges().filter(|(a, b)| a < b).map(key));
-    let falling = sorted(edges().filter(|(a, b)| a > b).map(|(a, b)| key((b, a))));
+    let key = |[a, b]: [u32; 2]| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+    let rising = sorted(mesh.half_edges().filter(|[a, b]| a < b).map(key));
+    let falling = sorted(mesh.half_edges().filter(|[a, b]| a > b).map(key));
     require(rising == falling, "the surface is not closed")?;
-    require(
-        all_differ(&rising),
-        "more than two triangles meet at an edge",
-    )?;
-
+    let is_manifold = all_differ(&rising);
+    require(is_manifold, "more than two triangles meet at an edge")?;
     let shells = shells::of(mesh);
-    require(
-        pieces > 0 && shells.len() == pieces,
-        "the number of pieces changed",
-    )?;
-    require(
-        shells.iter().all(|shell| shell.volume > 0.),
-        "a piece is inside out",
-    )
+    let is_whole = pieces > 0 && shells.len() == pieces;
+    require(is_whole, "the number of pieces changed")?;
+    let face_outwards = shells.iter().all(|shell| shell.volume > 0.);
+    require(face_outwards, "a piece is inside out")
 }
 
 /// The spacing of `f32` numbers among the mesh's coordinates, at most.
 pub fn ulp(mesh: &TriangleMesh) -> f64 {
-    tolerance::ulp(
-        mesh.vertices
-            .iter()
-            .map(|v| v.coords.amax())
-            .fold(0., f64::max),
-    )
+    let coordinates = mesh.vertices.iter().map(|vertex| vertex.coords.amax());
+    tolerance::ulp(coordinates.fold(0., f64::max))
 }
 
 /// Whether the triangle is more than an ulp high over its longest side. Then it has area whether a
 /// reader takes the binary or the decimal digits, and computes in single or double precision.
 pub fn has_area(corners: [Point; 3], ulp: f64) -> bool {
-    normal(corners).norm() > ulp * longest_side(corners)
+    triangle_normal(corners).norm() > ulp * longest_side(corners)
 }
 
 pub fn longest_side([a, b, c]: [Point; 3]) -> f64 {

@@ -1,7 +1,7 @@
 //! A ray against four boxes at once, in single precision. Each loop over the lanes is written so
 //! that the compiler makes it one vector instruction.
 
-use crate::geometry::{Bounds, CELL_CENTRE, Transform, Vector};
+use crate::geometry::{Bounds, CELL_CENTRE, Transform, Vector, greater, lesser};
 
 pub const LANES: usize = 4;
 
@@ -36,14 +36,9 @@ impl Probe {
         for axis in 0..3 {
             for lane in 0..LANES {
                 let [a, b] = crossings(axis, lane);
-                let (near, far) = (if a < b { a } else { b }, if a > b { a } else { b });
-                // A NaN fails both tests, and so excludes nothing.
-                entry[lane] = if near > entry[lane] {
-                    near
-                } else {
-                    entry[lane]
-                };
-                exit[lane] = if far < exit[lane] { far } else { exit[lane] };
+                // A NaN excludes nothing.
+                entry[lane] = greater(lesser(a, b), entry[lane]);
+                exit[lane] = lesser(greater(a, b), exit[lane]);
             }
         }
         (0..LANES).fold(0, |mask, lane| {
@@ -71,10 +66,8 @@ impl AlignedBoxes {
     pub fn hits(&self, ray: &Probe) -> u32 {
         ray.hits(|axis, lane| {
             let crossing = |side: f32| (side - ray.origin[axis]) * ray.reciprocal[axis];
-            [
-                crossing(self.low[axis][lane]),
-                crossing(self.high[axis][lane]),
-            ]
+            let (low, high) = (self.low[axis][lane], self.high[axis][lane]);
+            [crossing(low), crossing(high)]
         })
     }
 
@@ -110,10 +103,8 @@ impl OrientedBoxes {
             let [x, y, z] = &self.rows[axis];
             let along = |v: [f32; 3]| x[lane] * v[0] + y[lane] * v[1] + z[lane] * v[2];
             let offset = |i: usize| ray.origin[i] - self.centre[i][lane];
-            let (start, per_unit) = (
-                along([offset(0), offset(1), offset(2)]),
-                1. / along(ray.direction),
-            );
+            let start = along([offset(0), offset(1), offset(2)]);
+            let per_unit = 1. / along(ray.direction);
             [(-1. - start) * per_unit, (1. - start) * per_unit]
         })
     }

@@ -25,10 +25,12 @@ pub struct Bvh<T> {
     /// The greatest coordinate.
     extent: f64,
     /// The last one is the root.
-    nodes: Vec<WideNode<AlignedBoxes, Child>>,
+    nodes: Vec<Branch>,
     /// Their children are the numbers of items.
     leaves: Vec<WideNode<OrientedBoxes, u32>>,
 }
+
+type Branch = WideNode<AlignedBoxes, Child>;
 
 #[derive(Default)]
 struct WideNode<Boxes, C> {
@@ -49,13 +51,11 @@ impl<T> Bvh<T> {
         let (items, cells): (Vec<T>, Vec<Transform>) = items.unzip();
         let mut entries: Vec<Entry> = cells.iter().map(cell_bounds).zip(0..).collect();
         let bounds = split::around(&entries);
-        let extent = Vector::from(bounds.min)
-            .amax()
-            .max(Vector::from(bounds.max).amax());
+        let [low, high] = [bounds.min, bounds.max].map(|corner| Vector::from(corner).amax());
         let mut bvh = Self {
             items,
             bounds,
-            extent,
+            extent: low.max(high),
             nodes: Vec::new(),
             leaves: Vec::new(),
         };
@@ -80,22 +80,18 @@ impl<T> Bvh<T> {
         // The camera's rays then meet the nearest first.
         groups.sort_by(|a, b| b.0.max[2].total_cmp(&a.0.max[2]));
 
-        let mut node = WideNode::<AlignedBoxes, _> {
+        let mut node = Branch {
             count: groups.len(),
             ..WideNode::default()
         };
         for (lane, (bounds, group)) in groups.into_iter().enumerate() {
             let is_leaf = group.len() <= LANES;
-            let index = if is_leaf {
-                self.add_leaf(group, cells)
-            } else {
-                self.add_node(group, cells, depth + 1)
-            };
+            let index = match is_leaf {
+                true => self.add_leaf(group, cells),
+                false => self.add_node(group, cells, depth + 1),
+            } as u32;
             node.boxes.set(lane, bounds.padded(PADDING * self.extent));
-            node.children[lane] = Child {
-                index: index as u32,
-                is_leaf,
-            };
+            node.children[lane] = Child { index, is_leaf };
         }
         self.nodes.push(node);
         self.nodes.len() - 1
@@ -145,7 +141,7 @@ impl<T> Bvh<T> {
 
     fn descend(
         &self,
-        node: &WideNode<AlignedBoxes, Child>,
+        node: &Branch,
         probe: &mut Probe,
         meet: &mut impl FnMut(u32) -> ControlFlow<(), f32>,
     ) -> ControlFlow<()> {
@@ -169,27 +165,16 @@ impl<T> Bvh<T> {
             .is_some_and(|root| self.any_below(root, bounds, test))
     }
 
-    fn any_below(
-        &self,
-        node: &WideNode<AlignedBoxes, Child>,
-        bounds: &Bounds,
-        test: &impl Fn(&T) -> bool,
-    ) -> bool {
+    fn any_below(&self, node: &Branch, bounds: &Bounds, test: &impl Fn(&T) -> bool) -> bool {
         let mut met = (0..node.count).filter(|&lane| node.boxes.meets(lane, bounds));
-        met.any(|lane| match node.children[lane] {
-            Child {
-                index,
-                is_leaf: false,
-            } => self.any_below(&self.nodes[index as usize], bounds, test),
-            Child {
-                index,
-                is_leaf: true,
-            } => {
-                let leaf = &self.leaves[index as usize];
-                leaf.children[..leaf.count]
-                    .iter()
-                    .any(|&item| test(&self.items[item as usize]))
+        met.any(|lane| {
+            let Child { index, is_leaf } = node.children[lane];
+            if !is_leaf {
+                return self.any_below(&self.nodes[index as usize], bounds, test);
             }
+            let leaf = &self.leaves[index as usize];
+            let items = &leaf.children[..leaf.count];
+            items.iter().any(|&item| test(&self.items[item as usize]))
         })
     }
 }

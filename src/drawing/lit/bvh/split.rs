@@ -9,14 +9,8 @@ const BINS: usize = 16;
 pub type Entry = (Bounds, u32);
 
 pub fn around(entries: &[Entry]) -> Bounds {
-    entries
-        .iter()
-        .map(|entry| entry.0)
-        .fold(Bounds::EMPTY, merged)
-}
-
-fn merged(a: Bounds, b: Bounds) -> Bounds {
-    a.with(b.min.into()).with(b.max.into())
+    let boxes = entries.iter().map(|entry| entry.0);
+    boxes.fold(Bounds::EMPTY, Bounds::union)
 }
 
 /// Reorders two or more entries, and returns how many go into the first half. With `evenly`, or if
@@ -31,7 +25,7 @@ pub fn partition(entries: &mut [Entry], evenly: bool) -> usize {
         let mut bins = [(Bounds::EMPTY, 0); BINS];
         for entry in &*entries {
             let (bounds, count) = &mut bins[bin(entry, axis)];
-            (*bounds, *count) = (merged(*bounds, entry.0), *count + 1);
+            (*bounds, *count) = (bounds.union(entry.0), *count + 1);
         }
         let (below, above) = (running_costs(bins.iter()), running_costs(bins.iter().rev()));
         let cuts =
@@ -59,9 +53,7 @@ pub fn partition(entries: &mut [Entry], evenly: bool) -> usize {
 fn running_costs<'a>(bins: impl Iterator<Item = &'a (Bounds, usize)>) -> [Option<f64>; BINS] {
     let (mut costs, mut all, mut total) = ([None; BINS], Bounds::EMPTY, 0);
     for (cost, &(bounds, count)) in costs.iter_mut().zip(bins) {
-        if count > 0 {
-            (all, total) = (merged(all, bounds), total + count);
-        }
+        (all, total) = (all.union(bounds), total + count);
         let [x, y, z] = all.size();
         *cost = (total > 0).then(|| (x * y + y * z + z * x) * total.div_ceil(LANES) as f64);
     }

@@ -10,20 +10,12 @@ use crate::drawing::lit::visibility::BLOCK;
 pub fn filter(estimates: &Rows<Estimate>, at: [usize; 2]) -> Filtered {
     let Estimate { records, reach } = &estimates[at];
     let filtered = |own: &Record<[Spectrum; 2]>| {
-        let Record {
-            surface,
-            area,
-            centroid,
-            ..
-        } = *own;
-        let light = (0..2)
-            .map(|kind| smoothed(estimates, at, own, (kind, reach[kind])))
-            .sum();
+        let of_kind = |kind| smoothed(estimates, at, own, (kind, reach[kind]));
         Record {
-            surface,
-            area,
-            centroid,
-            light,
+            surface: own.surface,
+            area: own.area,
+            centroid: own.centroid,
+            light: (0..2).map(of_kind).sum(),
         }
     };
     records.iter().map(filtered).collect()
@@ -62,13 +54,8 @@ pub fn interpolate(records: &Rows<Filtered>, pixel: [usize; 2], surface: Surface
     let [columns, rows] = pixel.map(|i| {
         let (own, within) = (i / BLOCK, centre(i % BLOCK));
         let side = if 2. * within < BLOCK as f64 { -1 } else { 1 };
-        [
-            (own, within),
-            (
-                own.wrapping_add_signed(side),
-                within - (side * BLOCK as isize) as f64,
-            ),
-        ]
+        let within_next = within - (side * BLOCK as isize) as f64;
+        [(own, within), (own.wrapping_add_signed(side), within_next)]
     });
     let (mut sum, mut total) = (Spectrum::zeros(), 0.);
     for (y, down) in rows {

@@ -12,35 +12,16 @@ use super::Spectrum;
 use super::rows::Rows;
 use super::sampler::Sampler;
 use super::tracer::{SurfaceId, Tracer};
-use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, Fragment, Region};
+use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, PixelFragment, Region};
 
-/// How light is sampled and filtered, by a block's distance from the nearest edge.
-#[derive(Clone, Copy)]
-struct Level {
-    /// Paths in a pixel, for each of the `samples` asked for.
-    density: f64,
-    /// How many blocks each way the filter reaches, for direct and for indirect light. The second
-    /// casts no sharp shadow.
-    reach: [usize; 2],
-}
-
-const LEVELS: [Level; 4] = [
-    Level {
-        density: 0.31,
-        reach: [0, 2],
-    },
-    Level {
-        density: 0.2,
-        reach: [1, 3],
-    },
-    Level {
-        density: 0.14,
-        reach: [2, 4],
-    },
-    Level {
-        density: 0.09,
-        reach: [3, WIDEST],
-    },
+/// By a block's distance from the nearest edge: the paths in a pixel, for each of the `samples` asked
+/// for; and how many blocks each way the filter reaches, for direct light and for indirect light,
+/// which casts no sharp shadow.
+const LEVELS: [(f64, [usize; 2]); 4] = [
+    (0.31, [0, 2]),
+    (0.2, [1, 3]),
+    (0.14, [2, 4]),
+    (0.09, [3, WIDEST]),
 ];
 
 /// A path is aimed at only one lamp, so with lamps it takes this many times as many.
@@ -84,27 +65,23 @@ pub type Filtered = Vec<Record<Spectrum>>;
 /// Samples the light on each region of a block.
 pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
     let level = level(blocks, at);
-    let Level { density, reach } = LEVELS[level];
-    let density = density
-        * if tracer.lamps.is_empty() {
-            1.
-        } else {
-            WITH_LAMPS
-        };
+    let (density, reach) = LEVELS[level];
+    let has_lamps = !tracer.lamps.is_empty();
+    let density = density * if has_lamps { WITH_LAMPS } else { 1. };
     let record = |region: &Region| {
         // A small face has few neighbours to borrow from, so it takes more paths of its own.
-        let nearby = if level == 0 {
-            nearby_area(blocks, at, region.surface)
-        } else {
-            1.
+        let nearby = match level {
+            0 => nearby_area(blocks, at, region.surface),
+            _ => 1.,
         };
         let density = (density / nearby).min(EDGE_ROUNDS.into());
         let count = (region.area * density * f64::from(samples)).ceil() as u32;
         let moment = |axis: usize| {
+            let place = |pixel| centre([pixel % BLOCK, pixel / BLOCK][axis]);
             let moments = region
                 .fragments
                 .iter()
-                .map(|it| centre([it.pixel % BLOCK, it.pixel / BLOCK][axis]) * it.coverage);
+                .map(|it| place(it.pixel) * it.coverage);
             moments.sum::<f64>() / region.area
         };
         Record {
@@ -135,10 +112,7 @@ fn level(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
 /// The fraction of the blocks around that `surface` covers, weighted as interpolation weighs them.
 fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: SurfaceId) -> f64 {
     let area = |(block, distance): (&Block, _)| {
-        let region = block
-            .regions
-            .iter()
-            .find(|region| region.surface == surface);
+        let region = block.regions.iter().find(|it| it.surface == surface);
         region.map_or(0., |region| region.area * tent(distance, 1))
     };
     blocks.around(at, 1).map(area).sum::<f64>() / (16 * BLOCK_PIXELS) as f64
@@ -166,7 +140,7 @@ fn sample(tracer: &Tracer, region: &Region, at: [usize; 2], count: u32) -> [Spec
 /// cache. A few paths test the `cached` light, and if they disagree, many more replace it.
 pub fn checked(
     tracer: &Tracer,
-    fragment: &Fragment,
+    fragment: &PixelFragment,
     pixel: [usize; 2],
     cached: Spectrum,
     samples: u32,
@@ -175,15 +149,11 @@ pub fn checked(
         let count = (fragment.coverage * density * f64::from(samples)).ceil() as u32;
         let path = |index| {
             let mut sampler = Sampler::new(pixel.map(|i| i as u32), index, count);
-            tracer
-                .irradiance(&fragment.point, &mut sampler)
-                .iter()
-                .sum::<Spectrum>()
+            let [direct, indirect] = tracer.irradiance(&fragment.point, &mut sampler);
+            direct + indirect
         };
-        (
-            (0..count).map(path).sum::<Spectrum>() / f64::from(count),
-            f64::from(count),
-        )
+        let sum: Spectrum = (0..count).map(path).sum();
+        (sum / f64::from(count), f64::from(count))
     };
     if !(LEAST_TESTED..1.).contains(&fragment.coverage) {
         return cached;

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::merge;
 use super::path::{Path, Srgb8};
-use super::ring::{Ring, snap};
+use super::ring::snap;
 use crate::drawing::convex::{self, Polygon};
 use crate::geometry::Point;
 
@@ -53,33 +53,25 @@ pub fn paths(mut patches: Vec<Patch>, trap: f64) -> Vec<Path> {
         .iter()
         .filter_map(|patch| Some((patch.small?, patch.colour, convex::area(&patch.corners))));
     let underlays = underlay::by_family(small);
-    let first = keys(patches.iter().map(|patch| {
-        patch
-            .small
-            .map_or(patch.colour, |small| underlays[&underlay::family(small)])
-    }));
+    let underlay = |small| underlays[&underlay::family(small)];
+    let lowest = |patch: &Patch| patch.small.map_or(patch.colour, underlay);
+    let first = keys(patches.iter().map(lowest));
     let last = keys(patches.iter().map(|patch| patch.colour));
     let spreads = traps::spreads(&patches, &first, trap);
 
     let mut paths: BTreeMap<(bool, FillKey), Vec<&[Point]>> = BTreeMap::new();
+    let mut add = |key, polygon| paths.entry(key).or_default().push(polygon);
     for ((patch, first), last) in patches.iter().zip(first).zip(last) {
-        paths
-            .entry((false, first))
-            .or_default()
-            .push(&patch.corners);
+        add((false, first), &patch.corners[..]);
         if last.colour != first.colour {
-            paths.entry((true, last)).or_default().push(&patch.corners);
+            add((true, last), &patch.corners);
         }
     }
     for (key, spread) in &spreads {
-        paths.entry((false, *key)).or_default().push(spread);
+        add((false, *key), spread);
     }
     let path = |((_, key), polygons): ((bool, FillKey), Vec<&[Point]>)| {
-        let contours = merge::join(&polygons)
-            .iter()
-            .filter_map(Ring::contour)
-            .collect();
-        Path::filled(key.colour, contours, trap)
+        Path::filled(key.colour, merge::contours(&polygons), trap)
     };
     paths.into_par_iter().flat_map_iter(path).collect()
 }

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::{FillKey, Patch};
-use crate::drawing::convex::{self, Plane, Segment, Span, cycle};
-use crate::geometry::Point;
+use crate::drawing::convex::{self, Plane, Segment, Span};
+use crate::geometry::{Point, cycle};
 
 /// Between small patches, a trap is this fraction of a full one.
 const SMALL_TRAP: f64 = 0.25;

@@ -20,11 +20,8 @@ pub fn family(part_colour: Srgb8) -> Srgb8 {
 pub fn by_family(patches: impl Iterator<Item = (Srgb8, Srgb8, f64)>) -> BTreeMap<Srgb8, Srgb8> {
     let mut families: BTreeMap<Srgb8, BTreeMap<Srgb8, f64>> = BTreeMap::new();
     for (part_colour, colour, area) in patches {
-        *families
-            .entry(family(part_colour))
-            .or_default()
-            .entry(colour)
-            .or_default() += area;
+        let areas = families.entry(family(part_colour)).or_default();
+        *areas.entry(colour).or_default() += area;
     }
     let underlay = |(family, areas)| Some((family, most_typical(&areas)?));
     families.into_iter().filter_map(underlay).collect()

@@ -26,35 +26,24 @@ pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
         return ink.lines.clone();
     }
     let sets = joined_by_ink(ink);
-    let pieces: Vec<_> = (0..sets.size()).map(|number| sets.find(number)).collect();
+    let pieces = sets.all();
     let bridges_at = |end: &Line| {
-        let (point, reach) = (
-            end.segment.0[0],
-            REACH * end.width.mm() + end.breadth.min(weights.slim()),
-        );
-        let nearest = |number: u32| {
-            let nearest = ink.lines[number as usize].segment.nearest(&point);
+        let point = end.segment.0[0];
+        let reach = REACH * end.width.mm() + end.breadth.min(weights.slim());
+        let nearest = |number: usize| {
+            let nearest = ink.lines[number].segment.nearest(&point);
             ((nearest - point).norm(), number, nearest)
         };
-        let mut near: Vec<_> = ink
-            .near(end.segment, reach)
-            .into_iter()
-            .map(nearest)
-            .filter(|found| found.0 <= reach)
-            .collect();
+        let mut near: Vec<_> = ink.near(end.segment, reach).map(nearest).collect();
+        near.retain(|found| found.0 <= reach);
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut met, mut bridges) = (Vec::new(), Vec::new());
         for &(_, number, to) in &near {
-            if !met
-                .iter()
-                .any(|&earlier: &u32| pieces[earlier as usize] == pieces[number as usize])
-            {
-                let bridge = end.along(Segment([near[0].2, to]));
-                bridges.extend(
-                    met.first()
-                        .map(|&first| (bridge.segment.length(), [first, number], bridge)),
-                );
-                met.push(number);
+            let (_, first, from) = near[0];
+            if pieces[number] != pieces[first] && !met.contains(&pieces[number]) {
+                let bridge = end.along(Segment([from, to]));
+                bridges.push((bridge.segment.length(), [first, number], bridge));
+                met.push(pieces[number]);
             }
         }
         bridges
@@ -64,9 +53,8 @@ pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
 
     let (mut lines, mut bridged) = (Vec::new(), vec![false; ink.lines.len()]);
     for (_, [a, b], bridge) in bridges {
-        if !sets.same(a, b) {
-            sets.unite(a, b);
-            (bridged[a as usize], bridged[b as usize]) = (true, true);
+        if sets.unite(a, b) {
+            (bridged[a], bridged[b]) = (true, true);
             lines.push(bridge);
         }
     }
@@ -84,29 +72,23 @@ pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
 
 /// The sets of lines that touch each other.
 fn joined_by_ink(ink: &Ink) -> DisjointSets {
-    let contacts = ink
-        .lines
-        .par_iter()
-        .zip(0..ink.lines.len() as u32)
-        .flat_map_iter(|(line, number)| {
-            let touches = move |&other: &u32| {
-                let Line { segment, width, .. } = &ink.lines[other as usize];
-                other < number
-                    && span_within(
-                        &line.segment,
-                        segment,
-                        JOINED * (line.width.mm() + width.mm()) / 2.,
-                    )
-                    .is_some()
-            };
-            ink.near(line.segment, line.width.mm())
-                .into_iter()
-                .filter(touches)
-                .map(move |other| [number, other])
-        });
-    let sets = DisjointSets::new(ink.lines.len() as u32);
-    for [a, b] in contacts.collect::<Vec<_>>() {
-        sets.unite(a, b);
+    let contacts = |number: usize| {
+        let line = ink.lines[number];
+        let touches = move |other: &Line| {
+            let radius = JOINED * (line.width.mm() + other.width.mm()) / 2.;
+            span_within(&line.segment, &other.segment, radius).is_some()
+        };
+        let near = ink.near(line.segment, line.width.mm());
+        let touching = near.filter(move |&other| other < number && touches(&ink.lines[other]));
+        touching.map(move |other| [number, other].map(|line| line as u32))
+    };
+    let (numbers, sets) = (0..ink.lines.len(), DisjointSets::new(ink.lines.len()));
+    for [a, b] in numbers
+        .into_par_iter()
+        .flat_map_iter(contacts)
+        .collect::<Vec<_>>()
+    {
+        sets.unite(a as usize, b as usize);
     }
     sets
 }

@@ -4,6 +4,8 @@ use rayon::prelude::*;
 
 use super::line::Line;
 use crate::drawing::paths::path::vertex;
+use crate::drawing::paths::ring::packed;
+use crate::geometry::Point;
 
 /// Of more ends than this at one point, only neighbours in the list are tried as pairs.
 const JUNCTION: usize = 12;
@@ -19,13 +21,11 @@ impl Chains {
     /// Where lines meet, those are linked that turn least, while the turn's cosine is over `straightness`.
     pub fn new(lines: &[Line], straightness: f64) -> Self {
         let partners = partners(lines, straightness);
-        let (mut chains, mut used) = (
-            Self {
-                lines: Vec::with_capacity(lines.len()),
-                starts: vec![0],
-            },
-            vec![false; lines.len()],
-        );
+        let mut chains = Self {
+            lines: Vec::with_capacity(lines.len()),
+            starts: vec![0],
+        };
+        let mut used = vec![false; lines.len()];
         // Open chains are followed from an end, and what is then left is closed.
         let free_ends = (0..partners.len()).filter(|&end| partners[end].is_none());
         for first in free_ends.chain(0..partners.len()) {
@@ -47,37 +47,34 @@ impl Chains {
 
     /// None is empty.
     pub fn all(&self) -> Vec<&[Line]> {
-        self.starts
-            .windows(2)
-            .map(|ends| &self.lines[ends[0]..ends[1]])
-            .collect()
+        let chain = |ends: &[usize]| &self.lines[ends[0]..ends[1]];
+        self.starts.windows(2).map(chain).collect()
     }
+}
+
+/// Where a chain starts and ends.
+pub fn tips(chain: &[Line]) -> [Point; 2] {
+    [chain[0].segment.0[0], chain[chain.len() - 1].segment.0[1]]
+}
+
+pub fn length(chain: &[Line]) -> f64 {
+    chain.iter().map(|line| line.segment.length()).sum()
 }
 
 /// For each end, the one that it is linked to. Line `n` has the ends `2n` and `2n + 1`.
 fn partners(lines: &[Line], straightness: f64) -> Vec<Option<u32>> {
     let points = lines.iter().flat_map(|line| &line.segment.0);
-    let place = |point| {
-        vertex(point)
-            .iter()
-            .fold(0, |key, c| key << 32 | u64::from(c.0 as u32))
-    };
+    let place = |point| packed(vertex(point).map(|length| length.0));
     let mut ends: Vec<(u64, u32)> = points.map(place).zip(0..).collect();
     ends.par_sort_unstable();
 
     let outwards = |end: u32| {
         let direction = lines[end as usize / 2].segment.direction().normalize();
-        if end.is_multiple_of(2) {
-            direction
-        } else {
-            -direction
-        }
+        direction * if end.is_multiple_of(2) { 1. } else { -1. }
     };
     let (mut partners, mut pairs) = (vec![None; ends.len()], Vec::new());
-    for junction in ends
-        .chunk_by(|a, b| a.0 == b.0)
-        .flat_map(|ends| ends.chunks(JUNCTION))
-    {
+    let at_each_point = ends.chunk_by(|a, b| a.0 == b.0);
+    for junction in at_each_point.flat_map(|ends| ends.chunks(JUNCTION)) {
         for (index, &(_, a)) in junction.iter().enumerate() {
             let others = junction[..index].iter().filter(|(_, b)| a / 2 != b / 2);
             pairs.extend(others.map(|&(_, b)| (-outwards(a).dot(&outwards(b)), a, b)));

@@ -26,10 +26,8 @@ pub struct Ink {
 impl Ink {
     /// Bare paper, for about `count` lines, none finer than `finest`.
     pub fn new(page: &Rect, finest: f64, count: usize) -> Self {
-        let grid = SampleGrid::new(
-            page,
-            (5. * finest).max(convex::extent(page) / (8. * count as f64 + 1.).sqrt()),
-        );
+        let by_count = convex::extent(page) / (8. * count as f64 + 1.).sqrt();
+        let grid = SampleGrid::new(page, by_count.max(5. * finest));
         let cells = grid.samples().map(|_| END).collect();
         Self {
             lines: Vec::new(),
@@ -48,7 +46,7 @@ impl Ink {
     }
 
     /// The numbers of all the lines within `distance` and their own width of a segment, and of a few more.
-    pub fn near(&self, segment: Segment, distance: f64) -> Vec<u32> {
+    pub fn near(&self, segment: Segment, distance: f64) -> impl Iterator<Item = usize> + use<> {
         let mut found = Vec::new();
         for cell in cells_near(&self.grid, segment, distance) {
             let mut entry = self.cells[cell];
@@ -59,7 +57,7 @@ impl Ink {
         }
         found.sort_unstable();
         found.dedup();
-        found
+        found.into_iter().map(|line| line as usize)
     }
 
     /// What is worth drawing of a chain. Between two places where it runs into other lines, it is
@@ -70,7 +68,7 @@ impl Ink {
             let (start, own) = (length, line.segment.length());
             length += own;
             for other in self.near(line.segment, line.width.mm()) {
-                let other = &self.lines[other as usize];
+                let other = &self.lines[other];
                 let width = (line.width.mm() + other.width.mm()) / 2.;
                 let within = |widths: f64| {
                     let span = span_within(&line.segment, &other.segment, widths * width)?;
@@ -88,17 +86,13 @@ impl Ink {
 
         let clear: Vec<_> = convex::gaps(crowded, length).collect();
         let holds_clear = |&[from, to]: &Span| {
-            clear
-                .get(clear.partition_point(|span| span[1] <= from))
-                .is_some_and(|span| span[0] < to)
+            let next = clear.get(clear.partition_point(|span| span[1] <= from));
+            next.is_some_and(|span| span[0] < to)
         };
         let (mut drawn, crossing) = (Vec::<Span>::new(), CROSSING * chain[0].width.mm());
         for [from, to] in convex::gaps(touching, length).filter(holds_clear) {
-            let to = if length - to < crossing / 2. {
-                length
-            } else {
-                to
-            };
+            let ends_near = length - to < crossing / 2.;
+            let to = if ends_near { length } else { to };
             match drawn.last_mut() {
                 Some(last) if from - last[1] < crossing => last[1] = to,
                 None if from < crossing / 2. => drawn.push([0., to]),
@@ -117,12 +111,8 @@ fn stretches(chain: &[Line], spans: &[Span]) -> Vec<Line> {
         end += own;
         let spans = &spans[spans.partition_point(|span| span[1] <= start)..];
         let spans = spans.iter().take_while(|span| span[0] < end && own > 0.);
-        pieces.extend(spans.map(|span| {
-            line.along(
-                line.segment
-                    .part(span.map(|at| ((at - start) / own).clamp(0., 1.))),
-            )
-        }));
+        let fraction = |at: f64| ((at - start) / own).clamp(0., 1.);
+        pieces.extend(spans.map(|span| line.along(line.segment.part(span.map(fraction)))));
     }
     pieces
 }
@@ -153,10 +143,8 @@ pub fn span_within(line: &Segment, other: &Segment, radius: f64) -> Option<Span>
         }
     };
     for offset in offsets {
-        let (middle, half) = (
-            -offset.dot(&along),
-            (radius * radius * square - offset.perp(&along).powi(2)).sqrt(),
-        );
+        let middle = -offset.dot(&along);
+        let half = (radius * radius * square - offset.perp(&along).powi(2)).sqrt();
         include([(middle - half) / square, (middle + half) / square]);
     }
     let between = |at: f64, rate: f64, [low, high]: Span| match rate {
@@ -166,15 +154,9 @@ pub fn span_within(line: &Segment, other: &Segment, radius: f64) -> Option<Span>
         _ => [(low - at) / rate, (high - at) / rate],
     };
     let reach = radius * its.norm();
-    let lengthwise = between(
-        offsets[0].dot(&its),
-        along.dot(&its),
-        [0., its.norm_squared()],
-    );
-    let sideways = between(offsets[0].perp(&its), along.perp(&its), [-reach, reach]);
-    include([
-        lengthwise[0].max(sideways[0]),
-        lengthwise[1].min(sideways[1]),
-    ]);
+    let length = [0., its.norm_squared()];
+    let [start, end] = between(offsets[0].dot(&its), along.dot(&its), length);
+    let [enter, leave] = between(offsets[0].perp(&its), along.perp(&its), [-reach, reach]);
+    include([start.max(enter), end.min(leave)]);
     Some([span[0].max(0.), span[1].min(1.)]).filter(|[from, to]| from <= to)
 }

@@ -29,10 +29,9 @@ impl KdTree {
         let mut nodes: Vec<_> = points.enumerate().map(node).collect();
         Self::arrange(&mut nodes, 0);
         let mut places = vec![0; nodes.len()];
-        nodes
-            .iter()
-            .enumerate()
-            .for_each(|(place, node)| places[node.number] = place);
+        for (place, node) in nodes.iter().enumerate() {
+            places[node.number] = place;
+        }
         Self { nodes, places }
     }
 
@@ -40,9 +39,8 @@ impl KdTree {
         let count = nodes.len();
         if count > 0 {
             let order = |a: &KdNode, b: &KdNode| {
-                a.point[axis]
-                    .total_cmp(&b.point[axis])
-                    .then(a.number.cmp(&b.number))
+                let along = a.point[axis].total_cmp(&b.point[axis]);
+                along.then(a.number.cmp(&b.number))
             };
             let (before, node, after) = nodes.select_nth_unstable_by(count / 2, order);
             node.left = count as u32;
@@ -57,10 +55,9 @@ impl KdTree {
         while range.contains(&place) {
             let middle = range.start + range.len() / 2;
             self.nodes[middle].left -= 1;
-            range = if place < middle {
-                range.start..middle
-            } else {
-                middle + 1..range.end
+            range = match place < middle {
+                true => range.start..middle,
+                false => middle + 1..range.end,
             };
         }
     }
@@ -82,10 +79,8 @@ impl KdTree {
         if !node.removed && square < best.0 {
             *best = (square, Some(node.number));
         }
-        let (halves, side) = (
-            [&nodes[..middle], &nodes[middle + 1..]],
-            usize::from(offset[axis] > 0.),
-        );
+        let halves = [&nodes[..middle], &nodes[middle + 1..]];
+        let side = usize::from(offset[axis] > 0.);
         Self::search(halves[side], 1 - axis, to, best);
         if offset[axis].powi(2) < best.0 {
             Self::search(halves[1 - side], 1 - axis, to, best);

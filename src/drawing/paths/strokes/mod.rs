@@ -31,10 +31,8 @@ use super::path::{Microns, Paint, Path};
 pub fn paths(lines: Vec<Line>, shortest: f64) -> Vec<Path> {
     let mut by_pen: BTreeMap<_, Vec<Line>> = BTreeMap::new();
     for line in lines {
-        by_pen
-            .entry((line.colour, Reverse(line.width)))
-            .or_default()
-            .push(line);
+        let pen = (line.colour, Reverse(line.width));
+        by_pen.entry(pen).or_default().push(line);
     }
     let draw = |((colour, Reverse(width)), lines): ((_, Reverse<Microns>), Vec<Line>)| {
         let contours = pen_order::contours(&lines, shortest * width.mm());

@@ -22,36 +22,21 @@ pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     lines.par_sort_by_cached_key(|line| (line.segment.0.each_ref().map(snap), Reverse(line.width)));
     lines.dedup_by_key(|line| line.segment.0.each_ref().map(snap));
 
-    let rects: Vec<_> = lines
-        .iter()
-        .map(|line| convex::rect_around(line.segment.0, SAME_LINE / 2.))
-        .collect();
-    let rank = |i: usize| {
-        (
-            lines[i].width,
-            lines[i].segment.direction().norm_squared(),
-            i,
-        )
-    };
+    let rect = |line: &Line| convex::rect_around(line.segment.0, SAME_LINE / 2.);
+    let rects: Vec<_> = lines.iter().map(rect).collect();
+    let segment = |i: usize| &lines[i].segment;
+    let rank = |i: usize| (lines[i].width, segment(i).direction().norm_squared(), i);
     let mut repeats = convex::sweep::pairs(&rects, &|a, b| {
         let [lesser, greater] = if rank(a) < rank(b) { [a, b] } else { [b, a] };
-        Some((
-            lesser,
-            shared(&lines[lesser].segment, &lines[greater].segment)?,
-        ))
+        Some((lesser, shared(segment(lesser), segment(greater))?))
     });
     repeats.sort_by_key(|&(number, _)| number);
-    let (mut repeats, mut kept) = (
-        repeats.into_iter().peekable(),
-        Vec::with_capacity(lines.len()),
-    );
+    let mut repeats = repeats.into_iter().peekable();
+    let mut kept = Vec::with_capacity(lines.len());
     for (number, line) in lines.iter().enumerate() {
         let spans = std::iter::from_fn(|| Some(repeats.next_if(|repeat| repeat.0 == number)?.1));
-        kept.extend(
-            line.segment
-                .without(spans.collect(), SAME_LINE)
-                .map(|rest| line.along(rest)),
-        );
+        let rest = line.segment.without(spans.collect(), SAME_LINE);
+        kept.extend(rest.map(|rest| line.along(rest)));
     }
     kept
 }

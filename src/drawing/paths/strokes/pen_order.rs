@@ -1,6 +1,6 @@
 //! Ordering strokes so that a pen travels little between them.
 
-use super::chains::Chains;
+use super::chains::{Chains, length, tips};
 use super::kd_tree::KdTree;
 use super::line::Line;
 use crate::drawing::convex;
@@ -14,12 +14,9 @@ const HALVE_ABOVE: usize = 16_384;
 /// Contours that draw every line once, but for strokes no longer than `shortest`.
 pub fn contours(lines: &[Line], shortest: f64) -> Vec<Contour> {
     let chains = Chains::new(lines, f64::MIN);
-    let mut chains: Vec<_> = chains
-        .all()
-        .into_iter()
-        .flat_map(|chain| chain.chunks(MAX_VERTICES / 2))
-        .collect();
-    chains.retain(|chain| chain.iter().map(|line| line.segment.length()).sum::<f64>() > shortest);
+    let whole = chains.all().into_iter();
+    let mut chains: Vec<_> = whole.flat_map(|it| it.chunks(MAX_VERTICES / 2)).collect();
+    chains.retain(|chain| length(chain) > shortest);
     in_halves(&mut chains)
 }
 
@@ -38,26 +35,15 @@ fn in_halves(chains: &mut [&[Line]]) -> Vec<Contour> {
 
 /// The pen always goes on to the nearest end that is left, and stays down if it is there already.
 fn nearest_first(chains: &[&[Line]]) -> Vec<Contour> {
-    let mut ends = KdTree::new(
-        chains
-            .iter()
-            .flat_map(|chain| [chain[0].segment.0[0], chain[chain.len() - 1].segment.0[1]]),
-    );
+    let mut ends = KdTree::new(chains.iter().flat_map(|chain| tips(chain)));
 
     let (mut contours, mut stroke) = (Vec::new(), Vec::new());
     while let Some(end) = ends.nearest(stroke.last().unwrap_or(&Point::origin())) {
         ends.remove(end);
         ends.remove(end ^ 1);
         let (chain, backwards) = (chains[end / 2], end % 2);
-        let line = |index: usize| {
-            chain[if backwards == 1 {
-                chain.len() - 1 - index
-            } else {
-                index
-            }]
-            .segment
-            .0
-        };
+        let last = chain.len() - 1;
+        let line = |index: usize| chain[[index, last - index][backwards]].segment.0;
         let start = line(0)[backwards];
         if !stroke.last().is_some_and(|&pen| meet(pen, start)) || stroke.len() >= MAX_VERTICES / 2 {
             contours.extend(contour(&stroke));
@@ -87,10 +73,8 @@ fn extend(stroke: &mut Vec<Point>, to: Point) {
 
 fn contour(stroke: &[Point]) -> Option<Contour> {
     let closed = matches!(*stroke, [first, _, _, .., last] if meet(first, last));
-    let mut vertices: Vec<_> = stroke[..stroke.len() - usize::from(closed)]
-        .iter()
-        .map(path::vertex)
-        .collect();
+    let corners = &stroke[..stroke.len() - usize::from(closed)];
+    let mut vertices: Vec<_> = corners.iter().map(path::vertex).collect();
     vertices.dedup();
     (vertices.len() > 1).then_some(Contour { vertices, closed })
 }

@@ -6,12 +6,13 @@
 use rayon::prelude::*;
 
 use super::bridges;
-use super::chains::Chains;
+use super::chains::{Chains, length, tips};
 use super::ink::Ink;
 use super::line::Line;
 use super::overlaps::distinct;
 use super::weights::LineWeights;
-use crate::drawing::convex::{self, Rect, Segment};
+use crate::drawing::convex::{Rect, Segment};
+use crate::geometry::centroid;
 
 /// Lines that turn by less than the angle with this cosine are kept or left out together.
 const SMOOTH: f64 = 0.55;
@@ -44,11 +45,8 @@ pub fn thinned(
     if edges.is_empty() && centre_lines.is_empty() && hatching.is_empty() {
         return exact;
     }
-    let mut ink = Ink::new(
-        page,
-        weights.finest,
-        exact.len() + edges.len() + centre_lines.len(),
-    );
+    let count = exact.len() + edges.len() + centre_lines.len();
+    let mut ink = Ink::new(page, weights.finest, count);
     exact.into_iter().for_each(|line| ink.add(line));
 
     // Where the lines of small parts end, whether or not they are drawn.
@@ -56,30 +54,23 @@ pub fn thinned(
     for lines in [edges, centre_lines] {
         let chains = Chains::new(&lines, SMOOTH);
         let breadth = |chain: &[Line]| chain.iter().map(|line| line.breadth).fold(0., f64::max);
-        let mut chains: Vec<_> = chains
-            .all()
-            .into_iter()
-            .map(|chain| (breadth(chain), chain))
-            .collect();
+        let all = chains.all().into_iter();
+        let mut chains: Vec<_> = all.map(|chain| (breadth(chain), chain)).collect();
         chains.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (breadth, chain) in chains {
-            let tips = [chain[0].segment.0[0], chain[chain.len() - 1].segment.0[1]];
+            let tips = tips(chain);
             let dot = |point| chain[0].along(Segment([point; 2]));
             let is_dot =
                 breadth < weights.slim() && length(chain) < (STUBBY * breadth).max(weights.finest);
             let drawn = if is_dot {
-                ends.push(dot(convex::centroid(&tips)));
+                ends.push(dot(centroid(&tips)));
                 ink.room_for(&ends[ends.len() - 1..], DOT_CLEARANCE)
             } else if breadth < weights.small() {
                 ends.extend(tips.map(dot));
-                ink.room_for(
-                    chain,
-                    if breadth < weights.slim() {
-                        CENTRE_CLEARANCE
-                    } else {
-                        SMALL_CLEARANCE
-                    },
-                )
+                match breadth < weights.slim() {
+                    true => ink.room_for(chain, CENTRE_CLEARANCE),
+                    false => ink.room_for(chain, SMALL_CLEARANCE),
+                }
             } else {
                 ink.room_for(chain, EDGE_CLEARANCE)
             };
@@ -88,20 +79,11 @@ pub fn thinned(
     }
 
     let hatching = Chains::new(hatching, SMOOTH);
-    let strokes = hatching
-        .all()
-        .into_par_iter()
-        .map(|chain| ink.room_for(chain, HATCH_CLEARANCE));
-    let strokes = strokes.filter(|lines| {
-        lines
-            .first()
-            .is_some_and(|line| length(lines) > SHORTEST_HATCH * line.width.mm())
-    });
+    let room_for = |chain| ink.room_for(chain, HATCH_CLEARANCE);
+    let strokes = hatching.all().into_par_iter().map(room_for);
+    let is_long = |lines: &[Line]| length(lines) > SHORTEST_HATCH * lines[0].width.mm();
+    let strokes = strokes.filter(|lines| !lines.is_empty() && is_long(lines));
     let mut lines = bridges::joined(&ink, &ends, weights);
     lines.par_extend(strokes.flatten_iter());
     lines
-}
-
-fn length(lines: &[Line]) -> f64 {
-    lines.iter().map(|line| line.segment.length()).sum()
 }

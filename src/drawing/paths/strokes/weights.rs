@@ -36,14 +36,9 @@ pub struct LineWeights {
 impl LineWeights {
     pub fn new(widest: f64, options: &Options) -> Self {
         let plotted = matches!(options.stroke, Stroke::Pen(_));
-        let finest = if plotted {
-            widest
-        } else {
-            widest.min(HAIRLINE)
-        };
         Self {
             widest,
-            finest,
+            finest: widest.min(if plotted { widest } else { HAIRLINE }),
             breadth_per_width: BREADTH_PER_WIDTH,
             plotted,
         }
@@ -65,13 +60,9 @@ impl LineWeights {
         while width > self.finest && width * self.breadth_per_width > breadth {
             width *= PEN_STEP;
         }
-        let (segment, width) = (
-            Segment([Point::origin(); 2]),
-            Microns::from_mm(width.max(self.finest)),
-        );
         Line {
-            segment,
-            width,
+            segment: Segment([Point::origin(); 2]),
+            width: Microns::from_mm(width.max(self.finest)),
             colour,
             breadth,
         }

@@ -32,16 +32,13 @@ pub fn paint(
     };
     // A line no longer than it is wide is seen through a gap, and would be a mere black dot.
     let edges = strokes::paths(strokes::distinct(painting.edges), 1.);
-    let paths = [
-        ground(&painter),
-        painting.under_edges,
-        edges,
-        painting.over_edges,
-    ];
-    Ok(Artwork::new(
-        paths.into_iter().flatten().collect(),
-        detail.fine_parts,
-    ))
+    let mut paths = ground(&painter);
+    paths.extend(
+        [painting.under_edges, edges, painting.over_edges]
+            .into_iter()
+            .flatten(),
+    );
+    Ok(Artwork::new(paths, detail.fine_parts))
 }
 
 fn exactly(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> {
@@ -65,14 +62,7 @@ fn exactly(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> 
 /// The tree stands on the ground and is seen from above, so it is simply painted over its shadow.
 fn ground(painter: &Painter) -> Vec<Path> {
     let fragments = painter.shadows.map_or(Vec::new(), Shadows::on_ground);
-    let polygons: Vec<_> = fragments
-        .into_iter()
-        .flatten()
-        .map(|fragment| fragment.corners)
-        .collect();
-    let contours = merge::join(&polygons)
-        .iter()
-        .filter_map(|ring| ring.contour())
-        .collect();
+    let polygons: Vec<_> = fragments.iter().flatten().map(|it| &it.corners).collect();
+    let contours = merge::contours(&polygons);
     Path::filled(painter.shader.ground(), contours, painter.trap)
 }

@@ -55,17 +55,14 @@ impl<'a> Painter<'a> {
         shadows: Option<&'a Shadows<'a>>,
         separate: bool,
     ) -> Self {
-        let weights = job
-            .page
-            .stroke
-            .map(|widest| LineWeights::new(widest, job.options));
+        let weights = |widest| LineWeights::new(widest, job.options);
         Self {
             job,
             shader,
             shadows,
             separate,
             trap: job.page.trap(),
-            weights,
+            weights: job.page.stroke.map(weights),
         }
     }
 
@@ -85,55 +82,29 @@ impl<'a> Painter<'a> {
         else {
             return Default::default();
         };
-        let weights = self
-            .weights
-            .filter(|weights| part.breadth >= weights.small());
+        let weights = self.weights.filter(|it| part.breadth >= it.small());
         let edges = weights.map_or(Vec::new(), |weights| {
             let pen = weights.pen(part.breadth, self.job.options.ink.bytes());
-            visible
-                .lines()
-                .into_iter()
-                .map(|line| pen.along(line))
-                .collect()
+            let lines = visible.lines().into_iter();
+            lines.map(|line| pen.along(line)).collect()
         });
         let (material, traps) = (part.part.material, part.breadth / self.trap);
         let seams_hidden = weights.is_some() && !part.is_round() && !self.separate;
 
-        let lit_and_shaded = match self.shadows {
-            Some(shadows) => shadows.on_part(part, visible.fragments()),
-            None => [visible.fragments(), Vec::new()],
-        };
-        let (mut patches, mean) = (
-            Vec::new(),
-            self.shader.mean(material, self.shadows.is_some()),
-        );
-        for (mut fragments, shaded) in lit_and_shaded.into_iter().zip([false, true]) {
-            fragments.sort_by_key(|fragment| fragment.face);
-
-            for face in fragments.chunk_by_mut(|a, b| a.face == b.face) {
-                let colour = self.shader.face(
-                    material,
-                    &part.facet(face[0].face).plane.normal,
-                    traps,
-                    shaded,
-                );
-                let area: f64 = face
-                    .iter()
-                    .map(|fragment| convex::area(&fragment.corners))
-                    .sum();
-                let small = self.is_small(part)
-                    || seams_hidden && area < (SMALL_EDGED_TRAPS * self.trap).powi(2);
-                let small = small.then_some(mean);
-                let polygons = face
-                    .iter_mut()
-                    .map(|fragment| std::mem::take(&mut fragment.corners));
-                patches.extend(polygons.map(|corners| Patch {
-                    corners,
-                    colour,
-                    small,
-                }));
-            }
-        }
+        let mean = self.shader.mean(material, self.shadows.is_some());
+        let (mut patches, fragments) = (Vec::new(), visible.fragments());
+        Shadows::by_face(self.shadows, part, fragments, |facet, shaded, face| {
+            let normal = &facet.plane.normal;
+            let colour = self.shader.face(material, normal, traps, shaded);
+            let area: f64 = face.iter().map(|it| convex::area(&it.corners)).sum();
+            let small = self.is_small(part)
+                || seams_hidden && area < (SMALL_EDGED_TRAPS * self.trap).powi(2);
+            patches.extend(face.iter_mut().map(|fragment| Patch {
+                corners: std::mem::take(&mut fragment.corners),
+                colour,
+                small: small.then_some(mean),
+            }));
+        });
         (patches, edges)
     }
 }

@@ -20,12 +20,8 @@ pub const SLACK: f64 = 0.15;
 
 /// For each group of like colours that fine parts may have, the middle one.
 pub fn merged_colours(painter: &Painter) -> FxHashMap<Srgb8, Srgb8> {
-    let materials = painter
-        .job
-        .scene
-        .materials()
-        .iter()
-        .filter(|_| !painter.separate);
+    let materials = painter.job.scene.materials().iter();
+    let materials = materials.filter(|_| !painter.separate);
     let lights = [false, painter.shadows.is_some()];
     let colours =
         materials.flat_map(|material| lights.map(|shaded| painter.shader.mean(material, shaded)));
@@ -34,14 +30,12 @@ pub fn merged_colours(painter: &Painter) -> FxHashMap<Srgb8, Srgb8> {
         .collect();
     colours.sort_unstable();
     colours.dedup();
-    let groups = colours.chunk_by(|a, b| a.0 == b.0);
-    groups
-        .flat_map(|group| {
-            group
-                .iter()
-                .map(|(_, colour)| (*colour, group[group.len() / 2].1))
-        })
-        .collect()
+    let mut merged = FxHashMap::default();
+    for group in colours.chunk_by(|a, b| a.0 == b.0) {
+        let (_, middle) = group[group.len() / 2];
+        merged.extend(group.iter().map(|&(_, colour)| (colour, middle)));
+    }
+    merged
 }
 
 /// A colour as a label that is never 0.
@@ -68,9 +62,8 @@ pub fn sample_colours(
                 continue;
             };
             let (index, [x, y]) = (buffer.grid.index(sample), buffer.grid.centre(sample));
-            let shaded = painter
-                .shadows
-                .is_some_and(|shadows| shadows.on_sample(&Point::new(x, y, buffer.depths[index])));
+            let point = Point::new(x, y, buffer.depths[index]);
+            let shaded = painter.shadows.is_some_and(|it| it.on_sample(&point));
             let key = (ptr::from_ref(hit.material), shaded);
             if key != last.0 {
                 let colour = known.entry(key).or_insert_with(|| {
@@ -97,18 +90,9 @@ pub fn underlays(grid: &SampleGrid, colours: &[u32], interior: &[bool]) -> Vec<P
     let Some(base) = underlay::most_typical(&areas).as_ref().map(underlay) else {
         return Vec::new();
     };
-    let others: FxHashMap<_, _> = areas
-        .keys()
-        .map(|colour| (label(*colour), underlay(colour)))
-        .filter(|pair| pair.1 != base)
-        .collect();
-    let mut paths = traced(grid, |sample| {
-        if interior[grid.index(sample)] {
-            base
-        } else {
-            0
-        }
-    });
+    let all = areas.keys().map(|it| (label(*it), underlay(it)));
+    let others: FxHashMap<_, _> = all.filter(|pair| pair.1 != base).collect();
+    let mut paths = traced(grid, |it| if interior[grid.index(it)] { base } else { 0 });
     if !others.is_empty() {
         let other = |index: usize| others.get(&colours[index]).filter(|_| interior[index]);
         paths.extend(traced(grid, |sample| {
@@ -123,10 +107,8 @@ pub fn traced(grid: &SampleGrid, labels: impl Fn([usize; 2]) -> u32) -> Vec<Path
     let mut contours = BTreeMap::<u32, Vec<Contour>>::new();
     let step = Contour::step_within(SLACK * grid.size);
     trace::rings(grid, labels, |label, corners| {
-        contours
-            .entry(label)
-            .or_default()
-            .extend(Contour::closed(corners, step))
+        let contour = Contour::closed(corners, step);
+        contours.entry(label).or_default().extend(contour);
     });
     let paths = contours
         .into_iter()
@@ -142,30 +124,16 @@ pub fn disjoint(
 ) -> Vec<Patch> {
     let (page, mut pieces) = (Plane::through(Point::origin(), Vector::z()), Vec::new());
     let is_fine = |point: &Point| grid.locate(point).is_some_and(|sample| fine(sample) != 0);
-    for Patch {
-        corners,
-        colour,
-        small,
-    } in patches
-    {
-        grid.split(corners, &page, &is_fine, &mut |corners, covered| {
-            pieces.extend((!covered).then_some(Patch {
-                corners,
-                colour,
-                small,
-            }));
+    for patch in patches {
+        grid.split(patch.corners, &page, &is_fine, &mut |corners, covered| {
+            pieces.extend((!covered).then_some(Patch { corners, ..patch }));
         });
     }
     for row in grid.rows.clone() {
-        let samples: Vec<_> = grid
-            .columns
-            .clone()
-            .map(|column| (column, fine([column, row])))
-            .collect();
-        for run in samples
-            .chunk_by(|a, b| a.1 == b.1)
-            .filter(|run| run[0].1 != 0)
-        {
+        let labelled = grid.columns.clone().map(|x| (x, fine([x, row])));
+        let samples: Vec<_> = labelled.collect();
+        let runs = samples.chunk_by(|a, b| a.1 == b.1);
+        for run in runs.filter(|run| run[0].1 != 0) {
             let block = grid.cropped([run[0].0..run[0].0 + run.len(), row..row + 1]);
             pieces.push(Patch {
                 corners: convex::corners(&block.rect()),

@@ -52,12 +52,9 @@ pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error
         all.edges.extend(tile.edges);
         all.fine.extend(tile.fine);
     }
-    let under_edges = [all.underlay, all.trapped, Path::coalesce(all.small)]
-        .into_iter()
-        .flatten()
-        .collect();
+    let under_edges = [all.underlay, all.trapped, Path::coalesce(all.small)];
     Ok(Painting {
-        under_edges,
+        under_edges: under_edges.into_iter().flatten().collect(),
         edges: all.edges,
         over_edges: Path::coalesce(all.fine),
     })
@@ -70,74 +67,52 @@ fn paint_tile(
 ) -> Result<TilePaths, Error> {
     let (parts, buffer) = tile.render();
     let project = |((order, part), window)| {
-        Some((
-            ProjectedPart::new(order, &part, &painter.job.page.sun)?,
-            Some(window),
-        ))
+        let part = ProjectedPart::new(order, &part, &painter.job.page.sun)?;
+        Some((part, Some(window)))
     };
-    let (parts, windows): (Vec<_>, Vec<_>) = buffer
-        .visible(parts)
-        .into_iter()
-        .filter_map(project)
-        .unzip();
+    let (grid, visible) = (&buffer.grid, buffer.visible(parts).into_iter());
+    let (parts, windows): (Vec<_>, Vec<_>) = visible.filter_map(project).unzip();
     let index = OccluderIndex::with_windows(&parts, windows);
     check_intricacy(&index)?;
 
     // Large parts run on into the next tile, since an underlay would show in a seam across them.
     let (mut paths, mut patches) = (TilePaths::default(), Vec::new());
     for (number, part) in parts.iter().enumerate() {
-        let area = if painter.is_small(part) {
-            &tile.own
-        } else {
-            &tile.padded
+        let area = match painter.is_small(part) {
+            true => tile.own.rect(),
+            false => tile.padded.rect(),
         };
-        let (faces, edges) = painter.part(&index, number, &area.rect());
-        patches.extend(
-            faces
-                .into_iter()
-                .filter(|patch| !buffer.covers(&convex::rect_around(&patch.corners, 0.))),
-        );
+        let (faces, edges) = painter.part(&index, number, &area);
+        let shows = |patch: &Patch| !buffer.covers(&convex::rect_around(&patch.corners, 0.));
+        patches.extend(faces.into_iter().filter(shows));
         paths.edges.extend(edges);
     }
 
     let colours = sample_colours(painter, &buffer, merged);
-    let fine = |sample| {
-        if buffer.is_fine(sample) {
-            colours[buffer.grid.index(sample)]
-        } else {
-            0
-        }
+    let fine = |sample| match buffer.is_fine(sample) {
+        true => colours[grid.index(sample)],
+        false => 0,
     };
     if painter.separate {
-        let is_fine = |point: &Point| {
-            buffer
-                .grid
-                .locate(point)
-                .is_some_and(|sample| buffer.is_fine(sample))
-        };
-        let uncovered = |line: &Line| {
-            line.segment
-                .except(buffer.grid.size, is_fine)
-                .into_iter()
-                .map(|rest| line.along(rest))
-                .collect::<Vec<_>>()
+        let is_fine = |point: &Point| grid.locate(point).is_some_and(|it| buffer.is_fine(it));
+        let uncovered = |&line: &Line| {
+            let rest = line.segment.except(grid.size, is_fine);
+            rest.into_iter().map(move |rest| line.along(rest))
         };
         paths.edges = paths.edges.iter().flat_map(uncovered).collect();
-        paths.trapped = fills::paths(disjoint(patches, &buffer.grid, &fine), painter.trap);
+        paths.trapped = fills::paths(disjoint(patches, grid, &fine), painter.trap);
         return Ok(paths);
     }
     let (small, trapped): (Vec<_>, Vec<_>) =
         patches.into_iter().partition(|patch| patch.small.is_some());
     let interior = buffer.interior();
     let is_underlaid = |point: &Point| {
-        buffer
-            .grid
-            .locate(point)
-            .is_some_and(|sample| interior[buffer.grid.index(sample)])
+        grid.locate(point)
+            .is_some_and(|it| interior[grid.index(it)])
     };
-    paths.underlay = underlays(&buffer.grid, &colours, &interior);
+    paths.underlay = underlays(grid, &colours, &interior);
     paths.trapped = fills::paths(trapped, painter.trap);
-    paths.small = untrapped(small, buffer.grid.size, &is_underlaid);
+    paths.small = untrapped(small, grid.size, &is_underlaid);
     paths.fine = traced(&tile.own, fine);
     Ok(paths)
 }
@@ -146,10 +121,8 @@ fn paint_tile(
 fn untrapped(patches: Vec<Patch>, size: f64, is_underlaid: &dyn Fn(&Point) -> bool) -> Vec<Path> {
     let mut by_colour = BTreeMap::<Srgb8, Vec<Polygon>>::new();
     for patch in patches {
-        by_colour
-            .entry(patch.colour)
-            .or_default()
-            .push(patch.corners);
+        let polygons = by_colour.entry(patch.colour).or_default();
+        polygons.push(patch.corners);
     }
     let step = Contour::step_within(SLACK * size);
     let shows = |ring: &Ring| ring.area() >= LEAST_AREA * size * size || !is_underlaid(&ring.0[0]);

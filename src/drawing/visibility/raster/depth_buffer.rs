@@ -44,31 +44,27 @@ impl<'a> DepthBuffer<'a> {
     pub fn new(grid: SampleGrid, large: &[Ordered<Part<'a>>], fine: &[Ordered<Node<'a>>]) -> Self {
         let count = grid.columns.len() * grid.rows.len();
         let (mut depths, mut numbers) = (vec![f64::NEG_INFINITY; count], vec![NOTHING; count]);
-        let writer = Writer {
+        let pass = DepthPass {
             grid: &grid,
             depths: Cell::from_mut(&mut depths[..]).as_slice_of_cells(),
             numbers: Cell::from_mut(&mut numbers[..]).as_slice_of_cells(),
             hits: RefCell::default(),
         };
-        let origins = large
-            .iter()
-            .map(|(_, part)| &part.transform)
-            .chain(fine.iter().map(|(_, node)| match node {
-                Node::Part(part) => &part.transform,
-                Node::Subtree(subtree) => &subtree.transform,
-            }));
-        let mut queue: Vec<_> = origins
-            .map(|at| (-at.origin.z / CONTACT) as i64)
-            .zip(0_usize..)
-            .collect();
+        let of_large = large.iter().map(|(_, part)| &part.transform);
+        let transforms = of_large.chain(fine.iter().map(|(_, node)| match node {
+            Node::Part(part) => &part.transform,
+            Node::Subtree(subtree) => &subtree.transform,
+        }));
+        let depth_keys = transforms.map(|at| (-at.origin.z / CONTACT) as i64);
+        let mut queue: Vec<_> = depth_keys.zip(0_usize..).collect();
         queue.sort_unstable();
         for (_, number) in queue {
             match large.get(number) {
-                Some(part) => writer.add_part(part, Some(number)),
-                None => writer.add_fine(fine[number - large.len()]),
+                Some(part) => pass.add_part(part, Some(number)),
+                None => pass.add_fine(fine[number - large.len()]),
             }
         }
-        let hits = writer.hits.into_inner();
+        let hits = pass.hits.into_inner();
         Self {
             grid,
             depths,
@@ -90,8 +86,8 @@ impl<'a> DepthBuffer<'a> {
 
     /// Whether fine parts are seen at all the samples that a rectangle touches.
     pub fn covers(&self, rect: &Rect) -> bool {
-        let [columns, mut rows] = self.grid.touched_by(rect);
-        rows.all(|row| columns.clone().all(|column| self.is_fine([column, row])))
+        let touched = self.grid.touching(rect);
+        touched.samples().all(|sample| self.is_fine(sample))
     }
 
     /// For each sample, whether something is seen at it and at the eight around it. It then lies
@@ -99,22 +95,16 @@ impl<'a> DepthBuffer<'a> {
     pub fn interior(&self) -> Vec<bool> {
         let eroded = |mask: Vec<bool>, step: usize| {
             let mut result = vec![false; mask.len()];
-            let threes = mask
-                .iter()
-                .zip(mask.iter().skip(step))
-                .zip(mask.iter().skip(2 * step));
-            result
-                .iter_mut()
-                .skip(step)
-                .zip(threes)
-                .for_each(|(all, ((a, b), c))| *all = a & b & c);
+            let threes = mask.iter().zip(mask.iter().skip(step));
+            let threes = threes.zip(mask.iter().skip(2 * step));
+            for (all, ((a, b), c)) in result.iter_mut().skip(step).zip(threes) {
+                *all = a & b & c;
+            }
             result
         };
         let width = self.grid.columns.len();
-        let mut interior = eroded(
-            eroded(self.numbers.iter().map(|&hit| hit != NOTHING).collect(), 1),
-            width,
-        );
+        let seen = self.numbers.iter().map(|&hit| hit != NOTHING).collect();
+        let mut interior = eroded(eroded(seen, 1), width);
         for row in interior.chunks_mut(width) {
             (row[0], row[width - 1]) = (false, false);
         }
@@ -125,12 +115,8 @@ impl<'a> DepthBuffer<'a> {
     /// One so thin that it may pass between samples stays whole, unless it is behind all those near it.
     pub fn visible(&self, large: Vec<Ordered<Part<'a>>>) -> Vec<(Ordered<Part<'a>>, Rect)> {
         let mut seen: Vec<Option<Rect>> = vec![None; large.len()];
-        for (row, numbers) in self
-            .grid
-            .rows
-            .clone()
-            .zip(self.numbers.chunks(self.grid.columns.len()))
-        {
+        let rows = self.numbers.chunks(self.grid.columns.len());
+        for (row, numbers) in self.grid.rows.clone().zip(rows) {
             let mut column = self.grid.columns.start;
             for run in numbers.chunk_by(|a, b| a == b) {
                 if let Some(number) = self.hits.get(run[0] as usize).and_then(|hit| hit.large) {
@@ -146,33 +132,26 @@ impl<'a> DepthBuffer<'a> {
             if part.sides()[0] >= self.grid.size {
                 return Some(convex::grown(&seen?, OVERHANG * self.grid.size));
             }
-            let (rect, near) = (
-                convex::grown(&footprint(part), SAME_LINE),
-                part.support(Vector::z()),
-            );
-            let block = self.grid.cropped(self.grid.touched_by(&rect));
-            block
-                .samples()
-                .any(|sample| self.depths[self.grid.index(sample)] <= near)
-                .then_some(rect)
+            let rect = convex::grown(&footprint(part), SAME_LINE);
+            let (block, near) = (self.grid.touching(&rect), part.support(Vector::z()));
+            let is_behind = |sample| self.depths[self.grid.index(sample)] <= near;
+            block.samples().any(is_behind).then_some(rect)
         };
-        large
-            .into_iter()
-            .zip(seen)
-            .filter_map(|(part, seen)| Some((part, window(&part.1, seen)?)))
-            .collect()
+        let pairs = large.into_iter().zip(seen);
+        let windows = pairs.filter_map(|(part, seen)| Some((part, window(&part.1, seen)?)));
+        windows.collect()
     }
 }
 
 /// A [`DepthBuffer`] while it is filled.
-struct Writer<'b, 'a> {
+struct DepthPass<'b, 'a> {
     grid: &'b SampleGrid,
     depths: &'b [Cell<f64>],
     numbers: &'b [Cell<u32>],
     hits: RefCell<Vec<Hit<'a>>>,
 }
 
-impl<'a> Writer<'_, 'a> {
+impl<'a> DepthPass<'_, 'a> {
     fn add_fine(&self, node: Ordered<Node<'a>>) {
         let (mut opened, solid) = (0, Cell::new(None));
         let open = |subtree: &Subtree<'a>| {
@@ -217,14 +196,8 @@ impl<'a> Writer<'_, 'a> {
         };
         self.add(&rect, near, hit, |[x, y]| {
             let origin = to_cell.origin + to_cell.axis(0) * x + to_cell.axis(1) * y;
-            Some(
-                shape
-                    .clip(&Ray {
-                        origin,
-                        direction: to_cell.axis(2),
-                    })?
-                    .exit,
-            )
+            let direction = to_cell.axis(2);
+            Some(shape.clip(&Ray { origin, direction })?.exit)
         });
     }
 
@@ -267,10 +240,8 @@ impl<'a> Writer<'_, 'a> {
         !columns.is_empty()
             && rows.any(|row| {
                 let indices = self.grid.index([columns.start, row])..;
-                columns
-                    .clone()
-                    .zip(indices)
-                    .any(|(column, index)| test(index, [column, row]))
+                let mut samples = columns.clone().zip(indices);
+                samples.any(|(column, index)| test(index, [column, row]))
             })
     }
 }

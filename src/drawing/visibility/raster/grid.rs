@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Vector, centroid};
 
 /// Samples are counted from the top left corner of the whole grid, as pixels are.
 #[derive(Clone)]
@@ -38,6 +38,11 @@ impl SampleGrid {
         }
     }
 
+    /// The samples that `rect` touches.
+    pub fn touching(&self, rect: &Rect) -> Self {
+        self.cropped(self.touched_by(rect))
+    }
+
     #[inline]
     fn clamped(&self, [columns, rows]: [Range<usize>; 2]) -> [Range<usize>; 2] {
         let within = |a: Range<usize>, b: &Range<usize>| a.start.max(b.start)..a.end.min(b.end);
@@ -46,10 +51,8 @@ impl SampleGrid {
 
     pub fn rect(&self) -> Rect {
         let corner = |column: usize, row: usize| self.point(column as f64, row as f64);
-        Rect::from_corners(
-            corner(self.columns.start, self.rows.start),
-            corner(self.columns.end, self.rows.end),
-        )
+        let first = corner(self.columns.start, self.rows.start);
+        Rect::from_corners(first, corner(self.columns.end, self.rows.end))
     }
 
     /// The column and row of each sample, in the order of their [`index`](Self::index).
@@ -100,10 +103,8 @@ impl SampleGrid {
     /// The point of the page that is so many samples right and down.
     #[inline]
     pub fn point(&self, column: f64, row: f64) -> [f64; 2] {
-        [
-            self.top_left[0] + column * self.size,
-            self.top_left[1] - row * self.size,
-        ]
+        let [left, top] = self.top_left;
+        [left + column * self.size, top - row * self.size]
     }
 
     #[inline]
@@ -124,17 +125,11 @@ impl SampleGrid {
         while let Some(polygon) = waiting.pop() {
             let block = self.cropped(self.centred_in(&convex::rect_around(&polygon, 0.)));
             let walls: Vec<_> = convex::walls(&polygon).collect();
-            let points = block
-                .samples()
-                .map(|sample| plane.lift(self.centre(sample)));
+            let points = block.samples().map(|it| plane.lift(self.centre(it)));
             let inside = points.filter(|point| walls.iter().all(|wall| wall.distance(point) <= 0.));
             let mut answers = inside.map(|point| test(&point));
-            let first = answers
-                .next()
-                .unwrap_or_else(|| test(&convex::centroid(&polygon)));
-            let cut = answers
-                .any(|answer| answer != first)
-                .then(|| block.bisector());
+            let first = answers.next().unwrap_or_else(|| test(&centroid(&polygon)));
+            let cut = answers.any(|it| it != first).then(|| block.bisector());
             match cut.filter(|cut| cut.side(&polygon) == Side::Both) {
                 Some(cut) => waiting.extend(cut.split(&polygon)),
                 None => found(polygon, first),

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::polygon::{Corner, area_normal, outline};
+use super::polygon::{Corner, outline};
 use super::template::Template;
 use super::uv::UvMap;
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, CELL_CENTRE, Point, Vector, cycle, polygon_normal};
 
 /// A model that stands in for every box. It is stretched to fill the cell on all three axes, and
 /// takes each part's material.
@@ -64,15 +64,11 @@ impl StandIn {
     pub(super) fn shows_back_faces(&self) -> bool {
         let (mut edges, mut volume) = (FxHashMap::<_, i64>::default(), 0.);
         // Faces may meet at vertices that are listed twice. Adding 0 takes -0 to 0.
-        let key = |point: &Point| <[u64; 3]>::from(point.coords.map(|c| (c + 0.).to_bits()));
+        let key = |point: Point| <[u64; 3]>::from(point.coords.map(|c| (c + 0.).to_bits()));
         for face in &self.0.faces {
             let points = outline(face, &self.0.positions);
-            volume += area_normal(&points).dot(&points[0].coords);
-            for (a, b) in points
-                .iter()
-                .map(key)
-                .zip(points.iter().cycle().skip(1).map(key))
-            {
+            volume += polygon_normal(&points).dot(&points[0].coords);
+            for [a, b] in cycle(&points).map(|ends| ends.map(key)) {
                 *edges.entry((a.min(b), a.max(b))).or_default() += a.cmp(&b) as i64;
             }
         }
@@ -84,39 +80,27 @@ impl StandIn {
         let (mut normals, mut faces) = (model.normals.clone(), model.faces.clone());
         if flat_normals && normals.is_empty() {
             for (face, index) in faces.iter_mut().zip(0..) {
-                normals.push(area_normal(&outline(face, &model.positions)));
+                normals.push(polygon_normal(&outline(face, &model.positions)));
                 face.iter_mut().for_each(|corner| corner.normal = index);
             }
         }
         let uvs =
             uv.then(|| UvMap::of_model(&model.positions, &model.uvs, &model.textured, &mut faces));
-        Template::new(
-            model.positions.clone(),
-            normals,
-            uvs.unwrap_or_default(),
-            &faces,
-        )
+        let positions = model.positions.clone();
+        Template::new(positions, normals, uvs.unwrap_or_default(), &faces)
     }
 }
 
 impl Model {
     fn new(mesh: &tobj::Mesh, textured: Vec<bool>) -> Self {
         let or_zero = |indices: &[u32], corner: usize| indices.get(corner).copied().unwrap_or(0);
-        let mut corners = mesh
-            .indices
-            .iter()
-            .enumerate()
-            .map(|(i, &position)| Corner {
-                position,
-                normal: or_zero(&mesh.normal_indices, i),
-                uv: or_zero(&mesh.texcoord_indices, i),
-            });
+        let mut corners = (0..mesh.indices.len()).map(|i| Corner {
+            position: mesh.indices[i],
+            normal: or_zero(&mesh.normal_indices, i),
+            uv: or_zero(&mesh.texcoord_indices, i),
+        });
         // tobj lists no arities if all faces are triangles.
-        let arity = |face: usize| {
-            mesh.face_arities
-                .get(face)
-                .map_or(3, |&arity| arity as usize)
-        };
+        let arity = |face: usize| *mesh.face_arities.get(face).unwrap_or(&3) as usize;
         let faces = (0..textured.len()).map(|face| corners.by_ref().take(arity(face)).collect());
         Self {
             positions: mesh.positions.chunks(3).map(Point::from_slice).collect(),
@@ -132,18 +116,14 @@ impl Model {
         let bounds = Bounds::around(self.positions.iter().copied());
         let size = Vector::from(bounds.size()).map(|side| if side > 0. { side } else { 1. });
         for point in &mut self.positions {
-            *point = Point::new(0., 0.5, 0.) + (*point - bounds.centre()).component_div(&size);
+            *point = CELL_CENTRE + (*point - bounds.centre()).component_div(&size);
         }
         self.normals
             .iter_mut()
             .for_each(|normal| normal.component_mul_assign(&size));
-        match self
-            .positions
-            .iter()
-            .flat_map(|point| point.iter())
-            .chain(self.uvs.as_flattened())
-            .all(|c| c.is_finite())
-        {
+        let coordinates = self.positions.iter().flat_map(|point| point.iter());
+        let mut numbers = coordinates.chain(self.uvs.as_flattened());
+        match numbers.all(|c| c.is_finite()) {
             true => Ok(()),
             false => Err(StandInError("a vertex is not finite".into())),
         }

@@ -12,16 +12,13 @@ const NORMAL: usize = 2;
 /// All objects' faces as one mesh, and for each face whether it has texture coordinates. Either
 /// every corner has a normal, or none has.
 pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), String> {
-    let text = encoding_rs::UTF_8
-        .decode(bytes)
-        .0
-        .replace("\r\n", "\n")
-        .replace('\r', "\n");
+    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let statements = statements(&text);
     let of_kind = |kind| {
         statements
             .iter()
-            .filter(move |words| words.first() == Some(&kind))
+            .filter(move |it| it.first() == Some(&kind))
     };
     let corners = || of_kind("f").flat_map(|words| &words[1..]);
     let has_normals = corners().all(|corner| field(corner, NORMAL).is_some());
@@ -62,16 +59,11 @@ pub(super) fn mesh(bytes: &[u8]) -> Result<(tobj::Mesh, Vec<bool>), String> {
     }
 
     let mut rest = plain.as_bytes();
-    match tobj::load_obj_buf(&mut rest, &Default::default(), |_| Ok(Default::default())) {
-        Ok((mut models, _)) => Ok((
-            models.pop().map(|model| model.mesh).unwrap_or_default(),
-            textured,
-        )),
-        Err(error) => Err(at_line(
-            plain[..plain.len() - rest.len()].lines().count().max(1),
-            &error,
-        )),
-    }
+    let loaded = tobj::load_obj_buf(&mut rest, &Default::default(), |_| Ok(Default::default()));
+    let line = || plain[..plain.len() - rest.len()].lines().count().max(1);
+    let (mut models, _) = loaded.map_err(|error| at_line(line(), &error))?;
+    let mesh = models.pop().map(|model| model.mesh);
+    Ok((mesh.unwrap_or_default(), textured))
 }
 
 /// The words of each line, without comments. A line that ends in `\` takes those of the next.

@@ -1,0 +1,26 @@
+//! Polygons in space, given by their corners in order.
+
+use super::{Point, Vector};
+
+/// Each item with the next, and the last with the first.
+pub fn cycle<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> {
+    let next = items.iter().skip(1).chain(items.first());
+    items.iter().zip(next).map(|(&a, &b)| [a, b])
+}
+
+/// The mean of some points.
+pub fn centroid(points: &[Point]) -> Point {
+    Point::from(points.iter().map(|p| p.coords).sum::<Vector>()) / points.len() as f64
+}
+
+/// As long as twice the area, on the side from which the corners run anticlockwise.
+#[inline]
+pub fn triangle_normal([a, b, c]: [Point; 3]) -> Vector {
+    (b - a).cross(&(c - a))
+}
+
+/// The same for any polygon, by Newell's method.
+pub fn polygon_normal(corners: &[Point]) -> Vector {
+    let fan = |pair: &[Point]| triangle_normal([corners[0], pair[0], pair[1]]);
+    corners.windows(2).map(fan).sum()
+}

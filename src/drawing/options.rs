@@ -113,7 +113,28 @@ impl Default for Options {
     }
 }
 
+/// On paper with no sRGB channel above this, a shadow is at most 5 levels in 255 darker still.
+const BLACK_PAPER: f64 = 0.1;
+
 impl Options {
+    /// Whether hatching is lighter than the paper, so that lines stand for light.
+    pub(super) fn is_inverted(&self) -> bool {
+        let is_darker = |paper: Colour| paper.oklab().x < self.ink.oklab().x;
+        self.style == Style::Hatch
+            && self.palette.is_none()
+            && self.background.is_some_and(is_darker)
+    }
+
+    /// Whether the paper would show a shadow on the ground.
+    pub(super) fn shows_ground_shadow(&self) -> bool {
+        let is_black = |paper: Colour| paper.srgb().iter().all(|&c| c <= BLACK_PAPER);
+        self.shadows
+            && match self.style {
+                Style::Hatch => !self.is_inverted(),
+                _ => !self.background.is_some_and(is_black),
+            }
+    }
+
     /// The first option that is given but does not apply to the style, and why not.
     pub(super) fn misplaced(&self) -> Option<&'static str> {
         let (style, silhouette) = (self.style, self.style == Style::Silhouette);

@@ -34,7 +34,9 @@ const WIDENING: f64 = 1.25;
 const DEFAULT_WIDTH: f64 = 200.;
 const DEFAULT_MARGIN_FRACTION: f64 = 0.05;
 const DPI_RANGE: RangeInclusive<f64> = 1.0..=10_000.;
-const FEATURE_RANGE: RangeInclusive<f64> = 0.05..=100.;
+/// The limits of `--min-feature`, which also may not pass half of the room inside the margins.
+const FINEST_FEATURE: f64 = 0.05;
+const WIDEST_FEATURE: f64 = 100.;
 const STROKE_RANGE: RangeInclusive<f64> = 0.001..=100.;
 
 /// Where a scene lies on its page. It costs next to nothing, so it also serves to check
@@ -70,7 +72,7 @@ impl Page {
         let towards = |sun: View| view.vector(sun.direction());
         let (sun, up) = (options.sun.map_or(DEFAULT_SUN, towards), view.axis(1));
         let mut bounds = scene.transformed(&view).bounds();
-        let has_ground = options.shadows && up.z.min(up.dot(&sun)) > LEAST_ELEVATION;
+        let has_ground = options.shows_ground_shadow() && up.z.min(up.dot(&sun)) > LEAST_ELEVATION;
         let floor = has_ground.then(|| scene.bounds().min[1]);
         if let Some(floor) = floor {
             // This takes each point along the sun's rays to the ground.
@@ -187,14 +189,13 @@ impl Fit {
         let margin = options.margin.unwrap_or(DEFAULT_MARGIN_FRACTION * side);
         let margin = length("--margin", margin, 0.)?;
         let stroke = stroke(options, side)?;
-        let widening = options
-            .min_feature
-            .map(|width| range::check("--min-feature", width, FEATURE_RANGE, "mm"));
-        let border =
-            2. * margin + stroke.unwrap_or(0.) + WIDENING * widening.transpose()?.unwrap_or(0.);
-        if border >= side {
+        let frame = 2. * margin + stroke.unwrap_or(0.);
+        let widest = ((side - frame) / 2.).floor().min(WIDEST_FEATURE);
+        if frame >= side || options.min_feature.is_some() && widest < FINEST_FEATURE {
             return Err(Error::NoRoom { margin, side });
         }
+        let feature = |width| range::check("--min-feature", width, FINEST_FEATURE..=widest, "mm");
+        let border = frame + WIDENING * options.min_feature.map_or(Ok(0.), feature)?;
         let upright = height.map_or(f64::INFINITY, |height| (height - border) / picture[1]);
         let scale = upright.min((width - border) / picture[0]);
         let height = height.unwrap_or((picture[1] * scale + border).max(MIN_PAGE));

@@ -69,6 +69,11 @@ fn the_summary_gives_the_length_drawn_and_a_weak_cut_warns_of_it() {
 fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
     for (options, expected, cause) in [
         ("--paper a6 --margin 6cm", 2, "leave no room"),
+        (
+            "--style silhouette --width 100 --min-feature 90",
+            2,
+            "--min-feature must be from 0.05 to 45 mm, not 90",
+        ),
         ("--margin -1", 2, "0 or more"),
         ("--dpi 0", 2, "--dpi must be"),
         ("--paper a4 --width 5cm", 2, "cannot be used with"),

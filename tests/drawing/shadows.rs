@@ -68,6 +68,22 @@ fn the_page_makes_room_for_the_ground_only_when_it_is_seen_from_above() {
 }
 
 #[test]
+fn the_page_makes_no_room_for_a_shadow_that_its_paper_cannot_show() {
+    let scene = common::run("box");
+    let makes_room = |style, paper: &str, ink| {
+        let mut options = options(style, View::new(0., 30.));
+        (options.background, options.ink) = (paper.parse().ok(), ink);
+        let plain = Drawing::new(&scene, &options).unwrap().page().size();
+        options.shadows = true;
+        Drawing::new(&scene, &options).unwrap().page().size() != plain
+    };
+    assert!(makes_room(Style::Shaded, "navy", Colour::WHITE));
+    assert!(!makes_room(Style::Shaded, "black", Colour::WHITE));
+    assert!(makes_room(Style::Hatch, "ivory", Colour::BLACK));
+    assert!(!makes_room(Style::Hatch, "navy", Colour::WHITE));
+}
+
+#[test]
 fn a_deep_tree_casts_the_shadow_of_its_fine_parts() {
     let picture = |scene: &Scene| {
         let mut options = white_in_the_sun(View::new(20., 40.), View::new(-60., 50.));

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::job::{Artwork, Job};
 use super::linework::{self, Toner};
 use super::ruling::Ruling;
-use crate::Colour;
 use crate::drawing::Error;
 use crate::drawing::convex::Segment;
 use crate::drawing::visibility::{Fragment, OccluderIndex, ProjectedPart, Shadows};
@@ -41,14 +40,11 @@ const BLACK_PAINT: f64 = 0.62;
 const GROUND_SPACING: f64 = 3.6;
 
 pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let (options, sun) = (job.options, job.page.sun);
-    let is_darker = |paper: Colour| paper.oklab().x < options.ink.oklab().x;
-    let inverted = options.palette.is_none() && options.background.is_some_and(is_darker);
     job.with_shadows(|shadows| {
         let hatcher = Hatcher {
-            sun,
+            sun: job.page.sun,
             shadows,
-            inverted,
+            inverted: job.options.is_inverted(),
         };
         linework::draw(job, Some(&hatcher))
     })
@@ -89,8 +85,7 @@ impl Toner for Hatcher<'_> {
 
     fn on_ground(&self, tree: &OccluderIndex, width: f64) -> Vec<Segment> {
         let ruling = Ruling::level(GROUND_SPACING * width.max(FINEST_PEN));
-        let shadows = self.shadows.filter(|_| !self.inverted);
-        let mut groups = shadows.map_or(Vec::new(), Shadows::on_ground);
+        let mut groups = self.shadows.map_or(Vec::new(), Shadows::on_ground);
         groups.retain(|group| !group.is_empty());
         let lines = |group| ruling.on(&tree.unoccluded(group));
         groups.into_par_iter().flat_map_iter(lines).collect()

@@ -6,9 +6,7 @@ use rayon::prelude::*;
 use rstar::Envelope;
 
 use super::level_of_detail::Ordered;
-
 use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment};
-
 use crate::drawing::tolerance::{CONTACT, GRAZING, ROUNDNESS};
 use crate::geometry::{
     CELL_CENTRE, Face, Fineness, Matrix, Point, Polyhedron, Transform, Vector, cycle, extremes,

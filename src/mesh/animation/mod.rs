@@ -14,7 +14,6 @@ pub(super) use wind::Wind;
 
 use super::options::{Animation, Options};
 use super::report::Error;
-
 use crate::scene::Scene;
 use kinematics::KinematicTree;
 

@@ -22,7 +22,6 @@
 mod error;
 mod limits;
 mod options;
-mod page;
 mod paper;
 mod warning;
 
@@ -30,7 +29,10 @@ mod warning;
 mod convex;
 mod tolerance;
 
-// The stages: what can be seen, what a style makes of it, its paths, and their file.
+// The stages: the scene's place on the page, what can be seen, what a style makes of it, its paths,
+// and their file.
+mod page;
+
 mod visibility;
 
 mod styles;
@@ -55,7 +57,7 @@ pub use warning::Warning;
 
 use crate::{Colour, Scene};
 use paths::{Contour, Paint};
-use styles::{Artwork, Job};
+use styles::{Artwork, StyleInput};
 
 /// A scene projected onto a page, with all that is hidden removed, ready to write in any [`Format`].
 #[derive(Clone)]
@@ -90,7 +92,7 @@ impl Drawing {
         let inks: Vec<_> = colours.iter().flatten().map(|it| it.bytes()).collect();
         let scene = colours.map_or(scene.clone(), |colours| scene.repainted(&colours));
         let scene = &scene.transformed(&page.transform);
-        let artwork = styles::draw(&Job {
+        let artwork = styles::draw(&StyleInput {
             scene,
             page: &page,
             options,

@@ -32,7 +32,18 @@ impl Style {
 
     /// Whether the style has nothing but lines.
     pub fn is_linework(self) -> bool {
-        matches!(self, Self::Lines | Self::Hatch)
+        match self {
+            Self::Lines | Self::Hatch => true,
+            Self::Shaded | Self::Flat | Self::Silhouette | Self::Lit => false,
+        }
+    }
+
+    /// Whether the style has light and shade.
+    fn has_sun(self) -> bool {
+        match self {
+            Self::Shaded | Self::Hatch | Self::Lit => true,
+            Self::Flat | Self::Lines | Self::Silhouette => false,
+        }
     }
 }
 
@@ -138,18 +149,18 @@ impl Options {
     /// The first option that is given but does not apply to the style, and why not.
     pub(super) fn misplaced(&self) -> Option<&'static str> {
         let (style, silhouette) = (self.style, self.style == Style::Silhouette);
-        let sunlit = matches!(style, Style::Shaded | Style::Hatch);
+
         let rules = [
             (
                 self.shadows && style == Style::Lit,
                 "--style lit always has shadows; leave out --shadows",
             ),
             (
-                self.shadows && !sunlit,
+                self.shadows && !style.has_sun(),
                 "--shadows needs a style with light and shade: shaded or hatch",
             ),
             (
-                self.sun.is_some() && !sunlit && style != Style::Lit,
+                self.sun.is_some() && !style.has_sun(),
                 "--sun needs a style with light and shade: shaded, hatch or lit",
             ),
             (

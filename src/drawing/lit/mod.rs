@@ -4,7 +4,7 @@
 
 // The scene, ready for rays.
 mod bvh;
-mod ray_target;
+mod traced_part;
 mod world;
 
 // The light along one path.
@@ -14,10 +14,10 @@ mod sky;
 mod tracer;
 
 // The picture. The pipeline finds what shows, then the irradiance on it, and develops the film.
+mod banded_grid;
 mod film;
 mod irradiance;
 mod pipeline;
-mod rows;
 mod visibility;
 
 #[cfg(test)]

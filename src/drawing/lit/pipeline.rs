@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
+use super::banded_grid::BandedGrid;
 use super::film::{Exposure, Film};
 use super::irradiance::{self, Filtered, LOOKAHEAD, WIDEST};
-use super::rows::Rows;
 use super::tracer::SurfaceId;
 use super::visibility::{BLOCK, BLOCK_PIXELS, Block, Camera};
 use crate::progress::Stage;
@@ -15,8 +15,11 @@ const BAND: usize = 8;
 /// The picture from the top down, some rows at a time, as sRGB with straight alpha.
 pub fn bands(camera: &Camera, film: &Film, progress: &Stage) -> impl Iterator<Item = Vec<[u8; 4]>> {
     let size @ [columns, rows] = film.size.map(|side| side.div_ceil(BLOCK));
-    let (mut blocks, mut estimates, mut records) =
-        (Rows::new(size), Rows::new(size), Rows::new(size));
+    let (mut blocks, mut estimates, mut records) = (
+        BandedGrid::new(size),
+        BandedGrid::new(size),
+        BandedGrid::new(size),
+    );
     let height = BAND * rayon::current_num_threads();
     (0..rows).step_by(height).map(move |top| {
         let (band, tracer) = (top..rows.min(top + height), camera.tracer);
@@ -57,7 +60,7 @@ pub fn bands(camera: &Camera, film: &Film, progress: &Stage) -> impl Iterator<It
 fn expose(
     camera: &Camera,
     block: &Block,
-    records: &Rows<Filtered>,
+    records: &BandedGrid<Filtered>,
     at: [usize; 2],
 ) -> [Exposure; BLOCK_PIXELS] {
     let (mut pixels, tracer) = ([Exposure::NONE; BLOCK_PIXELS], camera.tracer);

@@ -2,9 +2,9 @@
 
 use super::Spectrum;
 use super::lamps::Lamps;
-use super::ray_target::RayTarget;
 use super::sampler::{self, Sampler};
 use super::sky::Sky;
+use super::traced_part::TracedPart;
 use super::world::{FaceId, World};
 use crate::geometry::{Bounds, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Scene, SceneError};
@@ -56,7 +56,7 @@ pub struct SurfacePoint<'a> {
     /// Outward, of unit length.
     normal: Vector,
     /// `None` on the ground.
-    target: Option<&'a RayTarget<'a>>,
+    target: Option<&'a TracedPart<'a>>,
 }
 
 impl SurfacePoint<'_> {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::bvh::Bvh;
-use super::ray_target::RayTarget;
+use super::traced_part::TracedPart;
 use crate::geometry::{Bounds, Interval, Ray, Transform, Vector};
 use crate::scene::{InstancingPlan, Part, Scene, SceneError};
 
@@ -18,7 +18,7 @@ const COPLANAR: f64 = 1e-7;
 
 pub struct World<'a> {
     /// The first holds the parts that are in no repeated subtree.
-    groups: Vec<Bvh<RayTarget<'a>>>,
+    groups: Vec<Bvh<TracedPart<'a>>>,
     instances: Bvh<Instance>,
 }
 
@@ -33,7 +33,7 @@ pub struct Intersection<'a> {
     pub distance: f64,
     /// Outward, of unit length.
     pub normal: Vector,
-    pub target: &'a RayTarget<'a>,
+    pub target: &'a TracedPart<'a>,
     pub face: FaceId,
 }
 
@@ -56,7 +56,7 @@ impl<'a> World<'a> {
         drop_covered(&mut direct);
 
         let group = |parts: &mut dyn Iterator<Item = Part<'a>>| {
-            Bvh::new(parts.map(|part| (RayTarget::new(&part), part.transform)))
+            Bvh::new(parts.map(|part| (TracedPart::new(&part), part.transform)))
         };
         let (mut groups, mut instances) = (vec![group(&mut direct.iter().copied())], Vec::new());
         for (subtree, transforms) in repeats {
@@ -168,7 +168,7 @@ fn drop_covered(parts: &mut Vec<Part>) {
     parts.reverse();
 }
 
-impl Bvh<RayTarget<'_>> {
+impl Bvh<TracedPart<'_>> {
     /// The first part that the ray enters within `limit`.
     #[inline]
     fn first_entry(&self, ray: &Ray, limit: f64) -> Option<(u32, Interval)> {
@@ -189,7 +189,7 @@ struct Nearest {
 
 impl Nearest {
     #[inline(always)]
-    fn offer(&mut self, ray: &Ray, index: u32, target: &RayTarget) {
+    fn offer(&mut self, ray: &Ray, index: u32, target: &TracedPart) {
         let is_later = self.best.is_some_and(|(other, _)| index > other);
         let limit = self.limit + if is_later { COPLANAR } else { -COPLANAR };
         if let Some(inside) = target.entry(ray).filter(|inside| inside.entry < limit) {

@@ -4,11 +4,11 @@
 mod path;
 
 // Areas.
+pub mod abutting;
 pub mod fills;
-pub mod merge;
+mod long_fills;
 pub mod min_feature;
 mod ring;
-mod subdivide;
 pub mod trace;
 pub mod union;
 

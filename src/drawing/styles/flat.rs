@@ -1,14 +1,14 @@
 //! The style `flat`: each part in its exact colour, and with a palette one layer for each ink.
 
-use super::job::{Artwork, Job};
+use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Shader};
 use crate::drawing::Error;
 use crate::drawing::paths::{Paint, Srgb8, fills};
 use crate::scene::Material;
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let layered = !job.inks.is_empty();
-    let mut artwork = surfaces::paint(job, &Unlit, None, layered)?;
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    let layered = !input.inks.is_empty();
+    let mut artwork = surfaces::paint(input, &Unlit, None, layered)?;
     if layered {
         // Traps run under darker inks, so the lightest is printed first. Edges are printed last.
         let lightest_first = |colour| (fills::darkness(colour), colour);
@@ -17,8 +17,8 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
             .sort_by_key(|path| (path.paint != Paint::Fill, lightest_first(path.colour)));
         for path in &mut artwork.paths {
             path.layer = match path.paint {
-                Paint::Fill => job.layer(path.colour),
-                Paint::Stroke(_) => Some(job.inks.len() + 1),
+                Paint::Fill => input.layer(path.colour),
+                Paint::Stroke(_) => Some(input.inks.len() + 1),
             };
         }
     }

@@ -5,9 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::job::{Artwork, Job};
-use super::linework::{self, Toner};
-use super::ruling::Ruling;
+use super::input_output::{Artwork, StyleInput};
+use super::pen::{self, Ruling, Toner};
 use crate::drawing::Error;
 use crate::drawing::convex::Segment;
 use crate::drawing::visibility::{Fragment, OccluderIndex, ProjectedPart, Shadows};
@@ -39,14 +38,14 @@ const BLACK_PAINT: f64 = 0.62;
 /// The spacing of the lines of the shadow on the ground, in pen widths.
 const GROUND_SPACING: f64 = 3.6;
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    job.with_shadows(|shadows| {
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    input.with_shadows(|shadows| {
         let hatcher = Hatcher {
-            sun: job.page.sun,
+            sun: input.page.sun,
             shadows,
-            inverted: job.options.is_inverted(),
+            inverted: input.options.is_inverted(),
         };
-        linework::draw(job, Some(&hatcher))
+        pen::draw(input, Some(&hatcher))
     })
 }
 

@@ -1,9 +1,9 @@
 //! The style `lines`: the edges that show, for a pen plotter.
 
-use super::job::{Artwork, Job};
-use super::linework;
+use super::input_output::{Artwork, StyleInput};
+use super::pen;
 use crate::drawing::Error;
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    linework::draw(job, None)
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    pen::draw(input, None)
 }

@@ -1,9 +1,8 @@
 //! What each style makes of a scene on a page. A style is one file, with a function `draw`.
 
 // What styles share: their input and result, filled faces, and lines.
-mod job;
-mod linework;
-mod ruling;
+mod input_output;
+mod pen;
 mod surfaces;
 
 // The styles.
@@ -13,17 +12,17 @@ mod lines;
 mod shaded;
 mod silhouette;
 
-pub use job::{Artwork, Job};
+pub use input_output::{Artwork, StyleInput};
 
 use super::{Error, Style};
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    match job.options.style {
-        Style::Shaded => shaded::draw(job),
-        Style::Flat => flat::draw(job),
-        Style::Lines => lines::draw(job),
-        Style::Hatch => hatch::draw(job),
-        Style::Silhouette => silhouette::draw(job),
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    match input.options.style {
+        Style::Shaded => shaded::draw(input),
+        Style::Flat => flat::draw(input),
+        Style::Lines => lines::draw(input),
+        Style::Hatch => hatch::draw(input),
+        Style::Silhouette => silhouette::draw(input),
         Style::Lit => Err(Error::NotVector),
     }
 }

@@ -1,6 +1,6 @@
 //! The style `shaded`: each face in its part's colour, lit by the sun.
 
-use super::job::{Artwork, Job};
+use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Shader};
 use crate::drawing::{Error, page::DEFAULT_SUN, paths::Srgb8};
 use crate::geometry::Vector;
@@ -32,12 +32,12 @@ const SHADOW_TINT: [f64; 3] = [0.97, 0.985, 1.04];
 /// The fraction of the background's colour that the shadow on the ground keeps.
 const GROUND_SHADOW: f64 = 0.79;
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
     let shader = Sunlit {
-        sun: job.page.sun,
-        paper: job.options.background.unwrap_or(Colour::WHITE),
+        sun: input.page.sun,
+        paper: input.options.background.unwrap_or(Colour::WHITE),
     };
-    job.with_shadows(|shadows| surfaces::paint(job, &shader, shadows, false))
+    input.with_shadows(|shadows| surfaces::paint(input, &shader, shadows, false))
 }
 
 struct Sunlit {

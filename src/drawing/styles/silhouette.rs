@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use rstar::Envelope;
 
-use super::job::{Artwork, Job};
+use super::input_output::{Artwork, StyleInput};
 use crate::drawing::convex::{self, Polygon, Segment};
-use crate::drawing::paths::{Microns, Paint, Path, Ring, merge, min_feature, trace, union};
+use crate::drawing::paths::{Microns, Paint, Path, Ring, abutting, min_feature, trace, union};
 use crate::drawing::tolerance::SAME_LINE;
 use crate::drawing::visibility::level_of_detail::{self, footprint};
 use crate::drawing::visibility::raster::{SampleGrid, Tile};
@@ -23,22 +23,22 @@ const PINHOLE: f64 = 0.01;
 /// What is narrower than this, in millimetres, is cut through by the kerf on either side.
 const KERF: f64 = 0.1;
 
-pub fn draw(job: &Job) -> Result<Artwork, Error> {
-    let least = job.options.min_feature.unwrap_or(0.) / 2.;
-    let detail = LevelOfDetail::new(job.scene, job.page, least)?;
-    let mut rings = match (job.options.min_feature, detail.fine_parts) {
-        (Some(width), _) => widened(job, detail, width),
-        (None, 0) => exact(job, detail)?,
-        (None, _) => tiled(job, detail),
+pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    let least = input.options.min_feature.unwrap_or(0.) / 2.;
+    let detail = LevelOfDetail::new(input.scene, input.page, least)?;
+    let mut rings = match (input.options.min_feature, detail.fine_parts) {
+        (Some(width), _) => widened(input, detail, width),
+        (None, 0) => exact(input, detail)?,
+        (None, _) => tiled(input, detail),
     };
     rings.retain(|ring| !ring.is_hole() || ring.area() >= PINHOLE);
 
-    let warnings = Vec::from_iter(job.page.stroke.and_then(|_| falls_apart(&rings)));
-    let ink = job.options.ink.bytes();
+    let warnings = Vec::from_iter(input.page.stroke.and_then(|_| falls_apart(&rings)));
+    let ink = input.options.ink.bytes();
     let contours = rings.into_iter().filter_map(|ring| ring.contour());
-    let paths = match job.page.stroke {
+    let paths = match input.page.stroke {
         Some(width) => Path::batch(ink, Paint::Stroke(Microns::from_mm(width)), contours),
-        None => Path::filled(ink, contours.collect(), job.page.trap()),
+        None => Path::filled(ink, contours.collect(), input.page.trap()),
     };
     Ok(Artwork {
         paths,
@@ -47,8 +47,8 @@ pub fn draw(job: &Job) -> Result<Artwork, Error> {
     })
 }
 
-fn exact(job: &Job, detail: LevelOfDetail) -> Result<Vec<Ring>, Error> {
-    let parts = ProjectedPart::all(&detail.divide_scene(job.scene).0, &job.page.sun);
+fn exact(input: &StyleInput, detail: LevelOfDetail) -> Result<Vec<Ring>, Error> {
+    let parts = ProjectedPart::all(&detail.divide_scene(input.scene).0, &input.page.sun);
     check_intricacy(&OccluderIndex::new(&parts))?;
     Ok(union::united(&outlines(&parts), Vec::new()))
 }
@@ -59,9 +59,9 @@ fn outlines(parts: &[ProjectedPart]) -> Vec<Polygon> {
 }
 
 /// The silhouette with nothing narrower than `width`.
-fn widened(job: &Job, detail: LevelOfDetail, width: f64) -> Vec<Ring> {
-    let (parts, fine) = detail.divide_scene(job.scene);
-    let parts = ProjectedPart::all(&parts, &job.page.sun);
+fn widened(input: &StyleInput, detail: LevelOfDetail, width: f64) -> Vec<Ring> {
+    let (parts, fine) = detail.divide_scene(input.scene);
+    let parts = ProjectedPart::all(&parts, &input.page.sun);
     let widened = |part: &ProjectedPart| {
         let capsule = (part.breadth < width)
             .then(|| min_feature::capsule(part.centre_line(width / 4.), width));
@@ -76,12 +76,15 @@ fn widened(job: &Job, detail: LevelOfDetail, width: f64) -> Vec<Ring> {
 }
 
 /// The silhouette of a deep tree, united a tile at a time.
-fn tiled(job: &Job, detail: LevelOfDetail) -> Vec<Ring> {
-    let grid = SampleGrid::new(&job.page.rect(), level_of_detail::sample_size(job.page));
-    let (tiles, stage) = (Tile::all(job.scene, detail, &grid, 0.), job.stage(0., 0.9));
+fn tiled(input: &StyleInput, detail: LevelOfDetail) -> Vec<Ring> {
+    let grid = SampleGrid::new(&input.page.rect(), level_of_detail::sample_size(input.page));
+    let (tiles, stage) = (
+        Tile::all(input.scene, detail, &grid, 0.),
+        input.stage(0., 0.9),
+    );
     let shows = |ring: &Ring| ring.area() >= LEAST_SAMPLES * grid.size.powi(2);
     let rings = tiles.par_iter().with_max_len(1).map(|tile| {
-        let (own, rings) = (tile.own.rect(), unite_tile(job, tile));
+        let (own, rings) = (tile.own.rect(), unite_tile(input, tile));
         let within = |ring: &Ring| own.contains_envelope(&convex::rect_around(&ring.0, SAME_LINE));
         let (mut whole, rest): (Vec<_>, Vec<_>) = rings.into_iter().partition(within);
         whole.retain(shows);
@@ -92,7 +95,7 @@ fn tiled(job: &Job, detail: LevelOfDetail) -> Vec<Ring> {
         (whole, cropped.collect::<Vec<_>>())
     });
     let (whole, cropped): (Vec<_>, Vec<_>) = rings.unzip();
-    let mut joined = merge::join(&cropped.into_iter().flatten().collect::<Vec<_>>());
+    let mut joined = abutting::join(&cropped.into_iter().flatten().collect::<Vec<_>>());
     joined.retain(shows);
     // Whatever lies inside a ring is smaller, and so is cut first.
     let mut rings = Vec::new();
@@ -104,7 +107,7 @@ fn tiled(job: &Job, detail: LevelOfDetail) -> Vec<Ring> {
 }
 
 /// The samples that are fine or inside the tree, and the outlines of the parts that reach past them.
-fn unite_tile(job: &Job, tile: &Tile) -> Vec<Ring> {
+fn unite_tile(input: &StyleInput, tile: &Tile) -> Vec<Ring> {
     let (mut parts, buffer) = tile.render();
     let (grid, interior) = (&buffer.grid, buffer.interior());
     let is_solid = |sample| interior[grid.index(sample)] || buffer.is_fine(sample);
@@ -115,7 +118,7 @@ fn unite_tile(job: &Job, tile: &Tile) -> Vec<Ring> {
         |sample| u32::from(is_solid(sample)),
         |_, corners| solid.push(Ring(corners.to_vec())),
     );
-    let outlines = outlines(&ProjectedPart::all(&parts, &job.page.sun)).into_iter();
+    let outlines = outlines(&ProjectedPart::all(&parts, &input.page.sun)).into_iter();
     let cropped = outlines.filter_map(|outline| convex::cropped(outline, &grid.rect()));
     union::united(&cropped.collect::<Vec<_>>(), solid)
 }

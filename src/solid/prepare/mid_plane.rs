@@ -1,4 +1,4 @@
-//! The plane of a tree.
+//! The upright plane through the middle of a tree, along which it is split into halves.
 
 use super::primitive::Primitive;
 use crate::geometry::{Hull, Matrix, Point, Transform, Vector};

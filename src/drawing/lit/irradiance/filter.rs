@@ -2,12 +2,12 @@
 
 use super::{Estimate, Filtered, Record, centre, tent};
 use crate::drawing::lit::Spectrum;
-use crate::drawing::lit::rows::Rows;
+use crate::drawing::lit::banded_grid::BandedGrid;
 use crate::drawing::lit::tracer::SurfaceId;
 use crate::drawing::lit::visibility::BLOCK;
 
 /// A block's records, each averaged with those within its filter.
-pub fn filter(estimates: &Rows<Estimate>, at: [usize; 2]) -> Filtered {
+pub fn filter(estimates: &BandedGrid<Estimate>, at: [usize; 2]) -> Filtered {
     let Estimate { records, reach } = &estimates[at];
     let filtered = |own: &Record<[Spectrum; 2]>| {
         let of_kind = |kind| smoothed(estimates, at, own, (kind, reach[kind]));
@@ -24,7 +24,7 @@ pub fn filter(estimates: &Rows<Estimate>, at: [usize; 2]) -> Filtered {
 /// One kind of a record's light under a tent filter. Blocks count only in opposite pairs, so a
 /// gradient cancels, and beside an edge the filter runs along it.
 fn smoothed(
-    estimates: &Rows<Estimate>,
+    estimates: &BandedGrid<Estimate>,
     [x, y]: [usize; 2],
     own: &Record<[Spectrum; 2]>,
     (kind, reach): (usize, usize),
@@ -49,7 +49,11 @@ fn smoothed(
 }
 
 /// The light on `surface` at a pixel, interpolated between the records of the four nearest blocks.
-pub fn interpolate(records: &Rows<Filtered>, pixel: [usize; 2], surface: SurfaceId) -> Spectrum {
+pub fn interpolate(
+    records: &BandedGrid<Filtered>,
+    pixel: [usize; 2],
+    surface: SurfaceId,
+) -> Spectrum {
     // Along one axis, the blocks whose centres lie on either side, and where the pixel is in each.
     let [columns, rows] = pixel.map(|i| {
         let (own, within) = (i / BLOCK, centre(i % BLOCK));

@@ -9,7 +9,7 @@ mod filter;
 pub use filter::{filter, interpolate};
 
 use super::Spectrum;
-use super::rows::Rows;
+use super::banded_grid::BandedGrid;
 use super::sampler::Sampler;
 use super::tracer::{SurfaceId, Tracer};
 use super::visibility::{BLOCK, BLOCK_PIXELS, Block, EDGE_ROUNDS, PixelFragment, Region};
@@ -63,7 +63,12 @@ pub struct Estimate {
 pub type Filtered = Vec<Record<Spectrum>>;
 
 /// Samples the light on each region of a block.
-pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: u32) -> Estimate {
+pub fn estimate(
+    tracer: &Tracer,
+    blocks: &BandedGrid<Block>,
+    at: [usize; 2],
+    samples: u32,
+) -> Estimate {
     let level = level(blocks, at);
     let (density, reach) = LEVELS[level];
     let has_lamps = !tracer.lamps.is_empty();
@@ -98,7 +103,7 @@ pub fn estimate(tracer: &Tracer, blocks: &Rows<Block>, at: [usize; 2], samples: 
 }
 
 /// A block's place in [`LEVELS`].
-fn level(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
+fn level(blocks: &BandedGrid<Block>, at: [usize; 2]) -> usize {
     let Some(own) = blocks[at].sole_surface() else {
         return 0;
     };
@@ -110,7 +115,7 @@ fn level(blocks: &Rows<Block>, at: [usize; 2]) -> usize {
 }
 
 /// The fraction of the blocks around that `surface` covers, weighted as interpolation weighs them.
-fn nearby_area(blocks: &Rows<Block>, at: [usize; 2], surface: SurfaceId) -> f64 {
+fn nearby_area(blocks: &BandedGrid<Block>, at: [usize; 2], surface: SurfaceId) -> f64 {
     let area = |(block, distance): (&Block, _)| {
         let region = block.regions.iter().find(|it| it.surface == surface);
         region.map_or(0., |region| region.area * tent(distance, 1))

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::merge;
+use super::abutting;
 use super::path::{Path, Srgb8};
 use super::ring::snap;
 use crate::drawing::convex::{self, Polygon};
@@ -71,7 +71,7 @@ pub fn paths(mut patches: Vec<Patch>, trap: f64) -> Vec<Path> {
         add((false, *key), spread);
     }
     let path = |((_, key), polygons): ((bool, FillKey), Vec<&[Point]>)| {
-        Path::filled(key.colour, merge::contours(&polygons), trap)
+        Path::filled(key.colour, abutting::contours(&polygons), trap)
     };
     paths.into_par_iter().flat_map_iter(path).collect()
 }

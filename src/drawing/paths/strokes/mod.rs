@@ -5,9 +5,9 @@ mod line;
 mod weights;
 
 // Which lines are drawn.
-mod bridges;
 mod chains;
-mod ink;
+mod coverage;
+mod gap_closing;
 mod overlaps;
 mod thinning;
 

@@ -5,9 +5,9 @@
 
 use rayon::prelude::*;
 
-use super::bridges;
 use super::chains::{Chains, length, tips};
-use super::ink::Ink;
+use super::coverage::Coverage;
+use super::gap_closing;
 use super::line::Line;
 use super::overlaps::distinct;
 use super::weights::LineWeights;
@@ -46,8 +46,8 @@ pub fn thinned(
         return exact;
     }
     let count = exact.len() + edges.len() + centre_lines.len();
-    let mut ink = Ink::new(page, weights.finest, count);
-    exact.into_iter().for_each(|line| ink.add(line));
+    let mut coverage = Coverage::new(page, weights.finest, count);
+    exact.into_iter().for_each(|line| coverage.add(line));
 
     // Where the lines of small parts end, whether or not they are drawn.
     let mut ends = Vec::new();
@@ -64,26 +64,26 @@ pub fn thinned(
                 breadth < weights.slim() && length(chain) < (STUBBY * breadth).max(weights.finest);
             let drawn = if is_dot {
                 ends.push(dot(centroid(&tips)));
-                ink.room_for(&ends[ends.len() - 1..], DOT_CLEARANCE)
+                coverage.room_for(&ends[ends.len() - 1..], DOT_CLEARANCE)
             } else if breadth < weights.small() {
                 ends.extend(tips.map(dot));
                 match breadth < weights.slim() {
-                    true => ink.room_for(chain, CENTRE_CLEARANCE),
-                    false => ink.room_for(chain, SMALL_CLEARANCE),
+                    true => coverage.room_for(chain, CENTRE_CLEARANCE),
+                    false => coverage.room_for(chain, SMALL_CLEARANCE),
                 }
             } else {
-                ink.room_for(chain, EDGE_CLEARANCE)
+                coverage.room_for(chain, EDGE_CLEARANCE)
             };
-            drawn.into_iter().for_each(|line| ink.add(line));
+            drawn.into_iter().for_each(|line| coverage.add(line));
         }
     }
 
     let hatching = Chains::new(hatching, SMOOTH);
-    let room_for = |chain| ink.room_for(chain, HATCH_CLEARANCE);
+    let room_for = |chain| coverage.room_for(chain, HATCH_CLEARANCE);
     let strokes = hatching.all().into_par_iter().map(room_for);
     let is_long = |lines: &[Line]| length(lines) > SHORTEST_HATCH * lines[0].width.mm();
     let strokes = strokes.filter(|lines| !lines.is_empty() && is_long(lines));
-    let mut lines = bridges::joined(&ink, &ends, weights);
+    let mut lines = gap_closing::joined(&coverage, &ends, weights);
     lines.par_extend(strokes.flatten_iter());
     lines
 }

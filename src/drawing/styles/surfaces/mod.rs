@@ -1,17 +1,17 @@
 //! Painting the faces that show, and their edges, in the colours of a [`Shader`].
 
 mod painter;
-mod samples;
+mod raster_fills;
 mod tiled;
 
 use rayon::prelude::*;
 
 pub use painter::Shader;
 
-use super::job::{Artwork, Job};
+use super::input_output::{Artwork, StyleInput};
 use crate::drawing::Error;
 use crate::drawing::convex::everywhere;
-use crate::drawing::paths::{Path, fills, merge, strokes};
+use crate::drawing::paths::{Path, abutting, fills, strokes};
 use crate::drawing::visibility::{
     LevelOfDetail, OccluderIndex, ProjectedPart, Shadows, check_intricacy,
 };
@@ -19,13 +19,13 @@ use painter::{Painter, Painting};
 
 /// With `separate`, no colour lies under another but for its trap, so each can be printed alone.
 pub fn paint(
-    job: &Job,
+    input: &StyleInput,
     shader: &dyn Shader,
     shadows: Option<&Shadows>,
     separate: bool,
 ) -> Result<Artwork, Error> {
-    let painter = Painter::new(job, shader, shadows, separate);
-    let detail = LevelOfDetail::new(job.scene, job.page, 0.)?;
+    let painter = Painter::new(input, shader, shadows, separate);
+    let detail = LevelOfDetail::new(input.scene, input.page, 0.)?;
     let painting = match detail.fine_parts {
         0 => exactly(&painter, detail)?,
         _ => tiled::paint(&painter, detail)?,
@@ -42,9 +42,9 @@ pub fn paint(
 }
 
 fn exactly(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> {
-    let job = painter.job;
-    let parts = ProjectedPart::all(&detail.divide_scene(job.scene).0, &job.page.sun);
-    let (index, stage) = (OccluderIndex::new(&parts), job.stage(0., 0.7));
+    let input = painter.input;
+    let parts = ProjectedPart::all(&detail.divide_scene(input.scene).0, &input.page.sun);
+    let (index, stage) = (OccluderIndex::new(&parts), input.stage(0., 0.7));
     check_intricacy(&index)?;
     let seen = (0..parts.len()).into_par_iter().map(|number| {
         stage.step(parts.len());
@@ -63,6 +63,6 @@ fn exactly(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> 
 fn ground(painter: &Painter) -> Vec<Path> {
     let fragments = painter.shadows.map_or(Vec::new(), Shadows::on_ground);
     let polygons: Vec<_> = fragments.iter().flatten().map(|it| &it.corners).collect();
-    let contours = merge::contours(&polygons);
+    let contours = abutting::contours(&polygons);
     Path::filled(painter.shader.ground(), contours, painter.trap)
 }

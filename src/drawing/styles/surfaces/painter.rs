@@ -4,7 +4,7 @@ use crate::drawing::convex::{self, Rect};
 use crate::drawing::paths::fills::Patch;
 use crate::drawing::paths::strokes::{Line, LineWeights};
 use crate::drawing::paths::{Path, Srgb8};
-use crate::drawing::styles::job::Job;
+use crate::drawing::styles::input_output::StyleInput;
 use crate::drawing::visibility::{OccluderIndex, ProjectedPart, Shadows, VisiblePart};
 use crate::geometry::Vector;
 use crate::scene::Material;
@@ -39,7 +39,7 @@ pub struct Painting {
 }
 
 pub struct Painter<'a> {
-    pub job: &'a Job<'a>,
+    pub input: &'a StyleInput<'a>,
     pub shader: &'a dyn Shader,
     pub shadows: Option<&'a Shadows<'a>>,
     /// Whether each colour is to be printed alone, and so can have no underlay.
@@ -50,19 +50,19 @@ pub struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(
-        job: &'a Job<'a>,
+        input: &'a StyleInput<'a>,
         shader: &'a dyn Shader,
         shadows: Option<&'a Shadows<'a>>,
         separate: bool,
     ) -> Self {
-        let weights = |widest| LineWeights::new(widest, job.options);
+        let weights = |widest| LineWeights::new(widest, input.options);
         Self {
-            job,
+            input,
             shader,
             shadows,
             separate,
-            trap: job.page.trap(),
-            weights: job.page.stroke.map(weights),
+            trap: input.page.trap(),
+            weights: input.page.stroke.map(weights),
         }
     }
 
@@ -84,7 +84,7 @@ impl<'a> Painter<'a> {
         };
         let weights = self.weights.filter(|it| part.breadth >= it.small());
         let edges = weights.map_or(Vec::new(), |weights| {
-            let pen = weights.pen(part.breadth, self.job.options.ink.bytes());
+            let pen = weights.pen(part.breadth, self.input.options.ink.bytes());
             let lines = visible.lines().into_iter();
             lines.map(|line| pen.along(line)).collect()
         });

@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::painter::{Painter, Painting};
-use super::samples::{SLACK, disjoint, merged_colours, sample_colours, traced, underlays};
+use super::raster_fills::{SLACK, disjoint, merged_colours, sample_colours, traced, underlays};
 use crate::drawing::Error;
 use crate::drawing::convex::{self, Polygon};
 use crate::drawing::paths::fills::{self, Patch};
 use crate::drawing::paths::strokes::Line;
-use crate::drawing::paths::{Contour, Path, Ring, Srgb8, merge};
+use crate::drawing::paths::{Contour, Path, Ring, Srgb8, abutting};
 use crate::drawing::visibility::raster::{SampleGrid, Tile};
 use crate::drawing::visibility::{
     LevelOfDetail, OccluderIndex, ProjectedPart, check_intricacy, level_of_detail,
@@ -35,10 +35,10 @@ struct TilePaths {
 }
 
 pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> {
-    let job = painter.job;
-    let grid = SampleGrid::new(&job.page.rect(), level_of_detail::sample_size(job.page));
-    let tiles = Tile::all(job.scene, detail, &grid, painter.trap);
-    let (count, stage, colours) = (tiles.len(), job.stage(0., 0.95), merged_colours(painter));
+    let input = painter.input;
+    let grid = SampleGrid::new(&input.page.rect(), level_of_detail::sample_size(input.page));
+    let tiles = Tile::all(input.scene, detail, &grid, painter.trap);
+    let (count, stage, colours) = (tiles.len(), input.stage(0., 0.95), merged_colours(painter));
     let tiles = tiles.into_par_iter().with_max_len(1).map(|tile| {
         let paths = paint_tile(painter, &tile, &colours);
         stage.step(count);
@@ -67,7 +67,7 @@ fn paint_tile(
 ) -> Result<TilePaths, Error> {
     let (parts, buffer) = tile.render();
     let project = |((order, part), window)| {
-        let part = ProjectedPart::new(order, &part, &painter.job.page.sun)?;
+        let part = ProjectedPart::new(order, &part, &painter.input.page.sun)?;
         Some((part, Some(window)))
     };
     let (grid, visible) = (&buffer.grid, buffer.visible(parts).into_iter());
@@ -127,7 +127,7 @@ fn untrapped(patches: Vec<Patch>, size: f64, is_underlaid: &dyn Fn(&Point) -> bo
     let step = Contour::step_within(SLACK * size);
     let shows = |ring: &Ring| ring.area() >= LEAST_AREA * size * size || !is_underlaid(&ring.0[0]);
     let paths = by_colour.into_iter().map(|(colour, polygons)| {
-        let rings = merge::join(&polygons).into_iter().filter(shows);
+        let rings = abutting::join(&polygons).into_iter().filter(shows);
         let contours =
             rings.filter_map(|ring| Contour::closed(&ring.simplified(SLACK * size).0, step));
         Path::filled(colour, contours.collect(), size)

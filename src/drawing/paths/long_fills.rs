@@ -1,6 +1,6 @@
 //! Cutting a fill into paths that are short enough for every reader.
 
-use super::merge;
+use super::abutting;
 use super::path::{Contour, MAX_VERTICES, Paint, Path, Srgb8, point};
 use crate::drawing::convex::{self, Plane, Side};
 use crate::geometry::Vector;
@@ -48,6 +48,6 @@ fn inside(contours: &[Contour], cut: &Plane) -> Vec<Contour> {
             _ => clipped.extend(cut.clip(corners)),
         }
     }
-    whole.extend(merge::contours(&clipped));
+    whole.extend(abutting::contours(&clipped));
     whole
 }

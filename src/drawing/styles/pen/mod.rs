@@ -1,8 +1,12 @@
 //! Drawing with a pen: the edges of parts, the centre lines of slim ones, and any tone over them.
 
+mod ruling;
+
 use rayon::prelude::*;
 
-use super::job::{Artwork, Job};
+pub use ruling::Ruling;
+
+use super::input_output::{Artwork, StyleInput};
 use crate::drawing::Error;
 use crate::drawing::convex::{Segment, everywhere};
 use crate::drawing::paths::fills;
@@ -30,8 +34,8 @@ pub trait Toner: Sync {
     fn on_ground(&self, tree: &OccluderIndex, width: f64) -> Vec<Segment>;
 }
 
-pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
-    let mut weights = LineWeights::new(job.page.stroke.ok_or(Error::NoStroke)?, job.options);
+pub fn draw(input: &StyleInput, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
+    let mut weights = LineWeights::new(input.page.stroke.ok_or(Error::NoStroke)?, input.options);
     if toner.is_some() {
         weights.breadth_per_width = BREADTH_PER_BOLD_EDGE;
     }
@@ -39,17 +43,17 @@ pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
         widest: (weights.widest / TONE_FINENESS).max(weights.finest),
         ..weights
     };
-    let ink = |material: &Material| match job.inks {
-        [] => job.options.ink.bytes(),
+    let ink = |material: &Material| match input.inks {
+        [] => input.options.ink.bytes(),
         _ => material.colour.bytes(),
     };
 
-    let detail = LevelOfDetail::new(job.scene, job.page, weights.slim())?;
-    let (parts, fine) = detail.divide_scene(job.scene);
+    let detail = LevelOfDetail::new(input.scene, input.page, weights.slim())?;
+    let (parts, fine) = detail.divide_scene(input.scene);
     let cloud = PointCloud::new(&fine, POINT_SPACING * detail.cutoff);
     drop(fine);
-    let parts = ProjectedPart::all(&parts, &job.page.sun);
-    let (index, stage) = (OccluderIndex::new(&parts), job.stage(0., 0.7));
+    let parts = ProjectedPart::all(&parts, &input.page.sun);
+    let (index, stage) = (OccluderIndex::new(&parts), input.stage(0., 0.7));
     check_intricacy(&index)?;
     let in_pen = |pen: Line, segments: Vec<Segment>| -> Vec<Line> {
         let visible = cloud.unoccluded(segments).into_iter();
@@ -73,9 +77,9 @@ pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
     });
     let (edges, mut tone): (Vec<_>, Vec<_>) = edges_and_tone.unzip();
     if let Some(toner) = toner {
-        let inks = job.inks.iter().copied();
+        let inks = input.inks.iter().copied();
         let darkest = inks.max_by_key(|&ink| fills::darkness(ink));
-        let pen = tone_weights.pen(f64::MAX, darkest.unwrap_or(job.options.ink.bytes()));
+        let pen = tone_weights.pen(f64::MAX, darkest.unwrap_or(input.options.ink.bytes()));
         tone.push(in_pen(pen, toner.on_ground(&index, pen.width.mm())));
     }
 
@@ -95,11 +99,11 @@ pub fn draw(job: &Job, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
     let centre_lines = of_parts.chain(of_points).collect();
 
     let (edges, tone) = (edges.concat(), tone.concat());
-    let lines = strokes::thinned(edges, centre_lines, &tone, weights, &job.page.rect());
+    let lines = strokes::thinned(edges, centre_lines, &tone, weights, &input.page.rect());
     let mut paths = strokes::paths(lines, 0.);
     paths
         .iter_mut()
-        .for_each(|path| path.layer = job.layer(path.colour));
+        .for_each(|path| path.layer = input.layer(path.colour));
     paths.sort_by_key(|path| path.layer);
     Ok(Artwork::new(paths, detail.fine_parts + slim.len() as u64))
 }

@@ -14,7 +14,7 @@ const CROSSING: f64 = 3.5;
 const END: u32 = u32::MAX;
 
 /// Lines, in a uniform grid.
-pub struct Ink {
+pub struct Coverage {
     pub lines: Vec<Line>,
     grid: SampleGrid,
     /// For each cell, its last entry.
@@ -23,7 +23,7 @@ pub struct Ink {
     entries: Vec<[u32; 2]>,
 }
 
-impl Ink {
+impl Coverage {
     /// Bare paper, for about `count` lines, none finer than `finest`.
     pub fn new(page: &Rect, finest: f64, count: usize) -> Self {
         let by_count = convex::extent(page) / (8. * count as f64 + 1.).sqrt();

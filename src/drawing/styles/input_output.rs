@@ -7,7 +7,7 @@ use crate::progress::Stage;
 use crate::scene::Scene;
 
 /// One drawing to be made.
-pub struct Job<'a> {
+pub struct StyleInput<'a> {
     /// In page coordinates, and in the colours of the palette.
     pub scene: &'a Scene,
     pub page: &'a Page,
@@ -37,7 +37,7 @@ impl Artwork {
     }
 }
 
-impl<'a> Job<'a> {
+impl<'a> StyleInput<'a> {
     pub fn stage(&self, start: f64, end: f64) -> Stage<'a> {
         Stage::new(self.progress, [start, end])
     }

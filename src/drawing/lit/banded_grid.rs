@@ -4,7 +4,7 @@ use std::ops::{Index, Range};
 
 use rayon::prelude::*;
 
-pub struct Rows<T> {
+pub struct BandedGrid<T> {
     /// Columns and rows in the whole grid.
     size: [usize; 2],
     /// The number of the first row held.
@@ -12,7 +12,7 @@ pub struct Rows<T> {
     rows: Vec<Vec<T>>,
 }
 
-impl<T> Rows<T> {
+impl<T> BandedGrid<T> {
     pub fn new(size: [usize; 2]) -> Self {
         Self {
             size,
@@ -60,7 +60,7 @@ impl<T> Rows<T> {
     }
 }
 
-impl<T> Index<[usize; 2]> for Rows<T> {
+impl<T> Index<[usize; 2]> for BandedGrid<T> {
     type Output = T;
 
     #[inline]

@@ -4,7 +4,7 @@ use super::Spectrum;
 use crate::geometry::{Implicit, Interval, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Part};
 
-pub struct RayTarget<'a> {
+pub struct TracedPart<'a> {
     /// Takes the world to the cell.
     to_cell: Transform,
     shape: Implicit,
@@ -13,7 +13,7 @@ pub struct RayTarget<'a> {
     pub emission: Spectrum,
 }
 
-impl<'a> RayTarget<'a> {
+impl<'a> TracedPart<'a> {
     pub fn new(part: &Part<'a>) -> Self {
         Self {
             to_cell: part.transform.inverse(),

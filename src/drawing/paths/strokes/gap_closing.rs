@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::ink::{Ink, span_within};
+use super::coverage::{Coverage, span_within};
 use super::line::Line;
 use super::weights::LineWeights;
 use crate::drawing::convex::Segment;
@@ -20,21 +20,21 @@ const REACH: f64 = 2.1;
 /// A dot that stands alone is drawn as a dash this many widths long, which no plotter skips.
 const DASH: f64 = 0.25;
 
-/// The lines of `ink`, and bridges between those near one of the `ends` that are not yet joined.
-pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
+/// The lines of `coverage`, and bridges between those near one of the `ends` that are not yet joined.
+pub fn joined(coverage: &Coverage, ends: &[Line], weights: LineWeights) -> Vec<Line> {
     if ends.is_empty() {
-        return ink.lines.clone();
+        return coverage.lines.clone();
     }
-    let sets = joined_by_ink(ink);
+    let sets = touching_sets(coverage);
     let pieces = sets.all();
     let bridges_at = |end: &Line| {
         let point = end.segment.0[0];
         let reach = REACH * end.width.mm() + end.breadth.min(weights.slim());
         let nearest = |number: usize| {
-            let nearest = ink.lines[number].segment.nearest(&point);
+            let nearest = coverage.lines[number].segment.nearest(&point);
             ((nearest - point).norm(), number, nearest)
         };
-        let mut near: Vec<_> = ink.near(end.segment, reach).map(nearest).collect();
+        let mut near: Vec<_> = coverage.near(end.segment, reach).map(nearest).collect();
         near.retain(|found| found.0 <= reach);
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut met, mut bridges) = (Vec::new(), Vec::new());
@@ -51,14 +51,14 @@ pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
     let mut bridges: Vec<_> = ends.par_iter().flat_map_iter(bridges_at).collect();
     bridges.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-    let (mut lines, mut bridged) = (Vec::new(), vec![false; ink.lines.len()]);
+    let (mut lines, mut bridged) = (Vec::new(), vec![false; coverage.lines.len()]);
     for (_, [a, b], bridge) in bridges {
         if sets.unite(a, b) {
             (bridged[a], bridged[b]) = (true, true);
             lines.push(bridge);
         }
     }
-    for (line, bridged) in ink.lines.iter().zip(bridged) {
+    for (line, bridged) in coverage.lines.iter().zip(bridged) {
         let [from, to] = line.segment.0;
         if from != to {
             lines.push(*line);
@@ -71,18 +71,21 @@ pub fn joined(ink: &Ink, ends: &[Line], weights: LineWeights) -> Vec<Line> {
 }
 
 /// The sets of lines that touch each other.
-fn joined_by_ink(ink: &Ink) -> DisjointSets {
+fn touching_sets(coverage: &Coverage) -> DisjointSets {
     let contacts = |number: usize| {
-        let line = ink.lines[number];
+        let line = coverage.lines[number];
         let touches = move |other: &Line| {
             let radius = JOINED * (line.width.mm() + other.width.mm()) / 2.;
             span_within(&line.segment, &other.segment, radius).is_some()
         };
-        let near = ink.near(line.segment, line.width.mm());
-        let touching = near.filter(move |&other| other < number && touches(&ink.lines[other]));
+        let near = coverage.near(line.segment, line.width.mm());
+        let touching = near.filter(move |&other| other < number && touches(&coverage.lines[other]));
         touching.map(move |other| [number, other].map(|line| line as u32))
     };
-    let (numbers, sets) = (0..ink.lines.len(), DisjointSets::new(ink.lines.len()));
+    let (numbers, sets) = (
+        0..coverage.lines.len(),
+        DisjointSets::new(coverage.lines.len()),
+    );
     for [a, b] in numbers
         .into_par_iter()
         .flat_map_iter(contacts)

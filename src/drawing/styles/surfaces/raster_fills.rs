@@ -20,7 +20,7 @@ pub const SLACK: f64 = 0.15;
 
 /// For each group of like colours that fine parts may have, the middle one.
 pub fn merged_colours(painter: &Painter) -> FxHashMap<Srgb8, Srgb8> {
-    let materials = painter.job.scene.materials().iter();
+    let materials = painter.input.scene.materials().iter();
     let materials = materials.filter(|_| !painter.separate);
     let lights = [false, painter.shadows.is_some()];
     let colours =

@@ -191,6 +191,41 @@ def test_a_download_waits_for_the_tree_that_was_asked_for(page, boxwood, tmp_pat
     assert download.value.path().read_bytes() == (tmp_path / "twisted.glb").read_bytes()
 
 
+def test_a_download_is_of_the_tab_whose_button_was_pressed(page):
+    with page.expect_download() as download:
+        page.get_by_label("Script").evaluate(
+            """editor => {
+                editor.value = "box";
+                editor.oninput();
+                ["#download", "#tab-draw"].forEach(id => document.querySelector(id).click());
+            }"""
+        )
+    assert download.value.suggested_filename == "twisted.glb"
+
+
+def test_a_picture_too_large_for_a_browser_is_shown_smaller(tower):
+    choose(tower, "Drawing", format="png", paper="250x10cm")
+    picture = tower.locator("#paper img")
+    expect(tower.locator("#report")).to_contain_text("9843")
+    longer = picture.evaluate("it => Math.max(it.naturalWidth, it.naturalHeight)")
+    assert 2900 < longer < 3100
+
+    choose(tower, "Drawing", paper="a11")
+    expect(tower.locator("#error")).to_contain_text("expected a0 to a6")
+    expect(tower.locator("#report")).to_be_hidden()
+
+
+def test_a_first_tree_that_fails_can_be_mended_with_the_controls(browser, address):
+    with visit(browser, address + link(seed="abc", depth=3)) as page:
+        expect(page.locator("#error")).to_contain_text("seed")
+        page.get_by_label("seed", exact=True).fill("1")
+        page.get_by_label("seed", exact=True).press("Enter")
+        expect(page.locator("#parts")).to_have_text("14 parts")
+        editor = page.get_by_label("Script")
+        editor.fill(re.sub(r"recursions = \d+", "recursions = 2", editor.input_value()))
+        expect(page.locator("#parts")).to_have_text("6 parts")
+
+
 def test_controls_show_the_values_that_the_tree_has(page):
     script = "param n = 3 in 1..20\nparam m = n * 2\nrepeat (m) { box pos.y += 1 }"
     page.get_by_label("Script").fill(script)
@@ -218,6 +253,7 @@ def test_a_link_brings_back_the_script_and_every_setting(page, browser):
     page.get_by_label("floors", exact=True).press("ArrowRight")
     page.get_by_label("seed", exact=True).fill("7")
     choose(page, "Mesh", uv=True)
+    page.get_by_label("Orthographic").check()
     choose(page, "Sculpture", height="3in", base="round")
     command = page.locator("#command")
     expect(command).to_contain_text("--seed 7 -D floors=4 --height 3in --base round")
@@ -229,6 +265,7 @@ def test_a_link_brings_back_the_script_and_every_setting(page, browser):
         expect(other.get_by_label("Script")).to_have_value(SCRIPT)
         other.get_by_role("tab", name="Sculpture").press("ArrowLeft")
         expect(other.get_by_label("Texture coordinates")).to_be_checked()
+        expect(other.get_by_label("Orthographic")).to_be_checked()
 
 
 def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
@@ -256,6 +293,7 @@ def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
         for fragment, cause in [
             (link(script=SCRIPT)[:-9], "cut short"),
             (link(script=" " * 5_000_000), "more than 1 MiB"),
+            (link(scene="nosuch"), "does not exist, nosuch"),
             (link(script="repeat (1e15) { }"), "limit"),
         ]:
             page.goto(address + fragment)
@@ -272,6 +310,15 @@ def test_the_download_stays_in_sight_on_a_phone(browser, address):
             assert page.evaluate("document.documentElement.scrollWidth") == 375
         page.get_by_label("Script").fill("box ]")
         expect(page.locator("#error")).to_be_in_viewport(ratio=1)
+        page.get_by_role("button", name="Scene").focus()
+        for _ in range(8):
+            page.keyboard.press("Tab")
+            assert page.locator(":focus").evaluate(
+                """it => {
+                    const { x, y, width, height } = it.getBoundingClientRect();
+                    return it.contains(document.elementFromPoint(x + width / 2, y + Math.min(height / 2, 20)));
+                }"""
+            )
 
 
 def test_the_playground_outlives_a_job_that_runs_out_of_memory(playwright):

@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import re
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -92,6 +93,37 @@ def test_an_edit_outlives_a_change_of_the_file_and_never_reaches_it(view, tmp_pa
             expect(editor).to_have_value(SCRIPT.replace("box ", "box box "))
             page.get_by_role("button", name=answer).click()
             expect(parts).to_have_text(f"{count} parts")
+
+
+def test_neither_saving_nor_reloading_hides_a_conflict(view, tmp_path):
+    script, edit = tmp_path / "my tower.woo", SCRIPT.replace("box ", "box box ")
+    with view(script.name) as page:
+        expect(page.locator("#parts")).to_have_text("3 parts")
+        page.get_by_label("Script").fill(edit)
+        with page.expect_download():
+            page.get_by_role("button", name="Save").click()
+        expect(page.locator("#unsaved")).to_contain_text("Run this command")
+        page.wait_for_url(re.compile("#."))
+        before = page.url
+        script.write_text(SCRIPT.replace("box ", "sphere "))
+        expect(page.locator("#conflict")).to_be_visible()
+        page.goto("about:blank")
+        page.goto(before)
+        expect(page.locator("#conflict")).to_be_visible()
+        expect(page.get_by_label("Script")).to_have_value(edit)
+
+
+def test_the_file_is_still_followed_after_a_link_is_copied(view, tmp_path):
+    script = tmp_path / "my tower.woo"
+    with view(script.name) as page:
+        expect(page.locator("#parts")).to_have_text("3 parts")
+        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        page.get_by_role("button", name="Copy link").click()
+        expect(page.locator("#share")).to_have_text("Copied")
+        page.reload()
+        expect(page.locator("#parts")).to_have_text("3 parts")
+        script.write_text(SCRIPT.replace("box ", "box box "))
+        expect(page.locator("#parts")).to_have_text("6 parts")
 
 
 def test_a_tree_too_deep_to_show(view):

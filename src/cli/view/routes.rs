@@ -27,18 +27,21 @@ const LARGEST_FILE: usize = 500_000_000;
 pub struct Server {
     session: Session,
     port: u16,
-    /// One preview and two files are made at a time, which bounds the memory in use.
-    previewing: Mutex<()>,
-    working: [Mutex<()>; 2],
+    previewing: Slots,
+    working: Slots,
 }
+
+/// Two previews and two files are made at a time. That bounds the memory in use, and a preview that
+/// was given up does not hold back the next.
+type Slots = [Mutex<()>; 2];
 
 impl Server {
     pub fn new(session: Session, port: u16) -> Self {
         Self {
             session,
             port,
-            previewing: Mutex::default(),
-            working: Default::default(),
+            previewing: Slots::default(),
+            working: Slots::default(),
         }
     }
 
@@ -56,8 +59,7 @@ impl Server {
             }
             ("GET", "/script") => conclude(exchange, self.session.script_bytes()),
             ("POST", "/tree") => with_json(exchange, LARGEST_REQUEST, |exchange, request| {
-                let _turn = self.previewing.lock();
-                exchange.check_peer()?;
+                let _turn = turn(&self.previewing, exchange)?;
                 let choice = self.session.choose(request);
                 conclude(exchange, choice.and_then(|choice| preview::encode(&choice)))
             }),
@@ -142,7 +144,7 @@ impl Server {
         job: &Job,
         mut tell: impl FnMut(Event) -> io::Result<()>,
     ) -> io::Result<u8> {
-        let (_turn, mut size) = (self.turn(exchange)?, 0);
+        let (_turn, mut size) = (turn(&self.working, exchange)?, 0);
         let status = job.run(|event| {
             exchange.check_peer()?;
             if let Event::Data(bytes) = &event {
@@ -159,14 +161,15 @@ impl Server {
         let code = status.code().and_then(|code| code.try_into().ok());
         Ok(code.unwrap_or(u8::MAX))
     }
+}
 
-    fn turn(&self, exchange: &Exchange) -> io::Result<MutexGuard<'_, ()>> {
-        loop {
-            exchange.check_peer()?;
-            match self.working.iter().find_map(|slot| slot.try_lock().ok()) {
-                Some(turn) => return Ok(turn),
-                None => thread::sleep(job::POLL),
-            }
+/// Waits for a free slot, for as long as the peer does.
+fn turn<'a>(slots: &'a Slots, exchange: &Exchange) -> io::Result<MutexGuard<'a, ()>> {
+    loop {
+        exchange.check_peer()?;
+        match slots.iter().find_map(|slot| slot.try_lock().ok()) {
+            Some(turn) => return Ok(turn),
+            None => thread::sleep(job::POLL),
         }
     }
 }
@@ -194,7 +197,8 @@ fn with_json(
         Ok(request) => answer(exchange, &request),
         Err(_) => {
             let most = limit >> 20;
-            let message = format!("error: the request must be JSON of at most {most} MiB");
+            let message =
+                format!("error: the request must be JSON of at most {most} MiB, with its script");
             exchange.respond(400, TEXT, message)
         }
     }

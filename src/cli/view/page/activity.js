@@ -48,7 +48,7 @@ export function progress(fraction, doing) {
  */
 export async function start(kind, work) {
   const own = new AbortController();
-  running.get(kind)?.abort();
+  cancel(kind);
   running.set(kind, own);
   find("#stopped").hidden = true;
   progress(null, "working");
@@ -62,7 +62,14 @@ export async function start(kind, work) {
   else complain(kind, error);
 }
 
+/** Ends some work without a word. @param {string} kind */
+export const cancel = (kind) => running.get(kind)?.abort();
+
+/** The kinds of work that Stop last ended. @type {string[]} */
+export let stopped = [];
+
 find("#stop").onclick = () => {
+  stopped = [...running.keys()];
   running.forEach((controller) => controller.abort());
   find("#stopped").hidden = false;
   find("#again").focus();

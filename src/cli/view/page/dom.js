@@ -24,7 +24,9 @@ export function element(tag, properties) {
  * @param {string} text Empty to hide the message.
  */
 export function say(selector, text) {
-  Object.assign(find(selector), { textContent: text, hidden: !text });
+  const node = Object.assign(find(selector), { hidden: !text });
+  // Writing the same text again would drop its selection, and have it read aloud again.
+  if (node.textContent !== text) node.textContent = text;
 }
 
 /**
@@ -45,6 +47,11 @@ export function saveFile(file, name) {
  */
 export async function imageOf(file, alt) {
   const image = element("img", { src: URL.createObjectURL(file), alt });
-  await image.decode().finally(() => URL.revokeObjectURL(image.src));
+  await image
+    .decode()
+    .catch(() => {
+      throw new Error("error: this browser cannot show the picture; it can still be downloaded");
+    })
+    .finally(() => URL.revokeObjectURL(image.src));
   return image;
 }

@@ -12,6 +12,12 @@ import { run } from "./backend.js";
 /** @type {Record<string, string>} */
 const MEDIA_TYPES = { svg: "image/svg+xml", png: "image/png", pdf: "application/pdf" };
 
+/** The bytes of an SVG, and the side of a PNG, past which showing it would hold the page up. */
+const [LARGEST_SVG, LONGEST_PNG] = [2e6, 8192];
+
+/** The longer side of the PNG that is shown in its place, in pixels. */
+const STAND_IN = 3000;
+
 /** The last few results, so that a download or a return to a tab takes no time. @type {Map<string, Result>} */
 const recent = new Map();
 const [MOST_RECENT, LARGEST_KEPT] = [6, 100e6];
@@ -30,6 +36,22 @@ export async function makeFile(job, format, signal, progress) {
   if (result.file.size < LARGEST_KEPT) recent.set(key, result);
   if (recent.size > MOST_RECENT) recent.delete([...recent.keys()][0]);
   return result;
+}
+
+/**
+ * A drawing as the page can show it: the file itself, or else a smaller PNG of it.
+ * @param {Result} result An SVG or a PNG.
+ * @param {import("./backend.js").Job} job
+ * @param {AbortSignal} signal
+ * @param {(fraction: number, doing: string) => void} progress
+ */
+export async function pictureOf({ file, report }, job, signal, progress) {
+  const size = report.match(/, ([\d.]+) × ([\d.]+) mm(?:, (\d+) × (\d+) pixels)?$/m) ?? [];
+  const [, width, height, columns, rows] = size.map(Number);
+  if (!(columns ? Math.max(columns, rows) > LONGEST_PNG : file.size > LARGEST_SVG)) return file;
+  const dpi = Math.min(300, Math.round((STAND_IN * 25.4) / Math.max(width, height)));
+  const smaller = { ...job, flags: [...job.flags, `--dpi=${dpi}`] };
+  return (await makeFile(smaller, "png", signal, progress)).file;
 }
 
 /** @type {typeof makeFile} */

@@ -6,9 +6,10 @@ const LARGEST = 1 << 20;
 
 /** @param {object} state */
 export async function encode(state) {
-  const packed = new Blob([JSON.stringify(state)])
-    .stream()
-    .pipeThrough(new CompressionStream("deflate-raw"));
+  const json = new Blob([JSON.stringify(state)]);
+  if (json.size > LARGEST)
+    throw new Error("error: a link holds at most 1 MiB; save the script, and share that");
+  const packed = json.stream().pipeThrough(new CompressionStream("deflate-raw"));
   const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return `#${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;

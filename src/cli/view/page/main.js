@@ -1,15 +1,15 @@
 // Keeps the controls, the stage, the download and the link in step with the script.
 
-import { complain, progress, start } from "./activity.js";
+import { cancel, complain, progress, start, stopped } from "./activity.js";
 import { ask } from "./backend.js";
 import { row } from "./controls.js";
-import { find, say, saveFile } from "./dom.js";
+import { element, find, say, saveFile } from "./dom.js";
 import { textOf } from "./editor.js";
-import { makeFile } from "./jobs.js";
+import { makeFile, pictureOf } from "./jobs.js";
 import * as link from "./link.js";
 import { Source, askJson } from "./source.js";
 import { Stage } from "./stage.js";
-import { Tabs } from "./tabs.js";
+import { Tabs, fileName } from "./tabs.js";
 
 /**
  * @typedef {object} Tree What the backend says about the parts that it sends.
@@ -31,8 +31,8 @@ import { Tabs } from "./tabs.js";
 /** Milliseconds of calm before a long job starts, or the link is renewed. */
 const SETTLE = 200;
 
-/** A larger SVG would hold the page up while it is drawn, so a PNG is shown in its place. */
-const LARGEST_SVG = 2e6;
+/** Milliseconds after which a tree that is no longer wanted is not waited for. */
+const PATIENCE = 1000;
 
 const [session, builtins, ownScript] = await Promise.all([
   askJson("status"),
@@ -114,10 +114,16 @@ async function loadUntilFresh() {
     stale = false;
     const { scene, script } = source;
     await start("tree", async (signal) => {
-      const bytes = await ask({ scene, script, ...settings }, signal).catch((error) => {
-        source.editor.mark(error.message);
-        throw error;
-      });
+      const overdue = setInterval(() => stale && cancel("tree"), PATIENCE);
+      const bytes = await ask({ scene, script, ...settings }, signal)
+        .catch((error) => {
+          source.editor.mark(error.message);
+          // The depth or the seed may be what is wrong.
+          if (!find("#controls").children.length)
+            showControls({ depth: tree?.depth ?? 1, parameters: [] });
+          throw error;
+        })
+        .finally(() => clearInterval(overdue));
       source.editor.mark("");
       if (scene === source.scene) showTree(bytes, script !== null);
     });
@@ -131,19 +137,22 @@ async function loadUntilFresh() {
 function showTree(bytes, edited) {
   const length = new DataView(bytes).getUint32(0, true);
   const header = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)));
+  // As with a parameter, an edit of the script's own depth wins over the slider.
+  if (edited && !isAnother && settings.depth !== null && header.depth !== tree?.depth)
+    change({ depth: null });
   tree = /** @type {Tree} */ ({ ...header, parts: new Uint8Array(bytes, 4 + length) });
   const count = tree.counts.reduce((sum, count) => sum + count);
   document.title = `${tree.name} · boxwood`;
   say("#summary", tree.summary);
   say("#parts", `${count.toLocaleString("en")} ${count === 1 ? "part" : "parts"}`);
-  find("#unsaved").hidden = !edited;
+
   showControls(tree);
   if (isAnother) stage.face(tree.view, tabs.control("draw", "view").value);
   [isAnother, isCurrent] = [false, !stale];
   showResult();
 }
 
-/** @param {Tree} tree */
+/** @param {Pick<Tree, "depth" | "parameters">} tree */
 function showControls({ depth, parameters }) {
   const levels = settings.depth ?? depth;
   const rows = [
@@ -169,16 +178,20 @@ function showControls({ depth, parameters }) {
   old.forEach((row, i) => row.matches(":focus-within, :has(:active)") || row.replaceWith(rows[i]));
 }
 
-/** The job of the tab that is shown. @param {Tree} tree */
-function jobFor({ flags, script }) {
-  return { command: tabs.command, flags: [...flags, ...tabs.flags], script };
+/**
+ * @param {Tree} tree
+ * @param {{command: string, flags: string[]}} tab
+ */
+function jobFor({ flags, script }, tab) {
+  return { command: tab.command, flags: [...flags, ...tab.flags], script };
 }
 
 /** Shows what the tab's download would hold. */
 function showResult() {
   if (!tree) return;
-  const [shown, job, { command, format, flags }] = [tree, jobFor(tree), tabs];
-  say("#command", tabs.describe(shown).line);
+  const [shown, job, { command, format, flags }] = [tree, jobFor(tree, tabs), tabs];
+  const words = tabs.commandLine(shown).map((textContent) => element("span", { textContent }));
+  find("#command").replaceChildren(...words.flatMap((word) => [" ", word]).slice(1));
   say("#download", `Download ${format.toUpperCase()}`);
   ["result", "download"].forEach((kind) => complain(kind));
   const tell = (report = "", warnings = /** @type {string[]} */ ([])) => {
@@ -195,31 +208,26 @@ function showResult() {
     if (stage.expect(command, shown)) tell();
     await new Promise((resolve) => setTimeout(resolve, SETTLE));
     signal.throwIfAborted();
-    const isVector = command === "draw" && format !== "png";
-    const { file, report, warnings } = await makeFile(
-      job,
-      isVector ? "svg" : format,
-      signal,
-      progress,
-    );
-    const picture =
-      isVector && file.size > LARGEST_SVG
-        ? (await makeFile(job, "png", signal, progress)).file
-        : file;
-    await (command === "draw"
-      ? stage.showPicture(picture, signal)
-      : stage.showModel(file, format, signal));
-    tell(report, warnings);
+    const kind = command === "draw" && format !== "png" ? "svg" : format;
+    const result = await makeFile(job, kind, signal, progress).catch((error) => {
+      if (!signal.aborted) tell();
+      throw error;
+    });
+    if (command === "draw")
+      await stage.showPicture(await pictureOf(result, job, signal, progress), signal);
+    else await stage.showModel(result.file, format, signal);
+    tell(result.report, result.warnings);
   });
 }
 
 function download() {
+  const { command, flags, format } = tabs;
   start("download", async (signal) => {
     await loading;
     if (!tree || !isCurrent)
       throw new Error("error: there is no tree for this script yet, so nothing to download");
-    const [job, { format }, { file }] = [jobFor(tree), tabs, tabs.describe(tree)];
-    saveFile((await makeFile(job, format, signal, progress)).file, file);
+    const [job, name] = [jobFor(tree, { command, flags }), fileName(tree.name, format)];
+    saveFile((await makeFile(job, format, signal, progress)).file, name);
   });
 }
 
@@ -232,7 +240,9 @@ async function address(anywhere) {
   const state = {
     scene: isFile && !anywhere ? null : source.name,
     script: isFile && anywhere ? source.editor.text : source.script,
+    revision: isFile && !anywhere ? source.revision : undefined,
     ...settings,
+    orthographic: stage.camera.orthographic,
     tab: tabs.command,
     options: tabs.values,
   };
@@ -241,18 +251,21 @@ async function address(anywhere) {
 
 function renewLink() {
   clearTimeout(linkTimer);
-  linkTimer = setTimeout(async () => history.replaceState(null, "", await address(false)), SETTLE);
+  // A script that is too long for a link leaves the address bare.
+  const renew = async () => history.replaceState(null, "", await address(false).catch(() => "#"));
+  linkTimer = setTimeout(renew, SETTLE);
 }
 
 async function followLink() {
   try {
-    const { scene, script, depth, seed, set, tab, options } = await link.decode(location.hash);
-    if (!source.mayReplace()) return renewLink();
+    const { scene, script, revision, depth, seed, set, orthographic, tab, options } =
+      await link.decode(location.hash);
     const text = (/** @type {unknown} */ value) => (typeof value === "string" ? value : null);
-    source.load(text(scene) || null, text(script));
+    if (!source.follow(text(scene) || null, text(script), revision)) return renewLink();
     settings.depth = Number.isInteger(depth) ? depth : null;
     settings.seed = text(seed) ?? "0";
     settings.set = Array.isArray(set) ? set.filter(text) : [];
+    stage.project(orthographic === true);
     tabs.values = options;
     tabs.select(tab);
     find("#controls").replaceChildren();
@@ -268,13 +281,20 @@ find("#reset").onclick = () => {
   reset();
 };
 find("#download").onclick = download;
-find("#again").onclick = load;
+find("#again").onclick = () => {
+  load();
+  if (stopped.includes("download")) download();
+  find(`#tab-${tabs.command}`).focus();
+};
+find("#orthographic").addEventListener("change", renewLink);
 find("#share").onclick = () =>
   start("link", async () => {
-    history.replaceState(null, "", await address(true));
-    if (!navigator.clipboard)
+    const shared = await address(true);
+    if (!navigator.clipboard) {
+      history.replaceState(null, "", shared);
       throw new Error("error: this page may not copy; take the link from the address bar");
-    await navigator.clipboard.writeText(location.href);
+    }
+    await navigator.clipboard.writeText(shared);
     say("#share", "Copied");
     setTimeout(() => say("#share", "Copy link"), 1500);
   });

@@ -3,7 +3,7 @@
 
 import { complain } from "./activity.js";
 import { ask } from "./backend.js";
-import { find, saveFile } from "./dom.js";
+import { find, saveFile, say } from "./dom.js";
 import { Editor, textOf } from "./editor.js";
 import { chooseScene } from "./scenes.js";
 
@@ -19,7 +19,7 @@ export const askJson = async (route) => JSON.parse(new TextDecoder().decode(awai
 /** A name that is safe in a file's name, and cannot pass for a flag. @param {string} name */
 const plain = (name) =>
   name
-    .replace(/[^\p{L}\p{N} _.-]/gu, "_")
+    .replace(/[^\p{L}\p{N} _.,()+-]/gu, "_")
     .replace(/^[-.]|^$/, "_")
     .slice(0, 80);
 
@@ -42,8 +42,11 @@ export class Source {
     this.session = session;
     this.builtins = builtins;
     this.own = own;
-    this.changed = changed;
-    this.editor = new Editor(() => changed(false));
+    this.changed = (/** @type {boolean} */ isAnother) => {
+      this.advise();
+      changed(isAnother);
+    };
+    this.editor = new Editor(() => this.changed(false));
     this.editor.text = own;
 
     find("#choose").onclick = () => this.choose();
@@ -51,11 +54,12 @@ export class Source {
     find("#file").onchange = () => this.open().catch((error) => complain("file", error));
     find("#save").onclick = () => {
       saveFile(new Blob([(this.saved = this.editor.text)]), `${plain(this.name)}.woo`);
+      this.advise();
     };
-    find("#keep").onclick = () => (find("#conflict").hidden = true);
+    find("#keep").onclick = () => this.settle();
     find("#reload").onclick = () => {
       this.load(null);
-      changed(false);
+      this.settle();
     };
     addEventListener("beforeunload", (event) => this.isUnsaved && event.preventDefault());
     if (!session.builtin) this.followFile();
@@ -72,6 +76,26 @@ export class Source {
 
   get isUnsaved() {
     return this.script !== null && this.script !== this.saved;
+  }
+
+  /** The state of the followed file that an edit was made for, unless the two are in conflict. */
+  get revision() {
+    return find("#conflict").hidden ? this.session.revision : null;
+  }
+
+  /** Says what it takes to run the command that is shown. */
+  advise() {
+    const advice = this.isUnsaved
+      ? "Save the script, and run this command in its folder."
+      : "Run this command in the script's folder.";
+    say("#unsaved", this.script === null ? "" : advice);
+  }
+
+  /** Ends a conflict with the text that the editor has now. */
+  settle() {
+    find("#conflict").hidden = true;
+    this.editor.area.focus();
+    this.changed(false);
   }
 
   mayReplace() {
@@ -91,6 +115,23 @@ export class Source {
     this.saved = this.original ?? "";
     this.editor.text = script ?? this.saved;
     find("#conflict").hidden = true;
+    this.advise();
+  }
+
+  /**
+   * Takes the script of a link, unless the user would rather keep an edit.
+   * @param {string | null} scene
+   * @param {string | null} script
+   * @param {unknown} revision That of the followed file, when the link was made.
+   */
+  follow(scene, script, revision) {
+    if (scene !== null && script === null && !this.builtins.some(({ name }) => name === scene))
+      throw new Error(`error: this link names a scene that does not exist, ${plain(scene)}`);
+    if (!this.mayReplace()) return false;
+    this.load(scene, script);
+    const isEditOfFile = scene === null && !this.session.builtin && this.script !== null;
+    find("#conflict").hidden = !isEditOfFile || revision === this.session.revision;
+    return true;
   }
 
   choose() {
@@ -130,9 +171,9 @@ export class Source {
     setTimeout(() => this.followFile(), POLL);
   }
 
-  /** Follows a change on disk, unless that would drop an edit. */
+  /** Follows a change on disk, unless that would drop an edit. Save does not put one in the file. */
   takeFile() {
-    const conflict = this.isUnsaved && this.editor.text !== this.own;
+    const conflict = this.script !== null && this.editor.text !== this.own;
     if (conflict) this.original = this.own;
     else this.load(null);
     find("#conflict").hidden = !conflict;

@@ -37,10 +37,7 @@ export class Stage {
       const [azimuth, elevation] = `${button.dataset.view}`.split(",").map(Number);
       button.onclick = () => this.camera.fit(azimuth, elevation);
     }
-    find("#orthographic").onchange = () => {
-      this.camera.orthographic = find("#orthographic").checked;
-      this.redraw();
-    };
+    find("#orthographic").onchange = () => this.project(find("#orthographic").checked);
     find("#play").onclick = () => this.play(!this.playing);
     this.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
     this.canvas.addEventListener("webglcontextrestored", () => {
@@ -48,6 +45,12 @@ export class Stage {
       this.redraw();
     });
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
+  }
+
+  /** @param {boolean} orthographic */
+  project(orthographic) {
+    this.camera.orthographic = find("#orthographic").checked = orthographic;
+    this.redraw();
   }
 
   /**

@@ -13,9 +13,15 @@ const controls = (command) => findAll(`form[data-command=${command}] [name]`);
 const quoted = (word) =>
   /^[\p{L}\p{N}_=.,-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
+/** @type {(name: string, format: string) => string} */
+export const fileName = (name, format) =>
+  `${name.replace(/[^\p{L}\p{N}_-]/gu, "_").replace(/^-/, "_")}.${format}`;
+
 export class Tabs {
   /** The command of the tab that is shown. */
   command = COMMANDS[0];
+  /** The format to go back to after the style `lit`. */
+  beforeLit = "";
 
   /** @param {() => void} changed */
   constructor(changed) {
@@ -67,7 +73,8 @@ export class Tabs {
     findAll("option", format).forEach(
       (option) => (option.disabled = lit && option.value !== "png"),
     );
-    if (lit) format.value = "png";
+    if (lit) [this.beforeLit, format.value] = [this.beforeLit || format.value, "png"];
+    else if (this.beforeLit) [this.beforeLit, format.value] = ["", this.beforeLit];
     for (const label of findAll(`form[data-command=${this.command}] [data-when]`)) {
       const [name, ...values] = `${label.dataset.when}`.split(" ");
       const other = this.control(this.command, name);
@@ -104,16 +111,19 @@ export class Tabs {
   }
 
   /**
-   * The name of the shown tab's file, and the command line that writes it.
+   * The command line that writes the shown tab's file, word by word.
    * @param {{name: string, typed: string}} tree
    */
-  describe({ name, typed }) {
-    const file = `${name.replace(/[^\p{L}\p{N}_-]/gu, "_").replace(/^-/, "_")}.${this.format}`;
+  commandLine({ name, typed }) {
     const words = this.flags.flatMap((flag) => flag.match(/^([^=]+)=([^-].*)$/s)?.slice(1) ?? flag);
-    return {
-      file,
-      line: ["boxwood", this.command, typed, ...words.map(quoted), "-o", file].join(" "),
-    };
+    return [
+      "boxwood",
+      this.command,
+      ...typed.split(" "),
+      ...words.map(quoted),
+      "-o",
+      fileName(name, this.format),
+    ];
   }
 
   /** @returns {Values} */
@@ -129,6 +139,7 @@ export class Tabs {
 
   /** These may come from a stranger, so a control takes only what a user could have entered. */
   set values(values) {
+    this.beforeLit = "";
     for (const command of COMMANDS) {
       find(`form[data-command=${command}]`).closest("form")?.reset();
       for (const control of controls(command)) {

@@ -10,7 +10,8 @@ use crate::drawing::{MAX_PIXELS, Page};
 use crate::scene::{Node, Part, Scene, SceneError, Subtree};
 
 /// A scene of no more parts than this is drawn exactly however small they are.
-const FEW_PARTS: u64 = 100_000;
+/// A fuzzer gets fewer, or its small scenes would never reach the raster.
+const FEW_PARTS: u64 = if cfg!(fuzzing) { 6 } else { 100_000 };
 
 /// In a larger scene, parts that span fewer samples than this are fine.
 const CUTOFF_SAMPLES: f64 = 4.;

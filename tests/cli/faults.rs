@@ -3,7 +3,7 @@
 use std::fs::{self, Permissions};
 use std::io::Read;
 use std::os::unix::{fs::PermissionsExt, fs::symlink, process::ExitStatusExt};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
 
 use crate::{BOXWOOD, Folder, text};
@@ -18,6 +18,14 @@ const JOBS: [(&str, &str); 8] = [
     ("draw twisted", "pdf"),
     ("draw twisted", "png"),
 ];
+
+/// Runs a command until it has begun its standard output, and leaves the rest of that unread.
+fn blocked_on_output(command: &mut Command) -> Child {
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let output = child.stdout.as_mut().unwrap();
+    output.read_exact(&mut [0; 4]).unwrap();
+    child
+}
 
 #[test]
 fn a_file_that_cannot_grow_leaves_the_older_one() {
@@ -160,18 +168,8 @@ fn a_signal_that_was_ignored_stays_ignored() {
         let folder = Folder::new();
         let line =
             format!("trap '' {signal}; exec \"$0\" mesh twisted -q -o a.glb -o - --format obj");
-        let mut child = Command::new("sh")
-            .args(["-c", &line, BOXWOOD])
-            .current_dir(&folder.0)
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        child
-            .stdout
-            .as_mut()
-            .unwrap()
-            .read_exact(&mut [0; 4])
-            .unwrap();
+        let mut shell = Command::new("sh");
+        let child = blocked_on_output(shell.args(["-c", &line, BOXWOOD]).current_dir(&folder.0));
         Command::new("sh")
             .args(["-c", &format!("kill -{signal} {}", child.id())])
             .status()
@@ -189,12 +187,8 @@ fn a_closed_pipe_does_not_lose_the_other_files() {
     for files in ["-o keep.glb -o -", "-o - -o keep.glb"] {
         let folder = Folder::new();
         let mut command = folder.command(&format!("mesh twisted {files} --format obj"));
-        let mut child = command
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let mut child = blocked_on_output(command.stderr(Stdio::null()));
+        drop(child.stdout.take());
         assert!(child.wait().unwrap().success());
         assert_eq!(
             folder.read("keep.glb"),
@@ -226,18 +220,8 @@ fn files_already_replaced_come_back_if_a_later_one_fails() {
     fs::hard_link(folder.path("b.glb"), folder.path("twin")).unwrap();
     let mut command =
         folder.command("mesh twisted -o a.glb -o b.glb -o c.glb -o d.glb -o - --format obj");
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
     // The command has staged its files, and waits on the pipe.
-    child
-        .stdout
-        .as_mut()
-        .unwrap()
-        .read_exact(&mut [0; 4])
-        .unwrap();
+    let child = blocked_on_output(command.stderr(Stdio::piped()));
     fs::create_dir(folder.path("d.glb")).unwrap();
     let output = child.wait_with_output().unwrap();
     assert!(text(&output.stderr).contains("cannot write `d.glb`"));

@@ -63,11 +63,13 @@ mod geometry;
 mod keyword;
 mod progress;
 mod range;
+mod remedy;
 mod scene;
 mod turtle;
 
 pub use geometry::{Bounds, Shape};
 pub use keyword::{Keyword, ParseKeywordError};
+pub use remedy::{Change, Fix, Remedies, Trouble};
 pub use scene::{
     Colour, MAX_PARTS, Material, Palette, PaletteError, ParseColourError, ParseViewError, Part,
     Scene, SceneError, View,

@@ -98,7 +98,7 @@ impl Args {
         if let Some(path) = path {
             check_zip_path(path)?;
         }
-        let zip = pack(&self.program()?)?;
+        let zip = pack(&self.program()?).map_err(std::io::Error::from)?;
 
         let mut sink = Sink::open(path)?;
         let written = sink.write_all(&zip);
@@ -135,7 +135,7 @@ impl Program {
         let binary = fs::read(path).map_err(unreadable)?;
         if !binary.starts_with(magic_number(&platform)) {
             let message = format!("`{}` is not a program for {platform}", path.display());
-            return Err(Failure::Usage(message));
+            return Err(Failure::usage(message));
         }
         Ok(Self {
             platform,
@@ -161,7 +161,7 @@ fn check_zip_path(path: &Path) -> Outcome {
             "`{}` must end in .zip for Blender to install it",
             path.display()
         );
-        return Err(Failure::Usage(message));
+        return Err(Failure::usage(message));
     }
     staging::check_writable(path)
 }
@@ -183,7 +183,7 @@ fn own_platform() -> Outcome<String> {
     match (OS, ARCH) {
         ("linux" | "macos" | "windows", "x86_64") => Ok(format!("{OS}-x64")),
         ("linux" | "macos" | "windows", "aarch64") => Ok(format!("{OS}-arm64")),
-        _ => Err(Failure::Job(format!(
+        _ => Err(Failure::job(format!(
             "Blender has no extensions for {OS} on {ARCH}"
         ))),
     }

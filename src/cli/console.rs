@@ -1,6 +1,5 @@
 //! Standard output carries data alone; every [`Message`] goes to standard error.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
@@ -71,8 +70,8 @@ impl Console {
     }
 
     /// Prints a warning, even with `--quiet`.
-    pub fn warn(self, message: impl Display) {
-        tell(Message::Warning(Complaint::warning(message)));
+    pub fn warn(self, complaint: impl Into<Complaint>) {
+        tell(Message::Warning(complaint.into()));
     }
 
     /// Returns a function that reports progress, and takes the fraction done, from 0 to 1. A program

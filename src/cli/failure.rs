@@ -2,6 +2,7 @@
 
 use std::{fmt::Display, io, process::ExitCode};
 
+use boxwood::Trouble;
 use boxwood::script::Diagnostic;
 
 use super::console;
@@ -19,20 +20,27 @@ pub const BAD_USAGE: u8 = 2;
 #[derive(Debug)]
 pub enum Failure {
     /// The command line is wrong.
-    Usage(String),
+    Usage(Box<Complaint>),
     /// The job could not be done.
-    Job(String),
-    /// The job could not be done, and the error has hints or a place in the script.
-    Detailed(Box<Complaint>),
-    /// The script is wrong.
-    Script(Diagnostic),
-    /// The script has no such parameter, or the parameter cannot take the value. This is bad usage.
-    Setting(Diagnostic),
+    Job(Box<Complaint>),
     /// The reader of standard output has closed the pipe, as `head` does. This is no error.
     ClosedPipe,
 }
 
 impl Failure {
+    pub fn usage(complaint: impl Into<Complaint>) -> Self {
+        Self::Usage(Box::new(complaint.into()))
+    }
+
+    pub fn job(complaint: impl Into<Complaint>) -> Self {
+        Self::Job(Box::new(complaint.into()))
+    }
+
+    /// The script is wrong.
+    pub fn script(diagnostic: Diagnostic) -> Self {
+        Self::job(Complaint::of_script(&diagnostic))
+    }
+
     /// A failure that reads "cannot `doing`: cause", without the system's error number. A broken
     /// pipe gives [`Self::ClosedPipe`] instead.
     pub fn io(doing: impl Display, error: &io::Error) -> Self {
@@ -41,15 +49,22 @@ impl Failure {
         }
         let text = error.to_string();
         let cause = text.split(" (os error").next().unwrap_or_default();
-        Self::Job(format!("cannot {doing}: {cause}"))
+        Self::job(format!("cannot {doing}: {cause}"))
+    }
+
+    /// The same kind of failure, with a changed complaint.
+    pub fn map(self, change: impl FnOnce(Complaint) -> Complaint) -> Self {
+        match self {
+            Self::Usage(complaint) => Self::usage(change(*complaint)),
+            Self::Job(complaint) => Self::job(change(*complaint)),
+            Self::ClosedPipe => Self::ClosedPipe,
+        }
     }
 
     pub fn message(&self) -> Message {
         Message::Error(match self {
-            Self::Usage(message) | Self::Job(message) => Complaint::error(message),
-            Self::Detailed(complaint) => (**complaint).clone(),
-            Self::Script(diagnostic) | Self::Setting(diagnostic) => diagnostic.into(),
-            Self::ClosedPipe => Complaint::error("the reader has gone"),
+            Self::Usage(complaint) | Self::Job(complaint) => (**complaint).clone(),
+            Self::ClosedPipe => Complaint::new("the reader has gone"),
         })
     }
 
@@ -57,17 +72,16 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         let code = match self {
             Self::ClosedPipe => return ExitCode::SUCCESS,
-            Self::Job(_) | Self::Detailed(_) | Self::Script(_) => FAILED,
-            Self::Usage(_) | Self::Setting(_) => BAD_USAGE,
+            Self::Job(_) => FAILED,
+            Self::Usage(_) => BAD_USAGE,
         };
         console::tell(self.message());
         code.into()
     }
 }
 
-/// The library's errors already name the cause and the way out.
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::Job(error.to_string())
+impl<T: Trouble> From<T> for Failure {
+    fn from(trouble: T) -> Self {
+        Self::job(Complaint::of(&trouble))
     }
 }

@@ -69,7 +69,7 @@ pub fn named<F: FileFormat>(extension: &str) -> Outcome<F> {
         }
         None => format!("unknown format `.{extension}`"),
     };
-    Err(Failure::Usage(format!(
+    Err(Failure::usage(format!(
         "{cause}; {} writes {}",
         F::WRITER,
         listed::<F>()
@@ -84,7 +84,7 @@ pub fn of_path<F: FileFormat>(path: &Path, asked: Option<F>, has_stdout: bool) -
     let Some(extension) = path.extension() else {
         let known = listed::<F>();
         let message = format!("`-o {shown}` needs an extension or --format: {known}");
-        return asked.ok_or(Failure::Usage(message));
+        return asked.ok_or(Failure::usage(message));
     };
     let extension = extension.to_string_lossy();
     let by_extension = named::<F>(&extension);
@@ -94,7 +94,7 @@ pub fn of_path<F: FileFormat>(path: &Path, asked: Option<F>, has_stdout: bool) -
     match by_extension {
         Ok(format) if format != asked && !has_stdout => {
             let message = format!("`{shown}` does not match --format {}", asked.name());
-            Err(Failure::Usage(message))
+            Err(Failure::usage(message))
         }
         Ok(format) => Ok(format),
         // An extension that no command knows is just part of the name. So is a kit's `zip`.

@@ -101,13 +101,13 @@ impl Input {
         let bytes = self
             .bytes()
             .map_err(|error| Failure::io(format_args!("read `{label}`"), &error))?;
-        Script::parse(&label, bytes).map_err(Failure::Script)
+        Script::parse(&label, bytes).map_err(Failure::script)
     }
 
     /// The error for a name that is neither a file nor a built-in scene, with a guess at what was meant.
     fn not_found(&self, label: &str) -> Failure {
         if self.scene.is_dir() {
-            return Failure::Job(format!("`{label}` is a folder, not a script"));
+            return Failure::job(format!("`{label}` is a folder, not a script"));
         }
         let stem = self.scene.file_stem().unwrap_or_default();
         let typed = stem.to_string_lossy().to_lowercase();
@@ -126,6 +126,6 @@ impl Input {
             "`boxwood list` shows the built-in scenes".into()
         };
         let cause = format!("there is no file or built-in scene called `{label}`");
-        Failure::Detailed(Complaint::error(cause).with_hint(hint).into())
+        Failure::job(Complaint::new(cause).with_hint(hint))
     }
 }

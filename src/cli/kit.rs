@@ -24,7 +24,7 @@ pub fn write(scene: &Scene, options: &Options, plan: &Plan<Format>, console: Con
         console.warn(ROUNDED_MATERIALS);
     }
     for warning in &kit.report().warnings {
-        console.warn(warning);
+        console.warn(super::message::Complaint::of(warning));
     }
     Ok(())
 }

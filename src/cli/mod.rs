@@ -34,6 +34,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use console::MessageFormat;
 use failure::{Failure, Outcome};
+use scene_args::SceneArgs;
 
 /// Pythagoras trees from a turtle script: for Blender, for 3D printers, and for print.
 #[derive(Parser)]
@@ -88,7 +89,7 @@ pub fn main() -> ExitCode {
         Err(error) => return usage::report(error),
     };
     cli.message_format.adopt();
-    let outcome = match cli.command {
+    let outcome = match &cli.command {
         Command::List(args) => args.run(),
         Command::Show(args) => args.run(),
         Command::Info(args) => args.run(),
@@ -98,11 +99,26 @@ pub fn main() -> ExitCode {
         Command::View(args) => args.run(),
         #[cfg(not(target_family = "wasm"))]
         Command::Addon(args) => args.run(),
-        Command::Completions { shell } => completions(shell),
+        Command::Completions { shell } => completions(*shell),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+        Err(failure) => match cli.command.scene() {
+            Some(scene) => failure.map(|error| scene.with_depth_fix(error)).report(),
+            None => failure.report(),
+        },
+    }
+}
+
+impl Command {
+    /// The scene of a command that writes a tree.
+    fn scene(&self) -> Option<&SceneArgs> {
+        match self {
+            Self::Mesh(args) => Some(&args.scene),
+            Self::Solid(args) => Some(&args.scene),
+            Self::Draw(args) => Some(&args.scene),
+            _ => None,
+        }
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use boxwood::script::{self, Script, Value};
-use boxwood::{MAX_PARTS, Part, Scene};
+use boxwood::{MAX_PARTS, Part, Scene, Trouble};
 
-use super::console::{self, Console};
+use super::console::Console;
 use super::input::Input;
-use super::message::{Complaint, Message};
+use super::message::Complaint;
 use super::{Failure, Outcome, units};
 
 /// The scene and the options of every command that runs one.
@@ -36,6 +37,9 @@ pub struct SceneArgs {
     pub max_parts: u64,
     #[command(flatten)]
     pub console: Console,
+    /// The script that was run, kept because standard input cannot be read twice.
+    #[arg(skip)]
+    grown_from: OnceLock<Script>,
 }
 
 /// The heading under which `--help` lists the options of [`SceneArgs`].
@@ -84,7 +88,7 @@ impl Setting {
         // A colour is parsed into a vector, so only the commas tell a typed vector from a colour.
         let is_colour = !is_number(*value) && !typed.contains(',');
         if wants_number && is_colour {
-            return Err(Failure::Usage(format!(
+            return Err(Failure::usage(format!(
                 "`{name}` is a number, and `{typed}` is not one; write it with no unit"
             )));
         }
@@ -119,7 +123,9 @@ impl SceneArgs {
         for setting in &self.settings {
             setting.check(&script)?;
         }
-        script.set_all(self.values()).map_err(Failure::Setting)?;
+        script
+            .set_all(self.values())
+            .map_err(|error| Failure::usage(Complaint::of_script(&error)))?;
         Ok(script)
     }
 
@@ -173,10 +179,11 @@ impl SceneArgs {
 
     /// Runs `script`, and prints the warnings.
     pub fn run(&self, script: &Script) -> Outcome<Scene> {
+        self.grown_from.get_or_init(|| script.clone());
         for warning in script.warnings() {
-            console::tell(Message::Warning(Complaint::from(&warning)));
+            self.console.warn(Complaint::of_script(&warning));
         }
-        let scene = script.run(&self.options()).map_err(Failure::Script)?;
+        let scene = script.run(&self.options()).map_err(Failure::script)?;
         if self.ignores_depth(script, &scene) {
             self.console.warn(
                 "--depth makes no difference to this scene; `boxwood info` lists its parameters",
@@ -207,6 +214,23 @@ impl SceneArgs {
                 .parts()
                 .map(appearance)
                 .eq(scene.parts().map(appearance))
+    }
+
+    /// Adds the fix that only the script can give: a depth at which the tree has few enough parts.
+    pub fn with_depth_fix(&self, complaint: Complaint) -> Complaint {
+        if let Some(most_parts) = complaint.remedies.most_parts()
+            && let Some(script) = self.grown_from.get()
+            && let Some(fix) = script.fix_for_parts(&self.options(), most_parts)
+        {
+            return complaint.with_fix(fix);
+        }
+        complaint
+    }
+
+    /// Prints a back end's warning, with its ways out.
+    pub fn warn(&self, warning: &impl Trouble) {
+        self.console
+            .warn(self.with_depth_fix(Complaint::of(warning)));
     }
 
     /// Reads the script and runs it.

@@ -79,7 +79,7 @@ pub struct Args {
     #[arg(long, value_parser = keyword::parser::<Slicer>(), ignore_case = true, requires = "palette")]
     slicer: Option<Slicer>,
     #[command(flatten)]
-    scene: SceneArgs,
+    pub scene: SceneArgs,
 }
 
 impl Args {
@@ -89,7 +89,7 @@ impl Args {
         }
         let plan = self.output.plan(Format::Stl, &self.scene.input)?;
         let formats: Vec<_> = plan.formats().collect();
-        self.check_applies(&formats).map_err(Failure::Usage)?;
+        self.check_applies(&formats).map_err(Failure::usage)?;
         let scene = self.scene.grow()?;
         let options = self.options();
         let console = self.scene.console;
@@ -123,7 +123,7 @@ impl Args {
             console.warn(ROUNDED_MATERIALS);
         }
         for warning in &report.warnings {
-            console.warn(warning);
+            self.scene.warn(warning);
         }
     }
 
@@ -131,10 +131,10 @@ impl Args {
         let plan = self.output.plan(KitFormat::Zip, &self.scene.input)?;
         if self.slicer.is_some() {
             let reason = "each plate of a kit has one colour, so --slicer has nothing to assign";
-            return Err(Failure::Usage(reason.into()));
+            return Err(Failure::usage(reason));
         }
         if self.normals && !plan.formats().any(|format| format == KitFormat::Glb) {
-            return Err(Failure::Usage(NO_NORMALS.into()));
+            return Err(Failure::usage(NO_NORMALS));
         }
         let scene = self.scene.grow()?;
         kit::write(&scene, &self.options(), &plan, self.scene.console)
@@ -201,7 +201,7 @@ fn volume(text: &str) -> Result<[f64; 3], String> {
 pub fn failure(error: Error) -> Failure {
     match error {
         Error::OutOfRange { .. } | Error::SplitRelief | Error::Inapplicable { .. } => {
-            Failure::Usage(error.to_string())
+            Failure::usage(error.to_string())
         }
         _ => error.into(),
     }

@@ -8,7 +8,7 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use super::console::{self, MessageFormat};
 use super::failure::BAD_USAGE;
 use super::input::Input;
-use super::message::{Complaint, Message};
+use super::message::{Complaint, Layout, Message};
 use super::shell::Shell;
 
 /// A command that takes a scene, and what the command does with the scene.
@@ -94,16 +94,13 @@ fn format_asked_for() -> MessageFormat {
 /// which the cause is the first paragraph, and each tip is a later line.
 fn complaint(error: &clap::Error) -> Complaint {
     if error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
-        return Complaint::error("no command was given").with_hint("`boxwood --help` lists them");
+        return Complaint::new("no command was given").with_hint("`boxwood --help` lists them");
     }
     let rendered = error.render().to_string();
     let text = rendered.trim_end();
     let (cause, rest) = text.split_once("\n\n").unwrap_or((text, ""));
     let tips = rest.lines().filter_map(|line| line.strip_prefix("  tip: "));
-    Complaint {
-        message: cause.trim_start_matches("error: ").into(),
-        hints: tips.map(String::from).collect(),
-        place: None,
-        text: text.into(),
-    }
+    let mut complaint = Complaint::new(cause.trim_start_matches("error: "));
+    complaint.layout = Layout::Clap(text.into());
+    tips.fold(complaint, Complaint::with_hint)
 }

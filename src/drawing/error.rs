@@ -130,3 +130,5 @@ pub enum Error {
 }
 
 range::impl_from_out_of_range!(Error);
+
+impl crate::Trouble for Error {}

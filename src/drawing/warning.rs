@@ -66,3 +66,5 @@ impl fmt::Display for Warning {
         }
     }
 }
+
+impl crate::Trouble for Warning {}

@@ -128,3 +128,5 @@ impl From<OutOfRange> for Error {
         Self::OutOfRange(range::describe(option, value, allowed, unit))
     }
 }
+
+impl crate::Trouble for Error {}

@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, normali
 
 use super::source::{Source, Span};
 use crate::scene::SceneError;
+use crate::{Remedies, Trouble};
 
 /// The most lines of a call chain to show. More would push the cause off a small screen.
 const CALLS_SHOWN: usize = 8;
@@ -237,6 +238,15 @@ impl fmt::Display for Diagnostic {
 impl fmt::Debug for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl Trouble for Diagnostic {
+    fn remedies(&self) -> Remedies {
+        self.0
+            .hints
+            .iter()
+            .fold(Remedies::default(), Remedies::with_hint)
     }
 }
 

@@ -32,6 +32,7 @@ mod arithmetic;
 mod diagnostic;
 mod limits;
 mod parameter;
+mod shallower;
 
 pub use diagnostic::Diagnostic;
 pub use limits::MAX_SCRIPT_BYTES;

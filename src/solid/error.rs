@@ -167,3 +167,5 @@ fn remedy(floating: &[[f64; 3]]) -> String {
         floating.len()
     )
 }
+
+impl crate::Trouble for Error {}

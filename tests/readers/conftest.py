@@ -7,14 +7,15 @@ from pathlib import Path
 
 import pytest
 
-# Some tests call the modules of dist/build.
-sys.path.append(str(Path(__file__).parents[2] / "dist"))
+# The subjects share their helpers, and some tests call the modules of dist/build.
+HERE = Path(__file__).parent
+sys.path += [str(HERE / "mesh"), str(HERE / "page"), str(HERE.parents[1] / "dist")]
 
 
 @pytest.fixture(scope="session")
 def binary():
     """The command under test: $BOXWOOD, or else the release build."""
-    default = Path(__file__).parents[2] / "target/release/boxwood"
+    default = HERE.parents[1] / "target/release/boxwood"
     return Path(os.environ.get("BOXWOOD", default)).resolve()
 
 

@@ -69,7 +69,7 @@ pub struct Args {
     #[command(flatten)]
     colours: PaletteArgs,
     #[command(flatten)]
-    scene: SceneArgs,
+    pub scene: SceneArgs,
 }
 
 impl Args {
@@ -120,7 +120,7 @@ impl Args {
         summary::add_poster(&mut summary, page, sheets);
         console.summarise(summary);
         for warning in render.warnings() {
-            console.warn(warning);
+            self.scene.warn(warning);
         }
         if let Some(warning) = leftovers::warning(&plan.sheet_paths()) {
             console.warn(warning);
@@ -152,7 +152,7 @@ impl Args {
         summary::add_poster(&mut summary, page, sheets);
         console.summarise(summary);
         for warning in drawing.warnings() {
-            console.warn(warning);
+            self.scene.warn(warning);
         }
         if let Some(warning) = leftovers::warning(&plan.sheet_paths()) {
             console.warn(warning);
@@ -248,7 +248,7 @@ fn has_one_page(format: Format) -> bool {
 }
 
 fn misuse<T>(message: impl ToString) -> Outcome<T> {
-    Err(Failure::Usage(message.to_string()))
+    Err(Failure::usage(message.to_string()))
 }
 
 /// An error of the library, as bad usage if the options are at fault and not the scene.
@@ -258,7 +258,7 @@ fn failure(error: Error) -> Failure {
         | Error::NoRoom { .. }
         | Error::Inapplicable { .. }
         | Error::TooManySheets { .. }
-        | Error::NoStroke => Failure::Usage(error.to_string()),
+        | Error::NoStroke => Failure::usage(error.to_string()),
         _ => error.into(),
     }
 }

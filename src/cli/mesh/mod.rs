@@ -68,7 +68,7 @@ pub struct Args {
     #[command(flatten)]
     colours: PaletteArgs,
     #[command(flatten)]
-    scene: SceneArgs,
+    pub scene: SceneArgs,
 }
 
 impl Args {
@@ -81,7 +81,7 @@ impl Args {
         for format in plan.formats() {
             options
                 .check(format)
-                .map_err(|error| Failure::Usage(error.to_string()))?;
+                .map_err(|error| Failure::usage(error.to_string()))?;
         }
         let grown = self.joints.apply(self.scene.grow()?)?;
         let scene = self.squash(grown)?;
@@ -138,7 +138,7 @@ impl Args {
             None => 1000.,
         };
         let squashed = scene.relief(view, depth / millimetres_per_unit);
-        squashed.map_err(|error| Failure::Job(format!("cannot make a relief that deep: {error}")))
+        squashed.map_err(|error| Failure::job(format!("cannot make a relief that deep: {error}")))
     }
 
     /// The library's options. This reads the models that `--part` names.
@@ -164,7 +164,7 @@ impl Args {
 fn failure(error: Error) -> Failure {
     match error {
         Error::Height | Error::UnknownShape { .. } | Error::TwoModels { .. } => {
-            Failure::Usage(error.to_string())
+            Failure::usage(error.to_string())
         }
         other => other.into(),
     }

@@ -33,7 +33,7 @@ impl PartArgs {
             let choice = Choice::new(value);
             if choice.file.as_os_str().is_empty() {
                 let message = format!("--part `{}` names no file", value.display());
-                return Err(Failure::Usage(message));
+                return Err(Failure::usage(message));
             }
             let model = read(choice.file)?;
             if let Some(shape) = choice.shape {
@@ -71,5 +71,5 @@ fn read(path: &Path) -> Outcome<StandIn> {
     let bytes = std::fs::read(path)
         .map_err(|error| Failure::io(format_args!("read `{}`", path.display()), &error))?;
     StandIn::from_obj(bytes)
-        .map_err(|error| Failure::Job(format!("cannot use `{}`: {error}", path.display())))
+        .map_err(|error| Failure::job(format!("cannot use `{}`: {error}", path.display())))
 }

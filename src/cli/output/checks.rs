@@ -128,7 +128,7 @@ fn names_differ_only_in_case(first: &Path, second: &Path) -> bool {
 /// The error for a path that must not be written. `cause` continues a sentence that the path starts.
 fn clash(path: &Path, cause: &str) -> Failure {
     let shown = path.display();
-    Failure::Usage(format!("`{shown}` {cause}; choose another name with -o"))
+    Failure::usage(format!("`{shown}` {cause}; choose another name with -o"))
 }
 
 #[cfg(test)]

@@ -75,9 +75,7 @@ impl OutputArgs {
         }
         let stdout_count = paths.iter().filter(|path| is_stdout(path)).count();
         if stdout_count > 1 {
-            return Err(Failure::Usage(
-                "only one file can go to standard output".into(),
-            ));
+            return Err(Failure::usage("only one file can go to standard output"));
         }
 
         let has_stdout = stdout_count > 0;
@@ -130,7 +128,7 @@ impl<F: FileFormat> Output<F> {
             companion_name = path
                 .file_name()
                 .and_then(OsStr::to_str)
-                .ok_or_else(|| Failure::Usage("this format needs a file name in UTF-8".into()))?;
+                .ok_or_else(|| Failure::usage("this format needs a file name in UTF-8"))?;
         }
         let files = Files {
             main: &mut main,

@@ -93,7 +93,7 @@ fn converse(stream: TcpStream, answer: impl Fn(&mut Exchange) -> io::Result<()>)
     };
     match exchange.read_head()? {
         Ok(()) => answer(&mut exchange)?,
-        Err(cause) => exchange.refuse(Status::BadRequest, &Failure::Usage(cause))?,
+        Err(cause) => exchange.refuse(Status::BadRequest, &Failure::usage(cause))?,
     }
     // Closing a socket that has unread bytes resets the connection, and the peer may then lose the
     // answer. So the rest of the request is read first.

@@ -91,7 +91,7 @@ impl Job {
                 .strip_prefix("--")
                 .and_then(|flag| flag.split('=').next());
             if !name.is_some_and(|name| allowed.contains(&name)) {
-                return Err(Failure::Usage(format!(
+                return Err(Failure::usage(format!(
                     "the page cannot use `{flag}` with {command}"
                 )));
             }

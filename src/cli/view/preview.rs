@@ -49,7 +49,7 @@ struct ShownParts {
 /// The preview of a tree: the length of a JSON header in 4 bytes, the header, and then the parts,
 /// shape by shape, as [`append`] writes them. All numbers are little-endian.
 pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
-    let Preview { scene, shortfall } = preview(choice).map_err(Failure::Script)?;
+    let Preview { scene, shortfall } = preview(choice).map_err(Failure::script)?;
     let bounds = scene.bounds();
     let sphere = BoundingSphere {
         centre: [0, 1, 2].map(|axis| (bounds.min[axis] + bounds.max[axis]) / 2.),
@@ -207,7 +207,8 @@ fn triangles_of(shape: Shape) -> Outcome<Vec<f32>> {
     Mesh::new(&turtle.finish()?, &options)?.write(mesh::Format::Obj, &mut obj)?;
 
     let no_materials = |_: &_| Ok(Default::default());
-    let (models, _) = tobj::load_obj_buf(&mut &obj[..], &tobj::GPU_LOAD_OPTIONS, no_materials)?;
+    let (models, _) = tobj::load_obj_buf(&mut &obj[..], &tobj::GPU_LOAD_OPTIONS, no_materials)
+        .map_err(std::io::Error::other)?;
     let mut numbers = Vec::new();
     for tobj::Model { mesh, .. } in models {
         for vertex in mesh.indices {

@@ -15,7 +15,6 @@ use super::preview;
 use super::session::Session;
 use crate::cli::console::MessageFormat;
 use crate::cli::failure::FAILED;
-use crate::cli::message::Complaint;
 use crate::cli::{Failure, Outcome, units};
 
 /// Each file in `page/`, with its name.
@@ -65,7 +64,7 @@ impl Server {
 
     pub fn answer(&self, exchange: &mut Exchange) -> io::Result<()> {
         if !self.is_own(exchange) {
-            let refusal = Failure::Usage("this server only answers its own page".into());
+            let refusal = Failure::usage("this server only answers its own page");
             return exchange.refuse(Status::Forbidden, &refusal);
         }
         let method = exchange.method.clone();
@@ -91,10 +90,7 @@ impl Server {
                 Some(file) if method == "GET" => {
                     exchange.respond(Status::Ok, file.media_type, file.text)
                 }
-                _ => exchange.refuse(
-                    Status::NotFound,
-                    &Failure::Usage("there is no such page".into()),
-                ),
+                _ => exchange.refuse(Status::NotFound, &Failure::usage("there is no such page")),
             },
         }
     }
@@ -131,12 +127,7 @@ impl Server {
             return Ok(file);
         }
         let messages = String::from_utf8_lossy(&messages);
-        match messages.lines().find_map(Complaint::error_from_json) {
-            Some(error) => Err(Failure::Detailed(error.into())),
-            None => Err(Failure::Job(
-                "the command was stopped, perhaps for lack of memory".into(),
-            )),
-        }
+        Err(Failure::job(messages.into_owned()))
     }
 
     /// Answers `/run`: streams the job that the request describes, or refuses the request.
@@ -252,7 +243,7 @@ fn with_json(
             let mebibytes = limit >> 20;
             let cause =
                 format!("the request must be JSON of at most {mebibytes} MiB, with its script");
-            exchange.refuse(Status::BadRequest, &Failure::Usage(cause))
+            exchange.refuse(Status::BadRequest, &Failure::usage(cause))
         }
     }
 }

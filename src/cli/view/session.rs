@@ -33,7 +33,7 @@ impl Session {
     pub fn new(args: SceneArgs) -> Outcome<Self> {
         let is_watched = args.input.file().is_some_and(|path| path.is_file());
         let script = match args.input.script() {
-            Err(Failure::Script(_)) if is_watched => None,
+            Err(Failure::Job(_)) if is_watched => None,
             Err(failure) => return Err(failure),
             Ok(script) => Some(script),
         };
@@ -112,7 +112,7 @@ impl Session {
         if let Some(settings) = request["set"].as_array() {
             for setting in settings {
                 let setting = setting.as_str().unwrap_or_default();
-                args.settings.push(setting.parse().map_err(Failure::Usage)?);
+                args.settings.push(setting.parse().map_err(Failure::usage)?);
             }
         }
         choice.apply_settings();
@@ -127,7 +127,7 @@ impl Session {
             name = scene.map_or(name, String::from);
             let file = format!("{name}.woo");
             args.input = Input::new(&file);
-            Script::parse(&file, text).map_err(Failure::Script)?
+            Script::parse(&file, text).map_err(Failure::script)?
         } else if let Some(scene) = scene {
             name = scene.to_lowercase();
             args.input = Input::new(scene);
@@ -148,7 +148,7 @@ impl Session {
 
 /// The error for a part of a request, such as its `seed`, that is missing or cannot be read.
 pub fn wrong(what: &str) -> Failure {
-    Failure::Usage(format!("this is not a valid {what}"))
+    Failure::usage(format!("this is not a valid {what}"))
 }
 
 impl Choice {

@@ -62,3 +62,5 @@ pub(in crate::scene) fn check_length(length: f64) -> Result<(), SceneError> {
         Err(SceneError::OutOfRange)
     }
 }
+
+impl crate::Trouble for SceneError {}

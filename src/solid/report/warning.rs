@@ -104,6 +104,8 @@ impl fmt::Display for Warning {
     }
 }
 
+impl crate::Trouble for Warning {}
+
 #[cfg(test)]
 mod tests {
     use super::*;

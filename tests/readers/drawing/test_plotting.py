@@ -11,7 +11,7 @@ import vpype
 from PIL import Image
 from scipy.spatial import cKDTree
 
-SCENES = sorted(path.stem for path in (Path(__file__).parents[2] / "scenes").iterdir())
+SCENES = sorted(path.stem for path in (Path(__file__).parents[3] / "scenes").iterdir())
 POLE = "box pos.y += 1 repeat (100) { { scale *= 0.03 box } pos.y += 0.03 } box"
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 PIXELS_PER_MM = 96 / 25.4

@@ -13,7 +13,7 @@ import manifold3d
 import numpy as np
 import pytest
 
-SCENES = sorted(path.stem for path in Path(__file__).parents[2].glob("scenes/*.woo"))
+SCENES = sorted(path.stem for path in Path(__file__).parents[3].glob("scenes/*.woo"))
 RECORD = [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")]
 
 

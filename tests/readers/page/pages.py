@@ -18,7 +18,7 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
-SITE = Path(os.environ.get("BOXWOOD_SITE", Path(__file__).parents[2] / "target/site"))
+SITE = Path(os.environ.get("BOXWOOD_SITE", Path(__file__).parents[3] / "target/site"))
 
 SCRIPT = """// <img src=x onerror="document.title='run'"> a tower
 param floors = 3 in 1..20 // <b>how many</b>

@@ -65,6 +65,7 @@ mod progress;
 mod range;
 mod remedy;
 mod scene;
+mod text;
 mod turtle;
 
 pub use geometry::{Bounds, Shape};

@@ -86,15 +86,19 @@ impl Default for Options {
 impl Script {
     /// Reads and checks a script. `name` stands for it in diagnostics.
     ///
-    /// The text may be a string, or a file's bytes in UTF-8, UTF-16 or Windows-1252.
+    /// The text may be a string, or a file's bytes in UTF-8, or in UTF-16 with a byte order mark.
     ///
     /// # Errors
     ///
     /// At the first mistake in its syntax, names or types.
     pub fn parse(name: &str, text: impl AsRef<[u8]>) -> Result<Self, Diagnostic> {
-        let source = Source::decode(name, text.as_ref())?;
-        let report = |problem| Diagnostic::error(&source, problem);
+        let source = Source::decode(name, text.as_ref())
+            .map_err(|problem| Diagnostic::error(&Source::empty(name), problem))?;
         let tokens = lexer::tokens(&source.text);
+        // A stray byte is the likeliest cause of any other mistake.
+        let report = |problem| {
+            Diagnostic::error(&source, source.stray_byte_among(&tokens).unwrap_or(problem))
+        };
         let syntax = parser::parse(&source.text, &tokens).map_err(report)?;
         let program = compiler::compile(&source.text, &syntax, &Settings::new()).map_err(report)?;
         Ok(Self {
@@ -175,7 +179,7 @@ impl Script {
             Problem::at(span, "shaders, lights and backgrounds are skipped")
                 .hint("they do not change which parts are placed")
         });
-        let problems = [self.source.encoding_warning(), skipped]
+        let problems = [self.source.stray_byte_warning(), skipped]
             .into_iter()
             .flatten();
         problems.map(|problem| Diagnostic::warning(&self.source, problem))

@@ -1,8 +1,10 @@
-//! A script's bytes as people save them, decoded to text.
+//! A script's text, and places in it.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use super::lexer::Token;
+use super::{MAX_SCRIPT_BYTES, Problem};
+use crate::text;
 
-use super::{Diagnostic, MAX_SCRIPT_BYTES, Problem};
+const SAVE_AS_UTF_8: &str = "save the script as plain text in UTF-8";
 
 /// A range of bytes in a [`Source`]'s text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,55 +33,67 @@ pub(super) struct Source {
     pub name: String,
     /// Lines end in `\n` alone.
     pub text: String,
-    /// Whether the bytes were neither UTF-8 nor UTF-16, so that reading them as Windows-1252 was a
-    /// guess.
-    is_encoding_assumed: bool,
+    has_stray_bytes: bool,
 }
 
-/// Files that a user may give in place of a script: the first bytes of each, and what an error calls it.
-const OTHER_FORMATS: [(&[u8], &str); 10] = [
-    (b"%!", "a PostScript file"),
-    (b"%PDF", "a PDF file"),
-    (b"{\\rtf", "a rich text (RTF) file"),
-    (b"glTF", "a glTF file"),
-    (b"\x89PNG", "a PNG picture"),
-    (b"PK\x03\x04", "a zip archive, such as a 3MF or Word file"),
-    (b"<", "an XML, SVG or HTML file"),
-    (b"\xff\xfe\0\0", "UTF-32 text"),
-    (b"\0\0\xfe\xff", "UTF-32 text"),
-    (b"\x1f\x8b", "a gzip archive"),
-];
-
 impl Source {
-    /// Reads `bytes` as text. Fails if there are too many, or if they are another kind of file.
-    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
-        let mut source = Self {
+    /// A source with no text, for a problem that has no place.
+    pub fn empty(name: &str) -> Self {
+        Self {
             name: name.into(),
             text: String::new(),
-            is_encoding_assumed: false,
-        };
-        match decode(bytes) {
-            Ok((text, encoding)) => {
-                source.text = text;
-                source.is_encoding_assumed = encoding == WINDOWS_1252;
-                Ok(source)
-            }
-            Err(problem) => Err(Diagnostic::error(&source, problem)),
+            has_stray_bytes: false,
         }
     }
 
-    /// A warning at the first character that another code page would read differently.
-    pub fn encoding_warning(&self) -> Option<Problem> {
-        if !self.is_encoding_assumed {
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Problem> {
+        if bytes.len() > MAX_SCRIPT_BYTES {
+            let message = format!(
+                "the script is larger than the limit of {} MiB",
+                MAX_SCRIPT_BYTES >> 20
+            );
+            return Err(Problem::new(message).hint("use rules and `repeat` for what recurs"));
+        }
+        let decoded = text::decode(bytes);
+        let text = decoded.text.trim_end_matches('\0');
+        if text.contains('\0') {
+            return Err(Problem::new("this file is not UTF-8 text").hint(SAVE_AS_UTF_8));
+        }
+        // The last two are Unicode's "next line" and "line separator".
+        let text = text
+            .replace("\r\n", "\n")
+            .replace(['\r', '\u{85}', '\u{2028}'], "\n");
+        Ok(Self {
+            name: name.into(),
+            text,
+            has_stray_bytes: decoded.has_stray_bytes,
+        })
+    }
+
+    /// The error for the first stray byte outside the comments.
+    pub fn stray_byte_among(&self, tokens: &[Token]) -> Option<Problem> {
+        let is_stray = |token: &&Token| {
+            token
+                .span
+                .of(&self.text)
+                .contains(char::REPLACEMENT_CHARACTER)
+        };
+        let token = tokens.iter().find(is_stray)?;
+        Some(Problem::at(token.span, "this character is not UTF-8").hint(SAVE_AS_UTF_8))
+    }
+
+    /// The warning for stray bytes in a script that could be read all the same.
+    pub fn stray_byte_warning(&self) -> Option<Problem> {
+        if !self.has_stray_bytes {
             return None;
         }
-        let (start, character) = self.text.char_indices().find(|(_, c)| !c.is_ascii())?;
+        let start = self.text.find(char::REPLACEMENT_CHARACTER)?;
         let span = Span {
             start: start as u32,
-            end: (start + character.len_utf8()) as u32,
+            end: (start + char::REPLACEMENT_CHARACTER.len_utf8()) as u32,
         };
-        let message = "the script is not UTF-8, so it was read as Windows-1252 (Western European)";
-        Some(Problem::at(span, message).hint("if its letters look wrong, save it as UTF-8"))
+        let message = "this character is not UTF-8, which makes no difference to the tree";
+        Some(Problem::at(span, message).hint(SAVE_AS_UTF_8))
     }
 
     /// The line and column at which `span` starts, both counted from 1, the column in characters.
@@ -89,52 +103,5 @@ impl Source {
         let line = before.matches('\n').count() + 1;
         let column = before_on_line.chars().count() + 1;
         (line, column)
-    }
-}
-
-/// The text, and the encoding that it was read in.
-fn decode(bytes: &[u8]) -> Result<(String, &'static Encoding), Problem> {
-    let not_a_script = |what| {
-        Problem::new(format!("this is {what}, not a script")).hint(
-            "a scene is Wooscript, saved as plain UTF-8 text; `boxwood show classic` prints one",
-        )
-    };
-    if bytes.len() > MAX_SCRIPT_BYTES {
-        let message = format!(
-            "the script is larger than the limit of {} MiB",
-            MAX_SCRIPT_BYTES >> 20
-        );
-        return Err(Problem::new(message).hint("use rules and `repeat` for what recurs"));
-    }
-    if let Some(&(_, what)) = OTHER_FORMATS
-        .iter()
-        .find(|(start, _)| bytes.starts_with(start))
-    {
-        return Err(not_a_script(what));
-    }
-    let (encoding, mark_length) =
-        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_length..]);
-    let text = text.trim_end_matches('\0');
-    if text.contains('\0') {
-        return Err(not_a_script("a binary file"));
-    }
-    // The last two are Unicode's "next line" and "line separator".
-    let text = text
-        .replace("\r\n", "\n")
-        .replace(['\r', '\u{85}', '\u{2028}'], "\n");
-    Ok((text, encoding))
-}
-
-/// Guesses the encoding of bytes that have no byte order mark. A script starts with an ASCII
-/// character, which in UTF-16 has a zero byte beside it. Text that is not UTF-8 either is read as
-/// Windows-1252, since legacy code pages agree on ASCII, and little but comments, names and quoted
-/// text has any other character.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..128, 0, ..] => UTF_16LE,
-        [0, 1..128, ..] => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
     }
 }

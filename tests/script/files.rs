@@ -1,5 +1,7 @@
 //! Scripts as people save and paste them.
 
+use boxwood::Script;
+
 use crate::common::{assert_same_parts, run, try_run};
 
 const CLEAN: &str = "// Café tree
@@ -26,16 +28,11 @@ fn every_way_of_saving_gives_the_same_tree() {
         .replace(' ', "\u{a0}")
         .replace("(\"", "(“")
         .replace("\")", "”)");
-    let variants: [Vec<u8>; 13] = [
+    let variants: [Vec<u8>; 11] = [
         marked.clone().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         CLEAN.chars().map(|c| c as u8).collect(),
-        CLEAN
-            .chars()
-            .map(|c| if c == '-' { 0x96 } else { c as u8 })
-            .collect(),
         CLEAN.replace('\n', "\r").into(),
         CLEAN.replace(' ', "\t").trim_end().into(),
         pasted.replace('-', "−").into(),
@@ -56,21 +53,33 @@ fn every_way_of_saving_gives_the_same_tree() {
 fn positions_count_lines_and_characters_in_any_encoding() {
     for bytes in [
         utf16("\u{feff}// é\r\n\r\n\tbx", u16::to_le_bytes),
-        b"// \xe9\r\r\xa0bx".into(),
+        b"// \xe9\r\r bx".into(),
     ] {
         assert_eq!(try_run(bytes).unwrap_err().position(), Some((3, 2)));
     }
 }
 
 #[test]
-fn other_files_are_named_for_what_they_are() {
-    let files: [(&[u8], _); 4] = [
-        (b"%!PS-Adobe-3.0\n/tree {} def", "PostScript"),
-        (b"{\\rtf1 box}", "rich text"),
-        (b"glTF\x02\0\0\0", "glTF"),
-        (b"\x7fELF\x02\0\0\x01", "binary"),
+fn stray_bytes_in_a_comment_are_a_warning() {
+    let script = Script::parse("a.woo", b"box\n// Caf\xe9").unwrap();
+    let warnings: Vec<_> = script.warnings().collect();
+    assert_eq!(warnings.len(), 1);
+    assert_eq!(warnings[0].position(), Some((2, 7)));
+    assert!(warnings[0].hints()[0].contains("UTF-8"));
+}
+
+#[test]
+fn what_is_not_utf_8_elsewhere_says_how_to_save_it() {
+    let files = [
+        (b"box\nrz \x96= 45".to_vec(), Some((2, 4))),
+        (b"caf\xe9\nrule caf\xe9 { box }".to_vec(), Some((1, 4))),
+        (utf16(CLEAN, u16::to_le_bytes), None),
+        (b"glTF\x02\0\0\0\x01".to_vec(), None),
     ];
-    for (bytes, expected) in files {
-        assert!(try_run(bytes).unwrap_err().message().contains(expected));
+    for (bytes, position) in files {
+        let error = try_run(bytes).unwrap_err();
+        assert!(error.message().contains("not UTF-8"), "{error}");
+        assert!(error.hints()[0].contains("save"), "{error}");
+        assert_eq!(error.position(), position);
     }
 }

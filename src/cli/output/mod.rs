@@ -143,7 +143,6 @@ impl<F: FileFormat> Output<F> {
         // A sink's error is reported before the writer's, because only the sink knows the path.
         for sink in &mut sinks {
             sink.finish()?;
-            sink.close();
         }
         written?;
         Ok(sinks)

@@ -80,18 +80,6 @@ pub fn identity(path: &Path) -> Option<PathBuf> {
     Some(canonical_folder.join(target.file_name()?))
 }
 
-/// Whether the folder of `path` takes names in any letter case, as most do on Windows and macOS. The
-/// only sure way to know is to make a file there, and look for it in capitals.
-pub fn ignores_case(path: &Path) -> bool {
-    let probe = tempfile::Builder::new()
-        .prefix(".boxwood-")
-        .tempfile_in(folder(path));
-    probe.is_ok_and(|probe| {
-        let name = probe.path().file_name().unwrap_or_default();
-        folder(path).join(name.to_ascii_uppercase()).exists()
-    })
-}
-
 /// Refuses a path that is sure to fail, so that no work is wasted on it. A stream always passes.
 pub fn check_writable(path: &Path) -> Outcome {
     if is_stream(path) {

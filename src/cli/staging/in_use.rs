@@ -22,7 +22,7 @@ pub fn wait_until_free(path: &Path) -> io::Result<()> {
         if start.elapsed() > PATIENCE {
             return Err(io::Error::new(
                 io::ErrorKind::ResourceBusy,
-                "another program has it open; close it there, or choose another name with -o",
+                "another program has it open; close it there, or choose another name",
             ));
         }
         thread::sleep(PAUSE);

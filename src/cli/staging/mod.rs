@@ -1,18 +1,19 @@
-//! Files that appear whole or not at all: each is written under a temporary name and then renamed.
+//! Files that appear whole or not at all: each is written under a temporary name, synced and then
+//! renamed.
 
 mod destination;
 mod in_use;
-mod replace;
 pub mod signals;
+mod staged;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-pub use destination::{check_writable, followed, identity, ignores_case, is_stream};
+pub use destination::{check_writable, followed, identity, is_stream};
 
 use super::{Failure, Outcome};
-use replace::Staged;
+use staged::Staged;
 
 /// A writer to a file, a device or standard output, which remembers its first error. A file keeps a
 /// temporary name until [`commit`], and is removed if the sink is dropped before then.
@@ -66,22 +67,20 @@ impl Sink {
         })
     }
 
-    /// Flushes, and gives the first error that any write met.
+    /// Gives the first error that any write met, or else sees a file safely onto the disk. The file
+    /// is then closed, since a system lets a process hold only a few hundred open.
     pub fn finish(&mut self) -> Outcome {
-        // `flush` keeps its error in `self.failure`.
-        let _ = self.flush();
-        match self.failure.take() {
-            Some(failure) => Err(failure),
-            None => Ok(()),
+        let flushed = self.out.flush();
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
         }
-    }
-
-    /// Closes a finished file, since a system lets a process hold only a few hundred open.
-    pub fn close(&mut self) {
-        if self.staged.is_some() {
-            // Dropping the old writer closes the file.
+        let failed = |error| cannot_write(self.path.as_deref(), &error);
+        flushed.map_err(failed)?;
+        if let Some(staged) = &mut self.staged {
             self.out = BufWriter::with_capacity(0, Box::new(io::sink()));
+            staged.close().map_err(failed)?;
         }
+        Ok(())
     }
 
     /// Keeps the first error, unless it is one after which the writer tries again.
@@ -108,29 +107,27 @@ impl Write for Sink {
     }
 }
 
-/// Gives finished sinks their real names: all of them, or none. If one fails, the files that were
-/// already replaced are brought back. A signal cannot end the process in between.
+/// Gives finished sinks their real names. Every name is checked again first, since the work may have
+/// taken a while, and a signal cannot end the process part of the way through.
 pub fn commit(sinks: Vec<Sink>) -> Outcome<Vec<WrittenFile>> {
+    for path in sinks.iter().filter_map(|sink| sink.path.as_deref()) {
+        check_writable(path)?;
+    }
     let _uninterrupted = signals::hold_off();
     let mut files = Vec::new();
-    let mut undo = Vec::new();
     for sink in sinks {
-        // Windows cannot rename a file that is still open.
-        drop(sink.out);
-        if let Some(staged) = sink.staged
-            && let Err(error) = staged.replace(&mut undo)
-        {
-            for step in undo.into_iter().rev() {
-                let _ = step.apply();
-            }
-            return Err(cannot_write(sink.path.as_deref(), &error));
+        let Some(path) = sink.path else {
+            continue;
+        };
+        if let Some(staged) = sink.staged {
+            staged
+                .rename()
+                .map_err(|error| cannot_write(Some(&path), &error))?;
         }
-        if let Some(path) = sink.path {
-            files.push(WrittenFile {
-                path,
-                bytes: sink.bytes,
-            });
-        }
+        files.push(WrittenFile {
+            path,
+            bytes: sink.bytes,
+        });
     }
     Ok(files)
 }

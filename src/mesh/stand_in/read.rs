@@ -21,7 +21,7 @@ type Statement<'a> = Vec<&'a str>;
 
 /// All objects' faces as one model.
 pub(super) fn model(bytes: &[u8]) -> Result<Model, String> {
-    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let text = crate::text::decode(bytes).text;
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let statements = statements(&text);
     let at_line = |number: usize, cause: &dyn Display| {

@@ -5,6 +5,7 @@ empty folder first, since the extension is installed there.
 """
 
 import gzip
+import math
 import sys
 import tempfile
 from pathlib import Path
@@ -48,6 +49,20 @@ def add_posts():
     regrow(tree, uv=True)
 
 
+def add_dressed():
+    bpy.ops.mesh.primitive_plane_add(location=(20, 0, 0), rotation=(math.pi / 2, 0, 0))
+    card = bpy.context.active_object
+    card.name = "card"
+    card.data.materials.append(bpy.data.materials.new("foliage"))
+    bpy.ops.mesh.boxwood_add(source="apple")
+    tree = bpy.context.active_object
+    tree.name = "dressed"
+    tree.location = (-5, 0, 0)
+    tree.boxwood.shapes["leaf"].model = card
+    tree.boxwood.shapes["limb"].material = bpy.data.materials.new("bark")
+    regrow(tree, depth=1, segments=4, grow=True, wind=True, duration=1)
+
+
 def save(destination):
     """A .blend holds its own path and the user's home, which are blanked here."""
     with tempfile.TemporaryDirectory() as folder:
@@ -66,4 +81,5 @@ if __name__ == "__main__":
     bpy.ops.wm.read_homefile(use_empty=True)
     add_windy()
     add_posts()
+    add_dressed()
     save(Path(sys.argv[2]))

@@ -53,6 +53,12 @@ impl Colour {
         self.srgb().map(Self::decode)
     }
 
+    /// The inverse of [`linear`](Self::linear).
+    pub(crate) fn from_linear(light: [f64; 3]) -> Self {
+        let [red, green, blue] = light.map(Self::encode);
+        Self::new(red, green, blue)
+    }
+
     /// The linear light of an sRGB channel. The constants are those of the sRGB transfer function.
     fn decode(channel: f64) -> f64 {
         if channel <= 0.04045 {

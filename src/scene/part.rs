@@ -1,20 +1,23 @@
 //! One part of a scene: a shape, a transform and a material.
-//!
-//! The *cell* is the unit cube in which a shape is defined: x and z in -0.5..0.5, and y in 0..1.
 
 use super::{Colour, NameId, Names, ShapeCall, colour::clamp_to_unit};
 use crate::geometry::{Bounds, CELL_CENTRE, Point, Polyhedron, Shape, Transform, Vector};
 
+/// The brightest emission. It keeps every sum of light far within single precision.
+const STRONGEST_EMISSION: f32 = 1e6;
+
 /// How a part's surface looks, in the terms of glTF's metallic-roughness model.
 ///
-/// The default is matt white paint. Numbers are clamped to 0..=1 when a part is placed.
+/// The default is matt white paint. Numbers are clamped to their ranges when a part is placed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material {
     /// The colour of the surface.
     pub colour: Colour,
-    /// The light that it gives off; black for none.
+    /// The colour of the light that it gives off; black for none.
     pub emission: Colour,
+    /// How many times brighter than `emission` that light is, from 1 to a million.
+    pub emission_strength: f32,
     /// From 0 (clear) to 1 (opaque).
     pub opacity: f32,
     /// From 0 (polished) to 1 (matt).
@@ -28,6 +31,7 @@ impl Default for Material {
         Self {
             colour: Colour::WHITE,
             emission: Colour::BLACK,
+            emission_strength: 1.,
             opacity: 1.,
             roughness: 0.8,
             metallic: 0.,
@@ -36,9 +40,21 @@ impl Default for Material {
 }
 
 impl Material {
-    /// The same material with each number in 0..=1. A NaN becomes 0.
+    /// The linear red, green and blue of the light that it gives off. They may exceed 1.
+    pub(crate) fn radiance(&self) -> [f64; 3] {
+        let strength = f64::from(self.emission_strength);
+        self.emission.linear().map(|channel| channel * strength)
+    }
+
+    /// The same material with each number in its range. A NaN becomes the least value.
     pub(super) fn clamped(self) -> Self {
+        let is_bright = self.emission_strength > 1. && self.emission != Colour::BLACK;
         Self {
+            emission_strength: if is_bright {
+                self.emission_strength.min(STRONGEST_EMISSION)
+            } else {
+                1.
+            },
             opacity: clamp_to_unit(self.opacity.into()),
             roughness: clamp_to_unit(self.roughness.into()),
             metallic: clamp_to_unit(self.metallic.into()),
@@ -47,7 +63,7 @@ impl Material {
     }
 
     /// All fields' bit patterns, for use as a key.
-    pub(crate) fn bits(&self) -> [u32; 9] {
+    pub(crate) fn bits(&self) -> [u32; 10] {
         let [red, green, blue] = self.colour.bits();
         let [emitted_red, emitted_green, emitted_blue] = self.emission.bits();
         [
@@ -60,6 +76,7 @@ impl Material {
             self.opacity.to_bits(),
             self.roughness.to_bits(),
             self.metallic.to_bits(),
+            self.emission_strength.to_bits(),
         ]
     }
 }

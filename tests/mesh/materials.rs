@@ -117,3 +117,27 @@ fn a_palette_of_thousands_of_near_colours_is_as_large_as_was_asked() {
     let colours = boxwood::Palette::best(32).unwrap().colours(&scene);
     assert_eq!(colours.len(), 32);
 }
+
+#[test]
+fn a_bright_light_keeps_its_hue_and_its_strength() {
+    let scene = run("emi = vec(10, 5, 1)  box");
+    let material = &Glb::new(&scene, &Options::default()).json["materials"][0];
+    let hue: Vec<f64> = serde_json::from_value(material["emissiveFactor"].clone()).unwrap();
+    assert_abs_diff_eq!(hue[..], [1., 0.214, 0.01][..], epsilon = 1e-3);
+    let extension = &material["extensions"]["KHR_materials_emissive_strength"];
+    assert_eq!(extension["emissiveStrength"], 10.);
+    let light = obj(&scene, &Options::default()).1[0].emissive.unwrap();
+    assert_abs_diff_eq!(light[..], [10., 2.14, 0.1][..], epsilon = 1e-2);
+}
+
+#[test]
+fn a_mirror_takes_the_colour_of_its_reflection() {
+    let colour = |script: &str| {
+        let material = run(script).parts().next().unwrap().material();
+        assert_eq!(material.metallic, 1.);
+        material.colour.to_string()
+    };
+    assert_eq!(colour("diff = 0  refl = vec(1, 0.8, 0.2)  box"), "#ffcc33");
+    assert_eq!(colour("refl = vec(1, 0.8, 0.2)  box"), "#ffcc33");
+    assert_eq!(colour("diff = vec(0.8, 0, 0)  refl = 1  box"), "#cc0000");
+}

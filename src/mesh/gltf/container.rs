@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, Write};
 
 use base64::{prelude::BASE64_STANDARD, write::EncoderWriter};
-use gltf_json::Root;
 
 use crate::mesh::{Companion, Error, Format};
 
@@ -23,24 +22,13 @@ pub(super) fn most_bytes(format: Format) -> u64 {
 
 /// Writes the document and its buffer. `write_buffer` must write `length` bytes, a multiple of 4.
 pub(super) fn write(
-    mut root: Root,
+    json_with_uri: impl FnOnce(Option<String>) -> io::Result<Vec<u8>>,
     length: u64,
     format: Format,
     out: &mut dyn Write,
     companion: Option<Companion>,
     write_buffer: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    // Adds the buffer to the document, and gives the finished JSON. Only one arm below calls it.
-    let mut json_with_uri = |uri| {
-        root.push(gltf_json::Buffer {
-            byte_length: length.into(),
-            uri,
-            name: None,
-            extensions: None,
-            extras: Default::default(),
-        });
-        root.to_vec().map_err(io::Error::from)
-    };
     match (format, companion) {
         (Format::Glb, _) => {
             out.write_all(&glb_head(json_with_uri(None)?, length)?)?;

@@ -11,6 +11,7 @@ use gltf_json::buffer::{Stride, Target, View};
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Index, Node, Root};
+use serde_json::json;
 
 use super::container;
 use crate::mesh::{Companion, Error, Format};
@@ -24,6 +25,8 @@ pub(super) struct Document {
     pub root: Root,
     /// What the tree is called.
     pub name: String,
+    /// For each material, what its emission is multiplied by.
+    pub emission_strengths: Vec<f32>,
     stored: Vec<u8>,
     /// The views of streamed vertices, in order. They get their offsets once all else is stored.
     streamed: Vec<Index<View>>,
@@ -39,13 +42,12 @@ pub(super) struct Indices {
 }
 
 impl Document {
-    pub fn new(name: &str, materials: Vec<gltf_json::Material>) -> Self {
+    pub fn new(name: &str) -> Self {
         let mut document = Self {
             name: name.into(),
             ..Self::default()
         };
         document.root.asset.generator = Some("boxwood".into());
-        document.root.materials = materials;
         document
     }
 
@@ -187,11 +189,37 @@ impl Document {
             view.byte_offset = Some(length.into());
             length += view.byte_length.0;
         }
-        container::write(self.root, length, format, out, companion, |out| {
+        let json_with_uri = |uri| {
+            self.root.push(gltf_json::Buffer {
+                byte_length: length.into(),
+                uri,
+                name: None,
+                extensions: None,
+                extras: Default::default(),
+            });
+            Ok(to_json(&self.root, &self.emission_strengths)?)
+        };
+        container::write(json_with_uri, length, format, out, companion, |out| {
             out.write_all(&self.stored)?;
             vertices(out)
         })
     }
+}
+
+/// Core glTF has no emission brighter than 1. A reader that lacks the extension shows the same hue.
+fn to_json(root: &Root, emission_strengths: &[f32]) -> serde_json::Result<Vec<u8>> {
+    const EXTENSION: &str = "KHR_materials_emissive_strength";
+    if emission_strengths.iter().all(|&strength| strength == 1.) {
+        return root.to_vec();
+    }
+    let mut json = serde_json::to_value(root)?;
+    json["extensionsUsed"] = json!([EXTENSION]);
+    for (index, &strength) in emission_strengths.iter().enumerate() {
+        if strength > 1. {
+            json["materials"][index]["extensions"][EXTENSION]["emissiveStrength"] = strength.into();
+        }
+    }
+    serde_json::to_vec(&json)
 }
 
 /// A view of `length` bytes, whose offset is still to be set.

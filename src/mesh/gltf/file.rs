@@ -130,8 +130,8 @@ fn write_planned(
         ..
     } = buffer.encoder;
     let name = &mesh.options.name;
-    let materials = material::all(name, table, mesh.templates.double_sided);
-    let mut document = Document::new(name, materials);
+    let mut document = Document::new(name);
+    material::add_all(&mut document, table, mesh.templates.double_sided);
     // `Merged` stays one object, however many primitives it has. `Auto` with animation is `Merged` too.
     let may_split = mesh.options.layout != Layout::Merged;
     let mut nodes = objects(&mut document, buffer, may_split);

@@ -10,18 +10,15 @@ use gltf_json::{Image, Texture};
 
 use super::document::Document;
 use crate::mesh::materials::{Entry, MaterialTable};
+use crate::scene::Colour;
 
-/// A glTF material for each of the table's entries. `tree` is the name that they are called after.
-pub(super) fn all(
-    tree: &str,
-    table: &MaterialTable,
-    double_sided: bool,
-) -> Vec<gltf_json::Material> {
-    let mut materials = Vec::new();
-    for (entry, name) in table.entries.iter().zip(table.names(tree)) {
-        materials.push(of_entry(entry, name, double_sided));
+/// Adds a material for each of the table's entries, called after the document.
+pub(super) fn add_all(document: &mut Document, table: &MaterialTable, double_sided: bool) {
+    for (entry, name) in table.entries.iter().zip(table.names(&document.name)) {
+        document.root.push(of_entry(entry, name, double_sided));
+        let strength = entry.material.emission_strength;
+        document.emission_strengths.push(strength);
     }
-    materials
 }
 
 fn of_entry(entry: &Entry, name: String, double_sided: bool) -> gltf_json::Material {
@@ -53,8 +50,11 @@ fn of_entry(entry: &Entry, name: String, double_sided: bool) -> gltf_json::Mater
 pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::Result<()> {
     let mut emission_pixels = Vec::new();
     let mut shine_pixels = Vec::new();
+    let strongest = document.emission_strengths.drain(..).fold(1., f32::max);
+    document.emission_strengths.push(strongest);
     for Entry { material, .. } in &table.entries {
-        emission_pixels.push(material.emission.bytes());
+        let dimmed = |light: f64| light / f64::from(strongest);
+        emission_pixels.push(Colour::from_linear(material.radiance().map(dimmed)).bytes());
         // glTF reads roughness from the green channel, and metalness from the blue.
         let channels: [f32; 3] = [0., material.roughness, material.metallic];
         shine_pixels.push(channels.map(|channel| (channel * 255. + 0.5) as u8));

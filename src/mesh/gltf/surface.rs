@@ -42,7 +42,8 @@ impl Painted<'_> {
     ) -> Result<(), Error> {
         let table = self.material_table();
         let double_sided = false;
-        let mut document = Document::new(name, material::all(name, &table, double_sided));
+        let mut document = Document::new(name);
+        material::add_all(&mut document, &table, double_sided);
         let indices = document.indices(&self.triangles);
 
         let mut accessors = vec![(Semantic::Positions, self.store_positions(&mut document))];

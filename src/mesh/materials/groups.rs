@@ -91,7 +91,7 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
         }
         let group = slot.or_insert(Group {
             first_finish: finish,
-            sums: [0.; 9],
+            sums: [0.; _],
             count: 0.,
             translucent: false,
         });
@@ -136,10 +136,12 @@ impl Group {
             opacity,
             roughness,
             metallic,
+            emission_strength,
         ] = means;
         Material {
             colour: Colour::new(red, green, blue),
             emission: Colour::new(emitted_red, emitted_green, emitted_blue),
+            emission_strength: emission_strength as f32,
             opacity: opacity as f32,
             roughness: roughness as f32,
             metallic: metallic as f32,

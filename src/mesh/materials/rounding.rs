@@ -2,9 +2,8 @@
 
 use crate::scene::Material;
 
-/// A material's numbers, each from 0 to 1: the red, green and blue of its colour, the red, green and
-/// blue of its emission, and then its opacity, roughness and metalness.
-pub(super) type Channels<T> = [T; 9];
+/// A material's numbers, in the order of [`Material::bits`].
+pub(super) type Channels<T> = [T; 10];
 
 #[inline]
 pub(super) fn channels(material: &Material) -> Channels<f32> {
@@ -18,8 +17,8 @@ pub(super) enum Rounding {
     Exact,
     /// The range from 0 to 1 is cut into this many steps, and each channel is rounded to the nearest.
     Steps(f32),
-    /// Roughness is ignored, and each of the other eight channels is rounded to 0 or 1. That leaves
-    /// at most 256 different materials, which always fit in a table.
+    /// Roughness and the emission's strength are ignored, and the other eight channels are rounded to
+    /// 0 or 1. That leaves at most 256 different materials, which always fit in a table.
     Coarsest,
 }
 
@@ -47,9 +46,12 @@ impl Rounding {
             Self::Steps(steps) => steps,
             Self::Coarsest => {
                 material.roughness = 0.;
+                material.emission_strength = 1.;
                 1.
             }
         };
+        // The reciprocal lies within 0 to 1, as the other channels do.
+        material.emission_strength = material.emission_strength.recip();
         channels(&material).map(|channel| (channel * steps + 0.5) as u32)
     }
 }

@@ -25,15 +25,10 @@ pub(in crate::mesh) fn preamble(
         .map(|name| word(name))
         .collect();
     // Blender takes an MTL's colours as linear, and its roughness from `Pr` or else from `Ns`.
-    let linear = |colour: Colour| {
-        colour
-            .linear()
-            .map(|channel| format!("{channel:.6}"))
-            .join(" ")
-    };
+    let text = |light: [f64; 3]| light.map(|channel| format!("{channel:.6}")).join(" ");
     for (Entry { material, .. }, name) in table.entries.iter().zip(&names) {
         writeln!(mtl, "newmtl {name}")?;
-        let [colour, emission] = [material.colour, material.emission].map(linear);
+        let [colour, emission] = [material.colour.linear(), material.radiance()].map(text);
         writeln!(mtl, "Kd {colour}\nKs 0.5 0.5 0.5\nKe {emission}")?;
         let Material {
             roughness,

@@ -34,7 +34,7 @@ const FIRST_ITEMS: usize = 64;
 pub(crate) struct Builder {
     store: Store,
     /// The ids of the materials that can be reused, by their [bits](Material::bits).
-    material_ids: FxHashMap<[u32; 9], u32>,
+    material_ids: FxHashMap<[u32; 10], u32>,
     last_material: Option<LastMaterial>,
     /// The root's items, followed by those of each group still open.
     items: Vec<Item>,

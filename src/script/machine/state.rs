@@ -12,6 +12,9 @@ pub(in crate::script) const STARTING_DEPTH: u32 = 10;
 const PAINT_REFLECTION: f64 = 0.3;
 const PAINT_SPECULAR: f64 = 0.4;
 
+/// A `diff` whose brightest channel is below this lets the colour of `refl` show.
+const DARK: f64 = 0.5;
+
 /// The classic sponge: every cell but the centre and the middles of the faces. Each group of three bits
 /// is a row of cells, and each three groups are a layer.
 const SPONGE: u32 = 0b111_101_111_101_000_101_111_101_111;
@@ -58,10 +61,13 @@ impl State {
     /// the surface smoother.
     #[inline(always)]
     pub fn material(&self) -> Material {
-        let colour = |first| {
-            let rgb = self.vector(first);
-            Colour::new(rgb.x, rgb.y, rgb.z)
-        };
+        let colour = |rgb: Vector| Colour::new(rgb.x, rgb.y, rgb.z);
+        // Clamping each channel of a bright light would bleach it, so its excess becomes a strength.
+        let mut emission = self.vector(register::EMI);
+        let emission_strength = emission.max().max(1.);
+        if emission_strength > 1. {
+            emission /= emission_strength;
+        }
         let clamp_to_unit = |value: f64| value.clamp(0., 1.);
         let metallic = clamp_to_unit(
             (self.vector(register::REFL).max() - PAINT_REFLECTION) / (1. - PAINT_REFLECTION),
@@ -70,15 +76,29 @@ impl State {
         // √(6 / (n + 2)), so that a `power` of 4 or less gives no highlight.
         let highlight = 1. - (6. / (self.registers[register::POWER].max(4.) + 2.)).sqrt();
         let shine = highlight * clamp_to_unit(self.vector(register::SPEC).max() / PAINT_SPECULAR);
+        let mut surface = self.vector(register::DIFF);
+        if metallic > 0. {
+            surface = metal_colour(surface, self.vector(register::REFL), metallic);
+        }
         Material {
-            colour: colour(register::DIFF),
-            emission: colour(register::EMI),
+            colour: colour(surface),
+            emission: colour(emission),
+            emission_strength: emission_strength as f32,
             opacity: self.registers[register::OPACITY] as f32,
             roughness: (1. - shine.max(metallic) * clamp_to_unit(self.registers[register::GLOSS]))
                 as f32,
             metallic: metallic as f32,
         }
     }
+}
+
+/// A metal has one colour, which tints what it mirrors, where a script has two. So `reflection` tints
+/// the `diffuse` colour, and takes its place as that darkens to black.
+fn metal_colour(diffuse: Vector, reflection: Vector, metallic: f64) -> Vector {
+    let tint = Vector::repeat(1.).lerp(&(reflection / reflection.max()), metallic);
+    let darkness = (1. - diffuse.max() / DARK).clamp(0., 1.);
+    let tinted = diffuse.component_mul(&tint);
+    tinted.lerp(&(tint * reflection.max().min(1.)), darkness * metallic)
 }
 
 /// Converts between Wooscript's left-handed coordinates and the scene's, either way.

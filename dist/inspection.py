@@ -18,8 +18,8 @@ LINUX_LIBRARIES = re.compile(
 
 # What every Windows 10 has. The names that start with `api-ms-win-` stand for parts of the system.
 WINDOWS_LIBRARIES = re.compile(
-    r"(api-ms-win-[\w-]+|advapi32|bcryptprimitives|kernel32|msvcrt|ntdll|shell32|user32|userenv"
-    r"|ws2_32)\.dll",
+    r"(api-ms-win-[\w-]+|advapi32|bcryptprimitives|kernel32|msvcrt|ntdll|ole32|shell32|user32"
+    r"|userenv|ws2_32)\.dll",
     re.IGNORECASE,
 )
 

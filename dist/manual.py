@@ -9,7 +9,7 @@ from project import HERE, ROOT, run
 
 # The manual's pages, and the files that they show or link to. Each is copied to the same relative
 # path as in the checkout, so that every link still holds.
-FILES = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"]
+FILES = ["README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT"]
 FOLDERS = ["docs", "examples", "scenes"]
 
 
@@ -29,11 +29,11 @@ def write_manual(folder: Path) -> None:
 
 
 def table_of_contents() -> str:
-    """mdBook's list of chapters, from the README's table of the pages in `docs/`."""
+    """mdBook's list of chapters, from the README's table of pages."""
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     _, _, documentation = readme.partition("\n## Documentation\n")
     # The link that starts each row of the table, as in `| [Title](docs/page.md)`.
-    links = re.findall(r"^\| (\[.+?\]\(docs/.+?\.md\))", documentation, re.MULTILINE)
+    links = re.findall(r"^\| (\[.+?\]\(.+?\.md\))", documentation, re.MULTILINE)
     lines = ["# Summary", "", "[boxwood](README.md)", ""]
     lines += [f"- {link}" for link in links]
     return "\n".join(lines) + "\n"

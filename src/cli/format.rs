@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::str::FromStr;
 
-use boxwood::{Keyword, drawing, kit, mesh, solid};
+use boxwood::{Fix, Keyword, drawing, kit, mesh, solid};
 
+use super::message::Complaint;
 use super::{Failure, Outcome};
 
 /// The formats of one command.
@@ -69,11 +70,8 @@ pub fn named<F: FileFormat>(extension: &str) -> Outcome<F> {
         }
         None => format!("unknown format `.{extension}`"),
     };
-    Err(Failure::usage(format!(
-        "{cause}; {} writes {}",
-        F::WRITER,
-        listed::<F>()
-    )))
+    let hint = format!("{} writes {}", F::WRITER, listed::<F>());
+    Err(Failure::usage(Complaint::new(cause).with_hint(hint)))
 }
 
 /// The format of the file at `path`. The extension decides, or else `asked`, which is the value of
@@ -82,9 +80,9 @@ pub fn named<F: FileFormat>(extension: &str) -> Outcome<F> {
 pub fn of_path<F: FileFormat>(path: &Path, asked: Option<F>, has_stdout: bool) -> Outcome<F> {
     let shown = path.display();
     let Some(extension) = path.extension() else {
-        let known = listed::<F>();
-        let message = format!("`-o {shown}` needs an extension or --format: {known}");
-        return asked.ok_or(Failure::usage(message));
+        let complaint = Complaint::new(format!("`-o {shown}` needs an extension or --format"))
+            .with_hint(format!("{} writes {}", F::WRITER, listed::<F>()));
+        return asked.ok_or(Failure::usage(complaint));
     };
     let extension = extension.to_string_lossy();
     let by_extension = named::<F>(&extension);
@@ -94,7 +92,8 @@ pub fn of_path<F: FileFormat>(path: &Path, asked: Option<F>, has_stdout: bool) -
     match by_extension {
         Ok(format) if format != asked && !has_stdout => {
             let message = format!("`{shown}` does not match --format {}", asked.name());
-            Err(Failure::usage(message))
+            let fix = Fix::new("go by the file's name").unset("format");
+            Err(Failure::usage(Complaint::new(message).with_fix(fix)))
         }
         Ok(format) => Ok(format),
         // An extension that no command knows is just part of the name. So is a kit's `zip`.

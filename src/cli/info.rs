@@ -18,7 +18,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    scene: SceneArgs,
+    pub scene: SceneArgs,
 }
 
 impl Args {

@@ -107,7 +107,8 @@ impl Input {
     /// The error for a name that is neither a file nor a built-in scene, with a guess at what was meant.
     fn not_found(&self, label: &str) -> Failure {
         if self.scene.is_dir() {
-            return Failure::job(format!("`{label}` is a folder, not a script"));
+            let cause = format!("`{label}` is a folder, not a script");
+            return Failure::job(Complaint::new(cause).with_hint("name a .woo file in it"));
         }
         let stem = self.scene.file_stem().unwrap_or_default();
         let typed = stem.to_string_lossy().to_lowercase();

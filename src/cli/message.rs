@@ -105,6 +105,9 @@ impl Complaint {
     }
 
     pub fn with_fix(mut self, fix: Fix) -> Self {
+        if let Layout::Script(diagnostic) = self.layout {
+            self.layout = Layout::Script(diagnostic.with_fix(fix.clone()));
+        }
         self.remedies = self.remedies.with_fix(fix);
         self
     }

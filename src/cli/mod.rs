@@ -111,9 +111,10 @@ pub fn main() -> ExitCode {
 }
 
 impl Command {
-    /// The scene of a command that writes a tree.
+    /// The scene of a command that grows a tree.
     fn scene(&self) -> Option<&SceneArgs> {
         match self {
+            Self::Info(args) => Some(&args.scene),
             Self::Mesh(args) => Some(&args.scene),
             Self::Solid(args) => Some(&args.scene),
             Self::Draw(args) => Some(&args.scene),

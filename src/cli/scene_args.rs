@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 
 use boxwood::script::{self, Script, Value};
-use boxwood::{MAX_PARTS, Part, Scene, Trouble};
+use boxwood::{Fix, MAX_PARTS, Part, Scene, Trouble};
 
 use super::console::Console;
 use super::input::Input;
@@ -88,9 +88,10 @@ impl Setting {
         // A colour is parsed into a vector, so only the commas tell a typed vector from a colour.
         let is_colour = !is_number(*value) && !typed.contains(',');
         if wants_number && is_colour {
-            return Err(Failure::usage(format!(
-                "`{name}` is a number, and `{typed}` is not one; write it with no unit"
-            )));
+            let cause = format!("`{name}` is a number, and `{typed}` is not one");
+            return Err(Failure::usage(
+                Complaint::new(cause).with_hint("write it with no unit"),
+            ));
         }
         Ok(())
     }
@@ -185,9 +186,10 @@ impl SceneArgs {
         }
         let scene = script.run(&self.options()).map_err(Failure::script)?;
         if self.ignores_depth(script, &scene) {
-            self.console.warn(
-                "--depth makes no difference to this scene; `boxwood info` lists its parameters",
-            );
+            let warning = Complaint::new("the depth makes no difference to this scene")
+                .with_fix(Fix::new("use the scene's own depth").unset("depth"))
+                .with_hint("its parameters decide how large it is");
+            self.console.warn(warning);
         }
         if scene.skipped_count() > 0 {
             let parts = units::counted(scene.skipped_count(), "part");
@@ -218,13 +220,22 @@ impl SceneArgs {
 
     /// Adds the fix that only the script can give: a depth at which the tree has few enough parts.
     pub fn with_depth_fix(&self, complaint: Complaint) -> Complaint {
-        if let Some(most_parts) = complaint.remedies.most_parts()
-            && let Some(script) = self.grown_from.get()
-            && let Some(fix) = script.fix_for_parts(&self.options(), most_parts)
-        {
-            return complaint.with_fix(fix);
+        let (Some(most_parts), Some(script)) =
+            (complaint.remedies.most_parts(), self.grown_from.get())
+        else {
+            return complaint;
+        };
+        match script.fix_for_parts(&self.options(), most_parts) {
+            Some(fix) => complaint.with_fix(fix),
+            None if complaint.remedies.fixes().is_empty()
+                && complaint.remedies.hints().is_empty() =>
+            {
+                complaint.with_hint(
+                    "no lower depth is enough, so the script itself must place fewer parts",
+                )
+            }
+            None => complaint,
         }
-        complaint
     }
 
     /// Prints a back end's warning, with its ways out.

@@ -135,6 +135,11 @@ impl Scene {
         if count > self.max_parts {
             return Err(SceneError::TooManyParts {
                 limit: self.max_parts,
+                // Joints may yet be added, at most one for each part.
+                enough: self
+                    .part_count()
+                    .checked_mul(2)
+                    .map(|parts| parts.max(count)),
             });
         }
         Ok(())

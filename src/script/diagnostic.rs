@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, normali
 
 use super::source::{Source, Span};
 use crate::scene::SceneError;
-use crate::{Remedies, Trouble};
+use crate::{Fix, Remedies, Trouble};
 
 /// The most lines of a call chain to show. More would push the cause off a small screen.
 const CALLS_SHOWN: usize = 8;
@@ -19,7 +19,7 @@ const WIDEST_MARK: usize = 100;
 pub(super) struct Problem {
     span: Option<Span>,
     message: String,
-    hints: Vec<String>,
+    remedies: Remedies,
     /// The names in the calls that led here, innermost first.
     pub calls: Vec<Span>,
     /// The error from the scene's builder, if the problem began as one.
@@ -30,6 +30,7 @@ impl From<SceneError> for Problem {
     fn from(error: SceneError) -> Self {
         let problem = Self::new(error.to_string());
         Self {
+            remedies: error.remedies(),
             cause: Some(error),
             ..problem
         }
@@ -42,7 +43,7 @@ impl Problem {
         Self {
             span: None,
             message: message.into(),
-            hints: Vec::new(),
+            remedies: Remedies::default(),
             calls: Vec::new(),
             cause: None,
         }
@@ -72,8 +73,23 @@ impl Problem {
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hints.push(hint.into());
+        self.remedies = self.remedies.with_hint(hint.into());
         self
+    }
+
+    pub fn fix(mut self, fix: Fix) -> Self {
+        self.remedies = self.remedies.with_fix(fix);
+        self
+    }
+
+    /// Says that fewer levels may end the problem, however many parts they have.
+    pub fn of_depth(mut self) -> Self {
+        self.remedies = self.remedies.with_most_parts(crate::MAX_PARTS);
+        self
+    }
+
+    pub fn is_empty_scene(&self) -> bool {
+        self.cause == Some(SceneError::Empty)
     }
 }
 
@@ -90,7 +106,7 @@ struct Details {
     file: String,
     message: String,
     place: Option<Place>,
-    hints: Vec<String>,
+    remedies: Remedies,
     calls: Vec<String>,
     cause: Option<SceneError>,
 }
@@ -120,7 +136,7 @@ impl Diagnostic {
             file: normalize_untrusted_str(&source.name),
             message: problem.message,
             place: problem.span.map(|span| Place::of(source, span)),
-            hints: problem.hints,
+            remedies: problem.remedies,
             calls: call_chain(source, &problem.calls),
             cause: problem.cause,
         }))
@@ -131,9 +147,16 @@ impl Diagnostic {
         &self.0.message
     }
 
-    /// Ways to mend it, each in one line. There may be none.
+    /// Ways to mend the script, each in one line. There may be none.
     pub fn hints(&self) -> &[String] {
-        &self.0.hints
+        self.0.remedies.hints()
+    }
+
+    /// The same diagnostic with one more fix, such as that of [`Script::fix_for_parts`](super::Script::fix_for_parts).
+    #[must_use]
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.0.remedies = self.0.remedies.with_fix(fix);
+        self
     }
 
     /// The line and column, both counted from 1, unless it is about the whole script.
@@ -207,7 +230,7 @@ impl fmt::Display for Diagnostic {
             file,
             message,
             place,
-            hints,
+            remedies,
             calls,
             ..
         } = &*self.0;
@@ -222,9 +245,11 @@ impl fmt::Display for Diagnostic {
                 .line_start(place.line)
                 .annotation(mark)
         });
+        let fixes = remedies.fixes().iter().map(Fix::to_string);
+        let hints = remedies.hints().iter().cloned();
         let group = Group::with_title(level.clone().primary_title(title))
             .elements(snippet)
-            .elements(hints.iter().map(|hint| Level::HELP.message(hint)))
+            .elements(fixes.chain(hints).map(|help| Level::HELP.message(help)))
             .elements(
                 calls
                     .iter()
@@ -243,10 +268,7 @@ impl fmt::Debug for Diagnostic {
 
 impl Trouble for Diagnostic {
     fn remedies(&self) -> Remedies {
-        self.0
-            .hints
-            .iter()
-            .fold(Remedies::default(), Remedies::with_hint)
+        self.0.remedies.clone()
     }
 }
 

@@ -30,9 +30,9 @@ mod machine;
 
 mod arithmetic;
 mod diagnostic;
+mod fixes;
 mod limits;
 mod parameter;
-mod shallower;
 
 pub use diagnostic::Diagnostic;
 pub use limits::MAX_SCRIPT_BYTES;
@@ -192,6 +192,6 @@ impl Script {
     /// If a value is not finite, a limit is passed, or nothing is placed.
     pub fn run(&self, options: &Options) -> Result<Scene, Diagnostic> {
         machine::run(&self.program, options, machine::Strategy::FASTEST)
-            .map_err(|problem| Diagnostic::error(&self.source, problem))
+            .map_err(|problem| Diagnostic::error(&self.source, self.with_fixes(problem, options)))
     }
 }

@@ -63,7 +63,7 @@ fn a_failed_job_leaves_older_files_and_writes_none() {
     folder.fails(
         "mesh twisted --depth 24 -o a.glb -o a.obj",
         1,
-        "--max-parts",
+        "limit of 10000000 parts",
     );
     folder.fails(
         "mesh classic -o a.glb -o missing/a.glb",

@@ -51,12 +51,12 @@ fn inches_may_be_a_mark() {
 }
 
 #[test]
-fn a_script_in_a_legacy_code_page_is_told_how_it_was_read() {
+fn a_comment_in_another_code_page_is_a_warning() {
     let folder = Folder::new();
     // "ширина" in Windows-1251.
     folder.write("old.woo", b"param w = 1 // \xf8\xe8\xf0\xe8\xed\xe0\nbox");
     let warning = folder.succeeds("info old.woo").stderr;
-    assert!(text(&warning).contains("read as Windows-1252"));
+    assert!(text(&warning).contains("not UTF-8"));
     assert!(text(&warning).contains("old.woo:1:16"));
     folder.write("new.woo", "param w = 1 // ширина\nbox");
     assert_eq!(folder.succeeds("info new.woo").stderr, b"");

@@ -108,7 +108,7 @@ fn parts_in_memory() {
         .unwrap()
         .run(&options)
         .unwrap_err();
-    assert!(error.message().contains("--max-parts"), "{error}");
+    assert!(error.message().contains("limit of 2046 parts"), "{error}");
 
     // Sharing never needs more room than the parts would.
     (options.max_parts, options.depth) = (3, Some(2));
@@ -149,7 +149,7 @@ fn too_many_parts_after_too_many_different_calls_names_both_limits() {
         let mut options = Options::default();
         options.max_parts = max_parts;
         let error = script.run(&options).unwrap_err();
-        assert!(error.message().contains("--max-parts"), "{error}");
+        assert!(error.message().contains("more than the limit"), "{error}");
         error.hints().concat()
     };
     // Each pass of the loop makes one new call, and holds two placements of it.

@@ -1,5 +1,13 @@
 //! What a scene guarantees, and the errors for parts that would break it.
 
+use crate::{Fix, MAX_PARTS, Remedies, Trouble};
+
+/// A job of more parts than this may well run out of memory or disk, so nobody is advised to try it.
+const HIGHEST_ADVISED_LIMIT: u64 = 2 * MAX_PARTS;
+
+/// So few parts stay within the spare pairs of the search for neighbours, even if all touch.
+const NEVER_CROWDED: u64 = 5000;
+
 /// A part with a side shorter than this has no size: its volume would underflow.
 pub(crate) const SMALLEST_SIDE: f64 = 1e-100;
 
@@ -20,20 +28,19 @@ pub enum SceneError {
     #[error("a part is not finite, or reaches farther than {LARGEST_COORDINATE:e} units")]
     OutOfRange,
     /// More parts would be held in memory, or written out one by one, than the limit allows.
-    #[error(
-        "the tree has more than the limit of {limit} parts; \
-         lower --depth, set --min-size, or raise --max-parts"
-    )]
+    #[error("the tree has more than the limit of {limit} parts")]
     #[non_exhaustive]
     TooManyParts {
         /// The limit in force.
         limit: u64,
+        /// A limit that would be enough, if one is known.
+        enough: Option<u64>,
     },
     /// So many parts lie in one place that finding what each touches, for joints or animation, would
     /// take minutes.
     #[error(
         "too many parts lie in one place to find which of them touch: the limit is {} neighbours \
-         a part, on average; lower --depth, or set --min-size",
+         a part, on average",
         crate::scene::joints::NEIGHBOURS_PER_PART
     )]
     TooCrowded,
@@ -41,13 +48,13 @@ pub enum SceneError {
     #[error("a joint cannot be placed; `Scene::with_joints` makes them from the forks")]
     JointWithoutFork,
     /// The system refused the memory for the parts.
-    #[error("there is not enough memory for the tree's parts; lower --depth, or set --min-size")]
+    #[error("there is not enough memory for the tree's parts")]
     OutOfMemory,
     /// A turtle gave its shapes more different names than a scene can hold.
     #[error("the tree has more than the limit of 2^24 names of shapes")]
     TooManyNames,
     /// There are 2⁶⁴ parts or more.
-    #[error("the tree has more than the limit of 2^64 parts that can be counted; lower --depth")]
+    #[error("the tree has more than the limit of 2^64 parts that can be counted")]
     Uncountable,
 }
 
@@ -63,4 +70,20 @@ pub(in crate::scene) fn check_length(length: f64) -> Result<(), SceneError> {
     }
 }
 
-impl crate::Trouble for SceneError {}
+impl Trouble for SceneError {
+    fn remedies(&self) -> Remedies {
+        let remedies = Remedies::default();
+        match *self {
+            Self::TooManyParts {
+                limit,
+                enough: Some(enough @ ..=HIGHEST_ADVISED_LIMIT),
+            } => remedies
+                .with_most_parts(limit)
+                .with_fix(Fix::new("allow more parts").set("max-parts", enough)),
+            Self::TooManyParts { limit, .. } => remedies.with_most_parts(limit),
+            Self::TooCrowded => remedies.with_most_parts(NEVER_CROWDED),
+            Self::OutOfMemory | Self::Uncountable => remedies.with_most_parts(MAX_PARTS),
+            _ => remedies,
+        }
+    }
+}

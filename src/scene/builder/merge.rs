@@ -58,6 +58,7 @@ impl PartialScene {
         if whole.held() > whole.max_parts {
             return Err(SceneError::TooManyParts {
                 limit: whole.max_parts,
+                enough: None,
             });
         }
         Ok(whole)

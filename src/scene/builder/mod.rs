@@ -254,6 +254,7 @@ impl Builder {
         if room == 0 {
             return Err(SceneError::TooManyParts {
                 limit: self.max_parts,
+                enough: None,
             });
         }
         if self.items.len() == self.items.capacity() {

@@ -61,7 +61,9 @@ impl Machine<'_> {
                 "calls nest deeper than the limit of {MAX_CALL_DEPTH}"
             ));
             return Err(Stop::Limit(Box::new(
-                problem.hint("lower --depth or `recursions`, or use `repeat`"),
+                problem
+                    .of_depth()
+                    .hint("`repeat` runs any number of times with no nesting"),
             )));
         }
         let rule = self.program.rules[index];

@@ -76,9 +76,7 @@ pub(super) fn run(
         .map_err(|problem| execution.explain(problem))?;
     match partial.merge().and_then(Builder::finish) {
         Ok(scene) => Ok(scene),
-        Err(SceneError::Empty) => {
-            Err(Problem::from(SceneError::Empty).hint(why_empty(program, options)))
-        }
+        Err(SceneError::Empty) => Err(Problem::from(SceneError::Empty).hint(why_empty(program))),
         Err(error) => Err(execution.explain(error.into())),
     }
 }
@@ -98,12 +96,9 @@ fn main_makes_a_call(program: &Program) -> bool {
 }
 
 /// The hint for a script that placed no parts.
-fn why_empty(program: &Program, options: &Options) -> String {
-    let main_calls = main_makes_a_call(program);
-    let advice = if main_calls && options.min_size > 0. {
-        "lower --min-size, or raise --depth"
-    } else if main_calls {
-        "add a shape such as `box` to a rule, or raise --depth"
+fn why_empty(program: &Program) -> String {
+    let advice = if main_makes_a_call(program) {
+        "add a shape such as `box` to a rule that it reaches"
     } else if program.rules.len() > 1 {
         "its rules are never called, so call one by its name"
     } else {
@@ -196,7 +191,9 @@ impl<'a> Machine<'a> {
             "the script ran more than the limit of {MAX_IDLE_STEPS} steps without placing parts"
         );
         Err(Stop::Limit(Box::new(
-            Problem::new(message).hint("look for a loop that never ends, or lower --depth"),
+            Problem::new(message)
+                .of_depth()
+                .hint("look for a loop that never ends"),
         )))
     }
 

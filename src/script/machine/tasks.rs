@@ -168,7 +168,11 @@ impl<'a> Machine<'a> {
         let limit = self.options.max_parts;
         let held_before_batch = self.execution.held.fetch_add(PARTS_PER_BATCH, Relaxed);
         if held_before_batch >= limit {
-            return Err(SceneError::TooManyParts { limit }.into());
+            return Err(SceneError::TooManyParts {
+                limit,
+                enough: None,
+            }
+            .into());
         }
         Ok(())
     }

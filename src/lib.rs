@@ -54,7 +54,6 @@
 //! The default `cli` feature builds the `boxwood` command. Turn it off to use the library alone.
 
 pub mod drawing;
-pub mod kit;
 pub mod mesh;
 pub mod script;
 pub mod solid;
@@ -76,4 +75,6 @@ pub use scene::{
     Scene, SceneError, View,
 };
 pub use script::Script;
+#[doc(inline)]
+pub use solid::kit;
 pub use turtle::Turtle;

@@ -1,4 +1,4 @@
-//! `--joints`. A joint is an extra part that fills the gap where a part forks into its children.
+//! `--joints`.
 
 use boxwood::Scene;
 

@@ -7,6 +7,7 @@ mod transform;
 // Convex shapes, and polygons.
 mod bounds;
 mod hull;
+mod outline;
 mod plane;
 mod polygon;
 mod shape;
@@ -26,6 +27,7 @@ pub(crate) use bounds::{Ball, extremes, greater, lesser};
 pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use hull::Hull;
 pub(crate) use index::Index;
+pub(crate) use outline::outline;
 pub(crate) use plane::Plane;
 pub(crate) use polygon::{centroid, cycle, polygon_normal, triangle_normal};
 pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron};

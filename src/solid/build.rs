@@ -3,7 +3,7 @@
 //! The scene becomes an [`Assembly`] of convex primitives. Each primitive grows by its own small offset,
 //! and their union is scaled, split if that is asked for, rounded to `f32` and verified.
 
-use super::prepare::{Assembly, plate_grey};
+use super::prepare::{Assembly, backing_grey};
 use super::report::Assembled;
 use super::triangle_mesh::TriangleMesh;
 use super::union::boundary::Boundary;
@@ -82,22 +82,22 @@ pub fn whole<'a>(
 }
 
 /// The scene repainted in the palette, if there is one, and the colours of the printer's slots. If the
-/// palette gives only a number of colours and a relief has a plate, the tree gets one fewer, and the
-/// last slot holds the plate's grey.
+/// palette gives only a number of colours and a relief has a backing, the tree gets one fewer, and the
+/// last slot holds the backing's grey.
 pub fn in_palette(scene: &Scene, options: &Options) -> (Scene, Vec<Colour>) {
     let Some(palette) = &options.palette else {
         return (scene.clone(), Vec::new());
     };
-    let has_plate = options.relief.is_some() && options.base != Base::None;
+    let has_backing = options.relief.is_some() && options.base != Base::None;
     // A palette hides how it was made, so it is compared with the one that its number alone gives.
     let is_only_a_number = Palette::best(palette.max_colours()).is_ok_and(|best| best == *palette);
-    if has_plate
+    if has_backing
         && is_only_a_number
         && let Ok(one_fewer) = Palette::best(palette.max_colours() - 1)
     {
         let mut colours = one_fewer.colours(scene);
         let repainted = scene.repainted(&colours);
-        colours.push(plate_grey());
+        colours.push(backing_grey());
         return (repainted, colours);
     }
     let colours = palette.colours(scene);

@@ -65,7 +65,7 @@ pub enum Error {
     TooTangled,
     /// The solid is not in one piece.
     #[error(
-        "the solid is in {pieces} loose pieces{}; or lay them on a plate with --relief, \
+        "the solid is in {pieces} loose pieces{}; or lay them on a backing with --relief, \
          or keep them apart with --allow-loose",
         remedy(floating)
     )]
@@ -159,7 +159,7 @@ fn lower_height(height: Option<f64>) -> String {
 /// The middle of the message for `Error::Loose`. A base helps only if no piece is `floating`.
 fn remedy(floating: &[[f64; 3]]) -> String {
     let Some([x, y, z]) = floating.first() else {
-        return ": stand them on a plinth or plate with --base auto".into();
+        return ": stand them on a plinth or backing with --base auto".into();
     };
     format!(
         ", {} in mid-air where no --base reaches, such as one {z:.0} mm up, {x:.0} mm from the left \

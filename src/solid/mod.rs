@@ -32,7 +32,7 @@ mod report;
 mod format;
 
 // Or else many solids that peg together.
-pub(crate) mod kit;
+pub mod kit;
 
 // What they have in common.
 mod error;
@@ -48,9 +48,6 @@ pub use error::Error;
 pub use format::{Format, Slicer};
 pub use options::{Base, Options, Size, Split};
 pub use report::{Advice, Filament, Halves, Report, Warning};
-
-pub(crate) use format::three_mf::zip_options;
-pub(crate) use prepare::Z_UP;
 
 use crate::geometry::{Transform, Vector};
 use crate::mesh::Companion;

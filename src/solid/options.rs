@@ -23,8 +23,8 @@ pub struct Options {
     pub joints: bool,
     /// What the object stands on, or a relief lies on.
     pub base: Base,
-    /// Makes a plaque: the tree is squashed to this depth and lies on its back on a plate, with
-    /// every part filled down to the plate.
+    /// Makes a plaque: the tree is squashed to this depth and lies on its back on a backing, with
+    /// every part filled down to the backing.
     pub relief: Option<f64>,
     /// The side from which a relief shows the tree. The default is the scene's own view.
     pub view: Option<View>,
@@ -62,8 +62,8 @@ const BED_SIDES: RangeInclusive<f64> = 15.0..=100_000.;
 /// The range of `Options::pieces`. One piece is no kit, and the upper end is beyond any real one.
 const PIECES: RangeInclusive<f64> = 2.0..=1_000_000.;
 
-/// The least thickness of a relief's plate, in millimetres.
-const THINNEST_PLATE: f64 = 2.;
+/// The least thickness of a relief's backing, in millimetres.
+const THINNEST_BACKING: f64 = 2.;
 
 /// The width of one line from a common nozzle, in millimetres.
 const THINNEST_WALL: f64 = 0.4;
@@ -94,7 +94,7 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Size {
-    /// This tall. For a relief it is the height of the picture, its plate included, which lies
+    /// This tall. For a relief it is the height of the picture, its backing included, which lies
     /// along y.
     Height(f64),
     /// As large as fits a printer's width, depth and height.
@@ -102,11 +102,11 @@ pub enum Size {
 }
 
 keywords! {
-    /// A plinth under a tree, or the plate of a relief.
+    /// A plinth under a tree, or the backing of a relief.
     #[derive(Default)]
     pub enum Base {
         #[default]
-        Auto = "auto": "A plinth if the tree would tip or stands in several pieces; a rectangular plate",
+        Auto = "auto": "A plinth if the tree would tip or stands in several pieces; a rectangular backing",
         None = "none": "Nothing",
         Round = "round": "A disc",
         Square = "square": "A square, or a rectangle under a picture or a long row",
@@ -139,10 +139,10 @@ impl Options {
         }
         let least_room = self.room().into_iter().fold(f64::INFINITY, f64::min);
         check("--min-feature", self.min_feature, 0.0..=least_room / 2.)?;
-        // A relief lies on its back, so its depth and its plate share the printer's height.
+        // A relief lies on its back, so its depth and its backing share the printer's height.
         let greatest_depth = match self.size {
             Size::Height(_) => *tolerance::SIZES.end(),
-            Size::Fit([.., height]) => height - self.plate_thickness(),
+            Size::Fit([.., height]) => height - self.backing_thickness(),
         };
         let depths = *tolerance::SIZES.start()..=greatest_depth;
         if self.relief.is_some() && depths.is_empty() {
@@ -186,11 +186,11 @@ impl Options {
         self.min_feature.max(THINNEST_WALL)
     }
 
-    /// The thickness of a relief's plate, or 0 if it has none.
-    pub(super) fn plate_thickness(&self) -> f64 {
+    /// The thickness of a relief's backing, or 0 if it has none.
+    pub(super) fn backing_thickness(&self) -> f64 {
         match self.base {
             Base::None => 0.,
-            _ => self.min_feature.max(THINNEST_PLATE),
+            _ => self.min_feature.max(THINNEST_BACKING),
         }
     }
 

@@ -1,7 +1,4 @@
 //! Where two parts meet, and whether that would hold.
-//!
-//! The *cell* is the [unit cube](crate::scene) in which a part's shape is defined. A part's
-//! *thickness* is its shortest side.
 
 use super::Tolerance;
 use crate::geometry::{CELL_CENTRE, Interval, Point, Ray, Transform, Vector, cycle, extremes};

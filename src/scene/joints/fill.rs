@@ -1,8 +1,4 @@
 //! The shapes of joints. Each is the hull of portions of the parts that it joins.
-//!
-//! A *fork* fills the notch between a [parent](mod@super::parents)'s top and its children's bases. A
-//! *strut* is a bar from a parent to a child, and a *gusset* runs along a weak contact. A part's
-//! *width* is the middle one of its three sides, and its *thickness* is the shortest.
 
 use std::sync::LazyLock;
 

@@ -8,9 +8,9 @@
 //! Throughout, `held` is a union-find structure over the parts' numbers. Two parts are in one set once
 //! a chain of strong contacts and joints holds them together.
 
+mod branches;
 mod contact;
 mod fill;
-mod limbs;
 mod parents;
 
 use rayon::prelude::*;

@@ -1,34 +1,31 @@
-//! Which part each part grew from, judged from the tree of limbs and from where the parts lie.
+//! Which part each part grew from, judged from the tree of branches and from where the parts lie.
 //!
 //! A script does not say what stands on what. So each part looks near its base, and takes the candidate
-//! of least cost. Limbs narrow the search. A limb is one call of a recursive rule, and its parts are
-//! consecutive. A part's ancestors are the parts of the limbs around its own. It may start some way
+//! of least cost. Branches narrow the search. A branch is one call of a recursive rule, and its parts are
+//! consecutive. A part's ancestors are the parts of the branches around its own. It may start some way
 //! from an ancestor, but must start close to any other parent.
-//!
-//! A part's *base* and *top* are the centres of the bottom and top of its [cell](crate::scene), and
-//! its *width* is the middle one of its three sides.
 
 use rayon::prelude::*;
 use rstar::AABB;
 
-use super::limbs::{Limb, limb_of_each_part};
+use super::branches::{Branch, branch_of_each_part};
 use super::neighbour_limit;
 use crate::geometry::{Bounds, DisjointSets, Index, Point, WorkLimit, extremes};
 use crate::scene::{Part, SceneError};
 
-/// The base of a new limb lies within this many of the parent's widths from the parent. It is over 1
+/// The base of a new branch lies within this many of the parent's widths from the parent. It is over 1
 /// because a cube's child starts a little more than one width from the far side of the cube's top.
-const LIMB_RANGE: f64 = 1.25;
+const BRANCH_RANGE: f64 = 1.25;
 
-/// On a slim parent a new limb may also start within this fraction of its length, since the gaps that
+/// On a slim parent a new branch may also start within this fraction of its length, since the gaps that
 /// scripts leave between twigs follow their length and not their width.
 const SLIM_RANGE: f64 = 0.3;
 
-/// A part that starts no new limb has its base within this many of the parent's widths from the centre
+/// A part that starts no new branch has its base within this many of the parent's widths from the centre
 /// of the parent's top. It is just under 1, so that a cube does not grow from the one beside it.
 const TOP_RANGE: f64 = 0.99;
 
-/// A part of the same limb may also start within this many of its parent's widths from its side. It is
+/// A part of the same branch may also start within this many of its parent's widths from its side. It is
 /// just under a half, which is how far the base of an equal cube beside it is.
 const SIDE_RANGE: f64 = 0.45;
 
@@ -36,13 +33,13 @@ const SIDE_RANGE: f64 = 0.45;
 /// decide among several that hold the base.
 const TOP_WEIGHT: f64 = 0.25;
 
-/// The cost of a candidate whose limb does not hold the child is multiplied by this, since crowns
+/// The cost of a candidate whose branch does not hold the child is multiplied by this, since crowns
 /// overlap by chance.
-const OTHER_LIMB_PENALTY: f64 = 4.;
+const OTHER_BRANCH_PENALTY: f64 = 4.;
 
-/// A candidate in another limb, or one that is [late](Candidate::is_late), must have this fraction
+/// A candidate in another branch, or one that is [late](Candidate::is_late), must have this fraction
 /// of the child's width: no trunk grows from a twig.
-const OTHER_LIMB_WIDTH: f64 = 0.9;
+const OTHER_BRANCH_WIDTH: f64 = 0.9;
 
 /// A base this near the ground, in widths of its part, stands on it. It allows only for rounding.
 const GROUNDED: f64 = 1e-6;
@@ -90,17 +87,17 @@ struct Candidate {
 /// The parts, indexed so that the candidates near any point are quick to find.
 struct Search<'a> {
     parts: &'a [Part<'a>],
-    /// For each part, its limb.
-    limbs: Vec<Limb>,
+    /// For each part, its branch.
+    branches: Vec<Branch>,
     /// For each part, the middle one of its three sides.
     widths: Vec<f64>,
     /// The height of the lowest point of any part.
     ground: f64,
-    /// For each part, the box in which others of its limb may start. The fourth axis spans the numbers
-    /// of the limb's parts, so one query finds the parts that are both near a child and in a limb
+    /// For each part, the box in which others of its branch may start. The fourth axis spans the numbers
+    /// of the branch's parts, so one query finds the parts that are both near a child and in a branch
     /// around it.
-    within_limbs: Index<4>,
-    /// For each part, the box around the centre of its top, in which a part of any limb may start.
+    within_branches: Index<4>,
+    /// For each part, the box around the centre of its top, in which a part of any branch may start.
     on_tops: Index<3>,
     /// The budget of comparisons, which all threads share.
     limit: WorkLimit,
@@ -108,38 +105,38 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(parts: &'a [Part<'a>]) -> Self {
-        let limbs = limb_of_each_part(parts);
+        let branches = branch_of_each_part(parts);
         let widths: Vec<_> = parts.iter().map(Part::width).collect();
         let bounds: Vec<_> = parts.iter().map(Part::bounds).collect();
         let [ground, _] = extremes(bounds.iter().map(|bounds| bounds.min[1]));
 
-        let within_limb = |number: usize| {
-            let limb = &limbs[number];
-            let range = if limb.has_branches {
-                limb_range(&parts[number])
+        let within_branch = |number: usize| {
+            let branch = &branches[number];
+            let range = if branch.has_inner {
+                branch_range(&parts[number])
             } else {
                 SIDE_RANGE * widths[number]
             };
             let Bounds { min, max } = bounds[number].padded(range);
             AABB::from_corners(
-                [min[0], min[1], min[2], limb.parts.start as f64],
-                [max[0], max[1], max[2], (limb.parts.end - 1) as f64],
+                [min[0], min[1], min[2], branch.parts.start as f64],
+                [max[0], max[1], max[2], (branch.parts.end - 1) as f64],
             )
         };
         let on_top = |number: usize| {
             let top = parts[number].transform.point(TOP);
             Bounds::around([top]).padded(TOP_RANGE * widths[number])
         };
-        let (within_limbs, on_tops) = rayon::join(
-            || Index::new((0..parts.len()).map(within_limb)),
+        let (within_branches, on_tops) = rayon::join(
+            || Index::new((0..parts.len()).map(within_branch)),
             || Index::new((0..parts.len()).map(on_top)),
         );
         Self {
             parts,
-            limbs,
+            branches,
             widths,
             ground,
-            within_limbs,
+            within_branches,
             on_tops,
             limit: neighbour_limit(parts),
         }
@@ -163,7 +160,7 @@ impl<'a> Search<'a> {
         {
             return Ok(at_base);
         }
-        // A limb's part that has no parent at its base may have been placed upside down, or on its side.
+        // A branch's part that has no parent at its base may have been placed upside down, or on its side.
         let mut best = at_base;
         for end in OTHER_ENDS {
             let is_ancestor = |parent| self.is_ancestor(parent, child);
@@ -180,8 +177,8 @@ impl<'a> Search<'a> {
         child: usize,
         eligible: impl Fn(usize) -> bool,
     ) -> Result<Option<Candidate>, SceneError> {
-        let in_limb = AABB::from_point([base.x, base.y, base.z, child as f64]);
-        let near = self.within_limbs.meeting(in_limb);
+        let in_branch = AABB::from_point([base.x, base.y, base.z, child as f64]);
+        let near = self.within_branches.meeting(in_branch);
         let mut best = None;
         let mut compared = 0;
         for parent in near.chain(self.on_tops.meeting(Bounds::around([base]))) {
@@ -197,10 +194,10 @@ impl<'a> Search<'a> {
         Ok(best)
     }
 
-    /// Whether `parent` is an ancestor of `child`: whether the limb of `child` lies strictly within the
-    /// limb of `parent`.
+    /// Whether `parent` is an ancestor of `child`: whether the branch of `child` lies strictly within the
+    /// branch of `parent`.
     fn is_ancestor(&self, parent: usize, child: usize) -> bool {
-        self.limbs[parent].parts.contains(&child)
+        self.branches[parent].parts.contains(&child)
             && self.parts[parent].level() < self.parts[child].level()
     }
 
@@ -211,28 +208,32 @@ impl<'a> Search<'a> {
             return None;
         }
         let width = self.widths[parent];
-        let is_in_limb = self.limbs[parent].parts.contains(&child);
+        let is_in_branch = self.branches[parent].parts.contains(&child);
         let is_ancestor = self.is_ancestor(parent, child);
         let to_top = (part.transform.point(TOP) - base).norm();
         let is_on_top = to_top < TOP_RANGE * width;
-        let is_wide_enough = width >= OTHER_LIMB_WIDTH * self.widths[child];
+        let is_wide_enough = width >= OTHER_BRANCH_WIDTH * self.widths[child];
         let is_late = parent > child && !is_ancestor;
-        if !(is_in_limb || is_on_top) {
+        if !(is_in_branch || is_on_top) {
             return None;
         }
-        if (is_late || !is_in_limb) && !is_wide_enough {
+        if (is_late || !is_in_branch) && !is_wide_enough {
             return None;
         }
         let to_body = part.distance(base);
         let side_range = if is_ancestor {
-            limb_range(part)
+            branch_range(part)
         } else {
             SIDE_RANGE * width
         };
         if !is_on_top && to_body >= side_range {
             return None;
         }
-        let penalty = if is_in_limb { 1. } else { OTHER_LIMB_PENALTY };
+        let penalty = if is_in_branch {
+            1.
+        } else {
+            OTHER_BRANCH_PENALTY
+        };
         Some(Candidate {
             parent,
             is_late,
@@ -241,16 +242,15 @@ impl<'a> Search<'a> {
     }
 }
 
-/// How far from a part a limb that grows from it may start.
-fn limb_range(part: &Part) -> f64 {
+/// How far from a part a branch that grows from it may start.
+fn branch_range(part: &Part) -> f64 {
     let [_, width, length] = part.sides();
-    (LIMB_RANGE * width).max(SLIM_RANGE * length)
+    (BRANCH_RANGE * width).max(SLIM_RANGE * length)
 }
 
 /// The candidate that is not late, or else the one of less cost, or else the one placed first.
 fn better(first: Option<Candidate>, second: Option<Candidate>) -> Option<Candidate> {
     first.into_iter().chain(second).min_by(|a, b| {
-        // `false` sorts before `true`, so a candidate that is not late is the lesser.
         let by_lateness = a.is_late.cmp(&b.is_late);
         by_lateness
             .then(a.cost.total_cmp(&b.cost))

@@ -241,7 +241,6 @@ fn escaped(character: char) -> String {
         '<' => "&lt;".into(),
         '>' => "&gt;".into(),
         '"' => "&quot;".into(),
-        // `..' '` is every character before the space: the control characters.
         ..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
         _ => character.into(),
     }

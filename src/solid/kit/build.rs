@@ -1,6 +1,4 @@
 //! The stages that make a kit, from first to last.
-//!
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use super::plan::{Plan, Unplanned};
 use super::{Contents, Report, make, plates};

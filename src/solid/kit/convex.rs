@@ -1,6 +1,4 @@
 //! Convex primitives: their faces, and slices of them.
-//!
-//! A [`Primitive`] is a convex polyhedron with a transform that puts it in its place.
 
 use crate::geometry::{Hull, Matrix, Point, Transform, Vector, cycle, polygon_normal};
 use crate::solid::prepare::Primitive;

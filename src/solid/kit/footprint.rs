@@ -4,8 +4,7 @@
 
 use nalgebra::Point2;
 
-use crate::geometry::{Matrix, Point, Transform, extremes, sin_cos_degrees};
-use crate::solid::stability;
+use crate::geometry::{Matrix, Point, Transform, extremes, outline, sin_cos_degrees};
 
 /// The convex outline of some points as seen from above, and the height of the highest.
 #[derive(Clone, Default)]
@@ -21,7 +20,7 @@ impl Footprint {
         let known = (self.outline.iter()).map(|corner| Point::new(corner.x, corner.y, self.height));
         let points: Vec<_> = known.chain(points).collect();
         Self {
-            outline: stability::outline(&points),
+            outline: outline(&points),
             height: points.iter().map(|point| point.z).fold(0., f64::max),
         }
     }

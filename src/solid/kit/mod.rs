@@ -1,20 +1,26 @@
-//! Cutting a tree across its limbs, into pieces that print with little support and peg together.
+//! A tree as a kit: pieces that print with little support or none, and peg together.
 //!
-//! The tree is cut before the union. Each piece is its own list of convex primitives, which are united
-//! and verified as any solid's are.
+//! ```
+//! use boxwood::kit::{Format, Kit};
+//! use boxwood::{Script, script, solid};
 //!
-//! A limb is one part of the scene. A cut goes across a limb, or through a seam, where two parts meet
-//! face to face. The piece nearer the ground gets a peg, and the other a socket in its foot. A twig is
-//! a limb, with all that grows from it, that is pruned because it would collide with another piece.
+//! let mut grow = script::Options::default();
+//! grow.depth = Some(4);
+//! let scene = Script::builtin("twisted").unwrap().run(&grow)?;
 //!
-//! A primitive is a convex body: a part, a joint that fills a fork, or the plinth. The offset is a small
-//! distance: the union grows each primitive by up to two offsets, so that those that touch overlap. A
-//! design is a shape to print, which alike pieces share. The bed is the printer's build plate, a piece's
-//! sole is the face that lies on the bed, and a plate is a set of pieces that are printed together. The
-//! trial fit is a peg and a few sockets, which are printed first to find the clearance that suits a
-//! printer.
+//! let mut options = solid::Options::default();
+//! options.size = solid::Size::Height(300.0);
+//! options.bed = Some([180.0, 180.0, 180.0]);
+//! let kit = Kit::new(&scene, &options)?;
+//! assert_eq!(kit.report().need_support, 0);
+//!
+//! let mut zip = Vec::new();
+//! kit.write(Format::Zip, &mut zip)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-// The stages, in the order in which `build` runs them.
+// The tree is cut before the union: each piece is its own list of convex primitives, which are united
+// and verified as any solid's are. These are the stages, in the order in which `build` runs them.
 mod build;
 
 mod plan;
@@ -25,32 +31,95 @@ mod plates;
 
 mod report;
 
-mod write;
-
 // What the stages have in common.
+mod contents;
 mod convex;
 mod footprint;
+mod overhang;
 mod peg;
 
-pub use make::{Design, Purpose};
-pub use peg::Peg;
-pub use plan::TRAVEL;
-pub use plates::Plate;
+// The files.
+mod archive;
+mod guide;
+mod manifest;
+mod paths;
+mod write;
+
+use std::io::Write;
+
 pub use report::{Report, Spool};
 
-use super::Options;
 use super::prepare::Assembly;
-use crate::geometry::{Transform, Vector};
-use crate::scene::Material;
+use super::{Error, Options};
+use crate::Scene;
+use crate::keyword::keywords;
+use contents::Contents;
+use make::{Design, Piece, Purpose};
+use peg::Peg;
+use plan::TRAVEL;
+use plates::Plate;
 
-/// The sine of 54°, the steepest overhang from the vertical that a piece is taken to print without
-/// support. It just admits a 3-4-5 fork, which overhangs by 53°. PrusaSlicer, which measures from the
-/// horizontal, has the same limit when its threshold is set to 35°.
-const STEEPEST: f64 = 0.809;
+keywords! {
+    /// A file format for a [`Kit`].
+    pub enum Format {
+        Zip = "zip": "A ZIP archive of the pieces, their plates, the guide, and where each piece goes",
+        Glb = "glb": "Binary glTF of the tree with its pieces drawn apart: metres, y up",
+    }
+}
 
-/// Whether a face with this outward normal, of any length, needs support.
-fn overhangs(normal: Vector) -> bool {
-    -normal.z > STEEPEST * normal.norm()
+/// The pieces of a tree, each verified as a [`Solid`](crate::solid::Solid) is, laid out on plates.
+#[derive(Clone)]
+pub struct Kit(Contents);
+
+impl Kit {
+    /// Builds the kit on all cores. The result does not depend on their number. [`Options::split`] may
+    /// be left unset.
+    ///
+    /// # Errors
+    ///
+    /// If the scene gives no solid, has no limbs to cut, or cannot be cut to fit [`Options::bed`].
+    pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
+        Self::with_progress(scene, options, &|_| {})
+    }
+
+    /// Like [`new`](Self::new), and tells `progress` the fraction of the work that is done, from 0
+    /// to 1.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_progress(
+        scene: &Scene,
+        options: &Options,
+        progress: &(dyn Fn(f64) + Sync),
+    ) -> Result<Self, Error> {
+        Contents::new(scene, options, progress).map(Self)
+    }
+
+    /// Pieces, plates, and what they need.
+    pub fn report(&self) -> &Report {
+        &self.0.report
+    }
+
+    /// Writes one file. The bytes depend only on the scene and the options.
+    ///
+    /// # Errors
+    ///
+    /// If the writer fails; or, before anything is written, if the guide cannot be drawn.
+    pub fn write(&self, format: Format, mut out: impl Write) -> Result<(), Error> {
+        match format {
+            Format::Zip => Ok(archive::write(&self.0, out)?),
+            Format::Glb => self.0.write_exploded(&mut out),
+        }
+    }
+}
+
+impl std::fmt::Debug for Kit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Kit")
+            .field("report", self.report())
+            .finish_non_exhaustive()
+    }
 }
 
 /// Whether at least two parts are thick enough for a peg.
@@ -60,40 +129,4 @@ pub(super) fn has_limbs(assembly: &Assembly, options: &Options) -> bool {
         assembly.is_part(number) && thickness >= Peg::narrowest_limb(options)
     };
     (0..assembly.primitives.len()).filter(takes_peg).count() > 1
-}
-
-/// All that a kit has but its guide. Lengths are in millimetres, with z up.
-#[derive(Clone)]
-pub struct Contents {
-    /// Each different piece of the tree once, and then those of the trial fit.
-    pub designs: Vec<Design>,
-    /// In the order of assembly. Pieces that go onto the same parent are consecutive.
-    pub pieces: Vec<Piece>,
-    pub plates: Vec<Plate>,
-    pub options: Options,
-    pub report: Report,
-    /// The point of the ground under the first part.
-    root: Vector,
-}
-
-/// One piece in its place in the tree.
-#[derive(Clone)]
-pub struct Piece {
-    /// The index of its shape in `Contents::designs`.
-    pub design: usize,
-    /// The rigid motion from the design to the tree.
-    pub transform: Transform,
-    /// The material that covers most of the piece. The whole piece is printed in this material.
-    pub material: Material,
-    /// The piece that it goes onto, and the peg. The first piece has neither.
-    pub seat: Option<Seat>,
-}
-
-/// Where a piece goes.
-#[derive(Clone, Copy)]
-pub struct Seat {
-    /// The index in `Contents::pieces` of the piece that has the peg.
-    pub parent: usize,
-    /// The peg, in the tree's coordinates.
-    pub peg: Peg,
 }

@@ -4,7 +4,6 @@
 //! that has room: the shelf algorithm known as first-fit decreasing height.
 //!
 //! A row is called a shelf. It runs along x, and its depth is along y. Lengths are in millimetres.
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use super::{Design, Piece, Purpose};
 use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};

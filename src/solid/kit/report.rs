@@ -1,6 +1,4 @@
 //! What a maker wants to know before printing a kit.
-//!
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use std::ops::RangeInclusive;
 
@@ -117,11 +115,11 @@ impl Pruned {
         for &twig in &plan.twigs {
             let subtree = plan.tree.nodes[twig].subtree.clone();
             for node in &plan.tree.nodes[subtree] {
-                let primitive = &node.segment.primitive;
+                let primitive = &node.portion.primitive;
                 let cell_volume = primitive.transform.determinant().abs();
                 volume += cell_volume * primitive.polyhedron.volume();
                 if !primitive.is_joint {
-                    parts.insert(node.segment.source);
+                    parts.insert(node.portion.source);
                 }
             }
         }

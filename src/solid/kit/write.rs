@@ -1,6 +1,4 @@
 //! A kit's meshes as files: a piece, a plate, and the whole tree pulled apart.
-//!
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use std::io::{self, Write};
 

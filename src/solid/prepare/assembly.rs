@@ -98,7 +98,7 @@ impl<'a> Assembly<'a> {
     pub fn exact_fit(&self, bounds: Bounds, options: &Options) -> Transform {
         let mut factors = Vector::repeat(self.ratio(bounds, options));
         if let Some(depth) = options.relief {
-            factors.z = (depth + options.plate_thickness()) / bounds.size()[2];
+            factors.z = (depth + options.backing_thickness()) / bounds.size()[2];
         }
         &Transform::scaling_about(Point::origin(), factors)
             * &Transform::translation(-Vector::from(bounds.min))

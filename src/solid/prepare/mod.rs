@@ -19,4 +19,4 @@ mod relief;
 
 pub use assembly::Assembly;
 pub use primitive::{Primitive, Z_UP};
-pub use relief::plate_grey;
+pub use relief::backing_grey;

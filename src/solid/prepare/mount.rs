@@ -1,8 +1,6 @@
-//! Adding the joints between the parts, and the plinth or plate under them.
+//! Adding the joints between the parts, and the plinth or backing under them.
 //!
-//! A joint is a convex hull that fills a fork or strengthens a weak contact, and it belongs to one part,
-//! its owner. Parts are in millimetres on the printer's axes, `parents` gives the part that each grew
-//! from, and `offset` is [`tolerance::offset`](crate::solid::tolerance::offset).
+//! Parts are in millimetres on the printer's axes, and `parents` gives the part that each grew from.
 
 use super::plinth::Footing;
 use super::primitive::Primitive;
@@ -22,7 +20,7 @@ pub struct Mounter<'o> {
     is_unstable: bool,
 }
 
-/// A tree on its base, or a relief on its plate.
+/// A tree on its base, or a relief on its backing.
 pub struct Mounted<'a> {
     pub primitives: Vec<Primitive<'a>>,
     /// For each primitive, the part that it grew from or that owns it. In a relief all are `None`.
@@ -100,7 +98,7 @@ impl<'o> Mounter<'o> {
         })
     }
 
-    /// The tree as a [relief] that is `depth` millimetres deep, with its plate if it has one.
+    /// The tree as a [relief] that is `depth` millimetres deep, with its backing if it has one.
     pub fn lay_down<'a>(
         &self,
         parts: &[Part<'a>],
@@ -116,7 +114,7 @@ impl<'o> Mounter<'o> {
             weak = connectivity.weak;
             joints = connectivity.joints;
         } else if self.options.joints {
-            // On a plate nothing can snap off, so only forks are filled.
+            // On a backing nothing can snap off, so only forks are filled.
             joints = joints::forks(parts, parents, self.tolerance(offset));
         }
         let tree = primitives(parts, joints);

@@ -1,7 +1,6 @@
 //! The plinth: whether a tree needs one, and how large it must be.
 //!
-//! A plinth is a slab under the tree. The tree's feet are the corners of its primitives that touch the
-//! ground. Lengths are in millimetres, with z up, and `offset` is [`tolerance::offset`].
+//! The tree's feet are the corners of its primitives that touch the ground.
 
 use super::primitive::{Primitive, Slab};
 use crate::geometry::{Bounds, Point, Transform, Vector};

@@ -1,8 +1,4 @@
 //! The convex primitives that are united: parts, joints, and the base.
-//!
-//! A joint is a convex hull that fills a fork or strengthens a weak contact between parts. The base is
-//! the plinth under a tree, or the plate under a relief. An `offset` is the small distance, in
-//! millimetres, by which parts grow before they are united: see [`tolerance::offset`].
 
 use std::borrow::Cow;
 
@@ -58,7 +54,7 @@ impl<'a> Primitive<'a> {
     }
 }
 
-/// The shape of a plinth or a plate, in millimetres on the printer's axes.
+/// The shape of a plinth or a backing, in millimetres on the printer's axes.
 pub struct Slab {
     /// [`Base::Round`] for a disc, or [`Base::Square`] for a box.
     pub base: Base,

@@ -83,8 +83,8 @@ enum Fate {
 
 /// For each part, `Drop` if it or one of its ancestors is small, and otherwise `Keep`.
 ///
-/// Each part climbs to the first ancestor whose fate is decided, and gives that fate to every part on
-/// the way, so no path is climbed for a second part.
+/// Each part cbranches to the first ancestor whose fate is decided, and gives that fate to every part on
+/// the way, so no path is cbranched for a second part.
 fn fates(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -> Vec<Fate> {
     let mut fates = vec![Fate::Undecided; parts.len()];
     for (fate, part) in fates.iter_mut().zip(parts) {
@@ -171,10 +171,10 @@ fn candidates(scene: &Scene, scale: f64, min_feature: f64) -> Result<Vec<Part<'_
 
     let mut parts = Vec::new();
     let mut large_count: u64 = 0;
-    // Parents are found from the parts' lineages. A limb there is a call of a recursive rule, and
-    // `lineage.kept` says how many of the limbs that are open for a part were open for the part before
-    // it too. So a part that follows skipped subtrees must also close the limbs that they closed.
-    // `still_open` is the fewest limbs that stayed open in any subtree skipped since the last part.
+    // Parents are found from the parts' lineages. A branch there is a call of a recursive rule, and
+    // `lineage.kept` says how many of the branches that are open for a part were open for the part before
+    // it too. So a part that follows skipped subtrees must also close the branches that they closed.
+    // `still_open` is the fewest branches that stayed open in any subtree skipped since the last part.
     let mut still_open: Option<u16> = None;
     for node in root.walk(holds_large) {
         match node {

@@ -1,9 +1,8 @@
-//! The relief: a tree squashed onto a plate, with nothing that overhangs.
+//! The relief: a tree squashed onto a backing, with nothing that overhangs.
 //!
-//! The tree lies on its back, with z towards the viewer, and the top of the plate is at z = 0. Each
+//! The tree lies on its back, with z towards the viewer, and the top of the backing is at z = 0. Each
 //! primitive is squashed along z and replaced by a column: the convex hull of the squashed primitive and
-//! its footprint in the plate. Lengths are in millimetres, and `offset` is the small distance by which
-//! parts grow so that they overlap: see [`tolerance::offset`](crate::solid::tolerance::offset).
+//! its footprint in the backing.
 
 use rayon::prelude::*;
 
@@ -12,23 +11,23 @@ use crate::geometry::{Bounds, Hull, Point};
 use crate::scene::{Colour, Material};
 use crate::solid::{Base, Error, Options};
 
-/// The plate shows around the tree by this fraction of a length: the tree's longer side, or twice its
+/// The backing shows around the tree by this fraction of a length: the tree's longer side, or twice its
 /// shorter side if that is less.
 const MARGIN: f64 = 0.04;
 
-/// The back of the tree stands this fraction of the depth above the plate, so that every twig shows.
+/// The back of the tree stands this fraction of the depth above the backing, so that every twig shows.
 const LIFT: f64 = 0.15;
 
 /// Walls spread by this fraction of their height, about 1°, so that rounding cannot make them overhang.
 const DRAFT: f64 = 0.0175;
 
 /// A grey that both pale and dark trees show against.
-pub fn plate_grey() -> Colour {
+pub fn backing_grey() -> Colour {
     Colour::new(0.55, 0.55, 0.55)
 }
 
-/// Makes the columns of a relief that stands `depth` above its plate, and adds the plate last unless the
-/// options ask for none. Returns the primitives, and which kind of plate they have.
+/// Makes the columns of a relief that stands `depth` above its backing, and adds the backing last unless the
+/// options ask for none. Returns the primitives, and which kind of backing they have.
 pub fn lay_down<'a>(
     tree: &[Primitive<'a>],
     depth: f64,
@@ -43,7 +42,7 @@ pub fn lay_down<'a>(
     let relief = Relief {
         bounds,
         depth,
-        plate_thickness: options.plate_thickness(),
+        backing_thickness: options.backing_thickness(),
         offset,
     };
     let columns: Option<Vec<_>> = tree
@@ -55,43 +54,43 @@ pub fn lay_down<'a>(
         return Ok((primitives, Base::None));
     }
 
-    let plate = relief.plate(tree, options.base);
+    let backing = relief.backing(tree, options.base);
     let material = Material {
-        colour: plate_colour(&primitives, palette),
+        colour: backing_colour(&primitives, palette),
         ..Material::default()
     };
-    primitives.push(plate.primitive(material, offset));
-    Ok((primitives, plate.base))
+    primitives.push(backing.primitive(material, offset));
+    Ok((primitives, backing.base))
 }
 
-/// The measurements that the columns and the plate share.
+/// The measurements that the columns and the backing share.
 struct Relief {
     /// The box around the tree before it is squashed.
     bounds: Bounds,
-    /// The height of the squashed tree's front above the plate.
+    /// The height of the squashed tree's front above the backing.
     depth: f64,
-    /// 0 if there is no plate.
-    plate_thickness: f64,
+    /// 0 if there is no backing.
+    backing_thickness: f64,
     offset: f64,
 }
 
 impl Relief {
-    /// The primitive, squashed and filled down to the plate. `None` if the column has no hull, which
+    /// The primitive, squashed and filled down to the backing. `None` if the column has no hull, which
     /// happens only if it is millions of times as wide as it is deep.
     fn column<'a>(&self, primitive: &Primitive) -> Option<Primitive<'a>> {
         let mut corners = grown_corners(primitive, self.offset);
         for corner in &mut corners {
             corner.z = self.squashed(corner.z);
         }
-        // The column reaches a quarter of the way into the plate, so that the two overlap.
-        let floor = -self.plate_thickness / 4.;
+        // The column reaches a quarter of the way into the backing, so that the two overlap.
+        let floor = -self.backing_thickness / 4.;
         let hull = Hull::around(&with_footprint(corners, floor))?;
         // A column counts as a part, even if it was made from a joint.
         let is_joint = false;
         Some(Primitive::of_hull(hull, primitive.material, is_joint))
     }
 
-    /// The height above the plate of what lies at `z` in the tree. The tree's back goes to [`LIFT`] of
+    /// The height above the backing of what lies at `z` in the tree. The tree's back goes to [`LIFT`] of
     /// the depth, and its front to the whole depth.
     fn squashed(&self, z: f64) -> f64 {
         let back = self.bounds.min[2];
@@ -99,18 +98,18 @@ impl Relief {
         self.depth * (LIFT + (1. - LIFT) * (z - back) / tree_depth)
     }
 
-    /// The plate under the tree: a disc if that is `wanted`, and otherwise a rectangle.
-    fn plate(&self, tree: &[Primitive], wanted: Base) -> Slab {
+    /// The backing under the tree: a disc if that is `wanted`, and otherwise a rectangle.
+    fn backing(&self, tree: &[Primitive], wanted: Base) -> Slab {
         // The tree lies on its back, so its height runs along y, which is a slab's depth.
         let [width, height, _] = self.bounds.size();
         let middle = self.bounds.centre();
         let margin = self.margin();
-        let mut plate = Slab {
+        let mut backing = Slab {
             base: Base::Square,
-            origin: Point::new(middle.x, middle.y, -self.plate_thickness),
+            origin: Point::new(middle.x, middle.y, -self.backing_thickness),
             width: width + 2. * margin,
             depth: height + 2. * margin,
-            thickness: self.plate_thickness,
+            thickness: self.backing_thickness,
         };
         if wanted == Base::Round {
             let corners = tree
@@ -118,21 +117,21 @@ impl Relief {
                 .flat_map(|primitive| grown_corners(primitive, self.offset));
             let radii = corners.map(|corner| (corner - middle).xy().norm());
             let diameter = 2. * radii.fold(0., f64::max) + 2. * margin;
-            plate.base = Base::Round;
-            plate.width = diameter;
-            plate.depth = diameter;
+            backing.base = Base::Round;
+            backing.width = diameter;
+            backing.depth = diameter;
         }
-        plate
+        backing
     }
 
-    /// How far the plate shows around the tree.
+    /// How far the backing shows around the tree.
     fn margin(&self) -> f64 {
         let [width, height, _] = self.bounds.size();
         let longer = width.max(height);
         let shorter = width.min(height);
         let usual = MARGIN * longer.min(2. * shorter);
-        // However small the tree, the plate must reach past the sloping feet of the columns.
-        let spread = 2. * DRAFT * (self.depth + self.plate_thickness);
+        // However small the tree, the backing must reach past the sloping feet of the columns.
+        let spread = 2. * DRAFT * (self.depth + self.backing_thickness);
         usual.max(spread + 4. * self.offset)
     }
 }
@@ -144,11 +143,11 @@ fn grown_corners(primitive: &Primitive, offset: f64) -> Vec<Point> {
     primitive.offset(distance).corners().collect()
 }
 
-/// The colour of the palette that the tree uses least, so that the tree shows against the plate. With
+/// The colour of the palette that the tree uses least, so that the tree shows against the backing. With
 /// no palette it is grey.
-fn plate_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
+fn backing_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
     // A column's transform is its bounding box, so the x and y sides give about the area that it covers
-    // of the plate.
+    // of the backing.
     let rough_area = |colour: &Colour| -> f64 {
         columns
             .iter()
@@ -156,11 +155,11 @@ fn plate_colour(columns: &[Primitive], palette: &[Colour]) -> Colour {
             .map(|column| column.transform.axis(0).norm() * column.transform.axis(1).norm())
             .sum()
     };
-    // A tie must go to the palette's last colour, which may be the grey that was added for the plate.
+    // A tie must go to the palette's last colour, which may be the grey that was added for the backing.
     // `min_by` takes the first of equals, so the palette is read backwards.
     let last_first = palette.iter().rev();
     let least = last_first.min_by(|a, b| rough_area(a).total_cmp(&rough_area(b)));
-    least.copied().unwrap_or_else(plate_grey)
+    least.copied().unwrap_or_else(backing_grey)
 }
 
 /// The points, followed by the corners of a small square under each at the height `floor`. The squares

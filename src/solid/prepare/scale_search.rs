@@ -101,7 +101,7 @@ impl<'a> ScaleSearch<'a, '_> {
     }
 
     /// One round of the search: the kept parts at `scale`, thickened, faceted, joined, and put on their
-    /// plinth or plate.
+    /// plinth or backing.
     fn assemble(&mut self, kept: &Kept<'a>, scale: f64) -> Result<Assembly<'a>, Error> {
         // The millimetres by which the union will grow each part, so that parts that touch overlap.
         let offset = tolerance::offset(scale * self.extent);

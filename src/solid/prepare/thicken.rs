@@ -1,7 +1,4 @@
 //! Widening parts that are too thin to print.
-//!
-//! A part's cell is the unit cube that its shape fills before the part's transform is applied. A wedge
-//! is a triangular prism, whose ridge is the edge opposite its base.
 
 use crate::geometry::{Matrix, Transform, Vector};
 use crate::scene::Part;

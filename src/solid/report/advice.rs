@@ -68,7 +68,7 @@ impl fmt::Display for Advice {
         f.write_str(match self {
             Self::Halves => "--split halves prints this tree flat, with no supports",
             Self::Supports => "slice it with supports; it needs few",
-            Self::Relief => "--relief 8mm prints this tree on a plate, with no supports",
+            Self::Relief => "--relief 8mm prints this tree on a backing, with no supports",
             Self::FewerLevels => "it needs many supports; fewer levels (--depth) need fewer, and a --relief none",
             Self::ResinOrPowder => {
                 "its twigs may snap off with the supports; use a resin or powder printer, or a lower --depth"

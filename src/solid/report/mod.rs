@@ -42,7 +42,7 @@ pub struct Report {
     /// Whether the tree is one piece that is neither split nor a relief, needs supports, and has limbs
     /// thick enough to cut it into a [`Kit`](crate::kit::Kit).
     pub suits_kit: bool,
-    /// The plinth or plate that was added; never [`Base::Auto`].
+    /// The plinth or backing that was added; never [`Base::Auto`].
     pub base: Base,
     /// Separate pieces: 1, or 2 halves, unless loose ones were allowed.
     pub pieces: usize,

@@ -2,8 +2,6 @@
 //!
 //! A site is a place where a hole might go. Sites are tried at a few points of each thick primitive,
 //! and a few that have room and lie far apart are chosen.
-//!
-//! A primitive's cell is the unit cube that its shape fills. Lengths are in millimetres.
 
 use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, sin_cos_degrees};
 use crate::scene::Part;

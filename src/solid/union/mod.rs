@@ -5,7 +5,7 @@
 //! face has left after its neighbours have covered their part of it. So each primitive is worked on
 //! alone, once, and only with those that it [overlaps].
 
-// The steps, in order. The blank lines between them only keep rustfmt from sorting them.
+// The steps, in order.
 pub mod overlaps;
 
 mod dilation;

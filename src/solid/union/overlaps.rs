@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::geometry::{Index, Vector};
+use crate::geometry::{Index, Plane, Vector};
 use crate::solid::prepare::Primitive;
 use crate::solid::{Error, tolerance};
 
@@ -95,13 +95,6 @@ struct Envelope<'a> {
     clearance: f64,
 }
 
-/// The points `p` with `normal · p = level`. The normal has unit length.
-#[derive(Clone, Copy)]
-struct Plane {
-    normal: Vector,
-    level: f64,
-}
-
 impl<'a> Envelope<'a> {
     fn new(original: &'a Primitive, offset: f64) -> Self {
         let mut envelope = Self {
@@ -122,13 +115,13 @@ impl<'a> Envelope<'a> {
     fn tangent(&self, normal: Vector) -> Plane {
         Plane {
             normal,
-            level: self.primitive.part().support(normal),
+            offset: self.primitive.part().support(normal),
         }
     }
 
     /// Whether the whole envelope is more than the clearance in front of `plane`.
     fn lies_beyond(&self, plane: Plane) -> bool {
-        -self.primitive.part().support(-plane.normal) > plane.level + self.clearance
+        -self.primitive.part().support(-plane.normal) > plane.offset + self.clearance
     }
 
     /// A partial separating axis test: whether a plane parts the two, among the faces of both and a

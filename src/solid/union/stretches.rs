@@ -1,7 +1,4 @@
 //! What is left of a segment once convex polygons in its plane have covered parts of it.
-//!
-//! A stretch is an interval of the segment. A facet is a face of a
-//! [`Polytope`](super::polytope::Polytope), known by its number among the facets of all polytopes.
 
 use super::polytope::PolygonSide;
 use crate::geometry::{Point, Vector};

@@ -1,7 +1,6 @@
 //! What goes into one piece, as it lies on the bed, and whether two pieces are alike.
 //!
 //! A piece of the [`Plan`] is a list of nodes, each of which is a length of a limb.
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use crate::geometry::{IndexMap, Point, Transform, Vector};
 use crate::solid::Error;
@@ -51,20 +50,20 @@ impl<'a> Blueprint<'a> {
     /// that goes onto it.
     pub fn of_piece(plan: &Plan, number: usize, assembly: &Assembly<'a>) -> Result<Self, Error> {
         let piece = &plan.pieces[number];
-        let segment = |node: usize| &plan.tree.nodes[node].segment;
+        let portion = |node: usize| &plan.tree.nodes[node].portion;
         let no_volume = || Error::Unsound {
             flaw: "a cut left a limb with no volume",
         };
 
-        // The segments of one limb become one primitive again. The foot's comes first.
+        // The portions of one limb become one primitive again. The foot's comes first.
         let mut limbs = IndexMap::default();
-        for segment in piece.nodes.iter().map(|&node| segment(node)) {
-            let stretch = limbs.entry(segment.source).or_insert(Stretch {
-                frame: segment.frame,
-                levels: segment.levels,
+        for portion in piece.nodes.iter().map(|&node| portion(node)) {
+            let stretch = limbs.entry(portion.source).or_insert(Stretch {
+                frame: portion.frame,
+                levels: portion.levels,
             });
-            stretch.levels.start = stretch.levels.start.min(segment.levels.start);
-            stretch.levels.end = stretch.levels.end.max(segment.levels.end);
+            stretch.levels.start = stretch.levels.start.min(portion.levels.start);
+            stretch.levels.end = stretch.levels.end.max(portion.levels.end);
         }
         let mut primitives = Vec::new();
         for (&source, stretch) in &limbs {
@@ -95,7 +94,7 @@ impl<'a> Blueprint<'a> {
             // The child's foot sits on a node of this piece, and the primitive of that node gets the
             // peg.
             let seat = plan.tree.nodes[child.foot()].parent;
-            let host = seat.and_then(|seat| limbs.get_index_of(&segment(seat).source));
+            let host = seat.and_then(|seat| limbs.get_index_of(&portion(seat).source));
             if let Some(peg) = child.peg
                 && let Some(host) = host
             {

@@ -1,7 +1,6 @@
 //! One piece as it is printed: united, given its socket and pegs, turned to suit the bed, and verified.
 //!
 //! Lengths are in millimetres.
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 use super::blueprint::{Blueprint, Fitting};
 use crate::geometry::{Hull, Point, Transform, Vector, triangle_normal};
@@ -10,7 +9,7 @@ use crate::scene::{Builder, Scene};
 use crate::solid::build::{self, Union};
 use crate::solid::kit::convex::{self, PARALLEL, ROUNDING};
 use crate::solid::kit::footprint::Footprint;
-use crate::solid::kit::overhangs;
+use crate::solid::kit::overhang::overhangs;
 use crate::solid::loft::Loft;
 use crate::solid::prepare::{Assembly, Primitive};
 use crate::solid::report::{mid_air, volume_and_centre};

@@ -1,6 +1,4 @@
 //! From a plan to the meshes of its pieces. Pieces that are alike are made once.
-//!
-//! The words of a kit, such as limb, twig and design, are defined in [`crate::solid::kit`].
 
 mod blueprint;
 mod design;
@@ -11,14 +9,36 @@ use rayon::prelude::*;
 pub use design::{Design, Purpose};
 pub use trial::trial_fit;
 
+use super::peg::Peg;
 use super::plan::{Plan, PlannedPiece};
-use super::{Piece, Seat};
-use crate::geometry::IndexMap;
+use crate::geometry::{IndexMap, Transform};
 use crate::progress::Stage;
 use crate::scene::Material;
 use crate::solid::Error;
 use crate::solid::prepare::Assembly;
 use blueprint::{Blueprint, Signature};
+
+/// One piece in its place in the tree.
+#[derive(Clone)]
+pub struct Piece {
+    /// The index of its shape in `Contents::designs`.
+    pub design: usize,
+    /// The rigid motion from the design to the tree.
+    pub transform: Transform,
+    /// The material that covers most of the piece. The whole piece is printed in this material.
+    pub material: Material,
+    /// The piece that it goes onto, and the peg. The first piece has neither.
+    pub seat: Option<Seat>,
+}
+
+/// Where a piece goes.
+#[derive(Clone, Copy)]
+pub struct Seat {
+    /// The index in `Contents::pieces` of the piece that has the peg.
+    pub parent: usize,
+    /// The peg, in the tree's coordinates.
+    pub peg: Peg,
+}
 
 /// The designs, numbered in the order in which they are first needed, and the pieces.
 pub fn pieces(
@@ -76,13 +96,12 @@ fn main_material(plan: &Plan, piece: &PlannedPiece) -> Material {
     let mut coverages = IndexMap::default();
     for &number in &piece.nodes {
         let node = &plan.tree.nodes[number];
-        let material = node.segment.primitive.material;
+        let material = node.portion.primitive.material;
         let coverage = coverages
             .entry(material.bits())
             .or_insert(Coverage { material, area: 0. });
-        // A patch is what shows of one face, and its normal is as long as its area.
-        let patches = node.surface.patches.iter();
-        coverage.area += patches.map(|patch| patch.normal.norm()).sum::<f64>();
+        let faces = node.exposure.faces.iter();
+        coverage.area += faces.map(|face| face.normal.norm()).sum::<f64>();
     }
     // In whole square millimetres, so that rounding does not give alike pieces different colours.
     let largest = coverages

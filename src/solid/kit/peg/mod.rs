@@ -15,8 +15,8 @@ use std::f64::consts::SQRT_2;
 
 pub use room::Room;
 
-use super::STEEPEST;
 use super::convex::ROUNDING;
+use super::overhang::STEEPEST;
 use crate::geometry::{Matrix, Point, Transform, Vector};
 use crate::solid::Options;
 

@@ -18,7 +18,7 @@ use nalgebra::Vector2;
 
 use super::{CHAMFER, Peg};
 use crate::geometry::Point;
-use crate::solid::kit::overhangs;
+use crate::solid::kit::overhang::overhangs;
 use crate::solid::loft::Loft;
 
 /// The clipped corner takes this fraction of each of the two sides that meet there.

@@ -4,8 +4,6 @@
 //! from a site follow from the best ways for the sites beyond it: each branch is either kept in the
 //! piece, or cut off and printed in its own best way. A limit on pieces makes this a knapsack problem,
 //! in which the best way is kept for each number of cuts.
-//!
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use rustc_hash::FxHashMap;
 
@@ -164,7 +162,7 @@ impl<'s> Choices<'s> {
         let site = child.site?;
         // The price is a whole number, as each support is, so that alike branches choose alike.
         let mut price = CUT_PRICE + (LOSS_PRICE * site.loss).round();
-        let limb = |section: &Section| self.tree.nodes[section.nodes[0]].segment.source;
+        let limb = |section: &Section| self.tree.nodes[section.nodes[0]].portion.source;
         let mut cuts_limb_twice = false;
         if let Some(foot) = first.site
             && let Some(foot_peg) = pose.peg

@@ -2,8 +2,6 @@
 //!
 //! Each piece is swept along the axis of its socket, against all that is in place by then. A peg lies
 //! within the foot of the piece that will go onto it, so that foot stands in for the peg.
-//!
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use rayon::prelude::*;
 

@@ -1,17 +1,15 @@
 //! From the primitives of a tree to the pieces of its kit.
 //!
-//! Limbs are divided into segments, which are linked into a tree. A site is a link that has room for a
+//! Limbs are divided into portions, which are linked into a tree. A site is a link that has room for a
 //! peg, and a section is what lies between sites. The cheapest cuts are chosen, and the assembly is
 //! tried for collisions. A site whose collisions would prune too much is demoted, which is to say dropped or
 //! marked as poor, and the choice is made again.
-//!
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use super::choose::{Choices, Chosen};
 use super::sections::{self, Section};
 use super::sites::{self, Site};
 use super::tree::Tree;
-use super::{collisions, segments};
+use super::{collisions, portions};
 use crate::geometry::Transform;
 use crate::solid::Options;
 use crate::solid::kit::footprint::Footprint;
@@ -68,7 +66,7 @@ pub enum Unplanned {
 impl<'a> Plan<'a> {
     /// Plans the kit of an assembly that is at its printed size.
     pub fn new(assembly: &Assembly<'a>, options: &Options) -> Result<Self, Unplanned> {
-        let tree = Tree::new(segments::all(assembly, options), assembly);
+        let tree = Tree::new(portions::all(assembly, options), assembly);
         let mut sites = sites::all(&tree, assembly, options);
         let has_room = sites.iter().any(Option::is_some);
         sites::weigh_contacts(&tree, &mut sites);
@@ -154,7 +152,7 @@ fn too_large(tree: &Tree, assembly: &Assembly, options: &Options) -> Unplanned {
     let root = &tree.nodes[0];
     let footprint = Footprint::default().with(root.envelope.iter().copied());
     let fits = options.bed.is_none_or(|bed| footprint.fits(bed));
-    if assembly.is_part(root.segment.source) || fits {
+    if assembly.is_part(root.portion.source) || fits {
         Unplanned::LargeFork
     } else {
         Unplanned::LargePlinth

@@ -1,6 +1,4 @@
 //! What lies between one site and the next, and the ways in which a piece that starts there can lie.
-//!
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use std::collections::VecDeque;
 
@@ -137,7 +135,7 @@ impl PoseSearch<'_, '_> {
         let section = &self.sections[first];
         let mut poses: Vec<Pose> = Vec::new();
         for &node in &section.nodes {
-            for facet in convex::facets(&self.tree.nodes[node].segment.primitive) {
+            for facet in convex::facets(&self.tree.nodes[node].portion.primitive) {
                 let up = -facet.normal;
                 let is_known = |pose: &Pose| pose.up().dot(&up) > convex::PARALLEL;
                 if facet.curved || facet.area < LEAST_SOLE * site.area || poses.iter().any(is_known)
@@ -221,7 +219,7 @@ impl PoseSearch<'_, '_> {
     /// alike branches choose differently.
     fn support(&self, section: &Section, to_bed: &Transform) -> f64 {
         let of_node = |&node: &usize| {
-            let surface = &self.tree.nodes[node].surface;
+            let surface = &self.tree.nodes[node].exposure;
             surface.support(to_bed, self.bottom(node, to_bed))
         };
         section.nodes.iter().map(of_node).sum::<f64>().round()
@@ -229,7 +227,7 @@ impl PoseSearch<'_, '_> {
 
     /// The height of the node's lowest corner.
     fn bottom(&self, node: usize, to_bed: &Transform) -> f64 {
-        let corners = self.tree.nodes[node].segment.primitive.corners();
+        let corners = self.tree.nodes[node].portion.primitive.corners();
         let heights = corners.map(|corner| to_bed.point(corner).z);
         heights.fold(f64::INFINITY, f64::min)
     }

@@ -1,12 +1,10 @@
-//! Where the tree may be cut: between a segment and its parent, if they meet in a plane that has room
+//! Where the tree may be cut: between a portion and its parent, if they meet in a plane that has room
 //! for a peg, and if only small twigs must be pruned where limbs from its two sides run into each
 //! other.
-//!
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use rayon::prelude::*;
 
-use super::segments::Segment;
+use super::portions::Portion;
 use super::tree::Tree;
 use crate::geometry::{Vector, centroid};
 use crate::solid::kit::convex::{self, Facet, PARALLEL};
@@ -55,8 +53,8 @@ pub fn all(tree: &Tree, assembly: &Assembly, options: &Options) -> Vec<Option<Si
 
 /// The site between `node` and its parent, if they meet face to face with room for a peg.
 fn site(tree: &Tree, node: usize, assembly: &Assembly, options: &Options) -> Option<Site> {
-    let child = &tree.nodes[node].segment;
-    let parent = &tree.nodes[tree.nodes[node].parent?].segment;
+    let child = &tree.nodes[node].portion;
+    let parent = &tree.nodes[tree.nodes[node].parent?].portion;
     let limb = &assembly.primitives[child.source];
     if limb.is_joint || limb.part().width() < Peg::narrowest_limb(options) {
         return None;
@@ -68,7 +66,7 @@ fn site(tree: &Tree, node: usize, assembly: &Assembly, options: &Options) -> Opt
     let meeting = meeting_faces(&below, &of_child, tolerance::LEVEL * assembly.offset)?;
     let top = below.swap_remove(meeting.top);
     let foot = &of_child[meeting.foot];
-    // The socket may reach on into the next segments of its limb, so it takes the whole limb's faces.
+    // The socket may reach on into the next portions of its limb, so it takes the whole limb's faces.
     let mut above = convex::facets(limb);
     above.retain(|wall| wall.normal.dot(&foot.normal) < PARALLEL);
     let smaller = if top.area < foot.area { &top } else { foot };
@@ -93,7 +91,7 @@ fn site(tree: &Tree, node: usize, assembly: &Assembly, options: &Options) -> Opt
 
 /// How far `child` must be cut back from the face of `parent` that has this outward unit `normal`. The
 /// distance leaves room for both faces to grow by the largest offset, and for their jitter.
-fn setback(parent: &Segment, child: &Segment, normal: Vector, assembly: &Assembly) -> f64 {
+fn setback(parent: &Portion, child: &Portion, normal: Vector, assembly: &Assembly) -> f64 {
     // The union grows a part by one to two offsets.
     let largest_offset = 2. * assembly.offset;
     // A face that is not square to its primitive's axes moves farther than the offset.
@@ -103,7 +101,7 @@ fn setback(parent: &Segment, child: &Segment, normal: Vector, assembly: &Assembl
     };
     let mut rise = largest_offset.max(rise_of(&parent.primitive));
     // At a seam, the piece below may hold the parent's primitive undivided, and its face may rise
-    // farther than the segment's.
+    // farther than the portion's.
     if parent.source != child.source {
         rise = rise.max(rise_of(&assembly.primitives[parent.source]));
     }
@@ -191,7 +189,7 @@ pub fn prefer_seams(tree: &Tree, sites: &mut [Option<Site>], primitive_count: us
     // a limb.
     let sources = |node: usize| {
         let parent = tree.nodes[node].parent.unwrap_or(node);
-        [parent, node].map(|end| tree.nodes[end].segment.source)
+        [parent, node].map(|end| tree.nodes[end].portion.source)
     };
     let mut has_seam = vec![false; primitive_count];
     let is_good = |&node: &usize| sites[node].as_ref().is_some_and(|site| !site.is_poor);

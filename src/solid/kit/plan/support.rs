@@ -1,17 +1,16 @@
-//! An estimate of the support that a segment needs, quick enough to make for every way it might lie.
+//! An estimate of the support that a portion needs, quick enough to make for every way it might lie.
 //!
 //! It is the volume between the bed and the faces that overhang, as far as they show. It leaves out
-//! that one face may shelter another, so the estimates for segments simply add up.
+//! that one face may shelter another, so the estimates for portions simply add up.
 //!
 //! A point *shows* if it is on the outside of the tree.
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use rayon::prelude::*;
 
-use super::segments::Segment;
+use super::portions::Portion;
 use crate::geometry::{Point, Transform, Vector, centroid, cycle};
 use crate::solid::kit::convex::{self, Facet, Levels};
-use crate::solid::kit::overhangs;
+use crate::solid::kit::overhang::overhangs;
 use crate::solid::prepare::{Assembly, Primitive};
 use crate::solid::tolerance;
 
@@ -24,15 +23,15 @@ const SAMPLES: [[f64; 3]; 3] = [[0.5, 0.25, 0.25], [0.1, 0.8, 0.1], [0.1, 0.1, 0
 /// in mid-air. Such a corner needs support even if none of its faces overhangs enough to be counted.
 const PILLAR: f64 = 10.;
 
-/// What shows of a segment.
-pub struct Surface {
-    pub patches: Vec<Patch>,
-    /// The corners that lie on or in no other segment.
+/// What shows of a portion.
+pub struct Exposure {
+    pub faces: Vec<ExposedFace>,
+    /// The corners that lie on or in no other portion.
     pub free_corners: Vec<Point>,
 }
 
 /// What shows of one face.
-pub struct Patch {
+pub struct ExposedFace {
     pub centre: Point,
     /// Outwards, and as long as the area that shows.
     pub normal: Vector,
@@ -46,47 +45,47 @@ pub fn area(primitive: &Primitive) -> f64 {
         .sum()
 }
 
-/// The surface of each segment. `neighbours` lists, for each segment, the segments that are near it.
-pub fn surfaces(
-    segments: &[Segment],
+/// What shows of each portion. `neighbours` lists, for each portion, the portions that are near it.
+pub fn exposures(
+    portions: &[Portion],
     neighbours: &[Vec<usize>],
     assembly: &Assembly,
-) -> Vec<Surface> {
-    let of_segment = |(segment, neighbours): (&Segment, &Vec<usize>)| {
-        // The other primitives that may hide some of the segment. The neighbours are in order, and a
-        // primitive's segments are consecutive, so `dedup` leaves each primitive once.
+) -> Vec<Exposure> {
+    let of_portion = |(portion, neighbours): (&Portion, &Vec<usize>)| {
+        // The other primitives that may hide some of the portion. The neighbours are in order, and a
+        // primitive's portions are consecutive, so `dedup` leaves each primitive once.
         let mut covers: Vec<_> = neighbours
             .iter()
-            .map(|&other| segments[other].source)
+            .map(|&other| portions[other].source)
             .collect();
         covers.dedup();
-        covers.retain(|&source| source != segment.source);
-        let to_frame = segment.frame.inverse();
-        let Levels { start, end } = segment.levels;
+        covers.retain(|&source| source != portion.source);
+        let to_frame = portion.frame.inverse();
+        let Levels { start, end } = portion.levels;
         let slack = tolerance::LEVEL * assembly.offset;
-        // A point shows unless it is at a cut end of the segment, or on or in another primitive.
+        // A point shows unless it is at a cut end of the portion, or on or in another primitive.
         let shows = |point: Point| {
             let distance = |&source: &usize| assembly.primitives[source].part().distance(point);
             let is_between_ends = (start + slack..end - slack).contains(&to_frame.point(point).z);
             is_between_ends && covers.iter().all(|cover| distance(cover) > slack)
         };
-        let facets = convex::facets(&segment.primitive);
-        let patch = |facet| patch(facet, assembly.offset, shows);
-        Surface {
-            patches: facets.iter().filter_map(patch).collect(),
-            free_corners: segment
+        let facets = convex::facets(&portion.primitive);
+        let exposed = |facet| exposed(facet, assembly.offset, shows);
+        Exposure {
+            faces: facets.iter().filter_map(exposed).collect(),
+            free_corners: portion
                 .primitive
                 .corners()
                 .filter(|&corner| shows(corner))
                 .collect(),
         }
     };
-    (segments.par_iter().zip(neighbours).map(of_segment)).collect()
+    (portions.par_iter().zip(neighbours).map(of_portion)).collect()
 }
 
 /// What shows of a face, if anything does. The samples lie `offset` off the face, so that they are
 /// within a part that only touches it.
-fn patch(facet: &Facet, offset: f64, shows: impl Fn(Point) -> bool) -> Option<Patch> {
+fn exposed(facet: &Facet, offset: f64, shows: impl Fn(Point) -> bool) -> Option<ExposedFace> {
     let middle = centroid(&facet.corners);
     let mut showing = Vec::new();
     for [a, b] in cycle(&facet.corners) {
@@ -101,22 +100,22 @@ fn patch(facet: &Facet, offset: f64, shows: impl Fn(Point) -> bool) -> Option<Pa
         return None;
     }
     let fraction = showing.len() as f64 / (SAMPLES.len() * facet.corners.len()) as f64;
-    Some(Patch {
+    Some(ExposedFace {
         centre: centroid(&showing),
         normal: facet.normal * facet.area * fraction,
     })
 }
 
-impl Surface {
-    /// The cubic millimetres of support that the segment needs once `to_bed` has laid it down, with the
-    /// segment's lowest corner at the height `bottom`.
+impl Exposure {
+    /// The cubic millimetres of support that the portion needs once `to_bed` has laid it down, with the
+    /// portion's lowest corner at the height `bottom`.
     pub fn support(&self, to_bed: &Transform, bottom: f64) -> f64 {
         let mut volume = 0.;
-        for patch in &self.patches {
-            let normal = to_bed.vector(patch.normal);
+        for exposed in &self.faces {
+            let normal = to_bed.vector(exposed.normal);
             if overhangs(normal) {
-                // The patch's area as seen from below, times its height. `normal.z` is negative.
-                volume -= normal.z * to_bed.point(patch.centre).z;
+                // The face's area as seen from below, times its height. `normal.z` is negative.
+                volume -= normal.z * to_bed.point(exposed.centre).z;
             }
         }
         let is_lowest = |corner: &Point| to_bed.point(*corner).z < bottom + tolerance::LAYER;

@@ -1,20 +1,17 @@
-//! Which segment holds which: a spanning tree of the segments that touch, from the ground outwards.
+//! Which portion holds which: a spanning tree of the portions that touch, from the ground outwards.
 //!
-//! It is found by Kruskal's algorithm: pairs of segments are taken in order, and a pair is linked
+//! It is found by Kruskal's algorithm: pairs of portions are taken in order, and a pair is linked
 //! unless other links connect the two already. The pairs along which the tree grew come first: see
-//! [`Link`]. So two segments that touch and are not linked have only run into each other, and can be
+//! [`Hold`]. So two portions that touch and are not linked have only run into each other, and can be
 //! parted.
-//!
-//! A joint is a primitive that fills a fork, and its owner is the part that the fork grows from.
-//! The words of a plan, such as node, site and section, are defined in [`super`].
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::distance::come_within;
-use super::segments::Segment;
-use super::support::{self, Surface};
+use super::portions::Portion;
+use super::support::{self, Exposure};
 use crate::geometry::{Bounds, DisjointSets, Index, Point, Vector};
 use crate::solid::prepare::Assembly;
 use crate::solid::tolerance;
@@ -22,19 +19,19 @@ use crate::solid::tolerance;
 /// The least gap between different pieces, in millimetres, anywhere but at their cuts.
 pub const GAP: f64 = 0.1;
 
-/// The segments in depth-first order, so that what grows from each follows it. The first is the root.
+/// The portions in depth-first order, so that what grows from each follows it. The first is the root.
 pub struct Tree<'a> {
     pub nodes: Vec<Node<'a>>,
     /// The pairs of nodes that come within [`GAP`], and are not parent and child.
     pub contacts: Vec<[usize; 2]>,
 }
 
-/// A segment in its place in the tree.
+/// A portion in its place in the tree.
 pub struct Node<'a> {
-    pub segment: Segment<'a>,
-    /// The corners of the segment at the largest that the union may make it.
+    pub portion: Portion<'a>,
+    /// The corners of the portion at the largest that the union may make it.
     pub envelope: Vec<Point>,
-    pub surface: Surface,
+    pub exposure: Exposure,
     pub parent: Option<usize>,
     /// The node, and all that grows from it.
     pub subtree: Range<usize>,
@@ -43,9 +40,9 @@ pub struct Node<'a> {
     pub weight: f64,
 }
 
-/// How one segment may hold another, from the surest way to the least sure.
+/// How one portion may hold another, from the surest way to the least sure.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Link {
+enum Hold {
     SameLimb,
     JointToOwner,
     /// From a joint to a child of the joint's owner, or to another joint of that owner.
@@ -56,35 +53,35 @@ enum Link {
 }
 
 impl<'a> Tree<'a> {
-    /// Links the segments. Any that cannot be reached from the root are left out.
-    pub fn new(segments: Vec<Segment<'a>>, assembly: &Assembly) -> Self {
-        let envelope = |segment: &Segment| {
-            let largest = segment.primitive.offset(2. * assembly.offset);
+    /// Links the portions. Any that cannot be reached from the root are left out.
+    pub fn new(portions: Vec<Portion<'a>>, assembly: &Assembly) -> Self {
+        let envelope = |portion: &Portion| {
+            let largest = portion.primitive.offset(2. * assembly.offset);
             largest.corners().collect::<Vec<_>>()
         };
-        let envelopes: Vec<_> = segments.par_iter().map(envelope).collect();
+        let envelopes: Vec<_> = portions.par_iter().map(envelope).collect();
         let neighbours = neighbours(&envelopes);
-        let surfaces = support::surfaces(&segments, &neighbours, assembly);
+        let exposures = support::exposures(&portions, &neighbours, assembly);
         // Each pair of neighbours once, with the lower number first.
         let mut pairs = Vec::new();
         for (b, neighbours) in neighbours.iter().enumerate() {
             pairs.extend(neighbours.iter().filter(|&&a| a < b).map(|&a| [a, b]));
         }
-        let links = spanning_tree(&segments, &mut pairs, assembly);
-        let walk = Walk::depth_first(&links, root(&segments, assembly));
+        let links = spanning_tree(&portions, &mut pairs, assembly);
+        let walk = Walk::depth_first(&links, root(&portions, assembly));
 
         let mut nodes = Vec::new();
-        let all = segments.into_iter().zip(envelopes).zip(surfaces);
-        for (number, ((segment, envelope), surface)) in all.enumerate() {
+        let all = portions.into_iter().zip(envelopes).zip(exposures);
+        for (number, ((portion, envelope), exposure)) in all.enumerate() {
             // What the walk did not reach floats in a void, which the union fills.
             let Some(place) = walk.places[number] else {
                 continue;
             };
             nodes.push(Node {
-                weight: support::area(&segment.primitive),
-                segment,
+                weight: support::area(&portion.primitive),
+                portion,
                 envelope,
-                surface,
+                exposure,
                 parent: walk.parents[number].and_then(|parent| walk.places[parent]),
                 subtree: place..place + 1,
             });
@@ -107,11 +104,11 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Of the segments of the node's primitive, the one that is nearest to the root.
+    /// Of the portions of the node's primitive, the one that is nearest to the root.
     pub fn start_of_limb(&self, mut node: usize) -> usize {
-        let source = self.nodes[node].segment.source;
+        let source = self.nodes[node].portion.source;
         while let Some(parent) = self.nodes[node].parent
-            && self.nodes[parent].segment.source == source
+            && self.nodes[parent].portion.source == source
         {
             node = parent;
         }
@@ -122,7 +119,6 @@ impl<'a> Tree<'a> {
     pub fn outermost(&self, mut nodes: Vec<usize>) -> Vec<usize> {
         nodes.sort_unstable();
         // In depth-first order, a node that grows from any node kept so far grows from the last one kept.
-        // `dedup_by` compares each node with that one, and drops it if the closure returns true.
         nodes.dedup_by(|node, last_kept| self.nodes[*last_kept].subtree.contains(node));
         nodes
     }
@@ -139,11 +135,11 @@ fn add_up_subtrees(nodes: &mut [Node]) {
     }
 }
 
-/// The `pairs` of neighbouring segments that are not parent and child, as pairs of nodes.
+/// The `pairs` of neighbouring portions that are not parent and child, as pairs of nodes.
 fn contacts(nodes: &[Node], pairs: &[[usize; 2]], walk: &Walk) -> Vec<[usize; 2]> {
     let mut contacts = Vec::new();
     for pair in pairs {
-        if let [Some(a), Some(b)] = pair.map(|segment| walk.places[segment])
+        if let [Some(a), Some(b)] = pair.map(|portion| walk.places[portion])
             && nodes[a].parent != Some(b)
             && nodes[b].parent != Some(a)
         {
@@ -174,23 +170,23 @@ fn neighbours(bodies: &[Vec<Point>]) -> Vec<Vec<usize>> {
     neighbours
 }
 
-/// For each segment, the segments that it is linked to. The `pairs` of neighbours are left in another order.
+/// For each portion, the portions that it is linked to. The `pairs` of neighbours are left in another order.
 fn spanning_tree(
-    segments: &[Segment],
+    portions: &[Portion],
     pairs: &mut [[usize; 2]],
     assembly: &Assembly,
 ) -> Vec<Vec<usize>> {
     pairs.sort_by_cached_key(|pair| {
-        let [a, b] = pair.map(|segment| segments[segment].source);
-        link(assembly, a, b).min(link(assembly, b, a))
+        let [a, b] = pair.map(|portion| portions[portion].source);
+        hold(assembly, a, b).min(hold(assembly, b, a))
     });
     let touch = |pair: [usize; 2]| {
-        let [a, b] = pair.map(|segment| segments[segment].primitive.corners().collect::<Vec<_>>());
+        let [a, b] = pair.map(|portion| portions[portion].primitive.corners().collect::<Vec<_>>());
         let no_travel = Vector::zeros();
         come_within(&a, no_travel, &b, assembly.offset)
     };
-    let linked = DisjointSets::new(segments.len());
-    let mut links = vec![Vec::new(); segments.len()];
+    let linked = DisjointSets::new(portions.len());
+    let mut links = vec![Vec::new(); portions.len()];
     // Pairs that truly touch are linked first. With no joints, a part may be held by nothing but the
     // union's offset, so a second pass links any that are only near.
     for must_touch in [true, false] {
@@ -206,34 +202,34 @@ fn spanning_tree(
 }
 
 /// How primitive `a` would hold primitive `b`.
-fn link(assembly: &Assembly, a: usize, b: usize) -> Link {
+fn hold(assembly: &Assembly, a: usize, b: usize) -> Hold {
     let parents = &assembly.parents;
     if a == b {
-        Link::SameLimb
+        Hold::SameLimb
     } else if !assembly.primitives[a].is_joint {
         if parents[b] == Some(a) {
-            Link::ChildToParent
+            Hold::ChildToParent
         } else {
-            Link::Other
+            Hold::Other
         }
     } else if parents[a] == Some(b) {
-        Link::JointToOwner
+        Hold::JointToOwner
     } else if parents[a] == parents[b] {
-        Link::JointToChild
+        Hold::JointToChild
     } else {
-        Link::JointToOther
+        Hold::JointToOther
     }
 }
 
-/// The first segment that stands on the ground. If there is a plinth, nothing else reaches so low.
-fn root(segments: &[Segment], assembly: &Assembly) -> usize {
+/// The first portion that stands on the ground. If there is a plinth, nothing else reaches so low.
+fn root(portions: &[Portion], assembly: &Assembly) -> usize {
     let ground = assembly.ground() + tolerance::LEVEL * assembly.offset;
-    let stands = |segment: &Segment| segment.primitive.corners().any(|corner| corner.z <= ground);
-    segments.iter().position(stands).unwrap_or(0)
+    let stands = |portion: &Portion| portion.primitive.corners().any(|corner| corner.z <= ground);
+    portions.iter().position(stands).unwrap_or(0)
 }
 
-/// For each segment, its place in a depth-first walk of the links, and the segment that the walk came
-/// from. A segment that was not reached has neither.
+/// For each portion, its place in a depth-first walk of the links, and the portion that the walk came
+/// from. A portion that was not reached has neither.
 struct Walk {
     places: Vec<Option<usize>>,
     parents: Vec<Option<usize>>,
@@ -245,12 +241,12 @@ impl Walk {
         let mut parents = vec![None; links.len()];
         let mut waiting = vec![root];
         let mut visited = 0;
-        while let Some(segment) = waiting.pop() {
-            places[segment] = Some(visited);
+        while let Some(portion) = waiting.pop() {
+            places[portion] = Some(visited);
             visited += 1;
-            for &next in links[segment].iter().rev() {
-                if parents[segment] != Some(next) {
-                    parents[next] = Some(segment);
+            for &next in links[portion].iter().rev() {
+                if parents[portion] != Some(next) {
+                    parents[next] = Some(portion);
                     waiting.push(next);
                 }
             }

@@ -1,6 +1,4 @@
 //! Each plate as it comes off the printer, with a number at every piece.
-//!
-//! A plate is a set of pieces that are printed together, and the bed is what they are printed on.
 
 use rayon::prelude::*;
 
@@ -8,8 +6,8 @@ use super::figure::{Error, Figure, Frame, Group};
 use super::{BODY, PAGE, marks};
 use crate::drawing::Canvas;
 use crate::geometry::{Bounds, Point};
-use crate::kit::archive::plate_path;
 use crate::scene::{Colour, View};
+use crate::solid::kit::paths::plate_path;
 use crate::solid::kit::{Contents, Plate, Purpose};
 
 /// Columns and rows on a page. A plate is then large enough for a number at the smallest piece.

@@ -3,8 +3,8 @@
 use crate::drawing::{self, Canvas, Drawing, Orientation, Paper, Sheet, Stroke, Style};
 use crate::geometry::{Bounds, Point, Shape, Transform};
 use crate::scene::{Builder, Colour, Material, Scene, View};
-use crate::solid::Z_UP;
 use crate::solid::kit::Design;
+use crate::solid::prepare::Z_UP;
 
 /// Why a scene cannot be built or drawn.
 pub type Error = Box<dyn std::error::Error + Send + Sync>;

@@ -5,9 +5,10 @@ use std::io::{self, Cursor, Write};
 use rayon::prelude::*;
 use zip::{CompressionMethod, ZipWriter};
 
+use super::paths::{piece_path, plate_path};
 use super::{guide, manifest};
+use crate::solid::format::three_mf::zip_options;
 use crate::solid::kit::{Contents, Plate};
-use crate::solid::zip_options;
 
 /// Writes the guide, the manifest, an STL for each different piece, and a 3MF for each plate.
 pub fn write(kit: &Contents, mut out: impl Write) -> io::Result<()> {
@@ -39,22 +40,4 @@ pub fn write(kit: &Contents, mut out: impl Write) -> io::Result<()> {
     }
     out.write_all(archive.finish()?.get_ref())?;
     out.flush()
-}
-
-/// The path in the archive of the design that has this index. A design is a shape to print, which
-/// alike pieces share.
-pub fn piece_path(kit: &Contents, design: usize) -> String {
-    format!("pieces/{}.stl", numbered(design, kit.report.different))
-}
-
-/// The path in the archive of the plate that has this index.
-pub fn plate_path(kit: &Contents, plate: usize) -> String {
-    format!("plates/{}.3mf", numbered(plate, kit.plates.len()))
-}
-
-/// The name of the file at `index` among `count` files. It counts from 1, and has leading zeros so that
-/// the names sort in order.
-fn numbered(index: usize, count: usize) -> String {
-    let digits = count.to_string().len().max(2);
-    format!("{:0digits$}", index + 1)
 }

@@ -3,7 +3,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::archive::{piece_path, plate_path};
+use super::paths::{piece_path, plate_path};
 use crate::geometry::Transform;
 use crate::solid::kit::{Contents, Piece};
 

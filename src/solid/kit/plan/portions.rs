@@ -1,7 +1,4 @@
 //! Dividing limbs at every place where they might be cut.
-//!
-//! A limb is one part of the scene, and a segment is a length of it. The bed is the printer's build volume.
-//! Lengths are in millimetres.
 
 use rayon::prelude::*;
 
@@ -19,31 +16,31 @@ const SLAB: f64 = 0.75;
 const BEAM: f64 = 2.;
 
 /// A limb is divided into lengths of about its width, but into no more than this many, unless the bed
-/// calls for more. Each segment adds to the planner's work, and with eight, every point of a limb is
-/// already within a sixteenth of its length of a segment's end. More would move a cut by no more than that.
-const MOST_SEGMENTS_PER_LIMB: f64 = 8.;
+/// calls for more. Each portion adds to the planner's work, and with eight, every point of a limb is
+/// already within a sixteenth of its length of a portion's end. More would move a cut by no more than that.
+const MOST_PORTIONS_PER_LIMB: f64 = 8.;
 
 /// Even a short limb is divided into quarters, so that a cut can avoid its side branches.
-const FEWEST_SEGMENTS_PER_LIMB: f64 = 4.;
+const FEWEST_PORTIONS_PER_LIMB: f64 = 4.;
 
-/// No segment is longer than this fraction of the bed's shortest side, so that a few fit on it together.
+/// No portion is longer than this fraction of the bed's shortest side, so that a few fit on it together.
 const FRACTION_OF_BED: f64 = 1. / 3.;
 
 /// A length of a limb, or the whole of a primitive.
-pub struct Segment<'a> {
+pub struct Portion<'a> {
     pub primitive: Primitive<'a>,
     /// The number of the primitive that it is from.
     pub source: usize,
     /// Its z runs along the limb.
     pub frame: Transform,
-    /// Where the segment starts and ends along that z. The ends of the limb itself are at infinity.
+    /// Where the portion starts and ends along that z. The ends of the limb itself are at infinity.
     pub levels: Levels,
 }
 
-/// The segments of each primitive in turn, in order along it.
-pub fn all<'a>(assembly: &Assembly<'a>, options: &Options) -> Vec<Segment<'a>> {
+/// The portions of each primitive in turn, in order along it.
+pub fn all<'a>(assembly: &Assembly<'a>, options: &Options) -> Vec<Portion<'a>> {
     let of_primitive = |source: usize| {
-        let whole = Segment {
+        let whole = Portion {
             primitive: assembly.primitives[source].clone(),
             source,
             frame: Transform::IDENTITY,
@@ -55,12 +52,12 @@ pub fn all<'a>(assembly: &Assembly<'a>, options: &Options) -> Vec<Segment<'a>> {
     sources.flat_map_iter(of_primitive).collect()
 }
 
-/// Two or more segments, if the primitive is a limb that is thick enough for a peg and is no slab.
+/// Two or more portions, if the primitive is a limb that is thick enough for a peg and is no slab.
 fn divide<'a>(
     assembly: &Assembly<'a>,
     source: usize,
     options: &Options,
-) -> Option<Vec<Segment<'a>>> {
+) -> Option<Vec<Portion<'a>>> {
     let primitive = &assembly.primitives[source];
     let part = primitive.part();
     if !assembly.is_part(source) || part.thickness() < Peg::narrowest_limb(options) {
@@ -77,36 +74,36 @@ fn divide<'a>(
         return None;
     }
 
-    let count = segment_count(length, in_widths, options.bed);
-    // The places where segments meet are measured from the middle of the limb.
+    let count = portion_count(length, in_widths, options.bed);
+    // The places where portions meet are measured from the middle of the limb.
     let mut boundaries = vec![f64::NEG_INFINITY];
     boundaries.extend((1..count).map(|cut| length * (cut as f64 / count as f64 - 0.5)));
     boundaries.push(f64::INFINITY);
 
     let frame = convex::frame(Point::from(part.centre()), along, &part.transform);
-    let segment = |ends: &[f64]| {
+    let portion = |ends: &[f64]| {
         let levels = Levels {
             start: ends[0],
             end: ends[1],
         };
-        Some(Segment {
+        Some(Portion {
             primitive: convex::slice(primitive, &frame, levels)?,
             source,
             frame,
             levels,
         })
     };
-    boundaries.windows(2).map(segment).collect()
+    boundaries.windows(2).map(portion).collect()
 }
 
-/// How many segments a limb gets, given its `length` in millimetres and in its own widths. The number
+/// How many portions a limb gets, given its `length` in millimetres and in its own widths. The number
 /// is even, so that a cut can go halfway.
-fn segment_count(length: f64, in_widths: f64, bed: Option<[f64; 3]>) -> usize {
-    let for_shape = in_widths.min(MOST_SEGMENTS_PER_LIMB);
-    let pairs_for_shape = (for_shape / 2.).round().max(FEWEST_SEGMENTS_PER_LIMB / 2.);
+fn portion_count(length: f64, in_widths: f64, bed: Option<[f64; 3]>) -> usize {
+    let for_shape = in_widths.min(MOST_PORTIONS_PER_LIMB);
+    let pairs_for_shape = (for_shape / 2.).round().max(FEWEST_PORTIONS_PER_LIMB / 2.);
     let shortest_side = |bed: [f64; 3]| bed[0].min(bed[1]).min(bed[2]);
     let for_bed = bed.map_or(0., |bed| length / (FRACTION_OF_BED * shortest_side(bed)));
-    // The bed may call for more segments, but not for any much shorter than the limb is wide.
+    // The bed may call for more portions, but not for any much shorter than the limb is wide.
     let pairs_for_bed = (for_bed.min(in_widths) / 2.).ceil();
     2 * pairs_for_shape.max(pairs_for_bed) as usize
 }

@@ -8,8 +8,8 @@ use super::{BODY, PAGE, cover, marks};
 use crate::drawing::Canvas;
 use crate::geometry::{Point, Transform};
 use crate::scene::{Colour, Scene, View};
-use crate::solid::Z_UP;
 use crate::solid::kit::{Contents, Peg, Piece, Purpose};
+use crate::solid::prepare::Z_UP;
 
 /// Columns and rows on a page.
 const GRID: [usize; 2] = [2, 3];

@@ -14,7 +14,7 @@ use super::{Outcome, console, list, units};
   boxwood info twisted --depth 29
   boxwood info mine.woo --json")]
 pub struct Args {
-    /// Print JSON, with the keys parts, skipped, bounds, depth, view, shapes, parameters and controls
+    /// Print JSON, with the keys parts, skipped, bounds, depth, seed, view, shapes, parameters and controls
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -66,6 +66,7 @@ fn as_json(script: &Script, scene: &Scene, depth: u32) -> serde_json::Value {
         "skipped": scene.skipped_count(),
         "bounds": { "min": scene.bounds().min, "max": scene.bounds().max },
         "depth": depth,
+        "seed": script.seed(),
         "view": [scene.view().azimuth(), scene.view().elevation()],
         "shapes": scene.shape_names(),
         "parameters": parameters.collect::<serde_json::Map<_, _>>(),
@@ -80,7 +81,12 @@ fn as_text(name: &str, script: &Script, scene: &Scene, depth: u32) -> String {
     };
     let parts = units::counted(scene.part_count(), "part");
     let view = scene.view();
-    let mut lines = vec![title, format!("{parts}; --depth {depth}, --view {view}\n")];
+    let seed = match script.seed() {
+        0 => String::new(),
+        seed => format!(" --seed {seed},"),
+    };
+    let choices = format!("{parts}; --depth {depth},{seed} --view {view}\n");
+    let mut lines = vec![title, choices];
 
     let bounds = scene.bounds();
     let labels = ["width  (x)", "height (y)", "depth  (z)"];

@@ -24,10 +24,10 @@ pub struct SceneArgs {
     /// Set a parameter (see `boxwood info`): a number, a vector as 0,0.6,0, or a colour as #339900
     #[arg(short = 'D', long = "set", value_name = "NAME=VALUE", help_heading = HEADING)]
     pub settings: Vec<Setting>,
-    /// Pick other random values
-    #[arg(long, value_name = "N", default_value_t = 0, help_heading = HEADING)]
+    /// Pick other random values [default: the scene's own, or 0]
+    #[arg(long, value_name = "N", help_heading = HEADING)]
     #[arg(allow_negative_numbers = true)]
-    pub seed: u64,
+    pub seed: Option<u64>,
     /// Stop growing where the turtle is smaller than this (the trunk is 1), for even foliage
     #[arg(long, value_name = "X", default_value_t = 0., value_parser = units::number, help_heading = HEADING)]
     #[arg(allow_negative_numbers = true)]
@@ -114,12 +114,12 @@ impl Flag {
 }
 
 impl SceneArgs {
-    /// The script, with its parameters set.
+    /// The script, with its parameters and its seed set.
     pub fn script(&self) -> Outcome<Script> {
         self.configured(self.input.script()?)
     }
 
-    /// `script`, with the parameters that `-D` sets.
+    /// `script`, with the parameters that `-D` sets, and with `--seed`.
     pub fn configured(&self, mut script: Script) -> Outcome<Script> {
         for setting in &self.settings {
             setting.check(&script)?;
@@ -127,6 +127,9 @@ impl SceneArgs {
         script
             .set_all(self.values())
             .map_err(|error| Failure::usage(Complaint::of_script(&error)))?;
+        if let Some(seed) = self.seed {
+            script.set_seed(seed);
+        }
         Ok(script)
     }
 
@@ -137,11 +140,10 @@ impl SceneArgs {
             .map(|setting| (&setting.name, setting.value))
     }
 
-    /// The library's options for running a script.
+    /// The library's options for running a script that is [configured](Self::configured).
     pub fn options(&self) -> script::Options {
         let mut options = script::Options::default();
         options.depth = self.depth;
-        options.seed = self.seed;
         options.min_size = self.min_size;
         options.max_parts = self.max_parts;
         options
@@ -163,8 +165,8 @@ impl SceneArgs {
         if let Some(depth) = self.depth {
             flags.push(Flag::new("--depth", depth));
         }
-        if self.seed != 0 {
-            flags.push(Flag::new("--seed", self.seed));
+        if let Some(seed) = self.seed {
+            flags.push(Flag::new("--seed", seed));
         }
         if self.min_size > 0. {
             flags.push(Flag::new("--min-size", self.min_size));

@@ -33,6 +33,7 @@ mod diagnostic;
 mod fixes;
 mod limits;
 mod parameter;
+mod rewrite;
 
 pub use diagnostic::Diagnostic;
 pub use limits::MAX_SCRIPT_BYTES;
@@ -64,7 +65,7 @@ pub struct Options {
     /// The starting value of `recursions`. It also replaces what the outermost statements of
     /// `main` assign to it.
     pub depth: Option<u32>,
-    /// Picks the random values.
+    /// Picks the random values. With 0, the [script's own seed](Script::seed) does.
     pub seed: u64,
     /// A rule is not entered once the turtle's largest scale is below this.
     pub min_size: f64,
@@ -162,9 +163,22 @@ impl Script {
         if settings == self.settings {
             return Ok(());
         }
+        let seed = self.seed();
         self.program = compiler::compile(self.text(), &self.syntax, &settings).map_err(report)?;
         self.settings = settings;
+        self.set_seed(seed);
         Ok(())
+    }
+
+    /// The seed that the script runs with when [`Options::seed`] is 0: the one that was
+    /// [set](Self::set_seed), or else that of its `seed(n)`, or else 0.
+    pub fn seed(&self) -> u64 {
+        self.program.seed
+    }
+
+    /// Gives the script another seed of its own, which may be 0.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.program.seed = seed;
     }
 
     /// The depth that the script runs to when [`Options::depth`] is `None`, as far as its text

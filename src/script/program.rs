@@ -28,8 +28,11 @@ pub(super) struct Program {
     pub slots: Vec<f64>,
     pub parameters: Vec<Parameter>,
     pub view: View,
+    pub seed: u64,
     /// The names of the script's `shape`s.
     pub names: Arc<Names>,
+    /// What a script that has a `main` sets `recursions` to outside any rule.
+    pub starting_depth: Option<u32>,
     /// What `main` sets `recursions` to, if that is known before running, or else the starting value.
     pub default_depth: u32,
 }

@@ -1,7 +1,7 @@
 //! The syntax tree: a script as written, in the current spelling or either older one (function style
 //! and adjust style). Names are spans of the script's text.
 //!
-//! The *state* is the turtle and the built-in variables. A component is 0, 1 or 2, for x, y or z.
+//! A component is 0, 1 or 2, for x, y or z.
 
 use super::source::Span;
 
@@ -16,8 +16,16 @@ pub(super) struct File {
     pub declarations: Vec<Declaration>,
     /// The other statements outside any rule.
     pub loose: Vec<Statement>,
+    pub seed: Option<Seed>,
     /// The first shader, light or background. The parser skips these, and the script gets a warning.
     pub first_skipped: Option<Span>,
+}
+
+/// The number in `seed(n)`. It is no expression, since an `f64` cannot hold every seed.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Seed {
+    pub value: u64,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

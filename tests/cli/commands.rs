@@ -30,10 +30,6 @@ fn list_has_a_line_for_each_scene_in_families() {
 fn a_shown_scene_is_the_same_from_a_file_or_standard_input() {
     let folder = Folder::new();
     folder.write("mine.woo", folder.succeeds("show Twisted").stdout);
-    let noted = folder
-        .succeeds("show twisted -q --depth 3 -D twist=5")
-        .stdout;
-    assert!(text(&noted).ends_with("\n// Run with --depth 3 -D twist=5\n"));
     let expected = folder.succeeds("mesh twisted -o - --format glb").stdout;
     assert_eq!(
         folder

@@ -11,6 +11,7 @@ mod messages;
 mod outputs;
 #[path = "../common/server.rs"]
 mod server;
+mod show;
 mod typing;
 mod view;
 #[cfg(target_os = "linux")]

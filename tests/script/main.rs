@@ -10,4 +10,5 @@ mod files;
 mod limits;
 mod names;
 mod randomness;
+mod rewriting;
 mod spellings;

@@ -68,7 +68,7 @@ impl Session {
             "builtin": input.is_builtin(),
             "revision": revision.finish().to_string(),
             "depth": args.depth,
-            "seed": args.seed.to_string(),
+            "seed": args.seed.unwrap_or(0).to_string(),
             "set": settings,
             "shell": shell,
         })
@@ -107,7 +107,9 @@ impl Session {
         args.depth =
             serde_json::from_value(request["depth"].clone()).map_err(|_| wrong("depth"))?;
         let seed = request["seed"].as_str().unwrap_or("0");
-        args.seed = seed.trim().parse().map_err(|_| wrong("seed"))?;
+        let seed = seed.trim().parse().map_err(|_| wrong("seed"))?;
+        args.seed = (seed != choice.script.seed()).then_some(seed);
+        choice.script.set_seed(seed);
         args.settings.clear();
         if let Some(settings) = request["set"].as_array() {
             for setting in settings {

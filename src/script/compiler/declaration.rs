@@ -1,13 +1,14 @@
-//! Parameters, constants and the view: values that are known before running.
+//! Parameters, constants, the view and the starting depth: values that are known before running.
 
 use super::names::Binding;
-use super::{Compiled, Compiler};
+use super::statement::RECURSIONS;
+use super::{Compiled, Compiler, outside_main};
 use crate::geometry::Vector;
 use crate::scene::View;
 use crate::script::arithmetic::is_finite;
 use crate::script::program::{Operation, Slot};
 use crate::script::source::Span;
-use crate::script::syntax::{Declaration, Expression, Type};
+use crate::script::syntax::{Declaration, Expression, Statement, StatementKind, Type};
 use crate::script::{Parameter, Problem, Settings, Value};
 
 impl Compiler<'_> {
@@ -33,6 +34,26 @@ impl Compiler<'_> {
                 help,
             } => self.parameter(*name, default, range.as_ref(), help, settings),
         }
+    }
+
+    /// Takes `recursions = n`, the one statement that may stand outside any rule beside a `main`. A
+    /// `main` that calls itself has no other way to state its depth.
+    pub(super) fn starting_depth(&mut self, statement: &Statement) -> Compiled<()> {
+        if let StatementKind::Assign {
+            target,
+            operator: None,
+            value,
+        } = &statement.kind
+            && target.component.is_none()
+            && let Ok(Binding::Variable(RECURSIONS, _)) =
+                self.variables.find(target.name.of(self.text))
+        {
+            let depth = self.number(value)?.round() as u32;
+            self.program.starting_depth = Some(depth);
+            self.program.default_depth = depth;
+            return Ok(());
+        }
+        Err(outside_main(statement))
     }
 
     /// Defines a `param` as a constant, with the value that its user set or else its default.

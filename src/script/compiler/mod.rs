@@ -30,6 +30,7 @@ pub(super) fn compile(text: &str, file: &File, settings: &Settings) -> Compiled<
         file,
         program: Program {
             default_depth: STARTING_DEPTH,
+            seed: file.seed.map_or(0, |seed| seed.value),
             ..Program::default()
         },
         variables: builtins::variables(),
@@ -85,8 +86,10 @@ impl<'a> Compiler<'a> {
         let File { rules, loose, .. } = self.file;
         self.program.main = self.main_index()?;
         let has_main = self.program.main < rules.len();
-        if has_main && let Some(statement) = loose.first() {
-            return Err(outside_main(statement));
+        if has_main {
+            for statement in loose {
+                self.starting_depth(statement)?;
+            }
         }
         for rule in rules {
             self.rule(&rule.arguments, &rule.body)?;

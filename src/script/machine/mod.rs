@@ -157,6 +157,10 @@ impl<'a> Machine<'a> {
             program, options, ..
         } = *execution;
         let rule = program.rules[rule_index];
+        let seed = match options.seed {
+            0 => program.seed,
+            chosen => chosen,
+        };
         Self {
             program,
             options,
@@ -165,8 +169,8 @@ impl<'a> Machine<'a> {
             builder: Builder::new(options.max_parts),
             next: rule.entry,
             inherited: 0,
-            state: State::new(options.depth),
-            stream: Stream::new(options.seed),
+            state: State::new(options.depth.or(program.starting_depth)),
+            stream: Stream::new(seed),
             base: 0,
             unproductive_steps: 0,
             calls: Vec::new(),

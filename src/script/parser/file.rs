@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{BRACES, Kind, OwnRule, PARENTHESES, Parsed, Parser, Problem};
 use crate::script::syntax::{
-    Argument, Declaration, Expression, File, Rule, SpannedTerm, StatementKind, Term, Type,
+    Argument, Declaration, Expression, File, Rule, Seed, SpannedTerm, StatementKind, Term, Type,
 };
 
 impl<'a> Parser<'a> {
@@ -62,6 +62,12 @@ impl<'a> Parser<'a> {
                 file.declarations.push(self.parameter()?);
             } else if self.sees_keyword("view") && self.sees(1, "(") {
                 file.declarations.push(self.view()?);
+            } else if self.sees_seed() {
+                let seed = self.seed()?;
+                if file.seed.replace(seed).is_some() {
+                    return Err(Problem::at(seed.span, "the script states its seed twice")
+                        .hint("keep one `seed`"));
+                }
             } else if let Some(statement) = self.statement()? {
                 if let StatementKind::Let { name, value } = &statement.kind {
                     let lower_case = name.of(self.text).to_lowercase();
@@ -219,6 +225,32 @@ impl<'a> Parser<'a> {
             return Err(problem.hint("as in `view(30, 15)`"));
         };
         Ok(Declaration::View(angles))
+    }
+
+    /// Whether `seed(n)` is next, and cannot be a call of the script's own rule in any letter case.
+    pub(super) fn sees_seed(&self) -> bool {
+        let is_seed = |name: &str| name.eq_ignore_ascii_case("seed");
+        if !self.name_at(0).is_some_and(is_seed) || !self.sees(1, "(") {
+            return false;
+        }
+        let has_arguments = !self.sees(2, ")");
+        let mut rules = self.own_rules.iter();
+        !rules.any(|(name, rule)| is_seed(name) && (rule.takes_arguments || !has_arguments))
+    }
+
+    /// `seed(n)`.
+    fn seed(&mut self) -> Parsed<Seed> {
+        self.advance();
+        self.within(PARENTHESES, |parser| {
+            let span = parser.advance();
+            match span.of(parser.text).parse() {
+                Ok(value) if parser.sees(0, ")") => Ok(Seed { value, span }),
+                _ => {
+                    let message = format!("a seed is a whole number from 0 to {}", u64::MAX);
+                    Err(Problem::at(span, message).hint("as in `seed(7)`"))
+                }
+            }
+        })
     }
 
     /// Passes over `shader name(…) {…}`.

@@ -103,12 +103,12 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether `param name =` or `view(` is next.
+    /// Whether `param name =`, `view(` or `seed(` is next.
     fn sees_declaration(&self) -> bool {
         let is_parameter =
             self.sees_keyword("param") && self.name_at(1).is_some() && self.sees(2, "=");
         let is_view = self.sees_keyword("view") && self.sees(1, "(");
-        is_parameter || is_view
+        is_parameter || is_view || self.sees_seed()
     }
 
     /// Whether one of the [`ASSIGNMENTS`] is `ahead` places after the next token.

@@ -29,4 +29,13 @@ def first_script(scratch: Path) -> None:
     keep(scratch / "a.png", "mine.png", (360, 300))
 
 
-GROUPS = [gallery, views, first_script]
+def tapered(scratch: Path) -> None:
+    """The script of the language's section on limbs that taper."""
+    section = (DOCS / "language.md").read_text().split("### Limbs that taper")[1]
+    script = scratch / "tapered.woo"
+    script.write_text(section.split("```woo")[1].split("```")[0])
+    boxwood("draw -q --background white -o", scratch / "a.png", script)
+    keep(scratch / "a.png", "tapered.png", (460, 400))
+
+
+GROUPS = [gallery, views, first_script, tapered]

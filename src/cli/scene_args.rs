@@ -212,7 +212,15 @@ impl SceneArgs {
         let Ok(shallow) = script.run(&options) else {
             return false;
         };
-        let appearance = |part: Part| (part.shape(), part.centre(), part.edges(), part.material());
+        let appearance = |part: Part| {
+            (
+                part.shape(),
+                part.top(),
+                part.centre(),
+                part.edges(),
+                part.material(),
+            )
+        };
         shallow.part_count() == scene.part_count()
             && shallow
                 .parts()

@@ -30,7 +30,7 @@ pub(crate) use index::Index;
 pub(crate) use outline::outline;
 pub(crate) use plane::Plane;
 pub(crate) use polygon::{centroid, cycle, polygon_normal, triangle_normal};
-pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron};
+pub(crate) use shape::{CELL_CENTRE, DEFAULT_SEGMENTS, Face, Fineness, Polyhedron, ShapeId};
 pub(crate) use shape::{Implicit, Interval, Ray};
 pub(crate) use transform::{Matrix, Point, Transform, Vector};
 pub(crate) use triangulate::triangulate;

@@ -8,7 +8,7 @@ use super::options::Options;
 use super::shape_models::ShapeModel;
 use super::stand_in::{Model, StandIn};
 use super::tessellation::Template;
-use crate::geometry::{DEFAULT_SEGMENTS, Polyhedron, Shape};
+use crate::geometry::{DEFAULT_SEGMENTS, ShapeId};
 use crate::scene::coplanar::{Form, Forms};
 use crate::scene::{Part, Scene};
 
@@ -17,7 +17,9 @@ use crate::scene::{Part, Scene};
 pub(super) struct TemplateId(pub u32);
 
 pub(super) struct Templates {
-    /// One for each placeable shape, and then one for each section of a shape's model.
+    /// The standard shapes that the scene may have, in order.
+    shapes: Vec<ShapeId>,
+    /// One for each of `shapes`, and then one for each section of a shape's model.
     common: Vec<Template>,
     /// Whether flat faces have normals.
     flat_normals: bool,
@@ -45,9 +47,10 @@ impl Templates {
             options.normals || scene.has_round_parts() || models().any(Model::has_normals);
         let uv = options.uv || models().any(Model::has_uvs);
 
-        let shapes = polyhedra(options.segments.unwrap_or(DEFAULT_SEGMENTS));
+        let shapes: Vec<_> = scene.shape_ids().collect();
         let mut common = Vec::new();
-        for polyhedron in &shapes {
+        for shape in &shapes {
+            let polyhedron = &shape.tessellate(options.segments.unwrap_or(DEFAULT_SEGMENTS));
             common.push(match &for_boxes {
                 Some(model) if polyhedron.shape.fills_cell() => model.template(flat_normals, uv),
                 _ => Template::of(polyhedron, flat_normals, uv),
@@ -69,6 +72,7 @@ impl Templates {
             }
         }
         Self {
+            shapes,
             common,
             flat_normals,
             uv,
@@ -79,12 +83,10 @@ impl Templates {
 
     /// The part's place in `common`. `None` for a joint, which has a template of its own.
     #[inline(always)]
-    pub fn id(part: &Part) -> Option<TemplateId> {
+    pub fn id(&self, part: &Part) -> Option<TemplateId> {
         let index = match part.section() {
-            Some(section) => Shape::PLACEABLE.len() + section,
-            None => Shape::PLACEABLE
-                .iter()
-                .position(|&shape| shape == part.shape())?,
+            Some(section) => self.shapes.len() + section,
+            None => self.shapes.binary_search(&part.polyhedron.id()?).ok()?,
         };
         Some(TemplateId(index as u32))
     }
@@ -97,23 +99,10 @@ impl Templates {
     /// The part's template. A joint's is made afresh in `scratch`.
     #[inline(always)]
     pub fn of<'a>(&'a self, part: &Part, scratch: &'a mut Template) -> &'a Template {
-        if let Some(id) = Self::id(part) {
+        if let Some(id) = self.id(part) {
             return self.get(id);
         }
         *scratch = Template::of(part.polyhedron, self.flat_normals, self.uv);
         scratch
     }
-}
-
-/// Each placeable shape, with `segments` sides if it is round.
-fn polyhedra(segments: u32) -> Vec<Polyhedron> {
-    let tessellated = |shape: Shape| {
-        // A ball of three sides would have no equator.
-        let fewest = if shape.is_ball() { 4 } else { 3 };
-        shape.tessellate(segments.max(fewest))
-    };
-    Shape::PLACEABLE
-        .into_iter()
-        .filter_map(tessellated)
-        .collect()
 }

@@ -27,7 +27,7 @@ mod substitution;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::geometry::{Bounds, Transform};
+use crate::geometry::{Bounds, ShapeId, Transform};
 
 pub use builder::SceneError;
 pub use colour::{Colour, ParseColourError};
@@ -106,9 +106,22 @@ impl Scene {
         Subtree::root(&self.store, self.placement)
     }
 
-    /// Whether any part is a sphere or a cylinder.
+    /// Whether any part is round.
     pub(crate) fn has_round_parts(&self) -> bool {
         self.store.has_round_parts
+    }
+
+    /// In order, the ids of all the shapes that parts have, and perhaps of a few more.
+    pub(crate) fn shape_ids(&self) -> impl Iterator<Item = ShapeId> {
+        let untapered = [
+            ShapeId::BOX,
+            ShapeId::SPHERE,
+            ShapeId::CYLINDER,
+            ShapeId::WEDGE,
+        ];
+        untapered
+            .into_iter()
+            .chain(self.store.tapered_shapes.iter().copied())
     }
 
     /// The parts' materials. If there are thousands, some may be listed more than once.

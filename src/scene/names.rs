@@ -10,7 +10,7 @@ use super::{Node, Part, Scene, Subtree};
 use crate::geometry::{IndexSet, Shape};
 
 /// The names that every scene knows, in the order of their ids.
-const BUILT_IN: [&str; 7] = [
+const BUILT_IN: [&str; 9] = [
     "box",
     "sphere",
     "cylinder",
@@ -18,6 +18,8 @@ const BUILT_IN: [&str; 7] = [
     "circle",
     "spherelight",
     "menger",
+    "cone",
+    "pyramid",
 ];
 
 /// A name's number in [`Names`]. It takes three bytes, which fit where a stored part would otherwise
@@ -48,6 +50,8 @@ impl NameId {
             Shape::Sphere => 1,
             Shape::Cylinder => 2,
             Shape::Wedge => 3,
+            Shape::Cone => 7,
+            Shape::Pyramid => 8,
         })
     }
 

@@ -144,6 +144,11 @@ impl<'a> Part<'a> {
         self.polyhedron.shape
     }
 
+    /// The width of a cone's or a pyramid's top, as a fraction of its base's. It is 1 for other shapes.
+    pub fn top(&self) -> f64 {
+        self.polyhedron.top
+    }
+
     /// The centre of the cell.
     pub fn centre(&self) -> [f64; 3] {
         self.transform.point(CELL_CENTRE).into()

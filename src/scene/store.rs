@@ -1,9 +1,10 @@
 //! How a scene is held: groups of parts, which may place earlier groups any number of times.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use super::{Lineage, Material, Names, ShapeCall};
-use crate::geometry::{Ball, Polyhedron, Transform};
+use crate::geometry::{Ball, Polyhedron, ShapeId, Transform};
 
 /// Names a group. A group only ever places groups with smaller ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,10 +15,13 @@ pub(crate) struct GroupId(pub(super) u32);
 pub(super) struct Store {
     /// The groups, by their ids. The last one is the root.
     pub groups: Vec<Group>,
-    pub polyhedra: Vec<Polyhedron>,
+    /// Each joint has a polyhedron of its own. Other parts share those of their [`ShapeId`].
+    pub joints: Vec<Polyhedron>,
+    /// The shapes that taper, of which there are too many for a back end to prepare them all.
+    pub tapered_shapes: BTreeSet<ShapeId>,
     pub materials: Vec<Material>,
     pub names: Arc<Names>,
-    /// Whether any part is a sphere or a cylinder.
+    /// Whether any part is round.
     pub has_round_parts: bool,
     /// Whether any group may be placed more than once.
     pub has_repeats: bool,
@@ -51,7 +55,7 @@ pub(super) struct Item {
 
 #[derive(Clone, Copy)]
 pub(super) enum Content {
-    /// `polyhedron` and `material` are indices into the lists of the [`Store`].
+    /// `polyhedron` is for [`Store::polyhedron`], and `material` is an index into the store's list.
     Part {
         polyhedron: u32,
         material: u32,
@@ -81,6 +85,15 @@ impl Content {
 impl Store {
     pub fn root(&self) -> &Group {
         self.groups.last().expect("a finished store has a root")
+    }
+
+    /// The first numbers are those of the [`ShapeId`]s, and the joints follow.
+    #[inline]
+    pub fn polyhedron(&self, number: u32) -> &Polyhedron {
+        match ShapeId::from_index(number) {
+            Some(id) => id.polyhedron(),
+            None => &self.joints[(number - ShapeId::COUNT) as usize],
+        }
     }
 
     pub fn group(&self, id: GroupId) -> &Group {

@@ -218,7 +218,7 @@ impl<'a> Parts<'a> {
                 } => {
                     return Some(Node::Part(Part {
                         transform,
-                        polyhedron: &self.store.polyhedra[polyhedron as usize],
+                        polyhedron: self.store.polyhedron(polyhedron),
                         material: &self.store.materials[material as usize],
                         lineage,
                         call: outer_call.unwrap_or(call),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::Parameter;
 use super::source::Span;
 use super::syntax::{Operator, Site, Type};
-use crate::geometry::Shape;
+use crate::geometry::{Shape, ShapeId};
 use crate::scene::{NameId, Names, View};
 
 #[derive(Clone, Debug, Default)]
@@ -132,10 +132,12 @@ impl Instruction {
 /// A built-in statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
-    Place(Shape),
+    Place(ShapeId),
     SphereLight,
     Circle,
     Wedge,
+    /// A cone or a pyramid, whose argument is its top.
+    Taper(Shape),
     Menger,
     /// A shape that only a ray marcher can show.
     RayMarched,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::geometry::{Shape, Transform, Vector};
+use crate::geometry::{Shape, ShapeId, Transform, Vector};
 use crate::scene::{Builder, Colour, MAX_PARTS, Material, NameId, Scene, SceneError};
 
 /// A cursor in space that places shapes.
@@ -143,19 +143,41 @@ impl Turtle {
         self
     }
 
-    /// Places a shape in the turtle's cell. One of zero size is skipped and counted.
+    /// Places a shape in the turtle's cell. One of zero size is skipped and counted. A cone or
+    /// a pyramid comes to a point.
     pub fn place(&mut self, shape: Shape) -> &mut Self {
-        self.place_in(shape, self.pose.cell())
+        let id = ShapeId::new(shape, 0.).ok_or(SceneError::JointWithoutFork);
+        self.place_in(id, self.pose.cell())
+    }
+
+    /// Places a cylinder that narrows to `top`, from 0 to 1, of its base's width.
+    pub fn place_cone(&mut self, top: f64) -> &mut Self {
+        self.place_tapered(Shape::Cone, top)
+    }
+
+    /// Places a box that narrows to `top`, from 0 to 1, of its base's width.
+    pub fn place_pyramid(&mut self, top: f64) -> &mut Self {
+        self.place_tapered(Shape::Pyramid, top)
+    }
+
+    fn place_tapered(&mut self, shape: Shape, top: f64) -> &mut Self {
+        // A top of 1 gives a cylinder or a box, which must still have the name that was asked for.
+        self.builder.open_shape(NameId::of(shape));
+        let id = ShapeId::new(shape, top).ok_or(SceneError::TopOutOfRange);
+        self.place_in(id, self.pose.cell());
+        self.builder.close_shape();
+        self
     }
 
     /// Places a wedge whose ridge lies `across` the cell, from 0 (left) to 1 (right).
     pub fn place_wedge(&mut self, across: f64) -> &mut Self {
-        self.place_in(Shape::Wedge, self.pose.wedge_cell(across))
+        self.place_in(Ok(ShapeId::WEDGE), self.pose.wedge_cell(across))
     }
 
-    fn place_in(&mut self, shape: Shape, cell: Transform) -> &mut Self {
+    fn place_in(&mut self, shape: Result<ShapeId, SceneError>, cell: Transform) -> &mut Self {
         if self.error.is_none() {
-            self.error = self.builder.place(shape, cell, &self.material).err();
+            let placed = shape.and_then(|id| self.builder.place(id, cell, &self.material));
+            self.error = placed.err();
         }
         self
     }

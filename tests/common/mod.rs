@@ -50,7 +50,7 @@ pub fn numbers(part: &Part) -> Vec<f64> {
 pub fn assert_same_parts(a: &Scene, b: &Scene) {
     assert_eq!(a.part_count(), b.part_count());
     for (a, b) in a.parts().zip(b.parts()) {
-        assert_eq!(a.shape(), b.shape());
+        assert_eq!((a.shape(), a.top()), (b.shape(), b.top()));
         approx::assert_abs_diff_eq!(numbers(&a)[..], numbers(&b)[..], epsilon = 1e-9);
     }
 }

@@ -121,6 +121,26 @@ fn round_shapes_show_their_outline_and_rims_but_no_facets() {
 }
 
 #[test]
+fn a_limb_of_several_pieces_has_no_line_across_it() {
+    let length = |script: &str| {
+        drawn_length(&draw(
+            &crate::common::run(script),
+            Style::Lines,
+            View::new(10., 30.),
+        ))
+    };
+    let whole = length("scale.y = 2  cone(0.25)");
+    let upper = "pos.y += 1  scale *= vec(0.625, 1, 0.625)  ry += 7  cone(0.4)";
+    approx::assert_relative_eq!(
+        length(&format!("cone(0.625)  {upper}")),
+        whole,
+        epsilon = 0.01
+    );
+    let two_colours = length(&format!("cone(0.625)  diff.r = 0  {upper}"));
+    assert!(two_colours > whole + 0.5);
+}
+
+#[test]
 fn strokes_thin_with_their_parts_down_to_a_quarter_point() {
     let mut options = options(Style::Shaded, View::FRONT);
     options.stroke = Stroke::Width(0.5);

@@ -65,7 +65,7 @@ impl<'a> Rays<'a> {
         let point = start + self.towards * (hit.or(ground)? + 1e-7);
         let blocks = |(part, to_cell): (&Part, &Matrix3<f64>)| {
             let leaves = exit(
-                part.shape(),
+                part,
                 to_cell * (point - Vector::from(part.centre())),
                 to_cell * sun,
             );
@@ -79,7 +79,7 @@ impl<'a> Rays<'a> {
         let mut best: Option<(f64, Surface)> = None;
         for (index, (part, to_cell)) in self.parts.iter().zip(&self.to_cells).enumerate() {
             let from = to_cell * (start - Vector::from(part.centre()));
-            if let Some((near, surface)) = exit(part.shape(), from, to_cell * self.towards)
+            if let Some((near, surface)) = exit(part, from, to_cell * self.towards)
                 && best.is_none_or(|(nearest, _)| near > nearest - TIE)
             {
                 best = Some((near, (index, surface)));
@@ -113,7 +113,7 @@ fn direction(view: View) -> Vector {
 }
 
 /// Where the line `from + t · along` leaves a shape centred on the origin, and by which surface.
-fn exit(shape: Shape, from: Vector, along: Vector) -> Option<(f64, usize)> {
+fn exit(part: &Part, from: Vector, along: Vector) -> Option<(f64, usize)> {
     let below = |normal: Vector, offset: f64| {
         let (rate, room) = (normal.dot(&along), offset - normal.dot(&from));
         match rate {
@@ -144,7 +144,35 @@ fn exit(shape: Shape, from: Vector, along: Vector) -> Option<(f64, usize)> {
             .map(|x| below(Vector::new(x, 0.5, 0.), 0.25))
             .to_vec()
     };
-    let spans = match shape {
+    // Half the width of a tapered shape is `waist - lean · y`.
+    let waist = (1. + part.top()) / 4.;
+    let lean = (1. - part.top()) / 2.;
+    let sides = || {
+        let outwards = [Vector::x(), -Vector::x(), Vector::z(), -Vector::z()];
+        outwards
+            .map(|axis| below(axis + Vector::y() * lean, waist))
+            .to_vec()
+    };
+    let cone = || {
+        let radius = |t: f64| waist - lean * (from.y + along.y * t);
+        let a = along.xz().norm_squared() - (lean * along.y).powi(2);
+        let b = from.xz().dot(&along.xz()) + radius(0.) * lean * along.y;
+        let c = from.xz().norm_squared() - radius(0.).powi(2);
+        let mut span = [f64::MIN, f64::MAX];
+        let mut is_met = false;
+        for sign in [-1., 1.] {
+            let root = (sign * (b * b - a * c).sqrt() - b) / a;
+            if radius(root) >= 0. {
+                // The quadratic rises through the root where the line leaves.
+                span[usize::from(sign > 0.)] = root;
+                is_met = true;
+            }
+        }
+        vec![if is_met { span } else { [f64::MAX, f64::MIN] }]
+    };
+    let spans = match part.shape() {
+        Shape::Cone => [cone(), slab(Vector::y())].concat(),
+        Shape::Pyramid => [sides(), slab(Vector::y())].concat(),
         Shape::Box => [Vector::x(), Vector::y(), Vector::z()].map(slab).concat(),
         Shape::Wedge => [slopes(), slab(Vector::y()), slab(Vector::z())].concat(),
         Shape::Cylinder => [round(Vector::new(1., 0., 1.)), slab(Vector::y())].concat(),

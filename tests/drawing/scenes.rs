@@ -51,8 +51,15 @@ pub struct Case {
 
 /// `count` seeds' worth of each kind of scene.
 pub fn cases(count: u64) -> impl Iterator<Item = Case> {
-    const FLAT: &[Shape] = &[Shape::Box, Shape::Box, Shape::Wedge];
-    const ALL: &[Shape] = &[Shape::Box, Shape::Wedge, Shape::Cylinder, Shape::Sphere];
+    const FLAT: &[Shape] = &[Shape::Box, Shape::Box, Shape::Wedge, Shape::Pyramid];
+    const ALL: &[Shape] = &[
+        Shape::Box,
+        Shape::Wedge,
+        Shape::Cylinder,
+        Shape::Sphere,
+        Shape::Cone,
+        Shape::Pyramid,
+    ];
     (0..count).flat_map(|seed| {
         let random = &mut Random(seed);
         let parts = if seed % 5 == 4 { 120 } else { 16 };
@@ -104,6 +111,8 @@ fn piercing(random: &mut Random, count: u32, shapes: &[Shape]) -> Scene {
         turtle.stretch([(); 3].map(|()| random.between(0.2, 1.5) * random.pick(&[1., -1.])));
         match random.pick(shapes) {
             Shape::Wedge => turtle.place_wedge(random.between(-0.5, 1.5)),
+            Shape::Cone => turtle.place_cone(random.pick(&[0., 0.3, 0.8])),
+            Shape::Pyramid => turtle.place_pyramid(random.pick(&[0., 0.3, 0.8])),
             shape => turtle.place(shape),
         };
     })

@@ -47,6 +47,12 @@ fn a_texture_is_square_and_reads_the_right_way_on_every_face() {
         run(format!("{turned} box")),
         run(format!("{turned} cylinder")),
         run(format!("{turned} wedge(2)")),
+        run(format!(
+            "{turned} cone(0)  cone(0.4)  pyramid(0)  pyramid(0.4)"
+        )),
+        run("scale.y = 0.1  cone(0.2)")
+            .relief(boxwood::View::new(30., 20.), 0.3)
+            .unwrap(),
         run("circle"),
         scene("honda").relief(Default::default(), 0.5).unwrap(),
         scene("classic").with_joints().unwrap(),

@@ -1,7 +1,8 @@
 //! Each built-in scene keeps its parameters, and the tree that a seed gave.
 
 use boxwood::script::Options;
-use boxwood::{Part, Script, Shape};
+use boxwood::{Part, Scene, Script, Shape};
+use nalgebra::Vector3;
 
 /// Each line is a scene, a seed, the count of parts, their [`checksum`] and the parameters' names.
 const RELEASED: &str = include_str!("stored/trees.txt");
@@ -55,6 +56,64 @@ fn every_scene_places_the_same_parts_for_two_seeds() {
             let built_in = Script::builtin(name).unwrap();
             let mut names = built_in.parameters().iter().map(|known| &known.name);
             assert!(names.any(|known| known == parameter), "{line}");
+        }
+    }
+}
+
+/// The released script's tree and today's, for one seed.
+fn old_and_new(name: &str, seed: u64) -> [Scene; 2] {
+    let mut options = Options::default();
+    options.seed = seed;
+    [released_script(name), Script::builtin(name).unwrap()]
+        .map(|script| script.run(&options).unwrap())
+}
+
+/// Asserts that two limbs lie along one line, and differ at each end by less than half their width.
+#[track_caller]
+fn assert_same_limb(old: &Part, new: &Part) {
+    let ends = |part: &Part| {
+        let [centre, along] = [part.centre(), part.edges()[1]].map(Vector3::from);
+        [centre - along / 2., centre + along / 2.]
+    };
+    let along = Vector3::from(old.edges()[1]).normalize();
+    let width = Vector3::from(old.edges()[0]).norm();
+    for (old, new) in ends(old).into_iter().zip(ends(new)) {
+        assert!((new - old).cross(&along).norm() < 1e-9);
+        assert!((new - old).norm() < width / 2.);
+    }
+}
+
+#[test]
+fn rewritten_scenes_keep_each_seeds_branches_leaves_and_fruit() {
+    for (name, _) in SAVED {
+        for seed in [0, 7, 123] {
+            let [old, new] = old_and_new(name, seed);
+            let is_limb = |part: &Part| ["limb", "curve"].contains(&part.shape_name());
+            let rest = |scene: &Scene| -> Vec<_> {
+                scene
+                    .parts()
+                    .filter(|part| !is_limb(part))
+                    .flat_map(numbers)
+                    .collect()
+            };
+            assert_eq!(rest(&old), rest(&new));
+
+            // A thick limb of the old apple tree was a core, followed by six ribs that leant on it.
+            let is_rib = |part: &Part, core: &Part| {
+                let width = |part: &Part| Vector3::from(part.edges()[0]).norm();
+                name == "apple" && (width(part) / width(core) - 0.72).abs() < 1e-9
+            };
+            let mut cores: Vec<Part> = Vec::new();
+            for part in old.parts().filter(is_limb) {
+                if !cores.last().is_some_and(|core| is_rib(&part, core)) {
+                    cores.push(part);
+                }
+            }
+            let limbs: Vec<_> = new.parts().filter(is_limb).collect();
+            assert_eq!(cores.len(), limbs.len());
+            for (old, new) in cores.iter().zip(&limbs) {
+                assert_same_limb(old, new);
+            }
         }
     }
 }

@@ -25,7 +25,7 @@ fn apples_hang_straight_down_from_as_many_twigs_as_the_crop_says() {
 fn a_deeper_tree_keeps_its_limbs() {
     let limbs = |depth| {
         let bare = apple(&[("leaves", 0.), ("crop", 0.)], depth);
-        assert_eq!(count(&bare, Shape::Cylinder) as u64, bare.part_count());
+        assert_eq!(count(&bare, Shape::Cone) as u64, bare.part_count());
         let inner = bare.parts().filter(|part| part.level() <= 3);
         inner.flat_map(|part| numbers(&part)).collect::<Vec<_>>()
     };

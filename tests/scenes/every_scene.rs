@@ -40,17 +40,16 @@ fn random_scenes_follow_their_seed_and_keep_their_branches() {
     );
 }
 
-/// Users store seeds. If this fails, their trees have changed.
+/// Users store seeds. If this fails, their trees have changed. `tests/release` compares `apple` and
+/// `spline` with their released scripts.
 #[test]
 fn random_scenes_keep_their_trees() {
     let expected = [
         ("apex-dust", 34434.275),
-        ("apple", 21861.751),
         ("leafy", 2679.073),
         ("mondrian", 5631.325),
         ("random", 6171.215),
         ("sierpinski-dust", 14931.472),
-        ("spline", 9343.865),
         ("stem", 6037.654),
     ];
     let checksum = |name| {

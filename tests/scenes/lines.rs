@@ -60,8 +60,13 @@ fn splines_are_cubics_near_their_chords() {
     let pieces: Vec<_> = curves.parts().collect();
     let controls = pieces.chunks(3).flat_map(|curve| {
         let (start, end) = (seen(&curve[0], 0., 0.), seen(&curve[2], 0., 1.));
-        let [p, q] = [0, 1].map(|i| (seen(&curve[i], 0., 1.) - start) / (end - start));
-        assert_abs_diff_eq!([p.re, q.re][..], [1. / 3., 2. / 3.][..], epsilon = 1e-9);
+        // A piece reaches past its point of the curve by a twelfth of its top's width.
+        let joint = |piece: &Part| {
+            let overlap = Vector::from(piece.edges()[0]).norm() * piece.top() / 12.;
+            seen(piece, 0., 1. - overlap / heading(piece).norm())
+        };
+        let [p, q] = [0, 1].map(|i| (joint(&curve[i]) - start) / (end - start));
+        assert_abs_diff_eq!([p.re, q.re][..], [1. / 3., 2. / 3.][..], epsilon = 1e-5);
         // A cubic's offsets at 1/3 and 2/3 are (4a + 2b) / 9 and (2a + 4b) / 9.
         [3. * p.im - 1.5 * q.im, 3. * q.im - 1.5 * p.im]
     });

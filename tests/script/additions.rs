@@ -216,3 +216,67 @@ fn a_constant_may_share_its_name_with_a_component_that_is_set() {
         &run("diff.r = 0  scale *= 0.5  box"),
     );
 }
+
+#[test]
+fn cones_and_pyramids_narrow_to_their_tops() {
+    use boxwood::{SceneError, Shape, Turtle};
+
+    let scene = run("cone(0.25)  pyramid(0)  cone(1)  Pyramid(1)");
+    let found: Vec<_> = scene
+        .parts()
+        .map(|part| (part.shape(), part.top(), part.shape_name()))
+        .collect();
+    let expected = [
+        (Shape::Cone, 0.25, "cone"),
+        (Shape::Pyramid, 0., "pyramid"),
+        (Shape::Cylinder, 1., "cone"),
+        (Shape::Box, 1., "pyramid"),
+    ];
+    assert_eq!(found, expected);
+    let mut turtle = Turtle::new();
+    turtle
+        .place_cone(0.25)
+        .place(Shape::Pyramid)
+        .place_cone(1.)
+        .place_pyramid(1.);
+    assert_same_parts(&turtle.finish().unwrap(), &scene);
+
+    for top in ["-0.1", "1.5"] {
+        let error = crate::common::try_run(format!("box\n  cone({top})")).unwrap_err();
+        assert_eq!(
+            error.message(),
+            format!("a top must be from 0 to 1, not {top}")
+        );
+        assert_eq!(error.position().unwrap().0, 2);
+    }
+    let mut turtle = Turtle::new();
+    turtle.place_cone(f64::NAN);
+    assert_eq!(turtle.finish().err(), Some(SceneError::TopOutOfRange));
+
+    // A script's own names win, in any letter case.
+    let own = run("cone  PYRAMID  shape Cone { sphere }  rule pyramid { box }");
+    assert!(
+        own.parts()
+            .map(|part| part.shape())
+            .eq([Shape::Sphere, Shape::Box])
+    );
+}
+
+#[test]
+fn random_tapers_are_the_same_on_any_number_of_threads() {
+    let script = Script::parse(
+        "a",
+        "t rule t { cone(0:1) pos.y += 1 scale *= 0.7 { rz += 0:40 t } { rz -= 30 t } }",
+    )
+    .unwrap();
+    let tops = |depth| -> Vec<_> {
+        let scene = script.run(&options(Some(depth), 0)).unwrap();
+        scene
+            .parts()
+            .filter(|part| part.level() <= 6)
+            .map(|part| part.top())
+            .collect()
+    };
+    // The deeper tree is large enough to be grown in several tasks.
+    assert_eq!(tops(17), tops(6));
+}

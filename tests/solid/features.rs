@@ -50,6 +50,31 @@ fn a_thin_part_is_thickened_just_enough() {
 }
 
 #[test]
+fn a_tapered_part_has_the_volume_of_its_formula() {
+    for top in [0., 0.3, 0.8] {
+        let cone = scene(|t| _ = t.stretch([-0.5, 1., 0.25]).place_cone(top));
+        let pyramid = scene(|t| _ = t.stretch([-0.5, 1., 0.25]).place_pyramid(top));
+        let frustum = 60. * 120. * 30. * (1. + top + top * top) / 3.;
+        for (scene, share) in [(cone, std::f64::consts::FRAC_PI_4), (pyramid, 1.)] {
+            let (_, report) = print(&scene, |o| (o.base, o.min_feature) = (Base::None, 0.));
+            approx::assert_relative_eq!(report.volume, share * frustum, max_relative = 0.01);
+        }
+    }
+}
+
+#[test]
+fn a_slender_tip_is_blunted_to_what_prints() {
+    let spike = scene(|t| _ = t.stretch([0.05, 1., 0.05]).place_pyramid(0.));
+    let (mesh, report) = print(&spike, |o| o.min_feature = 2.);
+    assert_eq!(report.thickened, 1);
+    assert!(
+        (4.0..4.5).contains(&mesh.section(119.)),
+        "{}",
+        mesh.section(119.)
+    );
+}
+
+#[test]
 fn no_joint_is_a_thin_neck() {
     let tangent_balls = scene(|t| _ = t.place(Shape::Sphere).forward(1.).place(Shape::Sphere));
     let aside = scene(|t| {

@@ -50,7 +50,18 @@ fn shapes_that_share_axes_and_planes_unite_soundly() {
                     t.turn_y(dice.pick(&[0., 45., 90., 1e-7]))
                         .turn_z(dice.pick(&[0., 45., 90.]));
                     t.stretch([dice.pick(&[1., -1.]), 1., 1.]);
-                    t.place(dice.pick(&[Shape::Box, Shape::Wedge, Shape::Cylinder, Shape::Sphere]));
+                    match dice.pick(&[
+                        Shape::Box,
+                        Shape::Wedge,
+                        Shape::Cylinder,
+                        Shape::Sphere,
+                        Shape::Cone,
+                        Shape::Pyramid,
+                    ]) {
+                        Shape::Cone => t.place_cone(dice.pick(&[0., 0.5, 0.9])),
+                        Shape::Pyramid => t.place_pyramid(dice.pick(&[0., 0.5, 0.9])),
+                        shape => t.place(shape),
+                    };
                 });
             }
         });

@@ -11,6 +11,7 @@ use rstar::Envelope;
 use super::hidden_surfaces::Fragment;
 use super::occluder_index::Occluder;
 use super::projected_part::{Facet, ProjectedPart};
+use super::smooth_joins::is_seam;
 use crate::drawing::convex::{self, Plane, Rect, Segment, Side, Span};
 use crate::drawing::tolerance::CONTACT;
 use crate::geometry::{Point, extremes};
@@ -40,7 +41,7 @@ pub fn add_on_face(
             && convex::meet(&other.rect, &rect)
             && crosses(other, &facet)
         {
-            add_piercing_lines(other, &facet, fragments, &rect, found);
+            add_piercing_lines([part, other], &facet, fragments, &rect, found);
         }
     }
 }
@@ -67,10 +68,11 @@ fn draws_shared_lines(part: &ProjectedPart, occluder: &Occluder) -> bool {
     part.breadth < other.breadth || (part.breadth == other.breadth && occluder.later)
 }
 
-/// Adds the visible lines where the front faces of `other` come through a face. `rect` is around the
+/// Adds the visible lines where the front faces of `other` come through a face of `part`.
+/// `rect` is around the
 /// face's visible fragments.
 fn add_piercing_lines(
-    other: &ProjectedPart,
+    [part, other]: [&ProjectedPart; 2],
     facet: &Facet,
     fragments: &[Fragment],
     rect: &Rect,
@@ -87,6 +89,7 @@ fn add_piercing_lines(
         if sides.peek().is_some()
             && let Some(line) = front.section(facet.corners).map(Segment)
             && let Some(span) = line.span_inside(other.volume_over(rect), ties_are_inside)
+            && !is_seam(line.part(span).0, &part.part, &other.part)
         {
             add_stretches(line.part(span), sides, found);
         }

@@ -30,6 +30,7 @@ mod visible_part;
 // The same, seen from the sun.
 mod shadow_map;
 mod shadows;
+mod smooth_joins;
 
 pub use crossings::CrossingCount;
 pub use hidden_surfaces::Fragment;

@@ -5,6 +5,7 @@ use rstar::Envelope;
 
 use super::front_faces::{FaceEntry, FrontFaces, Projection};
 use super::level_of_detail::Ordered;
+use super::smooth_joins::Joins;
 use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment};
 use crate::drawing::tolerance::{CONTACT, ROUNDNESS};
 use crate::geometry::{CELL_CENTRE, Fineness, Matrix, Point, Transform, Vector, cycle, extremes};
@@ -73,14 +74,31 @@ impl<'a> ProjectedPart<'a> {
     /// Projects the parts, leaving out any so thin that all its faces are edge-on. `sun` points to
     /// the sun.
     pub fn all(parts: &[Ordered<Part<'a>>], sun: &Vector) -> Vec<Self> {
-        let project = |placed: &Ordered<Part<'a>>| Self::new(placed.order, &placed.item, sun);
+        let joins = Joins::among(parts.iter().map(|placed| placed.item));
+        let project = |placed: &Ordered<Part<'a>>| {
+            let mut projected = Self::new(placed.order, &placed.item, sun)?;
+            if let Some(is_smooth) = joins.of(&placed.item) {
+                projected.erase_sides(is_smooth);
+            }
+            Some(projected)
+        };
         parts.par_iter().filter_map(project).collect()
+    }
+
+    fn erase_sides(&mut self, is_erased: impl Fn([Point; 2]) -> bool) {
+        for face in &self.faces {
+            let range = face.corners.start as usize..face.corners.end as usize;
+            let sides = cycle(&self.corners[range.clone()]);
+            for (side, is_drawn) in sides.zip(&mut self.drawn[range]) {
+                *is_drawn = *is_drawn && !is_erased(side);
+            }
+        }
     }
 
     /// Projects a part that has `order` parts placed before it. `sun` points to the sun. Returns `None`
     /// if all the part's faces are edge-on.
     pub fn new(order: u64, part: &Part<'a>, sun: &Vector) -> Option<Self> {
-        let round_surface = FINENESS.tessellate(part.shape(), &part.transform);
+        let round_surface = FINENESS.tessellate(part.polyhedron, &part.transform);
         let surface = round_surface.unwrap_or(part.polyhedron);
         let turned = facing_sun(part, sun);
         let front = FrontFaces::new(surface, &turned.transform);

@@ -159,6 +159,7 @@ fn polyhedron(points: &[Point], mut faces: Vec<Vec<u32>>) -> Polyhedron {
     Polyhedron {
         // Every hull is a `Joint`, in a fork or not, since that is the one shape with no fixed form.
         shape: Shape::Joint,
+        top: 1.,
         vertices: used.iter().map(|&point| points[point as usize]).collect(),
         faces: faces.into_iter().map(Face::flat).collect(),
     }
@@ -198,7 +199,7 @@ mod tests {
                 polyhedron.vertices.len() + polyhedron.faces.len(),
                 sides / 2 + 2
             );
-            for (normal, offset) in polyhedron.planes() {
+            for crate::geometry::Plane { normal, offset } in polyhedron.planes() {
                 let beyond = |p: &Point| normal.dot(&transform.inverse().point(*p).coords) - offset;
                 assert!(normal.norm() > 1e-9, "seed {seed}");
                 assert!(points.iter().all(|p| beyond(p) < 1e-12), "seed {seed}");

@@ -2,11 +2,10 @@
 //! the last of the shape's faces that the line crosses inwards to the first that it crosses outwards.
 //! This is Cyrus-Beck clipping, which for a box is known as the slab method.
 //!
-//! A face is taken as a whole plane or a whole curved surface. The cell is the unit box that every shape
-//! fills: x and z in -0.5..0.5, and y in 0..1. A round shape in the cell has a radius of 0.5.
+//! A face is taken as a whole plane or a whole curved surface.
 
 use super::{CELL_CENTRE, ExactSurface, Polyhedron, Shape};
-use crate::geometry::{Point, Transform, Vector, greater, lesser};
+use crate::geometry::{Plane, Point, Transform, Vector, greater, lesser};
 
 /// A line with a start and a direction. The direction need not be of unit length. Distances along the
 /// ray are in multiples of the direction, so a point keeps its distance when the ray is transformed.
@@ -59,30 +58,34 @@ impl Interval {
         face: 0,
     };
 
-    /// Clips the segment between `ends` by each plane `(normal, offset)`. What is kept is the points
-    /// for which `normal · point ≤ offset`.
-    pub fn clip_segment(
-        &mut self,
-        planes: impl IntoIterator<Item = (Vector, f64)>,
-        ends: [Point; 2],
-    ) {
-        for (face, (normal, offset)) in planes.into_iter().enumerate() {
-            let [start, end] = ends.map(|point| normal.dot(&point.coords) - offset);
+    /// Keeps what is behind each of the planes, of the segment between `ends`.
+    pub fn clip_segment(&mut self, planes: impl IntoIterator<Item = Plane>, ends: [Point; 2]) {
+        for (face, plane) in planes.into_iter().enumerate() {
+            let [start, end] = ends.map(|point| plane.distance(&point));
             self.clip_half_space(start, end - start, face);
         }
     }
 
-    /// Keeps what is inside the curved surface of `shape`, if it has one. `ray` is in the cell's
-    /// coordinates.
+    /// Keeps what is inside the curved surface of the polyhedron's exact shape, if it has one. `ray` is
+    /// in the cell's coordinates.
     #[inline]
-    pub fn clip_round(&mut self, shape: Shape, ray: &Ray) {
+    pub fn clip_curved(&mut self, polyhedron: &Polyhedron, ray: &Ray) {
+        match polyhedron.shape.exact_surface() {
+            ExactSurface::Ball | ExactSurface::Tube => self.clip_round(polyhedron.shape, ray),
+            ExactSurface::Cone => self.clip_cone(polyhedron.top, ray),
+            ExactSurface::Cell | ExactSurface::Planes => {}
+        }
+    }
+
+    /// Keeps what is inside a ball or an endless cylinder.
+    #[inline]
+    fn clip_round(&mut self, shape: Shape, ray: &Ray) {
         // The ray relative to the shape's centre, without any axis along which the shape is straight.
-        let origin = shape.round_normal(ray.origin);
+        let origin = outwards(shape, ray.origin);
         let direction = ray.direction.component_mul(&shape.round_axes());
         let speed_squared = direction.norm_squared();
         if speed_squared == 0. {
-            // The ray is parallel to a cylinder's axis, so it is inside everywhere or nowhere. Or the
-            // shape is straight along every axis: then `origin` is zero too, and all is kept.
+            // The ray is parallel to a cylinder's axis, so it is inside everywhere or nowhere.
             return self.clip_half_space(origin.norm() - 0.5, 0., CURVED);
         }
         // The chord is measured from the line's nearest point to the centre. Unlike the quadratic formula,
@@ -99,6 +102,56 @@ impl Interval {
         } else {
             self.exit.min(middle + half)
         };
+    }
+
+    /// Keeps what is inside the endless cone that is 1 wide at the cell's base, and `top` wide at its top.
+    #[inline]
+    fn clip_cone(&mut self, top: f64, ray: &Ray) {
+        // Distances are measured from the line's nearest point to the cell's centre, which keeps them
+        // precise for a small cone far away.
+        let start = (CELL_CENTRE - ray.origin).dot(&ray.direction) / ray.direction.norm_squared();
+        let point = ray.at(start);
+        let offset = point.coords.xz();
+        let velocity = ray.direction.xz();
+        let slope = (1. - top) / 2.;
+        let radius = 0.5 - slope * point.y;
+        let widening = -slope * ray.direction.y;
+
+        // The line is inside the cone, or its mirror image above the tip, where a t² + 2 b t + c ≤ 0.
+        let a = velocity.norm_squared() - widening * widening;
+        let b = offset.dot(&velocity) - radius * widening;
+        let c = offset.norm_squared() - radius * radius;
+        // This is b² - a c, without the terms that would cancel.
+        let discriminant =
+            (velocity * radius - offset * widening).norm_squared() - offset.perp(&velocity).powi(2);
+        let q = -(b + greater(discriminant, 0.).sqrt().copysign(b));
+        // A line that is parallel to the side has its second root at infinity. One through the tip may
+        // have a root that is NaN, which `min` and `max` pass over.
+        let roots = [
+            q / if a > 0. { a } else { a.min(-f64::MIN_POSITIVE) },
+            c / q,
+        ];
+        let first = roots[0].min(roots[1]);
+        let last = roots[0].max(roots[1]);
+
+        let [entry, exit] = if a > 0. {
+            let is_above_tip = radius + widening * first.midpoint(last) < 0.;
+            if discriminant < 0. || is_above_tip {
+                self.exit = f64::NEG_INFINITY;
+                return;
+            }
+            [first, last]
+        } else if widening > 0. {
+            // A line that is steeper than the side is inside for ever, towards the wide end.
+            [last, f64::INFINITY]
+        } else {
+            [f64::NEG_INFINITY, first]
+        };
+        if start + entry > self.entry {
+            self.entry = start + entry;
+            self.face = CURVED;
+        }
+        self.exit = self.exit.min(start + exit);
     }
 
     /// Keeps the distances for which `height + distance * slope` is at most 0. `height` is how far the
@@ -137,11 +190,35 @@ impl Interval {
     }
 }
 
+/// A point's offset from the centre of a ball, or from the axis of a cylinder or a cone.
+#[inline]
+fn outwards(shape: Shape, point: Point) -> Vector {
+    let keep_if_round = |along, round| if round > 0. { along } else { 0. };
+    (point - CELL_CENTRE).zip_map(&shape.round_axes(), keep_if_round)
+}
+
+/// See [`Polyhedron::round_normal`].
+#[inline]
+pub(super) fn round_normal(shape: Shape, top: f64, point: Point) -> Vector {
+    let mut normal = outwards(shape, point);
+    if shape.tapers() {
+        // A tip faces straight up.
+        let radius = normal.norm();
+        normal.y = if radius > 0. {
+            radius * (1. - top) / 2.
+        } else {
+            1.
+        };
+    }
+    normal
+}
+
 /// A shape in its cell, ready to clip rays. A round shape is the true ball or cylinder, with no facets.
 pub(crate) struct Implicit {
     shape: Shape,
+    top: f64,
     /// Empty unless the surface is [`ExactSurface::Planes`].
-    planes: Box<[(Vector, f64)]>,
+    planes: Box<[Plane]>,
 }
 
 impl Implicit {
@@ -149,10 +226,13 @@ impl Implicit {
     pub fn new(polyhedron: &Polyhedron) -> Self {
         let planes = match polyhedron.shape.exact_surface() {
             ExactSurface::Planes => polyhedron.planes().collect(),
-            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube => Box::default(),
+            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube | ExactSurface::Cone => {
+                Box::default()
+            }
         };
         Self {
             shape: polyhedron.shape,
+            top: polyhedron.top,
             planes,
         }
     }
@@ -172,10 +252,14 @@ impl Implicit {
                 inside.clip_slab(ray, 1);
                 inside.clip_round(self.shape, ray);
             }
+            ExactSurface::Cone => {
+                inside.clip_slab(ray, 1);
+                inside.clip_cone(self.top, ray);
+            }
             ExactSurface::Planes => {
-                for (face, (normal, offset)) in self.planes.iter().enumerate() {
-                    let height = normal.dot(&ray.origin.coords) - offset;
-                    inside.clip_half_space(height, normal.dot(&ray.direction), face);
+                for (face, plane) in self.planes.iter().enumerate() {
+                    let slope = plane.normal.dot(&ray.direction);
+                    inside.clip_half_space(plane.distance(&ray.origin), slope, face);
                 }
             }
         }
@@ -190,11 +274,11 @@ impl Implicit {
     #[inline]
     pub fn normal(&self, point: Point, face: usize) -> Vector {
         match self.shape.exact_surface() {
-            ExactSurface::Planes => self.planes[face].0,
-            ExactSurface::Ball | ExactSurface::Tube if face == CURVED => {
-                self.shape.round_normal(point)
+            ExactSurface::Planes => self.planes[face].normal,
+            ExactSurface::Ball | ExactSurface::Tube | ExactSurface::Cone if face == CURVED => {
+                round_normal(self.shape, self.top, point)
             }
-            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube => {
+            ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube | ExactSurface::Cone => {
                 let axis = face / 2;
                 let sign = if face % 2 == 1 { 1. } else { -1. };
                 Vector::ith(axis, sign)

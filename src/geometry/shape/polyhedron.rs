@@ -1,15 +1,16 @@
 //! A shape's surface as flat faces in the cell, and what can be asked of the shape.
-//!
-//! The cell is the unit box that every shape fills: x and z in -0.5..0.5, and y in 0..1.
 //! The exact shape is the true ball or cylinder, which the flat faces only approximate.
 
+use super::clip::round_normal;
 use super::{CELL_CENTRE, ExactSurface, Interval, Shape};
-use crate::geometry::{Point, Vector, centroid, triangle_normal};
+use crate::geometry::{Plane, Point, Vector, centroid, triangle_normal};
 
 /// A closed surface of flat faces.
 #[derive(Clone, Debug)]
 pub(crate) struct Polyhedron {
     pub shape: Shape,
+    /// The width of the top as a fraction of the base's, if the shape [tapers](Shape::tapers), or else 1.
+    pub top: f64,
     pub vertices: Vec<Point>,
     pub faces: Vec<Face>,
 }
@@ -71,14 +72,24 @@ impl Polyhedron {
         centroid(&self.vertices)
     }
 
-    /// Each face that is no facet of a curved surface, as the `(normal, offset)` for which points
-    /// inside have `normal · p ≤ offset`.
-    pub fn planes(&self) -> impl Iterator<Item = (Vector, f64)> {
-        self.faces.iter().filter(|face| !face.curved).map(|face| {
-            let normal = self.normal(face);
-            let corner = self.vertices[face.corners[0] as usize];
-            (normal, normal.dot(&corner.coords))
-        })
+    /// The width at a height in the cell, as a fraction of the base's, of a shape that is a
+    /// [column](Shape::is_column).
+    #[inline]
+    pub fn width_at(&self, y: f64) -> f64 {
+        1. - (1. - self.top) * y
+    }
+
+    /// The plane of each face that is no facet of a curved surface. Its normal is of any length.
+    pub fn planes(&self) -> impl Iterator<Item = Plane> {
+        let flat_faces = self.faces.iter().filter(|face| !face.curved);
+        flat_faces
+            .map(|face| Plane::through(self.vertices[face.corners[0] as usize], self.normal(face)))
+    }
+
+    /// The outward normal, of any length, of the exact curved surface at one of its points.
+    #[inline]
+    pub fn round_normal(&self, point: Point) -> Vector {
+        round_normal(self.shape, self.top, point)
     }
 
     /// The support function of the exact shape: the greatest `direction · point` over its points.
@@ -90,6 +101,10 @@ impl Polyhedron {
             }
             ExactSurface::Ball => (direction.norm() + direction.y) / 2.,
             ExactSurface::Tube => direction.xz().norm() / 2. + direction.y.max(0.),
+            ExactSurface::Cone => {
+                let base = direction.xz().norm() / 2.;
+                base.max(self.top * base + direction.y)
+            }
             ExactSurface::Planes => {
                 let heights = self
                     .vertices
@@ -108,8 +123,11 @@ impl Polyhedron {
         match self.shape.exact_surface() {
             ExactSurface::Cell => in_cell,
             ExactSurface::Ball => CELL_CENTRE + (point - CELL_CENTRE).cap_magnitude(0.5),
-            ExactSurface::Tube => {
-                let radial = point.coords.xz().cap_magnitude(0.5);
+            ExactSurface::Tube | ExactSurface::Cone => {
+                let radial = point
+                    .coords
+                    .xz()
+                    .cap_magnitude(self.width_at(in_cell.y) / 2.);
                 Point::new(radial.x, in_cell.y, radial.y)
             }
             ExactSurface::Planes => {

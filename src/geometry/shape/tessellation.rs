@@ -1,17 +1,10 @@
 //! The flat faces of each shape, and how many of them a round shape needs.
-//!
-//! The cell is the unit box that every shape fills: x and z in -0.5..0.5, and y in 0..1.
 
-use std::sync::OnceLock;
-
-use super::{Face, Polyhedron, Shape};
+use super::{Face, Polyhedron, Shape, ShapeId};
 use crate::geometry::{Point, Transform, sin_cos_degrees};
 
 /// Sides around a round shape, unless a back end asks for others. Blender's own cylinders have as many.
 pub(crate) const DEFAULT_SEGMENTS: u32 = 32;
-
-/// The most sides that a [`Fineness`] may ask for.
-const MOST_SEGMENTS: usize = 256;
 
 /// How finely a back end cuts round shapes.
 pub(crate) struct Fineness {
@@ -26,20 +19,15 @@ pub(crate) struct Fineness {
 }
 
 impl Fineness {
-    /// A round `shape` with the fewest sides that look round under `transform`; `None` if the shape
+    /// A round shape with the fewest sides that look round under `transform`; `None` if the shape
     /// is not round.
-    pub fn tessellate(&self, shape: Shape, transform: &Transform) -> Option<&'static Polyhedron> {
-        /// A cache of one shape's polyhedra. The one with `n` sides is at index `n / 4`, and is made
-        /// when it is first needed.
-        type Surfaces = [OnceLock<Option<Polyhedron>>; MOST_SEGMENTS / 4 + 1];
-        static BY_SHAPE: [Surfaces; Shape::PLACEABLE.len()] =
-            [const { [const { OnceLock::new() }; _] }; _];
-
-        let segments = self.segments_for(shape, transform)?;
-        let shape_number = Shape::PLACEABLE.iter().position(|&known| known == shape)?;
-        BY_SHAPE[shape_number][segments as usize / 4]
-            .get_or_init(|| shape.tessellate(segments))
-            .as_ref()
+    pub fn tessellate(
+        &self,
+        usual: &Polyhedron,
+        transform: &Transform,
+    ) -> Option<&'static Polyhedron> {
+        let segments = self.segments_for(usual.shape, transform)?;
+        Some(usual.id()?.faceted(segments))
     }
 
     /// The fewest sides on offer whose edges lie within `sag` of the true surface, or else the most that
@@ -61,27 +49,23 @@ impl Fineness {
     }
 }
 
-impl Shape {
-    /// The shape's faces, with `segments` sides if it is round. A joint has none of its own.
-    pub(crate) fn tessellate(self, segments: u32) -> Option<Polyhedron> {
-        match self {
-            Self::Box => Some(Polyhedron::cube()),
-            Self::Sphere => Some(Polyhedron::sphere(segments)),
-            Self::Cylinder => Some(Polyhedron::cylinder(segments)),
-            Self::Wedge => Some(Polyhedron::wedge()),
-            Self::Joint => None,
+impl ShapeId {
+    /// The shape's faces, with `segments` sides if it is round.
+    pub fn tessellate(self, segments: u32) -> Polyhedron {
+        match self.shape() {
+            Shape::Box => Polyhedron::cube(),
+            // A ball of three sides would have no equator.
+            Shape::Sphere => Polyhedron::sphere(segments.max(4)),
+            Shape::Cylinder => Polyhedron::cylinder(segments),
+            Shape::Wedge => Polyhedron::wedge(),
+            Shape::Cone => Polyhedron::cylinder(segments).tapered(Shape::Cone, self.top()),
+            Shape::Pyramid => Polyhedron::cube().tapered(Shape::Pyramid, self.top()),
+            Shape::Joint => unreachable!("a joint has no id"),
         }
     }
 }
 
 impl Polyhedron {
-    /// Each of [`Shape::PLACEABLE`], with `segments` sides if it is round.
-    pub fn placeable(segments: u32) -> impl Iterator<Item = Self> {
-        Shape::PLACEABLE
-            .into_iter()
-            .filter_map(move |shape| shape.tessellate(segments))
-    }
-
     /// The whole cell. Bits 0, 1 and 2 of a vertex's index pick the high side of x, y and z.
     pub fn cube() -> Self {
         let corner = |i: u8| {
@@ -98,9 +82,45 @@ impl Polyhedron {
         ];
         Self {
             shape: Shape::Box,
+            top: 1.,
             vertices: (0..8).map(corner).collect(),
             faces: faces.map(Face::flat).into(),
         }
+    }
+
+    /// A prism with its top narrowed. A top of no width is one vertex, so that no face is left
+    /// without area.
+    fn tapered(mut self, shape: Shape, top: f64) -> Self {
+        self.shape = shape;
+        self.top = top;
+        if top > 0. {
+            for vertex in self.vertices.iter_mut().filter(|vertex| vertex.y == 1.) {
+                vertex.x *= top;
+                vertex.z *= top;
+            }
+            return self;
+        }
+        let prism = std::mem::replace(&mut self.vertices, vec![Point::new(0., 1., 0.)]);
+        let mut renumbered = Vec::new();
+        for vertex in prism {
+            if vertex.y == 1. {
+                renumbered.push(0);
+            } else {
+                renumbered.push(self.vertices.len() as u32);
+                self.vertices.push(vertex);
+            }
+        }
+        for face in &mut self.faces {
+            for corner in &mut face.corners {
+                *corner = renumbered[*corner as usize];
+            }
+            face.corners.dedup();
+            if face.corners.first() == face.corners.last() {
+                face.corners.pop();
+            }
+        }
+        self.faces.retain(|face| !face.corners.is_empty());
+        self
     }
 
     fn wedge() -> Self {
@@ -114,6 +134,7 @@ impl Polyhedron {
         ];
         Self {
             shape: Shape::Wedge,
+            top: 1.,
             vertices: [end(-0.5), end(0.5)].concat(),
             faces: faces.map(Face::flat).into(),
         }
@@ -126,6 +147,7 @@ impl Polyhedron {
         let top = Face::flat((segments..2 * segments).collect::<Vec<_>>());
         Self {
             shape: Shape::Cylinder,
+            top: 1.,
             vertices: ring(segments, 0.5, 0.)
                 .chain(ring(segments, 0.5, 1.))
                 .collect(),
@@ -153,6 +175,7 @@ impl Polyhedron {
         let bands = (0..rings - 1).flat_map(|level| band(segments, level * segments));
         Self {
             shape: Shape::Sphere,
+            top: 1.,
             vertices: (1..=rings).flat_map(parallel).chain(poles).collect(),
             faces: bands.chain(caps).collect(),
         }
@@ -174,31 +197,4 @@ fn band(segments: u32, first: u32) -> impl Iterator<Item = Face> {
         let b = first + (i + 1) % segments;
         Face::curved([a, b, b + segments, a + segments])
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use std::collections::HashSet;
-
-    #[test]
-    fn every_shape_is_closed_convex_and_faces_outwards() {
-        for solid in Polyhedron::placeable(DEFAULT_SEGMENTS) {
-            let mut edges = HashSet::new();
-            for face in &solid.faces {
-                let normal = solid.normal(face);
-                let corner = solid.vertices[face.corners[0] as usize];
-                assert!(
-                    solid
-                        .vertices
-                        .iter()
-                        .all(|p| normal.dot(&(p - corner)) < 1e-12)
-                );
-                for [a, b] in crate::geometry::cycle(&face.corners) {
-                    assert!(edges.insert((a, b)));
-                }
-            }
-            assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))));
-        }
-    }
 }

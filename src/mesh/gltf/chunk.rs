@@ -13,7 +13,6 @@ use crate::mesh::materials::MaterialTable;
 use crate::mesh::precision::Collapsed;
 use crate::mesh::prepared::Prepared;
 use crate::mesh::prototype::{NumberedPart, PartRange};
-use crate::mesh::templates::Templates;
 use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Part;
 
@@ -77,7 +76,7 @@ impl<'a> Encoder<'a> {
             stage: binding.shrinkage.map_or(0, |shrinkage| shrinkage.stage),
             level: self.arrangement.level(part),
             material: self.table.index_of_part(part),
-            template: Templates::id(part),
+            template: self.mesh.templates.id(part),
             mirrored: part.transform.mirrors(),
         }
     }

@@ -58,6 +58,7 @@ fn sheet(faces: &[Vec<Point>]) -> Option<Polyhedron> {
     ];
     Some(Polyhedron {
         shape: Shape::Box,
+        top: 1.,
         vertices: corners.map(|[x, y]| origin + right * x + up * y).into(),
         faces: vec![Face::flat([0, 1, 2, 3]), Face::flat([3, 2, 1, 0])],
     })

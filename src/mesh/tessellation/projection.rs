@@ -5,6 +5,8 @@
 
 use std::f64::consts::TAU;
 
+use nalgebra::Vector2;
+
 use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, cycle};
 
 /// How many times the texture repeats around a part: once on each side of a box.
@@ -32,6 +34,8 @@ pub(super) enum Projection {
     Planar { point: Point, axes: [Vector; 2] },
     /// Onto the unrolled sides of a cylinder or an upright prism.
     Cylindrical { point: Point, meridian: f64 },
+    /// Onto the unrolled side of a cone, at a `height` in the cell.
+    Conical { height: f64, meridian: f64 },
     /// Onto the unrolled surface of a ball. `parallel` is an index into its circles of latitude.
     Spherical { parallel: usize, meridian: f64 },
 }
@@ -60,6 +64,8 @@ pub(super) struct Ruler {
     around: Vec<f64>,
     /// For each parallel, the distance over the surface from the bottom.
     upwards: Vec<f64>,
+    /// For each meridian of a cone, its ends on the flat, from the base up.
+    unrolled: Vec<[Vector2<f64>; 2]>,
     /// The distance all the way round the part.
     girth: f64,
     /// The side of one repeat of the texture.
@@ -89,10 +95,41 @@ impl Ruler {
             along,
             around,
             upwards: running_sums(parallels.windows(2).map(width_of_band)),
+            unrolled: Vec::new(),
             girth,
             tile: girth / REPEATS,
             mirrored: transform.mirrors(),
         }
+    }
+
+    /// Lays a cone's facets flat, one beside the other, which stretches none of them. They fan out
+    /// from the front meridian, which stays upright, so the two edges meet at the back.
+    pub fn unroll_cone(&mut self, outline: &[Vector], top: f64) {
+        let sides = outline.len();
+        let foot = |meridian: usize| self.transform.vector(outline[meridian % sides]);
+        let slant = |meridian: usize| self.transform.axis(1) - foot(meridian) * (1. - top);
+        // Where `vector` lies on the flat, if `known` lies at `flat` and `side` is 1 for its right.
+        let beside = |known: Vector, flat: Vector2<f64>, vector: Vector, side: f64| {
+            let right = Vector2::new(flat.y, -flat.x) * side;
+            (flat * known.dot(&vector) + right * known.cross(&vector).norm()) / known.norm_squared()
+        };
+        let front = sides / 2;
+        let start = Vector2::new(self.girth / 2., 0.);
+        let mut unrolled = vec![[start, start + Vector2::y() * slant(front).norm()]; sides + 1];
+        let onwards = (front..sides).map(|from| (from, from + 1));
+        let backwards = (0..front).rev().map(|to| (to + 1, to));
+        for (from, to) in onwards.chain(backwards) {
+            let side = if (to > from) == self.mirrored {
+                -1.
+            } else {
+                1.
+            };
+            let [base, summit] = unrolled[from];
+            let edge = foot(to) - foot(from);
+            let flat_edge = beside(slant(from), summit - base, edge, side);
+            unrolled[to] = [base + flat_edge, summit + flat_edge * top];
+        }
+        self.unrolled = unrolled;
     }
 
     /// The u and v of one projected point, in repeats of the texture.
@@ -102,6 +139,10 @@ impl Ruler {
             Projection::Cylindrical { point, meridian } => {
                 let height = self.transform.vector(point.coords).dot(&self.along);
                 [self.u(meridian), height / self.tile]
+            }
+            Projection::Conical { height, meridian } => {
+                let [base, summit] = self.unrolled[meridian as usize];
+                (base.lerp(&summit, height) / self.tile).into()
             }
             Projection::Spherical { parallel, meridian } => {
                 [self.u(meridian), self.upwards[parallel] / self.tile]

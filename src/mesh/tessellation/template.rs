@@ -107,8 +107,13 @@ fn assign_normals(solid: &Polyhedron, faces: &mut [Vec<Corner>]) -> Vec<Vector> 
         if face.curved {
             for corner in corners {
                 let vertex = solid.vertices[corner.position as usize];
+                if solid.width_at(vertex.y) == 0. {
+                    // A tip has no one normal, so each facet keeps its own there.
+                    corner.normal = add(solid.normal(face));
+                    continue;
+                }
                 let known = at_vertices.entry(corner.position);
-                corner.normal = *known.or_insert_with(|| add(solid.shape.round_normal(vertex)));
+                corner.normal = *known.or_insert_with(|| add(solid.round_normal(vertex)));
             }
         } else {
             let normal = add(solid.normal(face));

@@ -33,6 +33,8 @@ pub(in crate::mesh) struct UvMap {
     ring: Vec<Vector>,
     /// From the bottom up; empty unless the shape is a ball.
     parallels: Vec<Parallel>,
+    /// The width of the top as a fraction of the base's, if the shape is a cone.
+    cone_top: Option<f64>,
 }
 
 impl UvMap {
@@ -41,6 +43,7 @@ impl UvMap {
     pub(super) fn of_shape(solid: &Polyhedron, faces: &mut [Vec<Corner>]) -> Self {
         let mut map = Self {
             ring: widest_ring(solid),
+            cone_top: (solid.shape.is_tube() && solid.shape.tapers()).then_some(solid.top),
             ..Self::default()
         };
         // A ball has half as many steps from pole to pole as it has around.
@@ -49,6 +52,12 @@ impl UvMap {
             map.parallels = parallels(steps);
         }
         let unrolled = |point: Point, meridian: f64| {
+            if solid.shape.tapers() {
+                return Projection::Conical {
+                    height: point.y,
+                    meridian,
+                };
+            }
             if !solid.shape.is_ball() {
                 return Projection::Cylindrical { point, meridian };
             }
@@ -64,7 +73,7 @@ impl UvMap {
         for (face, corners) in solid.faces.iter().zip(faces) {
             let normal = solid.normal(face);
             let points = outline(corners, &solid.vertices);
-            let is_side = face.curved || (solid.shape.is_upright_prism() && normal.y == 0.);
+            let is_side = face.curved || (solid.shape.fills_cell() && normal.y == 0.);
             if is_side {
                 let meridians = map.meridians(&points);
                 for (i, corner) in corners.iter_mut().enumerate() {
@@ -92,7 +101,7 @@ impl UvMap {
         let mut map = Self {
             projections: given.iter().copied().map(Projection::Given).collect(),
             ring: SQUARE.into(),
-            parallels: Vec::new(),
+            ..Self::default()
         };
         let mut seen = FxHashMap::default();
         for (face, &is_textured) in faces.iter_mut().zip(textured) {
@@ -155,7 +164,10 @@ impl UvMap {
 
     /// The coordinates for one part, with v running up the image.
     pub fn coordinates(&self, placement: &Placement) -> Vec<[f32; 2]> {
-        let ruler = Ruler::new(placement.proportions(), &self.ring, &self.parallels);
+        let mut ruler = Ruler::new(placement.proportions(), &self.ring, &self.parallels);
+        if let Some(top) = self.cone_top {
+            ruler.unroll_cone(&self.ring, top);
+        }
         // A part may be too flat or too slim for single precision.
         let finite = |coordinate: f64| {
             let rounded = coordinate as f32;

@@ -56,6 +56,9 @@ pub enum SceneError {
     /// There are 2⁶⁴ parts or more.
     #[error("the tree has more than the limit of 2^64 parts that can be counted")]
     Uncountable,
+    /// A turtle was asked for a cone or a pyramid whose top is not from 0 to 1.
+    #[error("a top must be from 0 to 1 of its base's width")]
+    TopOutOfRange,
 }
 
 /// Refuses a length that no side of a part could have.

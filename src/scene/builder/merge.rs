@@ -112,6 +112,9 @@ impl Builder {
         other.renumber(&new_material_ids, group_offset);
 
         self.store.groups.append(&mut other.store.groups);
+        self.store
+            .tapered_shapes
+            .append(&mut other.store.tapered_shapes);
         self.store.has_round_parts |= other.store.has_round_parts;
         self.store.has_repeats |= other.store.has_repeats;
         self.grouped += other.grouped;

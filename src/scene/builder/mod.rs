@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use super::store::{Content, Item, Store};
 use super::{GroupId, Lineage, Material, NameId, Names, Part, Scene, ShapeCall, View};
-use crate::geometry::{DEFAULT_SEGMENTS, Polyhedron, Shape, Transform};
+use crate::geometry::{Shape, ShapeId, Transform};
 use error::LARGEST_COORDINATE;
 
 /// Materials are looked up for reuse while there are fewer than this. A tree with more has random
@@ -87,10 +87,7 @@ impl Builder {
     /// An empty builder that refuses to [hold](Self::held) more than `max_parts` items.
     pub fn new(max_parts: u64) -> Self {
         Self {
-            store: Store {
-                polyhedra: Polyhedron::placeable(DEFAULT_SEGMENTS).collect(),
-                ..Store::default()
-            },
+            store: Store::default(),
             material_ids: FxHashMap::default(),
             last_material: None,
             items: Vec::new(),
@@ -158,17 +155,15 @@ impl Builder {
     #[inline]
     pub fn place(
         &mut self,
-        shape: Shape,
+        id: ShapeId,
         transform: Transform,
         material: &Material,
     ) -> Result<(), SceneError> {
-        // The store's first polyhedra are those of `Shape::PLACEABLE`, in the same order. The only
-        // shape that is not among them is a joint.
-        let mut standard = Shape::PLACEABLE.into_iter();
-        let index = standard
-            .position(|known| known == shape)
-            .ok_or(SceneError::JointWithoutFork)?;
-        self.place_polyhedron(shape, index, transform, material)
+        let shape = id.shape();
+        if shape.tapers() {
+            self.store.tapered_shapes.insert(id);
+        }
+        self.place_polyhedron(shape, id.index(), transform, material)
     }
 
     /// Places a part of another scene, with its lineage and its name.
@@ -179,12 +174,11 @@ impl Builder {
             // A joint belongs to the call of the part before it.
             starts: part.call.starts && !part.shape().is_joint(),
         });
-        if !part.shape().is_joint() {
-            return self.place(part.shape(), part.transform, part.material);
+        if let Some(id) = part.polyhedron.id() {
+            return self.place(id, part.transform, part.material);
         }
-        // Parts of a standard shape share one polyhedron, but each joint has its own.
-        let index = self.store.polyhedra.len();
-        self.store.polyhedra.push(part.polyhedron.clone());
+        let index = ShapeId::COUNT + self.store.joints.len() as u32;
+        self.store.joints.push(part.polyhedron.clone());
         self.place_polyhedron(part.shape(), index, part.transform, part.material)
     }
 
@@ -194,7 +188,7 @@ impl Builder {
     fn place_polyhedron(
         &mut self,
         shape: Shape,
-        index: usize,
+        index: u32,
         transform: Transform,
         material: &Material,
     ) -> Result<(), SceneError> {
@@ -217,7 +211,7 @@ impl Builder {
         // Outside any call of a named shape, the part is a call of its own, of the built-in shape.
         let open_call = ShapeCall::next(&mut self.open.call);
         let content = Content::Part {
-            polyhedron: index as u32,
+            polyhedron: index,
             material: id,
             call: open_call.unwrap_or(ShapeCall::start(NameId::of(shape))),
         };

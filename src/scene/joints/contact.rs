@@ -1,7 +1,9 @@
 //! Where two parts meet, and whether that would hold.
 
 use super::Tolerance;
-use crate::geometry::{CELL_CENTRE, Interval, Point, Ray, Transform, Vector, cycle, extremes};
+use crate::geometry::{
+    CELL_CENTRE, Interval, Plane, Point, Ray, Transform, Vector, cycle, extremes,
+};
 use crate::scene::Part;
 
 /// Parts touch across a gap of this fraction of the thinner one's thickness. A script's constants, typed
@@ -183,26 +185,30 @@ impl<'a> Padded<'a> {
         points
     }
 
-    /// The planes of the flat faces in the cell, as normals and offsets, moved out by the gap.
-    fn planes(&self) -> Vec<(Vector, f64)> {
+    /// The planes of the flat faces in the cell, moved out by the gap.
+    fn planes(&self) -> Vec<Plane> {
         let normal_matrix = self.part.transform.normal_matrix();
         // Moving out two faces that meet at a sharp ridge moves the ridge by far more than the gap. So
         // the top of the cell, y = 1, is added as one more plane, to cut the ridge off.
-        let planes = self.part.polyhedron.planes().chain([(Vector::y(), 1.)]);
+        let lid = Plane {
+            normal: Vector::y(),
+            offset: 1.,
+        };
+        let planes = self.part.polyhedron.planes().chain([lid]);
         // The gap is a length in the scene, where a plane moves by 1 if its offset grows by the length
         // of its transformed normal.
         planes
-            .map(|(normal, offset)| (normal, offset + self.gap * (normal_matrix * normal).norm()))
+            .map(|plane| plane.grown(self.gap * (normal_matrix * plane.normal).norm()))
             .collect()
     }
 
     /// The fractions of the way along a segment in the cell between which it is inside this part.
     /// `None` if the segment misses the part.
-    fn clip(&self, planes: &[(Vector, f64)], [origin, end]: [Point; 2]) -> Option<[f64; 2]> {
+    fn clip(&self, planes: &[Plane], [origin, end]: [Point; 2]) -> Option<[f64; 2]> {
         let direction = end - origin;
         let mut inside = Interval::SEGMENT;
         inside.clip_segment(planes.iter().copied(), [origin, end]);
-        inside.clip_round(self.part.shape(), &Ray { origin, direction });
+        inside.clip_curved(self.part.polyhedron, &Ray { origin, direction });
         if inside.entry <= inside.exit {
             Some([inside.entry, inside.exit])
         } else {

@@ -1,11 +1,9 @@
 //! The shapes of joints. Each is the hull of portions of the parts that it joins.
 
-use std::sync::LazyLock;
-
 use super::contact::{Contact, INNER_RADIUS, Touch, thickness, touch, with_radius};
 use super::parents::TOP;
 use super::{Link, Tolerance};
-use crate::geometry::{Hull, Point, Polyhedron, Shape, Transform, Vector};
+use crate::geometry::{Hull, Point, Vector};
 use crate::scene::Part;
 
 /// A child is in its parent's fork if its base lies within this many of the parent's widths from the
@@ -89,7 +87,8 @@ pub(super) fn fork(parts: &[Part], links: &[Link], tolerance: Tolerance) -> Fork
 /// Whether the child's base is near enough to the parent's flat top for a hull to join the two.
 fn is_in_fork(parent: &Part, child: &Part) -> bool {
     let step = (child.transform.origin - parent.transform.point(TOP)) / parent.width();
-    parent.shape().is_upright_prism()
+    parent.shape().is_column()
+        && parent.top() > 0.
         && !child.shape().is_ball()
         && step.norm() <= FORK_RANGE
         && step.dot(&up(parent)) >= -FORK_SINK
@@ -129,7 +128,7 @@ fn neck(parent: &Part, child: &Part) -> f64 {
         let area = x.cross(&z).norm() * up(part).dot(&line).signum();
         area / x.norm().max(z.norm()) / STRAIGHT
     };
-    seen(parent).min(seen(child))
+    (seen(parent) * parent.top()).min(seen(child))
 }
 
 /// A bar from `parent` to where `child` comes nearest to it, starting the search at its base.
@@ -161,29 +160,16 @@ pub(super) fn gusset(
 /// The corners of a small copy of the part that lies within it, close to `point`, and holds a ball
 /// of diameter `size` if the part does. So the hull of two such copies is nowhere thinner than that.
 fn inner_copy(part: &Part, point: Point, size: f64) -> Vec<Point> {
-    // A sphere's copy is made from this one of fewer facets, so that the hull has fewer corners.
-    static COARSE_BALL: LazyLock<Option<Polyhedron>> = LazyLock::new(|| {
-        let segments = 12;
-        Shape::Sphere.tessellate(segments)
-    });
     let shape = part.shape();
     let width = size * shape.width_for_unit_ball();
     let normals = part.transform.normal_matrix();
     // Along each axis, the factor that shrinks the cell to `width` across. The cell never grows. The
     // length of a column of `normals` is one over the cell's size along that axis.
     let factors = Vector::from_fn(|axis, _| (width * normals.column(axis).norm()).min(1.));
-    let factors = shape.contained_scaling(factors);
-    let polyhedron = match COARSE_BALL.as_ref() {
-        Some(coarse) if shape.is_ball() => coarse,
-        _ => part.polyhedron,
-    };
-    // A convex shape shrunk about a point inside it stays inside. On a round part, `INNER_RADIUS` keeps
-    // that point within the facets.
+    // On a round part, `INNER_RADIUS` keeps the anchor within the facets.
     let anchor = with_radius(part, INNER_RADIUS).point(part.nearest(point));
-    let transform = &part.transform * &Transform::scaling_about(anchor, factors);
-    polyhedron
-        .vertices
-        .iter()
-        .map(|&vertex| transform.point(vertex))
-        .collect()
+    let piece = part.polyhedron.piece(anchor, factors);
+    let transform = &part.transform * &piece.to_cell;
+    let vertices = piece.polyhedron.vertices.iter();
+    vertices.map(|&vertex| transform.point(vertex)).collect()
 }

@@ -30,7 +30,7 @@ pub fn by_colour(scene: &Scene) -> Vec<ColourArea> {
 /// The area of the parts of each material, by the material's id.
 fn by_material(scene: &Scene) -> Vec<f64> {
     let store = &scene.store;
-    let projections: Vec<_> = store.polyhedra.iter().map(projected_areas).collect();
+    let mut projections = IndexMap::default();
     let mut areas = vec![0.; store.materials.len()];
     // Area grows with the square of scale, so a group's weight is the sum of the squared scales of all
     // its placements in the scene. The last group is the root, which is placed once. A group only places
@@ -51,7 +51,10 @@ fn by_material(scene: &Scene) -> Vec<f64> {
                     material,
                     ..
                 } => {
-                    let area = area(&item.transform, &projections[polyhedron as usize]);
+                    let projected = projections
+                        .entry(polyhedron)
+                        .or_insert_with(|| projected_areas(store.polyhedron(polyhedron)));
+                    let area = area(&item.transform, projected);
                     areas[material as usize] += weight * area;
                 }
             }

@@ -1,17 +1,19 @@
 //! The built-in names: commands, functions and variables.
 
 use super::names::{Binding, Builtin, Callee, Names};
-use crate::geometry::Shape;
+use crate::geometry::{Shape, ShapeId};
 use crate::script::program::{Command, Function, Variable, register};
 use crate::script::syntax::Type;
 
-const COMMANDS: [(&str, Command); 15] = [
-    ("box", Command::Place(Shape::Box)),
-    ("sphere", Command::Place(Shape::Sphere)),
-    ("cylinder", Command::Place(Shape::Cylinder)),
+const COMMANDS: [(&str, Command); 17] = [
+    ("box", Command::Place(ShapeId::BOX)),
+    ("sphere", Command::Place(ShapeId::SPHERE)),
+    ("cylinder", Command::Place(ShapeId::CYLINDER)),
     ("spherelight", Command::SphereLight),
     ("circle", Command::Circle),
     ("wedge", Command::Wedge),
+    ("cone", Command::Taper(Shape::Cone)),
+    ("pyramid", Command::Taper(Shape::Pyramid)),
     ("menger", Command::Menger),
     ("distance", Command::RayMarched),
     ("fractal", Command::RayMarched),

@@ -199,7 +199,7 @@ impl Compiler<'_> {
             self.rule.is_compound = true;
         }
         let types: &[Type] = match command {
-            Command::Wedge => &[Type::Number],
+            Command::Wedge | Command::Taper(_) => &[Type::Number],
             Command::PointAt => &[Type::Vector; 2],
             _ => &[],
         };

@@ -4,7 +4,7 @@
 
 use super::state::flip;
 use super::{Machine, Step, Stop};
-use crate::geometry::{Matrix, Point, Shape, Transform, Vector};
+use crate::geometry::{Matrix, Point, ShapeId, Transform, Vector};
 use crate::scene::{Builder, Colour, Material, NameId, SceneError};
 use crate::script::Problem;
 use crate::script::arithmetic::not_finite;
@@ -21,16 +21,26 @@ impl Machine<'_> {
             }
             Command::Circle => self.as_shape(NameId::CIRCLE, |machine| {
                 let state = &machine.state;
-                machine.place(Shape::Cylinder, state.pose.disc_cell(), state.material())
+                machine.place(ShapeId::CYLINDER, state.pose.disc_cell(), state.material())
             })?,
             Command::Wedge => {
                 // Where the ridge lies across the cell, from 0 (left) to 1 (right).
                 let across = self.evaluate(&arguments[0])?.x;
                 self.place(
-                    Shape::Wedge,
+                    ShapeId::WEDGE,
                     self.state.pose.wedge_cell(across),
                     self.state.material(),
                 )?;
+            }
+            Command::Taper(shape) => {
+                let top = self.evaluate(&arguments[0])?.x;
+                let id = ShapeId::new(shape, top).ok_or_else(|| {
+                    Problem::new(format!("a top must be from 0 to 1, not {top}"))
+                        .hint("it is a fraction of the base's width; to widen, turn the part over")
+                })?;
+                self.as_shape(NameId::of(shape), |machine| {
+                    machine.place(id, machine.state.pose.cell(), machine.state.material())
+                })?;
             }
             Command::SphereLight => {
                 let mut material = self.state.material();
@@ -38,14 +48,14 @@ impl Machine<'_> {
                     material.emission = material.colour;
                 }
                 self.as_shape(NameId::SPHERE_LIGHT, |machine| {
-                    machine.place(Shape::Sphere, machine.state.pose.cell(), material)
+                    machine.place(ShapeId::SPHERE, machine.state.pose.cell(), material)
                 })?;
             }
             Command::Menger => self.as_shape(NameId::MENGER, Self::menger)?,
             Command::RayMarched => {
                 let problem = Problem::new("this shape is ray-marched, and has no mesh");
                 return Err(problem
-                    .hint("use `box`, `sphere`, `cylinder`, `circle`, `wedge` or `menger`")
+                    .hint("use `box`, `sphere`, `cylinder`, `cone`, `pyramid`, `circle`, `wedge` or `menger`")
                     .into());
             }
             Command::ResetRotation => {
@@ -83,7 +93,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn place(&mut self, shape: Shape, cell: Transform, material: Material) -> Step {
+    fn place(&mut self, shape: ShapeId, cell: Transform, material: Material) -> Step {
         self.build(|builder| builder.place(shape, cell, &material))
     }
 
@@ -110,7 +120,7 @@ impl Machine<'_> {
         let pattern = self.state.menger_pattern;
         let material = self.state.material();
         if iterations < 1. || pose.is_flat() {
-            return self.place(Shape::Box, pose.cell(), material);
+            return self.place(ShapeId::BOX, pose.cell(), material);
         }
         if pattern == 0 {
             return Ok(());
@@ -158,7 +168,7 @@ fn sponge(
 ) -> Result<(), SceneError> {
     let (similarity, local_pose) = pose.split();
     let mark = builder.begin_group();
-    builder.place(Shape::Box, local_pose.cell(), material)?;
+    builder.place(ShapeId::BOX, local_pose.cell(), material)?;
     let mut group = builder.end_group(mark);
     for _ in 0..iterations {
         let mark = builder.begin_group();

@@ -122,7 +122,7 @@ impl<'t, 'a> Footing<'t, 'a> {
         let spine = trunk.transform.axis(1);
         let gap = base_height(number) - self.ground();
 
-        let is_upright = trunk.shape().is_upright_prism() && spine.normalize().z > UPRIGHT_TRUNK;
+        let is_upright = trunk.shape().is_column() && spine.normalize().z > UPRIGHT_TRUNK;
         let hangs = base_height(number) > self.contact_height && gap < DROOP * self.height();
         if !is_upright || !hangs {
             return None;

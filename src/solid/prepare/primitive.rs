@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::geometry::{Fineness, Hull, Matrix, Point, Polyhedron, Shape, Transform, Vector};
+use crate::geometry::{Fineness, Hull, Matrix, Point, Polyhedron, ShapeId, Transform, Vector};
 use crate::scene::{MAX_PARTS, Material, Part, Scene};
 use crate::solid::{Base, tolerance};
 
@@ -77,14 +77,12 @@ impl Slab {
             axes: Z_UP.axes * Matrix::from_diagonal(&size),
             origin: self.origin,
         };
-        let shape = match self.base {
-            Base::Round => Shape::Cylinder,
-            _ => Shape::Box,
+        let usual = match self.base {
+            Base::Round => ShapeId::CYLINDER.polyhedron(),
+            _ => ShapeId::BOX.polyhedron(),
         };
-        let polyhedron = match fineness(offset).tessellate(shape, &transform) {
-            Some(faceted) => Cow::Borrowed(faceted),
-            None => Cow::Owned(Polyhedron::cube()),
-        };
+        let faceted = fineness(offset).tessellate(usual, &transform);
+        let polyhedron = Cow::Borrowed(faceted.unwrap_or(usual));
         Primitive {
             transform,
             polyhedron,
@@ -96,7 +94,7 @@ impl Slab {
 
 /// Gives a round part as few facets as look round at its size.
 pub fn facet(part: &mut Part, offset: f64) {
-    if let Some(faceted) = fineness(offset).tessellate(part.shape(), &part.transform) {
+    if let Some(faceted) = fineness(offset).tessellate(part.polyhedron, &part.transform) {
         part.polyhedron = faceted;
     }
 }

@@ -8,30 +8,48 @@ use crate::solid::tolerance;
 /// right over a corner, and the little extra leaves such a wedge as it is.
 const OVERHUNG: f64 = 0.51;
 
+/// A flat part that tapers, such as a leaf, is thickened where it has narrowed to this fraction, and
+/// beyond that thins to an edge as a wedge does. To thicken it at a point would make a lump of its base.
+const KNIFE_EDGE: f64 = 0.5;
+
 /// Widens the part about its centre, or a wedge from its base, until it is `min_feature` thick every
-/// way. Returns whether the part was too thin.
+/// way, at a tapered top too. Returns whether the part was too thin.
 pub fn thicken(part: &mut Part, min_feature: f64) -> bool {
     if part.shape().has_ridge() {
         part.transform = under_its_ridge(part.transform);
     }
+    // The facets of a round shape lie within its cell, so the cell must be a little thicker.
+    let mut needed = Vector::from_fn(|axis, _| min_feature / part.shape().across_flats(axis));
     let mut thin = false;
-    // The cell may be sheared, so its thickness is measured along perpendicular directions.
-    for (axis, direction) in part.transform.orthonormal_axes().into_iter().enumerate() {
-        // The facets of a round shape lie within its cell, so the cell must be a little thicker.
-        let needed = min_feature / part.shape().across_flats(axis);
-        let lacking = needed - part.transform.axis(axis).dot(&direction);
-        if lacking > 0. {
+    if part.shape().tapers() {
+        let [across, _, deep] = thicknesses(part).into();
+        if let Some(blunted) = part.polyhedron.blunted(needed.x / across.max(deep)) {
             thin = true;
-            let wider = part.transform.axis(axis) + direction * lacking;
+            part.polyhedron = blunted;
+        }
+        let narrowing = part.top().max(KNIFE_EDGE);
+        needed.component_div_assign(&Vector::new(narrowing, 1., narrowing));
+    }
+    let lacking = needed - thicknesses(part);
+    for (axis, direction) in part.transform.orthonormal_axes().into_iter().enumerate() {
+        if lacking[axis] > 0. {
+            thin = true;
+            let wider = part.transform.axis(axis) + direction * lacking[axis];
             part.transform.axes.set_column(axis, &wider);
             // The cell is centred on its origin in x and z, but starts there in y, which is axis 1. So
             // the origin must move back for the centre to stay where it was.
             if axis == 1 && !part.shape().has_ridge() {
-                part.transform.origin -= direction * lacking / 2.;
+                part.transform.origin -= direction * lacking[axis] / 2.;
             }
         }
     }
     thin
+}
+
+/// The cell may be sheared, so its thickness is measured along perpendicular directions.
+fn thicknesses(part: &Part) -> Vector {
+    let directions = part.transform.orthonormal_axes();
+    Vector::from_fn(|axis, _| part.transform.axis(axis).dot(&directions[axis]))
 }
 
 /// The same wedge, with another face as its base if its ridge overhangs the present one. Its height is

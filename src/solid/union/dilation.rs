@@ -14,6 +14,10 @@ use crate::solid::prepare::Primitive;
 /// Axes count as perpendicular if the cosine between them is below this, which is only rounding.
 const PERPENDICULAR: f64 = 1e-9;
 
+/// A part that tapers is only stretched if that moves its sides by at least this fraction of the
+/// distance, as it does a slender limb's. A bevel would give it several times the faces.
+const LEAST_ADVANCE: f64 = 0.5;
+
 /// The corners of a cube with sides of 2 about the origin.
 const CUBE: [[f64; 3]; 8] = [
     [-1., -1., -1.],
@@ -30,7 +34,7 @@ impl Primitive<'_> {
     /// The primitive with every face moved outwards. No point moves by more than `distance` along any
     /// of the primitive's own axes.
     ///
-    /// Each face of a part moves by at least about `distance`. That of a hull may move by less, so that
+    /// Each face of a part moves by at least half of `distance`. That of a hull may move by less, so that
     /// hulls, which are many, gain no faces.
     pub fn offset(&self, distance: f64) -> Primitive<'_> {
         if self.is_bevelled_by_offset()
@@ -64,7 +68,11 @@ impl Primitive<'_> {
     /// two faces that meet at a sharp angle were only moved outwards, their edge would move much
     /// farther.
     pub(super) fn is_bevelled_by_offset(&self) -> bool {
-        !self.is_hull() && (self.polyhedron.shape.has_ridge() || self.is_sheared())
+        let shape = self.polyhedron.shape;
+        !self.is_hull()
+            && (shape.has_ridge()
+                || self.is_sheared()
+                || (shape.tapers() && self.least_advance(&self.stretch(1.)) < LEAST_ADVANCE))
     }
 
     fn is_sheared(&self) -> bool {

@@ -145,6 +145,10 @@ mod tests {
                 turtle.stretch([pick(&[1., -1., 0.02]), pick(&[1., 0.02]), pick(&[1., 0.1])]);
                 if shape.has_ridge() {
                     turtle.place_wedge(pick(&[0., 0.3, 0.5, 1., 2.]));
+                } else if shape == Shape::Cone {
+                    turtle.place_cone(pick(&[0., 0.2, 0.6, 0.9]));
+                } else if shape == Shape::Pyramid {
+                    turtle.place_pyramid(pick(&[0., 0.2, 0.6, 0.9]));
                 } else {
                     turtle.place(shape);
                 }

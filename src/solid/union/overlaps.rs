@@ -104,7 +104,7 @@ impl<'a> Envelope<'a> {
             clearance: CLEARANCE * offset,
         };
         let to_printer = original.transform.normal_matrix();
-        for (normal, _) in original.polyhedron.planes() {
+        for Plane { normal, .. } in original.polyhedron.planes() {
             let plane = envelope.tangent((to_printer * normal).normalize());
             envelope.planes.push(plane);
         }

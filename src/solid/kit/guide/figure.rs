@@ -1,7 +1,7 @@
 //! Drawings of some of a kit's pieces, and their places on a page.
 
 use crate::drawing::{self, Canvas, Drawing, Orientation, Paper, Sheet, Stroke, Style};
-use crate::geometry::{Bounds, Point, Shape, Transform};
+use crate::geometry::{Bounds, Point, ShapeId, Transform};
 use crate::scene::{Builder, Colour, Material, Scene, View};
 use crate::solid::kit::Design;
 use crate::solid::prepare::Z_UP;
@@ -75,7 +75,7 @@ impl Group {
     }
 
     pub fn add_box(&mut self, bounds: Bounds, colour: Colour) -> Result<(), Error> {
-        Ok(self.0.place(Shape::Box, bounds.cell(), &matt(colour))?)
+        Ok(self.0.place(ShapeId::BOX, bounds.cell(), &matt(colour))?)
     }
 
     /// The group as a scene, which has y up.

@@ -23,6 +23,7 @@ JOBS = [
     "solid twisted --depth 29 --height 300 -o a.stl",
     "solid 345 --split halves --palette 3 -o a.3mf",
     "solid twisted --relief 8mm -o a.stl",
+    "solid apple -D leaves=40 --relief 8mm -o a.stl",
     "solid twisted --height 300 --split kit --pieces 20 -o a.zip",
     f"draw twisted {VIEW} --paper a3 -o a.pdf",
     f"draw twisted {VIEW} --paper a3 --shadows -o a.pdf",
@@ -32,7 +33,9 @@ JOBS = [
     f"draw twisted {VIEW} --depth 29 -o a.pdf",
     f"draw twisted {VIEW} --paper a1 --depth 24 -o a.pdf",
     f"draw twisted {VIEW} --paper a1 --depth 24 --tile a4 -o a.pdf",
+    "draw sierpinski-dust -D points=300000 -o a.svg",
     f"draw twisted {LIT} -o a.png",
+    "draw apple --style lit -o a.png",
     "draw examples/lanterns.woo --style lit --light night -o a.png",
 ]
 

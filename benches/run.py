@@ -12,10 +12,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import jobs
+import sweep
 from measure import ROOT, checkout
 
-# But for the first, each is a module with a function `rows`.
-PARTS = ["jobs", "mesh", "blender", "drawing", "lit", "solid", "kit", "playground"]
+# But for the first two, each is a module with a function `rows`.
+PARTS = ["jobs", "sweep", "mesh", "blender", "drawing", "lit", "solid", "kit", "playground"]
 
 
 def build(manifest: Path) -> Path:
@@ -38,6 +39,9 @@ def table(part: str, boxwood: Path, other: Path | None, scratch: Path) -> Iterat
     """The lines of one part's table."""
     if part == "jobs":
         yield from jobs.table(boxwood, other, scratch)
+        return
+    if part == "sweep":
+        yield from sweep.table(boxwood, scratch)
         return
     yield "| Job | Measured | At most | Detail |\n|---|---|---|---|"
     yield from map(str, importlib.import_module(part).rows(boxwood, scratch))

@@ -2,7 +2,7 @@
 
 use super::*;
 
-const ALL_SHAPES: &str = "repeat (2) { box pos.x += 2 sphere pos.x += 2 cylinder pos.x += 2 wedge(2) pos.y += 2 scale *= vec(-1, 2, 0.5) rz += 30 }";
+const ALL_SHAPES: &str = "repeat (2) { box pos.x += 2 sphere pos.x += 2 cylinder pos.x += 2 wedge(2) pos.x += 2 cone(0) pos.x += 2 cone(0.5) pos.x += 2 pyramid(0.3) pos.y += 2 scale *= vec(-1, 2, 0.5) rz += 30 }";
 
 #[test]
 fn both_formats_hold_every_scenes_geometry() {

@@ -200,16 +200,17 @@ fn volume(triangles: &[Triangle]) -> f64 {
 #[track_caller]
 fn assert_shows(triangles: &[Triangle], scene: &Scene) {
     let share = |shape| match shape {
-        Shape::Box => 1.,
+        Shape::Box | Shape::Pyramid => 1.,
         Shape::Wedge => 0.5,
         _ => std::f64::consts::FRAC_PI_4 * if shape == Shape::Sphere { 2. / 3. } else { 1. },
     };
     let expected = scene.parts().map(|part| {
-        share(part.shape()) * nalgebra::Matrix3::from(part.edges()).determinant().abs()
+        let taper = (1. + part.top() + part.top().powi(2)) / 3.;
+        taper * share(part.shape()) * nalgebra::Matrix3::from(part.edges()).determinant().abs()
     });
     let round = scene
         .parts()
-        .any(|part| matches!(part.shape(), Shape::Sphere | Shape::Cylinder));
+        .any(|part| matches!(part.shape(), Shape::Sphere | Shape::Cylinder | Shape::Cone));
     assert_relative_eq!(
         volume(triangles),
         expected.sum(),

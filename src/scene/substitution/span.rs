@@ -11,6 +11,9 @@ use crate::scene::{Material, Part};
 /// other's length. It allows for numbers that a script gives to two digits.
 const JOINED: f64 = 0.01;
 
+/// Or this near, as a fraction of the other's width, since pieces overlap to close a bend.
+const OVERLAP: f64 = 0.25;
+
 /// The cosine of the sharpest bend in a stem, 45°. A part that turns more is a side shoot.
 const SHARPEST_BEND: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
@@ -84,7 +87,7 @@ impl<'a> Span<'a> {
 struct Stem {
     /// How many parts it has.
     parts: usize,
-    /// The sum of their y axes, which leads from the stem's base to its tip.
+    /// From the stem's base to its tip.
     chord: Vector,
 }
 
@@ -100,11 +103,12 @@ impl Stem {
             let axis = part.transform.axis(1);
             let gap = (part.transform.origin - top(&last)).norm();
             let bend = last_axis.normalize().dot(&axis.normalize());
-            if gap > JOINED * last_axis.norm() || bend < SHARPEST_BEND {
+            let overlap = OVERLAP * last.thickness();
+            if gap > overlap.max(JOINED * last_axis.norm()) || bend < SHARPEST_BEND {
                 break;
             }
             stem.parts += 1;
-            stem.chord += axis;
+            stem.chord = top(&part) - first.transform.origin;
             last = part;
         }
         stem

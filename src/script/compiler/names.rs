@@ -57,6 +57,10 @@ pub(super) struct Names<'a, T> {
     by_lower_case: FxHashMap<String, Vec<usize>>,
 }
 
+/// Built-in names that lose to a script's own in any letter case, even where they are spelt exactly.
+/// Stored scripts may call their own `Cone` as `cone`, so every new built-in name belongs here.
+const YIELDING: [&str; 2] = ["cone", "pyramid"];
+
 #[derive(Clone, Copy)]
 struct Definition<'a, T> {
     name: &'a str,
@@ -124,7 +128,9 @@ impl<'a, T: Copy> Names<'a, T> {
     /// The meaning of `name` as it is spelt, or else of the only name that differs from it in letter case
     /// alone. Among such names, the script's own win over the built-in ones.
     pub fn find(&self, name: &str) -> Result<T, Problem> {
-        if let Some(&index) = self.by_spelling.get(name).and_then(|all| all.last()) {
+        if let Some(&index) = self.by_spelling.get(name).and_then(|all| all.last())
+            && (index >= self.builtins || !YIELDING.contains(&name))
+        {
             return Ok(self.definitions[index].meaning);
         }
         let alike = self

@@ -71,8 +71,8 @@ pub use geometry::{Bounds, Shape};
 pub use keyword::{Keyword, ParseKeywordError};
 pub use remedy::{Change, Fix, Remedies, Trouble};
 pub use scene::{
-    Colour, MAX_PARTS, Material, Palette, PaletteError, ParseColourError, ParseViewError, Part,
-    Scene, SceneError, View,
+    Colour, Form, FormCorner, MAX_PARTS, Material, Palette, PaletteError, ParseColourError,
+    ParseViewError, Part, Scene, SceneError, View,
 };
 pub use script::Script;
 #[doc(inline)]

@@ -5,6 +5,7 @@
 
 // What a scene is made of.
 mod colour;
+mod form;
 mod names;
 mod part;
 mod view;
@@ -31,6 +32,7 @@ use crate::geometry::{Bounds, ShapeId, Transform};
 
 pub use builder::SceneError;
 pub use colour::{Colour, ParseColourError};
+pub use form::{Form, FormCorner};
 pub use palette::{Palette, PaletteError};
 pub use part::{Material, Part};
 pub use view::{ParseViewError, View};

@@ -84,6 +84,19 @@ impl Default for Options {
     }
 }
 
+/// The text that [`Script::parse`] would read from a file's bytes, even if it has mistakes. `name`
+/// stands for the file in an error.
+///
+/// # Errors
+///
+/// If the bytes are too many, or are not text.
+pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
+    match Source::decode(name, bytes) {
+        Ok(source) => Ok(source.text),
+        Err(problem) => Err(Diagnostic::error(&Source::empty(name), problem)),
+    }
+}
+
 impl Script {
     /// Reads and checks a script. `name` stands for it in diagnostics.
     ///

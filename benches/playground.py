@@ -15,9 +15,9 @@ from playwright.sync_api import Playwright, sync_playwright
 # The page's own way to a file, with a name that it has not cached.
 SOLID = """async (name) => {
   const { makeFile } = await import("./jobs.js");
-  const job = { command: "solid", flags: [name], script: document.querySelector("#script").value };
+  const job = { command: "solid", flags: [name, "--format=stl"], script: document.querySelector("#script").value };
   const start = performance.now();
-  await makeFile(job, "stl", new AbortController().signal);
+  await makeFile(job, new AbortController().signal);
   return (performance.now() - start) / 1000;
 }"""
 
@@ -65,7 +65,7 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     first_tree, solid = map(statistics.median, zip(*visits, strict=True))
     [native] = medians([boxwood, "solid", "twisted", "-o", scratch / "a.stl"])
     return [
-        Row("the site, gzipped", size / 1e6, 2, "MB"),
+        Row("the site, gzipped", size / 1e6, 2.5, "MB"),
         Row("first tree shown", first_tree, 2, "s"),
         Row(
             "twisted's solid",

@@ -1,6 +1,8 @@
 // The work in progress: one bar shows it, and one button stops it.
 
+import { worded } from "./advice.js";
 import { find, say } from "./dom.js";
+import { CommandError, ServerGone } from "./messages.js";
 
 /** Milliseconds before work is worth showing. */
 const NOTICEABLE = 250;
@@ -8,15 +10,24 @@ const NOTICEABLE = 250;
 /** What is running, by kind. @type {Map<string, AbortController>} */
 const running = new Map();
 
-/** The last failure of each kind. @type {Map<string, string>} */
+/** The last failure of each kind. @type {Map<string, Error>} */
 const errors = new Map();
 
 let timer = 0;
 
+/** @type {Error | undefined} */
+let shownError;
+
 function show() {
   find("#panel").ariaBusy = `${running.size > 0}`;
-  // A mistake in the script explains any other failure, so it comes first.
-  say("#error", errors.get("tree") ?? [...errors.values()].at(-1) ?? "");
+  // A tree that cannot be grown explains any other failure, so it comes first.
+  const error = errors.get("server") ?? errors.get("tree") ?? [...errors.values()].at(-1);
+  if (error !== shownError) {
+    const complaint = error instanceof CommandError ? error.complaint : error;
+    find("#error").replaceChildren(...(complaint ? worded(complaint) : []));
+    find("#error").hidden = !error;
+    shownError = error;
+  }
   clearTimeout(timer);
   if (running.size === 0) find("#busy").hidden = true;
   else timer = setTimeout(() => (find("#busy").hidden = false), NOTICEABLE);
@@ -28,14 +39,21 @@ function show() {
  * @param {unknown} error Undefined if the work went well.
  */
 export function complain(kind, error) {
+  // The same news again would be read aloud again.
+  if (error instanceof ServerGone && errors.get(kind) instanceof ServerGone) return;
+  if (!error && !errors.has(kind)) return;
   // Deleting first puts the new error last in the map, and the last is the one that is shown.
   errors.delete(kind);
-  if (error) errors.set(kind, /** @type {Error} */ (error).message);
+  if (error) errors.set(kind, /** @type {Error} */ (error));
   show();
 }
 
 /** @param {string} kind */
 export const forgetError = (kind) => complain(kind, undefined);
+
+/** Whether any work has failed for lack of the server. */
+export const hasLostServer = () =>
+  [...errors.values()].some((error) => error instanceof ServerGone);
 
 /**
  * @param {number | null} fraction Null while nobody knows how much is done.
@@ -66,8 +84,8 @@ export async function start(kind, work) {
     failure = error;
   }
   if (running.get(kind) === own) running.delete(kind);
-  if (own.signal.aborted) show();
-  else complain(kind, failure);
+  if (!own.signal.aborted) complain(kind, failure);
+  show();
 }
 
 /** Ends some work without a word. @param {string} kind */

@@ -1,7 +1,7 @@
 // The page's backend under `boxwood view`: the server on this machine. In the playground,
 // wasm/backend.js takes this file's place, with the same two functions.
 
-import { CommandError } from "./messages.js";
+import { CommandError, ServerGone } from "./messages.js";
 
 /**
  * @typedef {object} Job A command that reads its script from standard input and writes one file.
@@ -24,33 +24,39 @@ const FRAME_HEAD = 5;
 
 /**
  * @param {string} route
- * @param {object | undefined} request
+ * @param {string | ArrayBuffer | undefined} body
  * @param {AbortSignal} [signal]
  */
-async function send(route, request, signal) {
-  const post = request ? { method: "POST", body: JSON.stringify(request) } : {};
-  let response;
-  try {
-    response = await fetch(`${route}?message-format=json`, { ...post, signal });
-  } catch {
-    signal?.throwIfAborted();
-    throw new Error("error: boxwood view has stopped; start it again to go on");
-  }
+async function send(route, body, signal) {
+  const method = body === undefined ? "GET" : "POST";
+  const response = await unlessGone(fetch(route, { method, body, signal }), signal);
   if (!response.ok) throw new CommandError(await response.json());
   return response;
 }
 
 /**
- * Asks for something that comes whole, unlike the stream from `run`, and gives its bytes.
- * @param {string | object} request The name of a route, or the tree that is wanted.
+ * @template T
+ * @param {Promise<T>} exchange
  * @param {AbortSignal} [signal]
  */
-export async function ask(request, signal) {
-  const response =
-    typeof request === "string"
-      ? await send(request, undefined, signal)
-      : await send("tree", request, signal);
-  return response.arrayBuffer();
+async function unlessGone(exchange, signal) {
+  try {
+    return await exchange;
+  } catch {
+    signal?.throwIfAborted();
+    throw new ServerGone();
+  }
+}
+
+/**
+ * Asks for something that comes whole, unlike the stream from `run`, and gives its bytes.
+ * @param {string} question One of those in `session.rs`.
+ * @param {string | ArrayBuffer} [body]
+ * @param {AbortSignal} [signal]
+ */
+export async function ask(question, body, signal) {
+  const response = await send(question, body, signal);
+  return unlessGone(response.arrayBuffer(), signal);
 }
 
 /**
@@ -61,12 +67,12 @@ export async function ask(request, signal) {
  * @returns {Promise<number>}
  */
 export async function run(job, signal, streams) {
-  const response = await send("run", job, signal);
+  const response = await send("run", JSON.stringify(job), signal);
   const reader = /** @type {ReadableStream<Uint8Array>} */ (response.body).getReader();
   let unread = new Uint8Array();
   for (;;) {
-    const { value: chunk } = await reader.read();
-    if (!chunk) throw new Error("error: boxwood view stopped before the file was finished");
+    const { value: chunk } = await unlessGone(reader.read(), signal);
+    if (!chunk) throw new ServerGone();
     unread = concatenated(unread, chunk);
     while (unread.length >= FRAME_HEAD) {
       const kind = unread[0];

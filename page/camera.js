@@ -49,8 +49,10 @@ export class Camera {
   /**
    * @param {HTMLCanvasElement} canvas
    * @param {() => void} moved
+   * @param {() => void} turned Is called too if the user has changed the direction.
    */
-  constructor(canvas, moved) {
+  constructor(canvas, moved, turned) {
+    this.turned = turned;
     this.canvas = canvas;
     this.moved = moved;
     this.followPointers();
@@ -68,8 +70,10 @@ export class Camera {
    * @param {number} elevation
    */
   fit(azimuth, elevation) {
+    const hasTurned = azimuth !== this.azimuth || elevation !== this.elevation;
     this.aim(azimuth, elevation);
     this.moved();
+    if (hasTurned) this.turned();
   }
 
   /**
@@ -100,6 +104,7 @@ export class Camera {
     } else {
       this.azimuth = wrapped(this.azimuth - Math.round(x) * DEGREES_A_PIXEL);
       this.elevation = clamped(this.elevation + Math.round(y) * DEGREES_A_PIXEL, -90, 90);
+      this.turned();
     }
     this.moved();
   }

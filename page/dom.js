@@ -67,9 +67,41 @@ export async function imageOf(file, alt) {
   try {
     await image.decode();
   } catch {
-    throw new Error("error: this browser cannot show the picture; it can still be downloaded");
+    throw new Error("this browser cannot show the picture; it can still be downloaded");
   } finally {
     URL.revokeObjectURL(image.src);
   }
   return image;
+}
+
+/**
+ * One of the command's clauses, with a capital and a full stop. What it quotes between backticks goes
+ * between quotation marks.
+ * @param {string} clause
+ */
+export function sentence(clause) {
+  const text = clause.replace(/`([^`]*)`/g, "“$1”").replace(/[^.?!]$/, "$&.");
+  // A first word such as `a4`, `glTF` or a file's name keeps its case.
+  return text.replace(/^[a-z](?=[a-z'-]*[ ,:.]( |$)|[a-z'-]* )/, (first) => first.toUpperCase());
+}
+
+/**
+ * Marks a control as wrong, and says why beside it.
+ * @param {HTMLElement} input
+ * @param {HTMLElement} label
+ * @param {string} cause Empty if the control is right.
+ */
+export function showFault(input, label, cause) {
+  input.ariaInvalid = cause ? "true" : null;
+  label.hidden = !cause;
+  label.textContent = cause && sentence(cause);
+}
+
+/**
+ * @param {number} milliseconds
+ * @param {AbortSignal} [signal] If it is aborted meanwhile, the pause ends in its error.
+ */
+export async function pause(milliseconds, signal) {
+  await new Promise((resolve) => setTimeout(resolve, milliseconds));
+  signal?.throwIfAborted();
 }

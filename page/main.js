@@ -1,291 +1,240 @@
-// Keeps the controls, the stage, the download and the link in step with the script.
+// Joins the page's parts: whatever changes is kept, and brings the tree and the result up to date.
 
-import { cancel, complain, forgetError, progress, start, stopped } from "./activity.js";
-import { ask } from "./backend.js";
-import { row, showRows } from "./controls.js";
-import { copyText, find, say, saveFile } from "./dom.js";
-import { textOf } from "./editor.js";
-import { makeFile } from "./jobs.js";
-import * as link from "./link.js";
-import { CommandError } from "./messages.js";
-import { showResult } from "./result.js";
+import { complain, forgetError, progress, start, stopped } from "./activity.js";
+import { adviseThrough } from "./advice.js";
+import { find, saveFile, say } from "./dom.js";
+import { chosenScript, saveScript } from "./files.js";
+import { fileName, showFooter } from "./footer.js";
+import { Growing } from "./growing.js";
+import { askJson, makeFile } from "./jobs.js";
+import { askForLink, copyLink, renewAddress, workInLink } from "./link.js";
+import { showReport, showResult } from "./result.js";
+import { chooseScene } from "./scenes.js";
+import { Session } from "./session.js";
+import { DEPTH, SEED } from "./settings.js";
 import { visitorsShell } from "./shell.js";
-import { Source, askJson } from "./source.js";
+import { Source, safeName } from "./source.js";
 import { Stage } from "./stage.js";
-import { Tabs, fileName } from "./tabs.js";
-import { decodeTree, jobFor } from "./tree.js";
+import { OwnRecord, recentWork } from "./storage.js";
+import { Tabs } from "./tabs.js";
+import { jobFor } from "./tree.js";
+import { VERSION, workFrom } from "./work.js";
 
-/** @typedef {import("./tree.js").Tree} Tree */
+/** @typedef {import("./work.js").Work} Work */
 
-/** Milliseconds of calm before the link is renewed. Browsers limit how often that may be done. */
-const SETTLE = 200;
+/** A built-in scene as it comes, or what `boxwood view` was started with if `scene` is null. */
+const UNTOUCHED = { script: null, followed: null, depth: null, seed: null, set: [] };
 
-/** Milliseconds between checks that cancel the request for a tree if it is out of date. */
-const PATIENCE = 1000;
-
-/** Milliseconds for which a button says that it has copied. */
-const CONFIRMATION = 1500;
-
-/** Where the slider for the depth ends, unless the tree is deeper. The preview holds no more. */
-const USUAL_DEEPEST = 20;
-
-const [session, builtins, ownScript] = await Promise.all([
-  askJson("status"),
-  askJson("scenes"),
-  ask("script"),
-]).catch((error) => {
-  complain("server", error);
-  throw error;
-});
-
-/** What the controls ask for. */
-const settings = {
-  /** @type {number | null} */ depth: session.depth,
-  /** @type {string} */ seed: session.seed,
-  /** @type {string[]} */ set: session.set,
-};
-
-/** @type {Tree | undefined} The last good tree. */
-let tree;
-/** @type {Promise<void> | undefined} The request for a tree that is under way. */
-let loading;
-/** Whether the tree is the one that the script and the controls ask for. */
-let isCurrent = false;
-/** Whether anything has changed since the last request for a tree was sent. */
-let hasChanged = false;
-/** Whether the next tree is of another scene, which the camera must turn to. */
-let isNewScene = true;
-let linkTimer = 0;
-
-const tabs = new Tabs(session.shell ?? visitorsShell(), () => {
-  renewLink();
-  if (tree) showResult(tree, tabs, stage);
-});
-const source = new Source(session, builtins, textOf(ownScript), (isAnotherScript) => {
-  if (isAnotherScript) reset();
-  else change({ set: settings.set.filter((setting) => !isRedeclared(setting)) });
-});
-const stage = new Stage((view) => {
-  // The drawing takes the direction that the mesh was turned to.
-  if (tabs.command !== "mesh") return;
-  tabs.control("draw", "view").value = view;
-  renewLink();
-});
-
-/** @param {Partial<typeof settings>} changes */
-function change(changes) {
-  Object.assign(settings, changes);
-  for (const kind of ["link", "file", "download"]) forgetError(kind);
-  renewLink();
-  load();
-}
-
-/**
- * Whether the line that declares a setting's parameter has been edited to give it another default.
- * @param {string} setting As `NAME=VALUE`.
- */
-function isRedeclared(setting) {
-  if (source.script === null) return false;
-  const name = setting.split("=")[0].replace(/\W/g, "");
-  // The default runs from the `=` to a range, a comment or the end of the line.
-  const declaration = new RegExp(`\\bparam\\s+${name}\\s*=(.*?)(\\sin\\s|//|$)`, "im");
-  const before = tree?.script.match(declaration)?.[1].trim();
-  const now = source.editor.text.match(declaration)?.[1].trim();
-  return before !== undefined && now !== undefined && before !== now;
-}
-
-/** Goes back to the scene's own settings and view. */
-function reset() {
-  isNewScene = true;
-  showRows([]);
-  tabs.control("draw", "view").value = "";
-  change({ depth: null, seed: "0", set: [] });
-}
-
-/** Fetches the tree. Changes made meanwhile are gathered into one more request. */
-function load() {
-  say("#scene", source.name);
-  hasChanged = true;
-  isCurrent = false;
-  if (!loading) loading = loadUntilCurrent().finally(() => (loading = undefined));
-}
-
-async function loadUntilCurrent() {
-  while (hasChanged) {
-    hasChanged = false;
-    await start("tree", fetchTree);
-  }
-}
-
-/** @param {AbortSignal} signal */
-async function fetchTree(signal) {
-  const { scene, script } = source;
-  const checkTimer = setInterval(() => {
-    if (hasChanged) cancel("tree");
-  }, PATIENCE);
-  let bytes;
-  try {
-    bytes = await ask({ scene, script, ...settings }, signal);
-  } catch (error) {
-    source.editor.mark(error instanceof CommandError ? error.line : undefined);
-    // The depth or the seed may be what is wrong, so their controls must be there.
-    if (!find("#controls").hasChildNodes()) showControls(tree?.depth ?? 1, []);
+const [session, definitions] = await Promise.all([Session.open(), askJson("options")]).catch(
+  (error) => {
+    complain("server", error);
     throw error;
-  } finally {
-    clearInterval(checkTimer);
-  }
-  source.editor.mark(undefined);
-  if (scene === source.scene) showTree(decodeTree(bytes), script !== null);
+  },
+);
+
+const record = new OwnRecord();
+const source = new Source(session, changeTree);
+const growing = new Growing(source, changeTree, showTree);
+const tabs = new Tabs(definitions, changeOptions);
+const stage = new Stage(followTurn);
+
+/** What Undo goes back to, the latest last. @type {Work[]} */
+const earlier = [];
+/** Whether the next tree is of other work, which the camera must turn to. */
+let isNewWork = true;
+/** @type {string | null} */
+let turnedView = null;
+
+/** @returns {Work} */
+function currentWork() {
+  return {
+    version: VERSION,
+    ...source.stored,
+    ...growing.settings.stored,
+    orthographic: stage.camera.orthographic,
+    tab: tabs.command,
+    options: tabs.entered,
+    turnedView,
+  };
 }
 
-/**
- * @param {Tree} next
- * @param {boolean} isEdited
- */
-function showTree(next, isEdited) {
-  // If an edit has changed the depth that the script states, the slider's depth is dropped.
-  if (isEdited && !isNewScene && settings.depth !== null && next.depth !== tree?.depth) {
-    change({ depth: null });
-  }
-  tree = next;
-  const count = tree.counts.reduce((sum, count) => sum + count);
+/** @param {Work} work */
+function restore(work) {
+  source.restore(work);
+  growing.restore(work);
+  tabs.restore(work.options);
+  tabs.select(work.tab);
+  stage.setOrthographic(work.orthographic);
+  turnedView = work.turnedView;
+  isNewWork = true;
+  record.turnTo(currentWork());
+  find("#undo").disabled = earlier.length === 0;
+  changeTree();
+}
+
+/** Turns to other work, in a way that can be undone. @param {Work} work */
+function turnTo(work) {
+  earlier.push(currentWork());
+  restore(work);
+}
+
+/** Turns to another tree, and keeps the tabs' options. @param {Partial<Work>} tree */
+function turnToTree(tree) {
+  const work = { ...currentWork(), ...UNTOUCHED, ...tree, turnedView: null };
+  const { draw } = tabs.entered;
+  if (draw.view === turnedView) delete draw.view;
+  turnTo({ ...work, options: { ...work.options, draw } });
+}
+
+function keep() {
+  const work = currentWork();
+  record.keep(work);
+  renewAddress(work);
+  say("#unkept", record.isKept ? "" : "This browser cannot keep your work. Use Save or Copy link.");
+}
+
+function limitsOfTab() {
+  const { values } = tabs.form;
+  return { "min-size": values["min-size"], "max-parts": values["max-parts"] };
+}
+
+function changeTree() {
+  for (const kind of ["link", "file", "download"]) forgetError(kind);
+  say("#scene", source.name);
+  source.advise();
+  keep();
+  growing.limits = limitsOfTab();
+  growing.load();
+}
+
+function changeOptions() {
+  if (JSON.stringify(limitsOfTab()) !== JSON.stringify(growing.limits)) changeTree();
+  else keep();
+  if (growing.tree) showTab(growing.tree);
+}
+
+/** @param {import("./tree.js").Tree} tree */
+function showTree(tree) {
   document.title = `${tree.name} · boxwood`;
-  say("#summary", tree.summary);
-  say("#parts", `${count.toLocaleString("en")} ${count === 1 ? "part" : "parts"}`);
-
-  showControls(tree.depth, tree.parameters);
-  if (isNewScene) stage.turnTo(tree.view, tabs.control("draw", "view").value);
-  isNewScene = false;
-  isCurrent = !hasChanged;
-  showResult(tree, tabs, stage);
+  if (isNewWork) stage.turnTo(tree.view, turnedView ?? "");
+  isNewWork = false;
+  showTab(tree);
 }
 
-/**
- * @param {number} ownDepth
- * @param {Tree["parameters"]} parameters
- */
-function showControls(ownDepth, parameters) {
-  const depth = settings.depth ?? ownDepth;
-  const deepest = Math.max(USUAL_DEEPEST, depth);
-  const rows = [
-    row({ name: "depth", value: depth, range: [1, deepest], help: "" }, (value) =>
-      change({ depth: Number(value) }),
-    ),
-    row({ name: "seed", value: settings.seed, range: null, help: "" }, (seed) => change({ seed })),
-  ];
-  for (const parameter of parameters) {
-    rows.push(row(parameter, (value) => setParameter(parameter.name, value)));
-  }
-  showRows(rows);
+/** @param {import("./tree.js").Tree} tree */
+function showTab(tree) {
+  showFooter(tree, tabs.form, session.status.shell ?? visitorsShell());
+  showResult(tree, tabs.form, stage);
 }
 
-/**
- * @param {string} name
- * @param {string} value
- */
-function setParameter(name, value) {
-  const others = settings.set.filter((setting) => !setting.startsWith(`${name}=`));
-  change({ set: [...others, `${name}=${value}`] });
+/** The drawing takes the direction that the mesh is turned to, unless one was typed. @param {string} view */
+function followTurn(view) {
+  const { draw } = tabs.forms;
+  const isTyped = "view" in draw.entered && draw.entered.view !== turnedView;
+  if (tabs.command !== "mesh" || isTyped) return;
+  turnedView = view;
+  draw.set("view", view);
+  keep();
+}
+
+/** @param {Record<string, unknown>} changes Those of a fix. */
+function actionFor({ depth, seed, output, ...options }) {
+  const { form } = tabs;
+  // The page names its own download, so only the format of an `output` counts.
+  if (typeof output === "string") options.format = output.split(".").at(-1);
+  const isPossible = (/** @type {string} */ name) =>
+    options[name] === null || form.fields.has(name);
+  if (!Object.keys(options).every(isPossible)) return undefined;
+  return () => {
+    earlier.push(currentWork());
+    find("#undo").disabled = false;
+    form.apply(options);
+    if (depth !== undefined) growing.settings.set(DEPTH, /** @type {string | null} */ (depth));
+    if (seed !== undefined) growing.settings.set(SEED, /** @type {string | null} */ (seed));
+    changeTree();
+  };
 }
 
 function download() {
-  const { command, flags, format } = tabs;
+  const { command, values } = tabs.form;
   start("download", async (signal) => {
-    await loading;
-    if (!tree || !isCurrent) {
-      throw new Error("error: there is no tree for this script yet, so nothing to download");
+    await growing.loading;
+    const { tree, isCurrent } = growing;
+    if (!tree || !isCurrent) throw new Error("there is no tree for this script yet to download");
+    const result = await makeFile(jobFor(tree, command, values), signal, progress);
+    saveFile(result.file, fileName(tree.name, values));
+    // A mesh that is too large to show has had no figures until now.
+    if (tree.shortfall && tree === growing.tree && command === tabs.command) {
+      showReport(tree, command, result);
     }
-    const name = fileName(tree.name, format);
-    const { file } = await makeFile(jobFor(tree, { command, flags }), format, signal, progress);
-    saveFile(file, name);
   });
 }
 
-/**
- * The address that brings back what the page shows. Released links hold these keys, so their meanings
- * never change.
- * @param {{isForSharing: boolean}} purpose A shared link cannot count on the script's file.
- */
-async function address({ isForSharing }) {
-  // `source.scene` is null for what `boxwood view` was started with: a file or a built-in scene.
-  const isFile = source.scene === null && !session.builtin;
-  // In the address bar, a link to the script's file holds a text only if it is edited, since
-  // `source.script` is otherwise null. A shared link always holds it.
-  const followsFile = isFile && !isForSharing;
-  const state = {
-    scene: followsFile ? null : source.name,
-    script: isFile && isForSharing ? source.editor.text : source.script,
-    revision: followsFile ? source.revision : undefined,
-    ...settings,
-    orthographic: stage.camera.orthographic,
-    tab: tabs.command,
-    options: tabs.values,
-  };
-  return new URL(await link.encode(state), location.href).href;
+/** @param {string} link */
+async function workAt(link) {
+  const work = await workInLink(link);
+  if (work.scene !== null && work.script === null && !session.builtin(work.scene)) {
+    throw new Error(`this link names a scene that does not exist, ${safeName(work.scene)}`);
+  }
+  return work;
 }
 
-function renewLink() {
-  clearTimeout(linkTimer);
-  linkTimer = setTimeout(async () => {
-    // A script that is too long for a link leaves the address bare.
-    const renewed = await address({ isForSharing: false }).catch(() => "#");
-    history.replaceState(null, "", renewed);
-  }, SETTLE);
-}
-
-async function followLink() {
-  const textOrNull = (/** @type {unknown} */ value) => (typeof value === "string" ? value : null);
+/** The address's work, or else the last work if no tree was asked for, or else that tree. */
+async function begin() {
+  const { resumes, depth, seed, set } = session.status;
+  const last = resumes ? recentWork()[0]?.work : undefined;
+  let work = last ?? workFrom({ version: VERSION, depth, seed, set });
+  let failure;
   try {
-    const state = await link.decode(location.hash);
-    const scene = textOrNull(state.scene) || null;
-    if (!source.takeLink(scene, textOrNull(state.script), state.revision)) {
-      renewLink();
-      return;
-    }
-    settings.depth = Number.isInteger(state.depth) ? state.depth : null;
-    settings.seed = textOrNull(state.seed) ?? "0";
-    settings.set = Array.isArray(state.set) ? state.set.filter(textOrNull) : [];
-    stage.setOrthographic(state.orthographic === true);
-    tabs.values = state.options;
-    tabs.select(state.tab);
-    showRows([]);
-    isNewScene = true;
-    forgetError("link");
+    if (location.hash) work = await workAt(location.hash);
   } catch (error) {
-    complain("link", error);
+    failure = error;
   }
+  restore(work);
+  complain("link", failure);
 }
 
-async function share() {
-  const shared = address({ isForSharing: true });
-  if (!navigator.clipboard) {
-    history.replaceState(null, "", await shared);
-    throw new Error("error: this page may not copy; take the link from the address bar");
-  }
-  await copyText(shared);
-  say("#share", "Copied");
-  setTimeout(() => say("#share", "Copy link"), CONFIRMATION);
+/** The followed file has changed, or the server was started again with another scene. @param {() => void} update */
+function followSession(update) {
+  const work = currentWork();
+  update();
+  source.restore(work);
+  changeTree();
 }
 
-find("#reset").onclick = reset;
+adviseThrough({ inPlainWords: (text) => tabs.form.inPlainWords(text), actionFor });
+
+find("#choose").onclick = () => chooseScene(session, currentWork(), turnToTree, turnTo);
+find("#reset").onclick = () => turnToTree(source.stored);
+find("#undo").onclick = () => restore(/** @type {Work} */ (earlier.pop()));
 find("#download").onclick = download;
-find("#save").addEventListener("click", () => {
-  if (settings.set.length === 0 && settings.depth === null && settings.seed === "0") return;
-  const warning = "warning: the file has the script alone; Copy link keeps its controls too";
-  complain("file", new Error(warning));
-});
-find("#share").onclick = () => start("link", share);
+find("#share").onclick = () => start("link", () => copyLink(currentWork()));
+find("#follow").onclick = () => askForLink(async (link) => turnTo(await workAt(link)));
+find("#save").onclick = () => start("file", () => saveScript(growing.request));
+find("#open").onclick = () => find("#file").click();
+find("#file").onchange = () => start("file", () => chosenScript(turnToTree));
+find("#reload").onclick = () => turnTo({ ...currentWork(), scene: null, followed: null });
+find("#keep").onclick = () => {
+  source.isInConflict = false;
+  source.editor.area.focus();
+  keep();
+};
 find("#again").onclick = () => {
-  load();
+  growing.load();
   if (stopped.includes("download")) download();
   find(`#tab-${tabs.command}`).focus();
 };
-find("#orthographic").addEventListener("change", renewLink);
-addEventListener("hashchange", async () => {
-  if (!location.hash) return;
-  await followLink();
-  load();
+find("#orthographic").addEventListener("change", keep);
+addEventListener("hashchange", () => {
+  if (location.hash) start("link", async () => turnTo(await workAt(location.hash)));
+});
+addEventListener("beforeunload", (event) => {
+  if (!record.isKept && source.isEdited) event.preventDefault();
 });
 
-if (location.hash) await followLink();
-load();
+await begin();
+if (session.status.isServed) {
+  find("#site").hidden = false;
+  find("#downloads").hidden = true;
+  session.watch(followSession, changeTree);
+}

@@ -6,31 +6,35 @@
  * @property {"error" | "warning"} kind
  * @property {string} message
  * @property {string[]} hints
- * @property {string} text All of it as the command prints it, with any quoted line of the script.
+ * @property {{text: string, set: Record<string, string | true | null>}[]} [fixes]
  * @property {number} [line] In the script, counted from 1.
  */
 
-/**
- * @typedef {object} Summary
- * @property {"summary"} kind
- * @property {string} text
- * @property {number[]} [size] In millimetres.
- * @property {number[]} [pixels]
- */
-
+/** @typedef {{kind: "summary"}} Summary Its other keys are figures. */
 /** @typedef {{kind: "progress", fraction: number, doing: string}} Progress */
 /** @typedef {Complaint | Summary | Progress} Message */
 
 /** An error that the command reported. */
 export class CommandError extends Error {
-  /** @param {Complaint} complaint */
-  constructor({ message, hints, text, line }) {
-    // `text` quotes the script's line. For other errors it may speak of a command line, which the
-    // page's user never typed.
-    super(line ? text : `error: ${[message, ...hints].join("; ")}`);
-    this.line = line;
+  /**
+   * @param {Complaint} complaint
+   * @param {boolean} [isOfUsage] Whether the options alone are at fault, whatever the tree.
+   */
+  constructor(complaint, isOfUsage = false) {
+    super(complaint.message);
+    this.complaint = complaint;
+    this.isOfUsage = isOfUsage;
   }
 }
+
+export class ServerGone extends Error {
+  constructor() {
+    super("the program has stopped. Start boxwood again, and this page will carry on");
+  }
+}
+
+/** The exit code of a wrong command line. */
+const BAD_USAGE = 2;
 
 /** Reads standard error as it arrives, in pieces that may end anywhere. */
 export class MessageReader {
@@ -60,10 +64,11 @@ export class MessageReader {
 /**
  * Why a command failed.
  * @param {Message[]} messages All that it said.
+ * @param {number} exitCode
  */
-export function failureOf(messages) {
+export function failureOf(messages, exitCode) {
   for (const message of messages) {
-    if (message.kind === "error") return new CommandError(message);
+    if (message.kind === "error") return new CommandError(message, exitCode === BAD_USAGE);
   }
-  return new Error("error: the job was stopped, perhaps for lack of memory; lower the depth");
+  return new Error("the job was stopped, perhaps for lack of memory; lower the depth");
 }

@@ -1,5 +1,6 @@
 // A worker that reads one of boxwood's own files into triangles, y up, for the stage.
 
+import { bedUnder } from "./bed.js";
 import { readGlb } from "./glb.js";
 import { read3mf, readStl } from "./print.js";
 
@@ -63,10 +64,23 @@ function measured(content) {
   return { ...content, centre, size };
 }
 
-onmessage = async ({ data: { file, format } }) => {
+/**
+ * @param {Model} print
+ * @param {number[]} bed The printer's width and depth.
+ * @param {boolean} liesInPlace Whether the file's origin is the bed's front left corner.
+ */
+function onBed(print, bed, liesInPlace) {
+  const [x, y, z] = print.centre;
+  const floor = y - print.size[1] / 2;
+  const middle = liesInPlace ? [bed[0] / 2, floor, -bed[1] / 2] : [x, floor, z];
+  return measured({ ...print, primitives: [...print.primitives, ...bedUnder(bed, middle)] });
+}
+
+onmessage = async ({ data: { file, format, bed } }) => {
   try {
-    postMessage(measured(await READERS[format](await file.arrayBuffer())));
+    const model = measured(await READERS[format](await file.arrayBuffer()));
+    postMessage(bed ? onBed(model, bed, format !== "glb") : model);
   } catch (error) {
-    postMessage(new Error(`error: the file can be downloaded, but not shown here: ${error}`));
+    postMessage(new Error(`the file can be downloaded, but not shown here: ${error}`));
   }
 };

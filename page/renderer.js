@@ -4,7 +4,7 @@
 import { axes } from "./camera.js";
 import { Drawable } from "./drawable.js";
 import { INPUT, PROGRAMS } from "./shaders.js";
-import { PART_BYTES, drawableOfParts } from "./shapes.js";
+import { drawableOfParts } from "./shapes.js";
 
 /** Pixels along the shadow map: the most that WebGL2 promises. */
 const SHADOW_SIZE = 2048;
@@ -26,7 +26,7 @@ export class Renderer {
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
     const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true });
-    if (!gl) throw new Error("error: this browser cannot show the tree, because it has no WebGL2");
+    if (!gl) throw new Error("this browser cannot show the tree, because it has no WebGL2");
     this.gl = gl;
     this.programs = {
       parts: link(gl, PROGRAMS.parts),
@@ -41,14 +41,10 @@ export class Renderer {
   }
 
   /** @param {import("./tree.js").Tree} tree Unlike a model, it is already within the unit sphere. */
-  setParts({ parts, counts, shapes, size }) {
+  setParts({ forms, size }) {
     this.clear(-size[1] / 2);
-    let start = 0;
-    for (const [shape, count] of counts.entries()) {
-      if (count === 0) continue;
-      const end = start + count * PART_BYTES;
-      this.drawables.push(drawableOfParts(this.gl, shapes[shape], parts.subarray(start, end)));
-      start = end;
+    for (const { corners, parts } of forms) {
+      this.drawables.push(drawableOfParts(this.gl, corners, parts));
     }
     this.drawShadows();
   }
@@ -178,7 +174,7 @@ function link(gl, sources) {
   attach(gl.FRAGMENT_SHADER, sources.fragment);
   gl.linkProgram(program);
   if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
-    throw new Error(`error: the browser refused a shader: ${gl.getProgramInfoLog(program)}`);
+    throw new Error(`the browser refused a shader: ${gl.getProgramInfoLog(program)}`);
   }
   return program;
 }

@@ -1,4 +1,4 @@
-// Drawing all the parts of one shape in one instanced call. The backend sends each shape's triangles
+// Drawing all the parts of one form in one instanced call. The backend sends each form's triangles
 // with its parts, so the page knows no shape by itself.
 
 import { Drawable } from "./drawable.js";
@@ -14,7 +14,7 @@ const VECTOR_BYTES = 12;
 
 /**
  * @param {WebGL2RenderingContext} gl
- * @param {number[]} corners The shape's triangles, in a unit cube about the origin.
+ * @param {Float32Array} corners The form's triangles, in a unit cube about the origin.
  * @param {Uint8Array} parts
  */
 export function drawableOfParts(gl, corners, parts) {
@@ -25,7 +25,7 @@ export function drawableOfParts(gl, corners, parts) {
   );
 
   const ofCorner = { components: 3, stride: 2 * VECTOR_BYTES };
-  drawable.addBuffer(gl.ARRAY_BUFFER, new Float32Array(corners), gl.STATIC_DRAW);
+  drawable.addBuffer(gl.ARRAY_BUFFER, corners, gl.STATIC_DRAW);
   drawable.feed(INPUT.corner, ofCorner);
   drawable.feed(INPUT.normal, { ...ofCorner, offset: VECTOR_BYTES });
   // A mirrored part takes the corners reversed, so that its triangles still face outwards.
@@ -48,7 +48,7 @@ export function drawableOfParts(gl, corners, parts) {
 
 /**
  * The corners from last to first, so that each triangle winds the other way.
- * @param {number[]} corners
+ * @param {Float32Array} corners
  */
 function reversed(corners) {
   const numbers = [];

@@ -2,7 +2,8 @@
 
 import { pose } from "./animation.js";
 import { Camera } from "./camera.js";
-import { find, findAll, imageOf } from "./dom.js";
+import { element, find, findAll, imageOf } from "./dom.js";
+import { guidesOf } from "./guides.js";
 import { Renderer } from "./renderer.js";
 
 /** @typedef {import("./model.js").Model} Model */
@@ -31,12 +32,16 @@ export class Stage {
   /** The request for the next frame, or 0 if there is none. */
   frame = 0;
 
+  /** The tree whose parts or result are shown. @type {import("./tree.js").Tree | undefined} */
+  tree;
+
   /** @param {(view: string) => void} turned Takes the angles that the user has turned to. */
   constructor(turned) {
-    this.camera = new Camera(this.canvas, () => {
-      this.redraw();
-      turned(this.camera.view);
-    });
+    this.camera = new Camera(
+      this.canvas,
+      () => this.redraw(),
+      () => turned(this.camera.view),
+    );
     for (const button of findAll("[data-view]")) {
       const [azimuth, elevation] = `${button.dataset.view}`.split(",").map(Number);
       button.onclick = () => this.camera.fit(azimuth, elevation);
@@ -77,13 +82,14 @@ export class Stage {
   /**
    * Fades what is shown until the result of `command` comes.
    * @param {string} command
-   * @param {import("./tree.js").Tree} tree Its parts stand in for a first result.
+   * @param {import("./tree.js").Tree} tree Its parts stand in meanwhile.
    */
   expect(command, tree) {
-    if (command !== this.command) {
-      if (command !== "draw") this.showParts(tree);
-      find("#paper").replaceChildren();
-    }
+    const isAnotherTab = command !== this.command;
+    // The parts follow a slider at once. They cannot stand in for a model that lies flat.
+    const hasGrown = tree !== this.tree && !this.upright;
+    if (command !== "draw" && (isAnotherTab || hasGrown)) this.showParts(tree);
+    if (isAnotherTab) find("#paper").replaceChildren();
     this.select(command, { isOutdated: true });
   }
 
@@ -103,6 +109,7 @@ export class Stage {
 
   /** @param {import("./tree.js").Tree} tree */
   showParts(tree) {
+    this.tree = tree;
     this.select("mesh", { isOutdated: false });
     this.show((renderer) => renderer.setParts(tree), { liesFlat: false });
   }
@@ -110,16 +117,18 @@ export class Stage {
   /**
    * @param {Blob} file
    * @param {string} format
+   * @param {number[] | null} bed The size of the printer to show it on.
    * @param {AbortSignal} signal
    */
-  async showModel(file, format, signal) {
+  async showModel(file, format, bed, signal) {
+    signal.throwIfAborted();
     const reader = new Worker("model.js", { type: "module" });
     /** @type {Model} */
     const model = await new Promise((resolve, reject) => {
       signal.addEventListener("abort", () => reject(signal.reason));
       reader.onmessage = ({ data }) => (data instanceof Error ? reject(data) : resolve(data));
-      reader.onerror = () => reject(new Error("error: the file cannot be shown here"));
-      reader.postMessage({ file, format });
+      reader.onerror = () => reject(new Error("the file cannot be shown here"));
+      reader.postMessage({ file, format, bed });
     }).finally(() => reader.terminate());
     const [width, height, depth] = model.size;
     // A GLB shows a mesh or a kit, and keeps the view however low it is.
@@ -132,13 +141,19 @@ export class Stage {
 
   /**
    * @param {Blob} file
+   * @param {import("./report.js").Summary | undefined} summary A draft has none.
    * @param {AbortSignal} signal
    */
-  async showPicture(file, signal) {
-    const image = await imageOf(file, "The drawing");
+  async showPicture(file, summary, signal) {
+    const image = await imageOf(file, summary ? "The drawing" : "A draft of the drawing");
     signal.throwIfAborted();
-    image.style.setProperty("--aspect", `${image.naturalWidth / image.naturalHeight}`);
-    find("#paper").replaceChildren(image);
+    const sheet = element("figure", {});
+    sheet.style.setProperty("--aspect", `${image.naturalWidth / image.naturalHeight}`);
+    sheet.append(
+      image,
+      summary ? guidesOf(summary) : element("figcaption", { textContent: "Draft" }),
+    );
+    find("#paper").replaceChildren(sheet);
     this.select("draw", { isOutdated: false });
   }
 

@@ -1,5 +1,18 @@
 // A tree as the backend sends it for the preview: a header of JSON, and then the parts.
 
+import { ask } from "./backend.js";
+import { flagsOf } from "./form.js";
+import { PART_BYTES } from "./shapes.js";
+
+/**
+ * @typedef {object} Parameter
+ * @property {string} name
+ * @property {number | number[]} value
+ * @property {number | number[]} own Its value if nothing were set.
+ * @property {[number, number] | null} range
+ * @property {string} help
+ */
+
 /**
  * @typedef {object} Tree
  * @property {string} name
@@ -7,37 +20,56 @@
  * @property {string} script
  * @property {string[]} words The scene and its options, as the arguments of a command.
  * @property {string[]} flags The options, for a job.
- * @property {number} depth The depth that the script states.
+ * @property {string[]} set The settings that the script took.
+ * @property {Record<string, string>} refusals Why it took no other, by parameter.
+ * @property {number} depth The depth that the script states, with its parameters set.
+ * @property {number} ownDepth The same with nothing set.
+ * @property {number} shownDepth The depth of the parts that were sent.
+ * @property {string} ownSeed
  * @property {[number, number]} view The scene's own azimuth and elevation, in degrees.
- * @property {import("./controls.js").Control[]} parameters
- * @property {boolean} whole Whether every part was sent.
- * @property {string[]} notices Sentences for the user. If the tree is not whole, the first says so.
- * @property {number[]} counts How many parts have each shape.
- * @property {number[][]} shapes For each shape, a position and a normal for each corner of its
- *   triangles. It is empty for a shape that no part has.
+ * @property {Parameter[]} parameters
+ * @property {string | null} shortfall Says what is missing, if not every part was sent.
  * @property {number[]} size Its width, height and depth, within the unit sphere.
- * @property {Uint8Array} parts Shape by shape, each laid out as `PART_BYTES` in shapes.js says.
+ * @property {number} count How many parts were sent.
+ * @property {{corners: Float32Array, parts: Uint8Array}[]} forms For each form, a position and a
+ *   normal for each corner of its triangles, and its parts, laid out as `PART_BYTES` says.
  */
 
 /** The header's length comes first, in so many bytes. */
 const LENGTH_BYTES = 4;
 
 /**
- * @param {ArrayBuffer} bytes
- * @returns {Tree}
+ * @param {{name: string, script: string}} request With the settings, as `choice.rs` reads them.
+ * @param {string[]} sceneWords How a command line names the script.
+ * @param {AbortSignal} signal
+ * @returns {Promise<Tree>}
  */
-export function decodeTree(bytes) {
+export async function fetchTree(request, sceneWords, signal) {
+  const bytes = await ask("tree", JSON.stringify(request), signal);
   const length = new DataView(bytes).getUint32(0, true);
   const header = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, LENGTH_BYTES, length)));
-  return { ...header, parts: new Uint8Array(bytes, LENGTH_BYTES + length) };
+  const forms = [];
+  let at = LENGTH_BYTES + length;
+  let count = 0;
+  for (const { corners, parts } of header.lengths) {
+    forms.push({
+      corners: new Float32Array(bytes, at, corners / Float32Array.BYTES_PER_ELEMENT),
+      parts: new Uint8Array(bytes, at + corners, parts),
+    });
+    at += corners + parts;
+    count += parts / PART_BYTES;
+  }
+  const { name, script } = request;
+  return { ...header, name, script, words: [...sceneWords, ...header.words], forms, count };
 }
 
 /**
  * The job that makes a file of the tree.
- * @param {Tree} tree
- * @param {{command: string, flags: string[]}} tab
+ * @param {Pick<Tree, "name" | "flags" | "script">} tree
+ * @param {string} command
+ * @param {import("./layout.js").Values} values With the format.
  * @returns {import("./backend.js").Job}
  */
-export function jobFor({ flags, script }, tab) {
-  return { command: tab.command, flags: [...flags, ...tab.flags], script };
+export function jobFor({ name, flags, script }, command, values) {
+  return { command, flags: [`--name=${name}`, ...flags, ...flagsOf(values)], script };
 }

@@ -5,11 +5,8 @@
 
 import { MessageReader, failureOf } from "./messages.js";
 
-/** The scene that the playground opens on. */
-const FIRST_SCENE = "twisted";
-
 const module = fetch("boxwood.wasm").then(async (response) => {
-  if (!response.ok) throw new Error(`error: cannot load boxwood.wasm (${response.status})`);
+  if (!response.ok) throw new Error(`cannot load boxwood.wasm (${response.status})`);
   return WebAssembly.compile(await response.arrayBuffer());
 });
 
@@ -23,19 +20,20 @@ function startWorker() {
 /**
  * Runs `boxwood WORDS`, and gives its exit code.
  * @param {string[]} words
- * @param {string} input
+ * @param {string | Blob} input
  * @param {AbortSignal | undefined} signal
  * @param {import("../backend.js").Streams} streams
  * @returns {Promise<number>}
  */
 async function execute(words, input, signal, streams) {
-  const request = { module: await module, words: [...words, "--message-format=json"], input };
+  const bytes = await new Blob([input]).arrayBuffer();
+  const request = { module: await module, words: [...words, "--message-format=json"], bytes };
   signal?.throwIfAborted();
   const worker = spare;
   spare = startWorker();
   return new Promise((resolve, reject) => {
     signal?.addEventListener("abort", () => reject(signal.reason));
-    worker.onerror = () => reject(new Error("error: this browser cannot run boxwood"));
+    worker.onerror = () => reject(new Error("this browser cannot run boxwood"));
     /** @param {MessageEvent<import("./command.js").Report>} event */
     worker.onmessage = ({ data: report }) => {
       if (report.kind === "exit") resolve(report.code);
@@ -46,20 +44,21 @@ async function execute(words, input, signal, streams) {
 }
 
 /**
- * As WebAssembly, `boxwood view` serves nothing. It answers the one request on its standard input.
+ * As WebAssembly, `boxwood view` serves nothing. It answers the one question on its standard input.
  * @type {typeof import("../backend.js").ask}
  */
-export async function ask(request, signal) {
+export async function ask(question, body, signal) {
   /** @type {Uint8Array<ArrayBuffer>[]} */
   const answer = [];
   /** @type {import("../messages.js").Message[]} */
   const messages = [];
   const reader = new MessageReader();
-  const exitCode = await execute(["view", FIRST_SCENE], JSON.stringify(request), signal, {
+  const input = new Blob([`${question}\n`, body ?? ""]);
+  const exitCode = await execute(["view"], input, signal, {
     data: (bytes) => answer.push(bytes),
     messages: (bytes) => messages.push(...reader.read(bytes)),
   });
-  if (exitCode !== 0) throw failureOf(messages);
+  if (exitCode !== 0) throw failureOf(messages, exitCode);
   return new Blob(answer).arrayBuffer();
 }
 

@@ -17,21 +17,21 @@ function post(report) {
  * @param {unknown} trap
  */
 function reportHalt(trap) {
-  const message = "boxwood stopped, most likely since this needs more memory than a page is given";
-  const hints = ["lower the depth, or use the command line"];
-  const line = JSON.stringify({ kind: "error", message, hints, text: `error: ${message}` });
+  const message = "the job stopped, most likely since it needs more memory than a page is given";
+  const hints = ["lower the depth, or use boxwood on your own computer"];
+  const line = JSON.stringify({ kind: "error", message, hints });
   console.error(trap);
   post({ kind: "messages", bytes: new TextEncoder().encode(`\n${line}\n`) });
 }
 
-/** @param {MessageEvent<{module: WebAssembly.Module, words: string[], input: string}>} event */
-onmessage = async ({ data: { module, words, input } }) => {
+/** @param {MessageEvent<{module: WebAssembly.Module, words: string[], bytes: ArrayBuffer}>} event */
+onmessage = async ({ data: { module, words, bytes: input } }) => {
   /** @type {any} */
   let exports;
   const process = {
     memory: () => exports.memory.buffer,
     words: ["boxwood", ...words],
-    input: new TextEncoder().encode(input),
+    input: new Uint8Array(input),
     /** @type {import("./wasi.js").Process["write"]} */
     write: (descriptor, bytes) => post({ kind: descriptor === 1 ? "data" : "messages", bytes }),
   };

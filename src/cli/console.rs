@@ -6,9 +6,6 @@ use std::sync::OnceLock;
 use super::message::{Complaint, Message, Summary};
 use super::{Failure, Outcome};
 
-/// If this environment variable is set, progress is told in lines such as `progress: 0.250 uniting`.
-pub const PROGRESS_LINES: &str = "BOXWOOD_PROGRESS";
-
 /// How standard error is written.
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum MessageFormat {
@@ -33,7 +30,7 @@ impl MessageFormat {
     }
 
     /// The message, with no line ending.
-    pub fn render(self, message: &Message) -> String {
+    fn render(self, message: &Message) -> String {
         match self {
             Self::Text => message.to_string(),
             Self::Json => message.to_json().to_string(),
@@ -78,13 +75,15 @@ impl Console {
     /// gets each fraction as a message. A terminal shows a bar until the function is dropped.
     /// `doing` names the work, such as `uniting`.
     pub fn progress(self, doing: &'static str) -> impl Fn(f64) + Sync {
-        let in_messages = std::env::var_os(PROGRESS_LINES).is_some()
-            || (MessageFormat::current() == MessageFormat::Json && !self.quiet);
+        let in_messages = MessageFormat::current() == MessageFormat::Json;
         let show_bar = bar(doing);
         move |fraction| {
+            if self.quiet {
+                return;
+            }
             if in_messages {
                 tell(Message::Progress { fraction, doing });
-            } else if !self.quiet {
+            } else {
                 show_bar(fraction);
             }
         }

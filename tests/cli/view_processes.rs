@@ -11,15 +11,19 @@ use crate::server::Server;
 use crate::{BOXWOOD, Folder};
 
 /// Starts a job that would take many minutes, and gives the number of its process.
-fn start_slow_job(server: &Server, route: &str) -> (TcpStream, String) {
+fn start_slow_job(server: &Server) -> (TcpStream, String) {
     let script = "rule t { box pos.y += 1 scale *= 0.7 { rz += 30 t } { rz -= 30 t } }";
     let flags = ["--style=lit", "--format=png", "--samples=16384"];
-    let request = match route {
-        "/run" => json!({ "command": "draw", "flags": flags, "script": script }),
-        _ => json!({ "format": "png", "style": "lit", "depth": 18 }),
-    };
-    let stream = server.send(&format!("POST {route}"), "", &request.to_string());
+    let request = json!({ "command": "draw", "flags": flags, "script": script });
+    let stream = server.send("POST /run", "", &request.to_string());
     (stream, wait_for("a child", || children(server).pop()))
+}
+
+fn makes_a_mesh(server: &Server) -> bool {
+    let request = json!({ "command": "mesh", "flags": ["--format=glb"], "script": "box" });
+    let frames = server.post("/run", &request);
+    let exit_code_0 = [0, 1, 0, 0, 0, 0];
+    frames.ends_with(&exit_code_0) && frames.windows(4).any(|bytes| bytes == b"glTF")
 }
 
 fn children(server: &Server) -> Vec<String> {
@@ -55,17 +59,11 @@ fn wait_for_end(process: &str) {
 #[test]
 fn an_abandoned_job_is_stopped_in_silence() {
     let mut server = Server::start(&["twisted"]);
-    for route in ["/file", "/run"] {
-        let (stream, process) = start_slow_job(&server, route);
-        drop(stream);
-        wait_for_end(&process);
-    }
-    drop(server.send("POST /tree", "", r#"{"depth": 15}"#));
-    assert!(
-        server
-            .post("/file", &json!({ "format": "glb" }))
-            .starts_with(b"glTF")
-    );
+    let (stream, process) = start_slow_job(&server);
+    drop(stream);
+    wait_for_end(&process);
+    drop(server.send("POST /tree", "", r#"{"script": "repeat (9999) { box }"}"#));
+    assert!(makes_a_mesh(&server));
     server.process.kill().unwrap();
     let mut said = String::new();
     server.terminal.read_to_string(&mut said).unwrap();
@@ -75,7 +73,7 @@ fn an_abandoned_job_is_stopped_in_silence() {
 #[test]
 fn a_job_ends_with_the_server() {
     let server = Server::start(&["twisted"]);
-    let (_stream, process) = start_slow_job(&server, "/run");
+    let (_stream, process) = start_slow_job(&server);
     let kill = format!("kill -TERM {}", server.process.id());
     assert!(
         Command::new("sh")
@@ -101,9 +99,5 @@ fn downloads_outlive_a_reinstall() {
     );
     let server = Server::start_from(&folder.path("boxwood"), &["classic"]);
     fs::remove_file(folder.path("boxwood")).unwrap();
-    assert!(
-        server
-            .post("/file", &json!({ "format": "glb" }))
-            .starts_with(b"glTF")
-    );
+    assert!(makes_a_mesh(&server));
 }

@@ -19,8 +19,16 @@ impl Server {
     }
 
     pub fn start_from(binary: &Path, arguments: &[&str]) -> Self {
+        Self::spawn(binary, &[&["--port", "0"], arguments].concat())
+    }
+
+    pub fn start_on_usual_port() -> Self {
+        Self::spawn(env!("CARGO_BIN_EXE_boxwood").as_ref(), &[])
+    }
+
+    fn spawn(binary: &Path, arguments: &[&str]) -> Self {
         let mut command = Command::new(binary);
-        command.args(["view", "--port", "0", "--no-open", "-q"]);
+        command.args(["view", "--no-open", "-q"]);
         command.args(arguments).stderr(Stdio::piped());
         let mut process = command.spawn().unwrap();
         let (mut terminal, mut line) = (

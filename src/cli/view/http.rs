@@ -9,7 +9,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::{thread, time::Duration};
 
 use crate::cli::Failure;
-use crate::cli::console::MessageFormat;
 
 /// The most bytes in a request's line and headers. This leaves room for the cookies that
 /// every other program on 127.0.0.1 may have set.
@@ -30,9 +29,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The content security policy. It has the browser refuse to fetch anything from another site, or to
 /// run any script but the page's own files.
-const POLICY: &str = "default-src 'self'; img-src data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-pub const JSON: &str = "application/json";
+const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /// The HTTP status codes that this server answers with.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,11 +50,8 @@ struct Header {
 
 /// A request whose head has been read, and the way to answer it.
 pub struct Exchange {
-    pub method: String,
     /// The request's path, without its query.
     pub path: String,
-    /// How the peer wants to be told of errors: as text, unless the query is `message-format=json`.
-    pub message_format: MessageFormat,
     headers: Vec<Header>,
     stream: BufReader<TcpStream>,
 }
@@ -70,13 +64,29 @@ pub fn serve(listener: &TcpListener, answer: impl Fn(&mut Exchange) -> io::Resul
             while open.load(SeqCst) >= MOST_CONNECTIONS {
                 thread::sleep(TURN_POLL);
             }
-            open.fetch_add(1, SeqCst);
+            let turn = Turn::take(&open);
             scope.spawn(|| {
                 let _ = converse(stream, &answer);
-                open.fetch_sub(1, SeqCst);
+                drop(turn);
             });
         }
     });
+}
+
+/// Counts a connection as open until it is dropped, as it is after a panic too.
+struct Turn<'a>(&'a AtomicUsize);
+
+impl<'a> Turn<'a> {
+    fn take(open: &'a AtomicUsize) -> Self {
+        open.fetch_add(1, SeqCst);
+        Self(open)
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, SeqCst);
+    }
 }
 
 /// Reads one request from a connection, answers it, and closes the connection.
@@ -85,9 +95,7 @@ fn converse(stream: TcpStream, answer: impl Fn(&mut Exchange) -> io::Result<()>)
     stream.set_read_timeout(Some(PATIENCE))?;
     stream.set_write_timeout(Some(PATIENCE))?;
     let mut exchange = Exchange {
-        method: String::new(),
         path: String::new(),
-        message_format: MessageFormat::Text,
         headers: Vec::new(),
         stream: BufReader::new(stream),
     };
@@ -128,12 +136,8 @@ impl Exchange {
             });
         }
         let target = request.path.unwrap_or_default();
-        let (path, query) = target.split_once('?').unwrap_or((target, ""));
-        self.method = request.method.unwrap_or_default().into();
+        let (path, _query) = target.split_once('?').unwrap_or((target, ""));
         self.path = path.into();
-        if query.split('&').any(|pair| pair == "message-format=json") {
-            self.message_format = MessageFormat::Json;
-        }
         Ok(Ok(()))
     }
 
@@ -146,23 +150,18 @@ impl Exchange {
         named.map(|header| header.value.trim())
     }
 
-    /// The body, cut short after `limit` bytes have been read. The lines around chunks count too.
-    pub fn body(&mut self, limit: u64) -> io::Result<Vec<u8>> {
-        // A client that sends `Expect: 100-continue` waits for this line before it sends the body.
-        if self.header("expect").next().is_some() {
-            self.send(b"HTTP/1.1 100 Continue\r\n\r\n")?;
-        }
+    /// The body, or `None` if it has more than `limit` bytes.
+    pub fn body(&mut self, limit: u64) -> io::Result<Option<Vec<u8>>> {
         let length = self
             .header("content-length")
-            .find_map(|length| length.parse().ok());
-        let is_chunked = self.header("transfer-encoding").next().is_some();
-        let limited = self.stream.by_ref().take(limit);
-        if is_chunked {
-            return read_chunks(limited);
+            .find_map(|length| length.parse().ok())
+            .unwrap_or(0);
+        if length > limit {
+            return Ok(None);
         }
         let mut body = Vec::new();
-        limited.take(length.unwrap_or(0)).read_to_end(&mut body)?;
-        Ok(body)
+        self.stream.by_ref().take(length).read_to_end(&mut body)?;
+        Ok(Some(body))
     }
 
     /// Sends a whole answer.
@@ -177,17 +176,10 @@ impl Exchange {
         self.send(body)
     }
 
-    /// Answers with an error.
+    /// Answers with an error, as the JSON of `--message-format json`.
     pub fn refuse(&self, status: Status, failure: &Failure) -> io::Result<()> {
-        let media_type = match self.message_format {
-            MessageFormat::Text => "text/plain; charset=utf-8",
-            MessageFormat::Json => JSON,
-        };
-        self.respond(
-            status,
-            media_type,
-            self.message_format.render(&failure.message()),
-        )
+        let error = failure.message().to_json();
+        self.respond(status, "application/json", error.to_string())
     }
 
     /// Starts an answer whose body is all that is [sent](Self::send) after it.
@@ -234,18 +226,30 @@ impl Exchange {
     }
 }
 
-/// Reads a body in HTTP's chunked encoding, where each chunk follows a line that gives its size. The
-/// body ends at a chunk of size 0, or at a line that is no size.
-fn read_chunks(mut stream: impl BufRead) -> io::Result<Vec<u8>> {
-    let mut body = Vec::new();
-    loop {
-        let mut line = Vec::new();
-        stream.read_until(b'\n', &mut line)?;
-        let Ok(httparse::Status::Complete((_, size @ 1..))) = httparse::parse_chunk_size(&line)
-        else {
-            return Ok(body);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_request_that_panics_gives_back_its_turn() {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = listener.local_addr().unwrap();
+        thread::spawn(move || {
+            serve(&listener, |exchange| match &exchange.path[..] {
+                "/panic" => std::panic::resume_unwind(Box::new(())),
+                _ => exchange.respond(Status::Ok, "text/plain", "alive"),
+            });
+        });
+        let get = |path: &str| {
+            let mut stream = TcpStream::connect(address).unwrap();
+            stream.set_read_timeout(Some(PATIENCE)).unwrap();
+            let request = format!("GET {path} HTTP/1.1\r\n\r\n");
+            stream.write_all(request.as_bytes()).unwrap();
+            io::read_to_string(stream).unwrap()
         };
-        stream.by_ref().take(size).read_to_end(&mut body)?;
-        stream.skip_until(b'\n')?;
+        for _ in 0..MOST_CONNECTIONS {
+            assert_eq!(get("/panic"), "");
+        }
+        assert!(get("/").ends_with("alive"));
     }
 }

@@ -9,14 +9,12 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{thread, time::Duration};
 
-use boxwood::View;
-use clap::{Arg, CommandFactory, ValueHint};
-use serde_json::Value;
+use serde::Deserialize;
 
-use super::session::{Choice, wrong};
-use crate::cli::console::{self, MessageFormat};
+use super::options::CommandLine;
+use super::session;
+use crate::cli::Outcome;
 use crate::cli::staging::signals;
-use crate::cli::{Cli, Failure, Outcome, format};
 
 /// How often the server checks that the browser still waits, while a job is silent or queued.
 pub const POLL: Duration = Duration::from_millis(50);
@@ -30,9 +28,10 @@ const QUEUED_EVENTS: usize = 4;
 
 /// A command that reads a script from standard input, writes a file to standard output, and touches
 /// no path.
+#[derive(Deserialize)]
 pub struct Job {
-    command: &'static str,
-    flags: Vec<String>,
+    #[serde(flatten)]
+    line: CommandLine,
     script: String,
 }
 
@@ -48,71 +47,18 @@ pub enum Event {
 
 impl Job {
     /// Reads `{"command": "draw", "flags": ["--format=pdf"], "script": "box"}`.
-    pub fn of_command(request: &Value) -> Outcome<Self> {
-        let flags =
-            serde_json::from_value(request["flags"].clone()).map_err(|_| wrong("list of flags"))?;
-        let script = request["script"].as_str().ok_or(wrong("script"))?;
-        let command = request["command"].as_str().unwrap_or_default();
-        Self::new(command, flags, script)
-    }
-
-    /// Reads `{"format": "pdf", "view": "30,15", "style": "lines", "relief": 8}`.
-    pub fn of_file(choice: &Choice, request: &Value) -> Outcome<Self> {
-        let extension = request["format"].as_str().unwrap_or_default();
-        let command = format::writer_of(extension).ok_or(wrong("format"))?;
-        let view_text = request["view"].as_str().unwrap_or("front");
-        let view: View = view_text.parse().map_err(|_| wrong("view"))?;
-        let mut flags = choice.flags();
-        flags.extend(["--quiet".into(), format!("--format={extension}")]);
-        if command == "draw" {
-            let style = request["style"].as_str().ok_or(wrong("style"))?;
-            flags.extend([format!("--style={style}"), format!("--view={view}")]);
-        } else if let Some(depth) = request["relief"].as_f64() {
-            flags.extend([format!("--relief={depth}"), format!("--view={view}")]);
-        }
-        Self::new(command, flags, choice.script.text())
-    }
-
-    /// Refuses any command but the three that write a tree. Each flag must be one word,
-    /// `--name` or `--name=value`, and none may take a path.
-    fn new(command: &str, flags: Vec<String>, script: &str) -> Outcome<Self> {
-        let mut commands = ["mesh", "solid", "draw"].into_iter();
-        let command = commands
-            .find(|&known| known == command)
-            .ok_or(wrong("command"))?;
-        let grammar = Cli::command();
-        let subcommand = grammar.find_subcommand(command).ok_or(wrong("command"))?;
-        // clap gives a value hint to every argument whose value is a path.
-        let is_pathless = |argument: &&Arg| argument.get_value_hint() == ValueHint::Unknown;
-        let pathless = subcommand.get_arguments().filter(is_pathless);
-        let allowed: Vec<_> = pathless.filter_map(Arg::get_long).collect();
-        for flag in &flags {
-            let name = flag
-                .strip_prefix("--")
-                .and_then(|flag| flag.split('=').next());
-            if !name.is_some_and(|name| allowed.contains(&name)) {
-                return Err(Failure::usage(format!(
-                    "the page cannot use `{flag}` with {command}"
-                )));
-            }
-        }
-        Ok(Self {
-            command,
-            flags,
-            script: script.into(),
-        })
+    pub fn read(request: &[u8]) -> Outcome<Self> {
+        let job: Self = session::request(request)?;
+        job.line.definition()?;
+        Ok(job)
     }
 
     /// Runs the job to its end, and passes each event to `tell`. If `tell` fails, the job is stopped at
-    /// once. `format` is the format of the job's standard error.
-    pub fn run(
-        &self,
-        format: MessageFormat,
-        tell: impl FnMut(Event) -> io::Result<()>,
-    ) -> io::Result<ExitStatus> {
+    /// once.
+    pub fn run(&self, tell: impl FnMut(Event) -> io::Result<()>) -> io::Result<ExitStatus> {
         // No signal may end the server between the child's start and its entry in the cleanup list.
         let mut cleanup = signals::hold_off();
-        let mut process = self.spawn(format)?;
+        let mut process = self.spawn()?;
         let mut stdin = process.stdin.take().expect("it is piped");
         let stdout = process.stdout.take().expect("it is piped");
         let stderr = process.stderr.take().expect("it is piped");
@@ -142,15 +88,16 @@ impl Job {
         status
     }
 
-    fn spawn(&self, format: MessageFormat) -> io::Result<Child> {
+    fn spawn(&self) -> io::Result<Child> {
         let mut command = Command::new(own_binary()?);
-        command.args([self.command, "-", "--output=-"]);
-        if format == MessageFormat::Json {
-            command.arg("--message-format=json");
-        }
         command
-            .args(&self.flags)
-            .env(console::PROGRESS_LINES, "1")
+            .args([
+                &self.line.command,
+                "-",
+                "--output=-",
+                "--message-format=json",
+            ])
+            .args(&self.line.flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());

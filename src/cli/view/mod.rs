@@ -3,8 +3,10 @@
 //! The page asks for previews and for files. A [preview] is a script's parts and parameters, and is
 //! quick to make. A file is made by running `boxwood mesh`, `solid` or `draw`. Usually a local server
 //! answers both. The playground is this program as WebAssembly, with no server: there the page runs
-//! `boxwood view` once for each preview.
+//! `boxwood view` once for each question.
 
+mod choice;
+mod options;
 mod preview;
 mod session;
 
@@ -13,23 +15,32 @@ mod http;
 #[cfg(not(target_family = "wasm"))]
 mod job;
 #[cfg(not(target_family = "wasm"))]
+mod manual;
+#[cfg(not(target_family = "wasm"))]
 mod routes;
 
+use clap::CommandFactory;
+use clap::parser::ValueSource;
+
 use super::scene_args::SceneArgs;
-use super::{Outcome, console};
+use super::{Cli, Outcome, console};
 use session::Session;
+
+/// The ports to try in turn. A browser keeps the page's work, and finds its links, by port.
+#[cfg(not(target_family = "wasm"))]
+const USUAL_PORTS: std::ops::RangeInclusive<u16> = 7345..=7354;
 
 /// Edit a tree in your browser, and see its mesh, sculpture and drawing before you download them
 #[derive(clap::Args)]
 #[command(mut_arg("scene", |scene| scene.required(false).default_value("twisted")))]
 #[command(after_help = "Examples:
-  boxwood view
+  boxwood view                   brings back the tree that you last worked on
   boxwood view mine.woo          the page follows each time you save the file
   boxwood view honda --port 8080 --no-open")]
 pub struct Args {
-    /// The port on 127.0.0.1 [default: a free one]
-    #[arg(long, default_value_t = 0, hide_default_value = true)]
-    port: u16,
+    /// The port on 127.0.0.1; 0 is any free one [default: 7345, or the next that is free]
+    #[arg(long)]
+    port: Option<u16>,
     /// Only print the page's address, without opening a browser
     #[arg(long)]
     no_open: bool,
@@ -41,10 +52,12 @@ impl Args {
     /// Serves the page on 127.0.0.1 until the process is stopped.
     #[cfg(not(target_family = "wasm"))]
     pub fn run(&self) -> Outcome {
-        let session = Session::new(self.scene.clone())?;
-        let refused =
-            |error| super::Failure::io(format_args!("listen on port {}", self.port), &error);
-        let listener = std::net::TcpListener::bind(("127.0.0.1", self.port)).map_err(refused)?;
+        let session = Session::new(self.scene.clone(), is_scene_named())?;
+        let refused = |error| {
+            let port = self.port.unwrap_or(*USUAL_PORTS.start());
+            super::Failure::io(format_args!("listen on port {port}"), &error)
+        };
+        let listener = self.listen().map_err(refused)?;
         let port = listener.local_addr().map_err(refused)?.port();
         let address = format!("http://127.0.0.1:{port}/");
         self.announce(&address);
@@ -56,6 +69,17 @@ impl Args {
         let server = routes::Server::new(session, port);
         http::serve(&listener, |exchange| server.answer(exchange));
         Ok(())
+    }
+
+    #[cfg(not(target_family = "wasm"))]
+    fn listen(&self) -> std::io::Result<std::net::TcpListener> {
+        let ports = match self.port {
+            Some(port) => vec![port],
+            None => USUAL_PORTS.chain([0]).collect(),
+        };
+        let address = |port| std::net::SocketAddr::from(([127, 0, 0, 1], port));
+        let addresses: Vec<_> = ports.into_iter().map(address).collect();
+        std::net::TcpListener::bind(&addresses[..])
     }
 
     /// Even `--quiet` prints the address, since the page cannot be found without it.
@@ -72,18 +96,24 @@ impl Args {
             .summarise(Summary::new("press Ctrl-C to stop"));
     }
 
-    /// Answers the one request on standard input: a preview's JSON, or the name of a route as a JSON
-    /// string. The routes are `status`, `scenes` and `script`, and any other name counts as `script`.
+    /// Answers the one question on standard input: its name on the first line, and then its body.
     #[cfg(target_family = "wasm")]
     pub fn run(&self) -> Outcome {
-        let session = Session::new(self.scene.clone())?;
-        let request: serde_json::Value = serde_json::from_reader(std::io::stdin())?;
-        let answer: Vec<u8> = match request.as_str() {
-            Some("status") => session.status().to_string().into(),
-            Some("scenes") => Session::scenes().to_string().into(),
-            Some(_) => session.script_bytes()?,
-            None => preview::encode(&session.choose(&request)?)?,
-        };
-        console::print(answer)
+        use std::io::Read;
+
+        let mut question = String::new();
+        let mut body = Vec::new();
+        std::io::stdin().read_line(&mut question)?;
+        std::io::stdin().read_to_end(&mut body)?;
+        let session = Session::new(self.scene.clone(), is_scene_named())?;
+        let answer = session.answer(question.trim_end(), &body);
+        console::print(answer.ok_or(super::Failure::usage("there is no such question"))??)
     }
+}
+
+/// Whether the scene was typed, and is not just the default. Only clap's own matches tell.
+fn is_scene_named() -> bool {
+    let matches = Cli::command().get_matches();
+    let view = matches.subcommand_matches("view");
+    view.and_then(|view| view.value_source("scene")) == Some(ValueSource::CommandLine)
 }

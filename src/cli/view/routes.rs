@@ -1,32 +1,28 @@
 //! The routes of the server of `boxwood view`. Only the page itself, on this machine, may use them.
 //!
-//! `/tree` answers with a [`preview`]. `/file` and `/run` each run a [`Job`]: `/file` answers with the
-//! finished file, and `/run` passes on the job's output and messages as they come.
+//! `/run` runs a [`Job`], and passes on its output and messages as they come. Any other route is a
+//! file of the page or the [`manual`], or a question for the [`Session`].
 
 use std::sync::{Mutex, MutexGuard, TryLockError};
 use std::{io, thread};
 
 use boxwood::script::MAX_SCRIPT_BYTES;
-use serde_json::Value;
 
-use super::http::{Exchange, JSON, Status};
+use super::http::{Exchange, Status};
 use super::job::{self, Event, Job};
-use super::preview;
+use super::manual;
 use super::session::Session;
-use crate::cli::console::MessageFormat;
 use crate::cli::failure::FAILED;
-use crate::cli::{Failure, Outcome, units};
+use crate::cli::{Failure, units};
 
 /// Each file in `page/`, with its name.
 const PAGE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/page.rs"));
 
+const HTML: &str = "text/html; charset=utf-8";
 const BYTES: &str = "application/octet-stream";
 
-/// The most bytes of JSON in a request for a preview or a file: far more than anyone types.
-const LARGEST_REQUEST: u64 = 1 << 20;
-
-/// The most bytes of JSON in a request to run a command: the largest script, with room for escapes.
-const LARGEST_COMMAND: u64 = 2 * MAX_SCRIPT_BYTES as u64;
+/// The most bytes in a request: the largest script, with room for JSON's escapes.
+const LARGEST_REQUEST: u64 = 2 * MAX_SCRIPT_BYTES as u64;
 
 /// The largest file to pass through memory to the browser.
 const LARGEST_FILE: usize = 500_000_000;
@@ -67,31 +63,37 @@ impl Server {
             let refusal = Failure::usage("this server only answers its own page");
             return exchange.refuse(Status::Forbidden, &refusal);
         }
-        let method = exchange.method.clone();
-        let path = exchange.path.clone();
-        match (method.as_str(), path.as_str()) {
-            ("GET", "/status") => {
-                exchange.respond(Status::Ok, JSON, self.session.status().to_string())
+        if let Some(file) = page_file(&exchange.path) {
+            return exchange.respond(Status::Ok, file.media_type, file.text);
+        }
+        if let Some(path) = exchange.path.strip_prefix("/manual/") {
+            if let Some(page) = manual::page(path) {
+                return exchange.respond(Status::Ok, HTML, page);
             }
-            ("GET", "/scenes") => exchange.respond(Status::Ok, JSON, Session::scenes().to_string()),
-            ("GET", "/script") => respond_or_refuse(exchange, self.session.script_bytes()),
-            ("POST", "/tree") => with_json(exchange, LARGEST_REQUEST, |exchange, request| {
-                let _slot = wait_for_slot(&self.preview_slots, exchange)?;
-                let choice = self.session.choose(request);
-                respond_or_refuse(exchange, choice.and_then(|choice| preview::encode(&choice)))
-            }),
-            ("POST", "/file") => with_json(exchange, LARGEST_REQUEST, |exchange, request| {
-                respond_or_refuse(exchange, self.file(exchange, request))
-            }),
-            ("POST", "/run") => with_json(exchange, LARGEST_COMMAND, |exchange, request| {
-                self.run_command(exchange, request)
-            }),
-            _ => match page_file(&path) {
-                Some(file) if method == "GET" => {
-                    exchange.respond(Status::Ok, file.media_type, file.text)
-                }
-                _ => exchange.refuse(Status::NotFound, &Failure::usage("there is no such page")),
-            },
+            if let Some(picture) = manual::picture(path) {
+                return exchange.respond(Status::Ok, "image/png", picture);
+            }
+        }
+        let Some(body) = exchange.body(LARGEST_REQUEST)? else {
+            let limit = MAX_SCRIPT_BYTES >> 20;
+            let cause = format!("the script is larger than the limit of {limit} MiB");
+            return exchange.refuse(Status::BadRequest, &Failure::usage(cause));
+        };
+        let route = exchange.path.trim_start_matches('/');
+        if route == "run" {
+            return match Job::read(&body) {
+                Ok(job) => self.stream(exchange, &job),
+                Err(failure) => exchange.refuse(Status::Unprocessable, &failure),
+            };
+        }
+        let _slot = match route {
+            "tree" => Some(wait_for_slot(&self.preview_slots, exchange)?),
+            _ => None,
+        };
+        match self.session.answer(route, &body) {
+            Some(Ok(bytes)) => exchange.respond(Status::Ok, BYTES, bytes),
+            Some(Err(failure)) => exchange.refuse(Status::Unprocessable, &failure),
+            None => exchange.refuse(Status::NotFound, &Failure::usage("there is no such page")),
         }
     }
 
@@ -109,35 +111,6 @@ impl Server {
             && exchange.header("origin").all(is_own_origin)
     }
 
-    /// The whole of a file, or the command's error.
-    fn file(&self, exchange: &Exchange, request: &Value) -> Outcome<Vec<u8>> {
-        let job = Job::of_file(&self.session.choose(request)?, request)?;
-        let mut file = Vec::new();
-        let mut messages = Vec::new();
-        let outcome = self.run(exchange, &job, MessageFormat::Json, |event| {
-            match event {
-                Event::Data(bytes) => file.extend(bytes),
-                Event::Message(bytes) => messages.extend(bytes),
-                Event::Silence => {}
-            }
-            Ok(())
-        });
-        let exit_code = outcome.map_err(|error| Failure::io("make the file", &error))?;
-        if exit_code == 0 {
-            return Ok(file);
-        }
-        let messages = String::from_utf8_lossy(&messages);
-        Err(Failure::job(messages.into_owned()))
-    }
-
-    /// Answers `/run`: streams the job that the request describes, or refuses the request.
-    fn run_command(&self, exchange: &Exchange, request: &Value) -> io::Result<()> {
-        match Job::of_command(request) {
-            Ok(job) => self.stream(exchange, &job),
-            Err(failure) => exchange.refuse(Status::Unprocessable, &failure),
-        }
-    }
-
     /// Answers with frames as the job goes on. A frame is its kind, a [`Frame`], in 1 byte, then the
     /// length of its content in 4 little-endian bytes, and then the content.
     fn stream(&self, exchange: &Exchange, job: &Job) -> io::Result<()> {
@@ -147,9 +120,8 @@ impl Server {
             bytes.extend(content);
             exchange.send(&bytes)
         };
-        let format = exchange.message_format;
         exchange.begin(BYTES)?;
-        let outcome = self.run(exchange, job, format, |event| match event {
+        let outcome = self.run(exchange, job, |event| match event {
             Event::Data(bytes) => send(Frame::StandardOutput, &bytes),
             Event::Message(bytes) => send(Frame::StandardError, &bytes),
             Event::Silence => Ok(()),
@@ -157,7 +129,10 @@ impl Server {
         match outcome {
             Ok(exit_code) => send(Frame::ExitCode, &[exit_code]),
             Err(error) => {
-                let line = format.render(&Failure::io("make the file", &error).message()) + "\n";
+                let line = format!(
+                    "{}\n",
+                    Failure::io("make the file", &error).message().to_json()
+                );
                 send(Frame::StandardError, line.as_bytes())?;
                 send(Frame::ExitCode, &[FAILED])
             }
@@ -171,12 +146,11 @@ impl Server {
         &self,
         exchange: &Exchange,
         job: &Job,
-        format: MessageFormat,
         mut tell: impl FnMut(Event) -> io::Result<()>,
     ) -> io::Result<u8> {
         let _slot = wait_for_slot(&self.job_slots, exchange)?;
         let mut size = 0;
-        let status = job.run(format, |event| {
+        let status = job.run(|event| {
             exchange.check_peer()?;
             if let Event::Data(bytes) = &event {
                 size += bytes.len();
@@ -224,34 +198,9 @@ fn page_file(path: &str) -> Option<PageFile> {
     let (_, text) = PAGE.iter().find(|(known, _)| *known == name)?;
     let (_, extension) = name.rsplit_once('.')?;
     let media_type = match extension {
-        "html" => "text/html; charset=utf-8",
+        "html" => HTML,
         "css" => "text/css; charset=utf-8",
         _ => "text/javascript; charset=utf-8",
     };
     Some(PageFile { media_type, text })
-}
-
-/// Reads at most `limit` bytes of the request's body as JSON, and passes them to `answer`.
-fn with_json(
-    exchange: &mut Exchange,
-    limit: u64,
-    answer: impl FnOnce(&Exchange, &Value) -> io::Result<()>,
-) -> io::Result<()> {
-    match serde_json::from_slice(&exchange.body(limit)?) {
-        Ok(request) => answer(exchange, &request),
-        Err(_) => {
-            let mebibytes = limit >> 20;
-            let cause =
-                format!("the request must be JSON of at most {mebibytes} MiB, with its script");
-            exchange.refuse(Status::BadRequest, &Failure::usage(cause))
-        }
-    }
-}
-
-/// Answers with the bytes, or with the error.
-fn respond_or_refuse(exchange: &Exchange, outcome: Outcome<Vec<u8>>) -> io::Result<()> {
-    match outcome {
-        Ok(bytes) => exchange.respond(Status::Ok, BYTES, bytes),
-        Err(failure) => exchange.refuse(Status::Unprocessable, &failure),
-    }
 }

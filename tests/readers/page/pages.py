@@ -41,9 +41,11 @@ def launch(playwright, *arguments):
 
 
 @contextmanager
-def view_server(binary, folder, *arguments):
-    """Starts `boxwood view`, and gives its address."""
+def view_server(binary, folder, *arguments, port=0):
+    """Starts `boxwood view`, on its usual port if `port` is None, and gives its address."""
     command = [binary, "view", "--no-open", *arguments]
+    if port is not None:
+        command.append(f"--port={port}")
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE) as server:
         try:
             yield re.search(
@@ -88,8 +90,12 @@ def site_server():
 
 @contextmanager
 def visit(browser, address, width=1100, height=760):
-    """Opens the page, and checks that it fetches nothing foreign and throws nothing."""
-    page = browser.new_page(viewport={"width": width, "height": height})
+    """Opens the page, and checks that it fetches nothing foreign and throws nothing.
+
+    Given a browser, the page has storage of its own. The pages of a context share theirs.
+    """
+    page = browser.new_page()
+    page.set_viewport_size({"width": width, "height": height})
     page.set_default_timeout(120_000)
     urls, errors = [], []
     page.on("request", lambda request: urls.append(request.url))
@@ -106,7 +112,7 @@ def visit(browser, address, width=1100, height=760):
 
 def link(**state):
     """A fragment, as the page writes them."""
-    packed = zlib.compress(json.dumps(state).encode(), wbits=-15)
+    packed = zlib.compress(json.dumps({"version": 2, **state}).encode(), wbits=-15)
     return "#" + base64.urlsafe_b64encode(packed).decode().rstrip("=")
 
 
@@ -115,13 +121,58 @@ def settle(page):
     expect(page.locator("#panel")).to_have_attribute("aria-busy", "false")
 
 
+def option(page, name):
+    """The control of the shown tab for a flag."""
+    return page.locator(f"#options form:visible [name={name}]")
+
+
+def enter(page, label, value):
+    """Types a value into one of the tree's controls, and waits for the result."""
+    page.get_by_label(label, exact=True).fill(value)
+    page.get_by_label(label, exact=True).press("Enter")
+    settle(page)
+
+
+def figure(page, label):
+    """The value of one of the result's figures."""
+    return page.locator(f"#figures dt:text-is('{label}') + dd")
+
+
+def press(page, button):
+    page.get_by_role("button", name=button).click()
+    settle(page)
+
+
+def download(page, button="Download"):
+    """Presses a button, and gives the file that it downloads."""
+    with page.expect_download() as started:
+        page.get_by_role("button", name=button).click()
+    return started.value
+
+
+def open_file(page, file):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open…").click()
+    chooser.value.set_files(file)
+    settle(page)
+
+
+def copy_link(page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.locator("#share")).to_have_text("Copied")
+    return page.evaluate("navigator.clipboard.readText()")
+
+
 def choose(page, tab, **options):
     """Goes to a tab and sets some options, and waits for the result."""
     page.get_by_role("tab", name=tab).click()
     for name, value in options.items():
-        control = page.locator(f"form:visible [name={name.replace('_', '-')}]")
-        if value is True:
-            control.check()
+        control = option(page, name.replace("_", "-"))
+        if not control.is_visible():
+            control.locator("xpath=ancestor::details/summary").click()
+        if isinstance(value, bool):
+            control.set_checked(value)
         elif control.evaluate("control => control.tagName") == "SELECT":
             control.select_option(value)
         else:

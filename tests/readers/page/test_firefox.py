@@ -99,7 +99,7 @@ class Page:
 def test_a_script_is_edited_shown_and_downloaded(page, downloads, boxwood, tmp_path):
     page.wait_for_text("#parts", "2,046 parts")
     page.type_script("bocks")
-    page.wait_for_text("#error", "unknown rule or shape `bocks`")
+    page.wait_for_text("#diagnostic", "unknown rule or shape “bocks”")
     page.type_script(SCRIPT)
     page.wait_for_text("#parts", "3 parts")
     page.find("[data-name=floors] [type=range]").send_keys(Keys.ARROW_RIGHT)

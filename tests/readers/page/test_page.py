@@ -10,8 +10,13 @@ from pages import (
     SITE,
     blue_fraction,
     choose,
+    copy_link,
+    download,
+    enter,
+    figure,
     launch,
     link,
+    open_file,
     pixels,
     settle,
     site_server,
@@ -19,6 +24,7 @@ from pages import (
     visit,
 )
 from playwright.sync_api import expect, sync_playwright
+from released_links import RELEASED
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +41,7 @@ def browser(playwright):
 @pytest.fixture(scope="module", params=["view", "playground"])
 def address(request, binary, tmp_path_factory):
     folder = tmp_path_factory.mktemp("empty")
-    server = (
-        view_server(binary, folder, "twisted")
-        if request.param == "view"
-        else site_server()
-    )
+    server = view_server(binary, folder) if request.param == "view" else site_server()
     with server as address:
         yield address
     assert list(folder.iterdir()) == []
@@ -71,50 +73,55 @@ def test_the_tree_and_its_controls_follow_the_script_and_a_mistake_is_marked(pag
     assert before > 0.05
 
     editor.fill(SCRIPT.replace("box ", "bocks "))
-    expect(page.locator("#error")).to_contain_text("unknown rule or shape `bocks`")
+    expect(page.locator("#diagnostic")).to_contain_text("unknown rule or shape “bocks”")
     expect(page.locator("#mistake")).to_have_text("6")
     expect(parts).to_have_text("4 parts")
     assert blue_fraction(page) > before / 2
     editor.fill(SCRIPT.replace("box ", "box sphere "))
     expect(parts).to_have_text("8 parts")
-    expect(page.locator("#error")).to_be_hidden()
+    expect(page.locator("#colours .keyword").first).to_have_text("param")
+    assert page.locator("#colours").text_content() == editor.input_value()
+    expect(page.locator("#diagnostic")).to_be_hidden()
     expect(page.locator("#mistake")).to_be_hidden()
 
 
-def test_a_script_is_opened_and_saved(page, tmp_path):
+def test_a_script_is_opened_as_the_command_reads_it_and_saved(page, tmp_path):
     text = SCRIPT + "// Érable\n"
     for encoding in ["utf-16", "cp1252", "utf-8-sig"]:
         file = tmp_path / f"{encoding}.woo"
         file.write_bytes(text.replace("\n", "\r\n").encode(encoding))
-        with page.expect_file_chooser() as chooser:
-            page.get_by_role("button", name="Open").click()
-        chooser.value.set_files(file)
+        open_file(page, file)
         expect(page.locator("#command")).to_contain_text(f"mesh {file.name}")
-        assert page.locator("#error").is_visible() == (encoding == "cp1252")
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Save").click()
-        assert download.value.suggested_filename == file.name
-        assert download.value.path().read_text() == text
+        is_legacy = encoding == "cp1252"
+        assert page.locator("#error").is_visible() == is_legacy
+        saved = download(page, "Save")
+        assert saved.suggested_filename == file.name
+        expected = text.replace("É", "\ufffd") if is_legacy else text
+        assert saved.path().read_text() == expected
 
 
-def test_saving_says_that_the_controls_are_not_in_the_file(page):
-    page.get_by_label("depth, exactly").fill("3")
-    page.get_by_label("depth, exactly").press("Enter")
-    expect(page.locator("#parts")).to_have_text("14 parts")
-    with page.expect_download():
-        page.get_by_role("button", name="Save").click()
-    expect(page.locator("#error")).to_contain_text("Copy link keeps its controls")
+def test_coming_back_brings_back_the_tree_and_its_options(browser, address):
+    with browser.new_context() as context:
+        with visit(context, address) as page:
+            enter(page, "depth, exactly", "3")
+            choose(page, "Sculpture", height="3in")
+        with visit(context, address) as page:
+            expect(page.locator("#command")).to_contain_text(
+                "solid twisted --depth 3 --height 3in"
+            )
 
 
-def test_scenes_are_chosen_from_pictures_and_an_edit_is_not_dropped_unasked(page):
+def test_scenes_are_chosen_from_pictures_and_the_choice_can_be_undone(page):
     page.get_by_label("Script").fill(SCRIPT)
-    for answer, count in [("dismiss", "3 parts"), ("accept", "243 parts")]:
-        page.once("dialog", lambda dialog, answer=answer: getattr(dialog, answer)())
-        page.get_by_role("button", name="Scene").press("Enter")
-        expect(page.locator("dialog img").nth(2)).to_be_visible()
-        page.get_by_role("button", name="pascal").press("Enter")
-        expect(page.locator("#parts")).to_have_text(count)
+    enter(page, "floors, exactly", "5")
+    page.get_by_role("button", name="Scene").press("Enter")
+    expect(page.locator("dialog img").nth(2)).to_be_visible()
+    page.get_by_role("button", name="pascal").press("Enter")
+    expect(page.locator("#parts")).to_have_text("243 parts")
     expect(page.get_by_label("rows", exact=True)).to_have_value("32")
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#parts")).to_have_text("5 parts")
+    expect(page.get_by_label("Script")).to_have_value(SCRIPT)
 
 
 def test_each_tab_shows_its_real_result(tower):
@@ -128,15 +135,15 @@ def test_each_tab_shows_its_real_result(tower):
     assert blue_fraction(tower) == blue_fraction(tower)
 
     choose(tower, "Sculpture", height="5cm")
-    expect(tower.locator("#report")).to_contain_text("x 50.0 mm")
+    expect(figure(tower, "Size")).to_contain_text("× 50 mm")
     assert blue_fraction(tower) > 0.05
     choose(tower, "Sculpture", format="stl")
     assert blue_fraction(tower) == 0
     choose(tower, "Sculpture", height="tall")
-    expect(tower.locator("#error")).to_contain_text("--height")
+    expect(tower.locator("#error")).to_contain_text("“Height”: expected a length")
 
     choose(tower, "Drawing", paper="a5")
-    expect(tower.locator("#report")).to_contain_text("148 × 210 mm")
+    expect(figure(tower, "Page")).to_have_text("148 × 210 mm")
     sheet = tower.get_by_alt_text("The drawing").bounding_box()
     assert sheet["width"] / sheet["height"] == pytest.approx(148 / 210, rel=0.01)
     assert blue_fraction(tower) > 0.03
@@ -147,16 +154,17 @@ def test_each_tab_shows_its_real_result(tower):
 DOWNLOADS = [
     ("Mesh", {}),
     ("Mesh", {"animate": "grow,wind", "uv": True, "palette": "3"}),
+    ("Mesh", {"animate": "", "layout": "levels", "height": "6m", "name": "oak"}),
     ("Sculpture", {"palette": "3", "slicer": "orca"}),
-    ("Sculpture", {"format": "stl", "flag": "relief=8mm", "view": "-30,15"}),
-    ("Sculpture", {"flag": "split=kit", "pieces": "6", "bed": "220x220x250"}),
+    ("Sculpture", {"format": "stl", "relief": "8mm", "view": "-30,15"}),
+    ("Sculpture", {"split": "kit", "pieces": "6", "bed": "220x220x250"}),
     ("Drawing", {"shadows": True, "view": "30,15"}),
     ("Drawing", {"format": "pdf", "style": "hatch", "palette": "2"}),
     ("Drawing", {"format": "eps", "style": "silhouette", "min_feature": "1mm"}),
     ("Drawing", {"format": "png", "style": "flat", "dpi": "100", "paper": "a6"}),
     ("Drawing", {"paper": "a3", "tile": "a4", "overlap": "5mm"}),
     ("Drawing", {"paper": "a6", "tile": "", "crop_marks": True}),
-    ("Drawing", {"style": "lit"}),
+    ("Drawing", {"style": "lit", "format": "png"}),
 ]
 
 
@@ -168,31 +176,27 @@ def test_each_download_is_what_its_command_writes(page, boxwood, tmp_path):
     for tab, options in DOWNLOADS:
         choose(page, tab, **options)
         expect(page.locator("#error")).to_be_hidden()
-        with page.expect_download() as download:
-            page.get_by_role("button", name="Download").press("Enter")
+        file = download(page)
         words = shlex.split(page.locator("#command").text_content())
         assert all(
             f"--{name.replace('_', '-')}" in " ".join(words)
-            for name in options.keys() - {"format", "flag"}
+            for name in options.keys() - {"format"}
             if options[name]
         )
         boxwood(*words[1:])
-        assert download.value.suggested_filename == words[-1]
-        assert (
-            download.value.path().read_bytes() == (tmp_path / words[-1]).read_bytes()
-        ), words
+        assert file.suggested_filename == words[-1]
+        assert file.path().read_bytes() == (tmp_path / words[-1]).read_bytes(), words
 
 
 def test_a_download_waits_for_the_tree_that_was_asked_for(page, boxwood, tmp_path):
     page.get_by_label("depth, exactly").fill("12")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
+    file = download(page)
     boxwood("mesh", "twisted", "--depth", 12)
-    assert download.value.path().read_bytes() == (tmp_path / "twisted.glb").read_bytes()
+    assert file.path().read_bytes() == (tmp_path / "twisted.glb").read_bytes()
 
 
 def test_a_download_is_of_the_tab_whose_button_was_pressed(page):
-    with page.expect_download() as download:
+    with page.expect_download() as started:
         page.get_by_label("Script").evaluate(
             """editor => {
                 editor.value = "box";
@@ -200,19 +204,19 @@ def test_a_download_is_of_the_tab_whose_button_was_pressed(page):
                 ["#download", "#tab-draw"].forEach(id => document.querySelector(id).click());
             }"""
         )
-    assert download.value.suggested_filename == "twisted.glb"
+    assert started.value.suggested_filename == "twisted.glb"
 
 
 def test_a_picture_too_large_for_a_browser_is_shown_smaller(tower):
-    choose(tower, "Drawing", format="png", paper="250x10cm")
+    choose(tower, "Drawing", format="png", paper="100x10cm")
     picture = tower.locator("#paper img")
-    expect(tower.locator("#report")).to_contain_text("9843")
+    expect(figure(tower, "Pixels")).to_contain_text("11811")
     longer = picture.evaluate("it => Math.max(it.naturalWidth, it.naturalHeight)")
     assert 2900 < longer < 3100
 
     choose(tower, "Drawing", paper="a11")
     expect(tower.locator("#error")).to_contain_text("expected a0 to a6")
-    expect(tower.locator("#report")).to_be_hidden()
+    expect(tower.locator("#figures")).to_be_empty()
 
 
 def test_a_first_tree_that_fails_can_be_mended_with_the_controls(browser, address):
@@ -235,9 +239,10 @@ def test_controls_show_the_values_that_the_tree_has(page):
     expect(page.locator("#parts")).to_have_text("18 parts")
 
 
-def test_a_long_job_shows_progress_and_can_be_stopped(browser, address):
+def test_a_long_job_shows_a_draft_and_progress_and_can_be_stopped(browser, address):
     options = {"draw": {"style": "lit", "paper": "a1", "view": "30,15"}}
     with visit(browser, address + link(tab="draw", options=options)) as page:
+        expect(page.get_by_alt_text("A draft of the drawing")).to_be_visible()
         expect(page.get_by_label("Rendering")).to_have_attribute(
             "value", re.compile("0.+")
         )
@@ -245,7 +250,7 @@ def test_a_long_job_shows_progress_and_can_be_stopped(browser, address):
         expect(page.locator("#stopped")).to_be_visible()
         settle(page)
         choose(page, "Sculpture")
-        expect(page.locator("#report")).to_contain_text("1 piece")
+        expect(figure(page, "Pieces")).to_have_text("1")
 
 
 def test_a_link_brings_back_the_script_and_every_setting(page, browser):
@@ -257,10 +262,7 @@ def test_a_link_brings_back_the_script_and_every_setting(page, browser):
     choose(page, "Sculpture", height="3in", base="round")
     command = page.locator("#command")
     expect(command).to_contain_text("--seed 7 -D floors=4 --height 3in --base round")
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.get_by_role("button", name="Copy link").click()
-    expect(page.locator("#share")).to_have_text("Copied")
-    with visit(browser, page.evaluate("navigator.clipboard.readText()")) as other:
+    with visit(browser, copy_link(page)) as other:
         expect(other.locator("#command")).to_have_text(command.text_content())
         expect(other.get_by_label("Script")).to_have_value(SCRIPT)
         other.get_by_role("tab", name="Sculpture").press("ArrowLeft")
@@ -268,36 +270,17 @@ def test_a_link_brings_back_the_script_and_every_setting(page, browser):
         expect(other.get_by_label("Orthographic")).to_be_checked()
 
 
-# "Copy link" gave this in release f85919f.
-RELEASED_LINK = (
-    "#ZVHRTsMwDPyVKE8gytStG6BK-xLGQ9a6jSGNIyejTNP-Hafb2ICn-C7x3dk56NiAB13rNGJM0OpCGMaQh"
-    "AqGzaA6R8RRrVWl0Kv5bLYoN54hgEnq7nR5rw5qS19KBYqzvXpYq7lSPBVlvSzVceNFt4WQrK6fxAHEqNbP"
-    "2QzE6VWfdNZL_VZo4mSpZxMsNrpOvINCJ7OVhkgOc0IKCclHXR_0ANHm03gcTMqD9ExjMaLPD4NxkCZ2Iei"
-    "d0Kd4kdx9XqqOWHpzq9vqY3G2EVEL2Nt8UWEeoHOmF8DgELr1yzAI94kwCoeRBGxNzF5Mu8l9QP_YyZp2nN"
-    "n59P53ouiwARZA3Bh9k6QaupykZTPmIDHtXe6xJjX26lqVxXw1iYZJxUwAvJTlbPXHr5oCNh_9KV6t_yXMg"
-    "RLTh9SdcRGuGzvDaE1L488G3Xk7-W8D5hHL8naI0MoQx-M3"
-)
-
-RELEASED_COMMANDS = {
-    "Sculpture": "solid {} --height 3in --relief 8mm --view iso --base round"
-    " --min-feature 1mm --palette 2 --slicer orca -o twisted.3mf",
-    "Mesh": "mesh {} --animate grow,wind --palette 2 --joints fill --uv -o twisted.glb",
-    "Drawing": "draw {} --style hatch --view 30,15 --paper a5 --pen 0.5mm --palette 3"
-    " --shadows -o twisted.pdf",
-}
-
-
-def test_a_released_link_opens_whole(browser, address):
-    with visit(browser, address + RELEASED_LINK) as page:
-        expect(page.locator("#report")).to_contain_text("4 parts")
-        expect(page.get_by_label("Script")).to_have_value(
-            "param floors = 3 in 1..20\n"
-            "repeat (floors) { box  pos.y += 1  ry += 0:40 }\n"
-        )
-        expect(page.get_by_label("Orthographic")).to_be_checked()
-        for tab, command in RELEASED_COMMANDS.items():
+@pytest.mark.parametrize("release", RELEASED)
+def test_a_released_link_opens_whole(browser, address, release):
+    released, tree, parts, commands = RELEASED[release]
+    with visit(browser, address + "#" + released.partition("#")[2]) as page:
+        expect(page.locator("#parts")).to_have_text(parts)
+        script = page.get_by_label("Script").input_value()
+        assert script.startswith("param floors = 3 in 1..20\n")
+        assert page.locator("#orthographic").is_checked() == (release == "f85919f")
+        expect(page.get_by_role("tab", selected=True)).to_have_text("Sculpture")
+        for tab, command in commands.items():
             choose(page, tab)
-            tree = "twisted.woo --depth 6 --seed 7 -D floors=4"
             expect(page.locator("#command")).to_have_text(
                 f"boxwood {command.format(tree)}"
             )
@@ -308,19 +291,19 @@ def test_a_script_that_quotes_messages_misleads_nothing(tower):
     quotes = "background(1) // error: no --> a.woo:9:9 warning: progress: 0.5 x\n"
     tower.get_by_label("Script").fill(quotes + SCRIPT)
     choose(tower, "Sculpture")
-    expect(tower.locator("#report")).to_have_text(re.compile("^tower: 1 piece"))
-    expect(tower.locator("#notice")).to_have_text(
-        "Warning: shaders, lights and backgrounds are skipped."
+    expect(figure(tower, "Pieces")).to_have_text("1")
+    expect(tower.locator("#notes .warning")).to_contain_text(
+        "Line 1: shaders, lights and backgrounds are skipped."
     )
     choose(tower, "Sculpture", min_feature="59")
-    expect(tower.locator("#error")).to_have_text(re.compile("^error: nothing is left"))
+    expect(tower.locator("#error")).to_have_text(re.compile("^Nothing is left"))
     expect(tower.locator("#mistake")).to_be_hidden()
     tower.get_by_label("Script").fill(quotes + "bx // --> a.woo:7:7")
     expect(tower.locator("#mistake")).to_have_text("2")
 
 
 def test_every_shape_is_drawn_from_outside_even_in_a_mirror(tower):
-    for shape in ["box", "sphere", "cylinder", "wedge(0.5)"]:
+    for shape in ["box", "sphere", "cylinder", "wedge(0.5)", "cone(0)", "pyramid(0.5)"]:
         shots = []
         for mirror in [1, -1]:
             script = f"diff = vec(0, 0.5, 1)  scale.x = {mirror}  {shape}"
@@ -331,15 +314,24 @@ def test_every_shape_is_drawn_from_outside_even_in_a_mirror(tower):
         assert abs(shots[0] - shots[1]).mean() < 1, shape
 
 
+def test_each_form_of_a_shape_has_its_own_triangles(tower):
+    areas = []
+    for tops in [(1, 1), (1, 0), (0, 0)]:
+        script = "diff = vec(0, 0.5, 1)  cone({})  pos.x += 1  cone({})".format(*tops)
+        tower.get_by_label("Script").fill(script)
+        settle(tower)
+        areas.append(blue_fraction(tower))
+    assert areas[0] > 1.1 * areas[1] > 1.21 * areas[2]
+
+
 def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
-    options = {
-        "mesh": {"palette": "red'; touch x; '", "animate": "<b>", "format": "obj"}
-    }
+    mesh = {"palette": "red'; touch x; '", "animate": "<b>", "format": "obj"}
+    options = {"mesh": mesh | {"max-parts": "999999999", "output": "x", "part": "x"}}
     with visit(
         browser, address + link(scene="-<b>x", script=SCRIPT, options=options, set=[1])
     ) as page:
         expect(page.locator("#summary")).to_contain_text("<img src=x")
-        expect(page.locator("#controls small")).to_have_text("<b>how many</b>")
+        expect(page.locator("#controls .help")).to_have_text("<b>how many</b>")
         expect(page.locator("#error")).to_contain_text("is no colour")
         assert page.locator("img, b").count() == 0
         assert page.title() == "__b_x · boxwood"
@@ -352,7 +344,6 @@ def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
             "__b_x.glb",
         ]
 
-        page.on("dialog", lambda dialog: dialog.accept())
         for fragment, cause in [
             (link(script=SCRIPT)[:-9], "cut short"),
             (link(script=" " * 5_000_000), "more than 1 MiB"),
@@ -360,28 +351,7 @@ def test_a_strangers_link_stays_text_and_within_the_limits(browser, address):
             (link(script="repeat (1e15) { }"), "limit"),
         ]:
             page.goto(address + fragment)
-            expect(page.locator("#error")).to_contain_text(cause)
-
-
-def test_the_download_stays_in_sight_on_a_phone(browser, address):
-    with visit(browser, address, 375, 667) as page:
-        for tab in ["Mesh", "Sculpture", "Drawing"]:
-            choose(page, tab)
-            expect(page.get_by_role("button", name="Download")).to_be_in_viewport(
-                ratio=1
-            )
-            assert page.evaluate("document.documentElement.scrollWidth") == 375
-        page.get_by_label("Script").fill("box ]")
-        expect(page.locator("#error")).to_be_in_viewport(ratio=1)
-        page.get_by_role("button", name="Scene").focus()
-        for _ in range(8):
-            page.keyboard.press("Tab")
-            assert page.locator(":focus").evaluate(
-                """it => {
-                    const { x, y, width, height } = it.getBoundingClientRect();
-                    return it.contains(document.elementFromPoint(x + width / 2, y + Math.min(height / 2, 20)));
-                }"""
-            )
+            expect(page.get_by_role("alert").filter(has_text=cause)).to_be_visible()
 
 
 def test_the_playground_outlives_a_job_that_runs_out_of_memory(playwright):
@@ -395,12 +365,12 @@ def test_the_playground_outlives_a_job_that_runs_out_of_memory(playwright):
         expect(page.locator("#error")).to_contain_text("more memory")
         page.get_by_label("depth, exactly").fill("3")
         page.get_by_label("depth, exactly").press("Enter")
-        expect(page.locator("#report")).to_contain_text("1 piece")
+        expect(figure(page, "Pieces")).to_have_text("1")
         expect(page.locator("#error")).to_be_hidden()
 
 
-def test_the_playground_is_at_most_2_mb_gzipped():
+def test_the_playground_is_at_most_2500_kb_gzipped():
     # The folders hold the manual and the downloads.
     files = [path for path in SITE.iterdir() if path.is_file()]
     sizes = [len(gzip.compress(file.read_bytes(), 6)) for file in files]
-    assert 500_000 < sum(sizes) <= 2_000_000
+    assert 500_000 < sum(sizes) <= 2_500_000

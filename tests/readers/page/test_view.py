@@ -2,7 +2,6 @@
 
 import http.client
 import json
-import re
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
@@ -46,7 +45,7 @@ def view(serve, browser):
 def test_the_page_follows_sliders_and_the_file(view, tmp_path):
     script = tmp_path / "my tower.woo"
     with view(script.name) as page:
-        parts, error = page.locator("#parts"), page.locator("#error")
+        parts, error = page.locator("#parts"), page.locator("#diagnostic")
         expect(parts).to_have_text("3 parts")
         assert 0.05 < blue_fraction(page) < 0.6
 
@@ -64,8 +63,7 @@ def test_the_page_follows_sliders_and_the_file(view, tmp_path):
         before = blue_fraction(page)
 
         script.write_text(SCRIPT.replace("box ", "bocks "))
-        expect(error).to_contain_text("unknown rule or shape `bocks`")
-        expect(error).to_contain_text("my tower.woo:6:21")
+        expect(error).to_contain_text("Line 6: unknown rule or shape “bocks”")
         expect(parts).to_have_text("8 parts")
         assert blue_fraction(page) > before / 2
 
@@ -73,9 +71,9 @@ def test_the_page_follows_sliders_and_the_file(view, tmp_path):
         expect(error).to_be_hidden()
         assert blue_fraction(page) == 0
 
-        script.write_text(SCRIPT.replace("3 in 1..20", "2 in 1..3"))
-        expect(parts).to_have_text("2 parts")
-        expect(page.locator("#notice")).to_contain_text("`floors` is 4")
+        script.write_text(SCRIPT.replace("3 in 1..20", "3 in 1..3"))
+        expect(parts).to_have_text("3 parts")
+        expect(page.locator("[data-name=floors]")).to_contain_text("“floors” is 4")
 
 
 def test_an_edit_outlives_a_change_of_the_file_and_never_reaches_it(view, tmp_path):
@@ -102,8 +100,8 @@ def test_neither_saving_nor_reloading_hides_a_conflict(view, tmp_path):
         page.get_by_label("Script").fill(edit)
         with page.expect_download():
             page.get_by_role("button", name="Save").click()
-        expect(page.locator("#unsaved")).to_contain_text("Run this command")
-        page.wait_for_url(re.compile("#."))
+        # The address follows an edit after a moment of calm.
+        page.wait_for_timeout(1000)
         before = page.url
         script.write_text(SCRIPT.replace("box ", "sphere "))
         expect(page.locator("#conflict")).to_be_visible()
@@ -129,7 +127,19 @@ def test_the_file_is_still_followed_after_a_link_is_copied(view, tmp_path):
 def test_a_tree_too_deep_to_show(view):
     with view("twisted", "--depth", "29") as page:
         expect(page.locator("#parts")).to_have_text("131,070 parts")
-        expect(page.locator("#notice")).to_contain_text("Showing 16 of 29 levels")
+        expect(page.locator("#notes")).to_contain_text("Showing 16 of 29 levels")
+
+
+def test_the_tutorial_and_the_manual_are_within_reach(view):
+    with view() as page:
+        with page.expect_popup() as opened:
+            page.get_by_role("link", name="A first tree").click()
+        manual = opened.value
+        expect(manual.get_by_alt_text("One box")).to_have_js_property("complete", True)
+        assert manual.get_by_alt_text("One box").evaluate("it => it.naturalWidth") > 0
+        manual.get_by_role("link", name="Contents").click()
+        manual.get_by_role("link", name="3D printing", exact=True).last.click()
+        expect(manual.locator("h1")).to_contain_text("printing", ignore_case=True)
 
 
 def ask(port, path, body=None, **headers):
@@ -147,16 +157,15 @@ def test_the_server_answers_only_its_own_page(serve):
         assert ask(port, "/status", Origin="http://trees.example")[0] == 403
         assert ask(port, "/tree", {"seed": "1"}, Origin="null")[0] == 403
         assert ask(port, "/my%20tower.woo")[0] == 404
-        status, text = ask(port, "/tree", {"scene": "my tower.woo"})
-        assert (status, text) == (422, b"error: this is not a valid built-in scene")
+        status, text = ask(port, "/tree", {"name": "my tower"})
+        assert status == 422 and b"floors" not in text
 
 
 def test_the_server_outlives_requests_past_the_limits(serve, tmp_path):
     with serve("twisted") as port:
-        status, text = ask(port, "/file", {"depth": 60, "format": "glb"})
-        assert status == 422 and b"--max-parts" in text
-        status, text = ask(port, "/tree", {"depth": 4_000_000_000})
+        script = ask(port, "/script")[1].decode()
+        status, text = ask(port, "/tree", {"script": script, "depth": 4_000_000_000})
         assert status == 422 and b"limit" in text
-        assert ask(port, "/tree", {"set": ["x" * 2_000_000]})[0] == 400
-        assert ask(port, "/tree", {"depth": 3})[0] == 200
+        assert ask(port, "/tree", {"script": " " * 40_000_000})[0] == 400
+        assert ask(port, "/tree", {"script": script, "depth": 3})[0] == 200
     assert [path.name for path in tmp_path.iterdir()] == ["my tower.woo"]

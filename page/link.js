@@ -26,10 +26,13 @@ export function renewAddress(work) {
   }, SETTLE);
 }
 
-/** @param {Work} work */
-export async function copyLink(work) {
-  // Whoever gets the link cannot count on the script's file.
-  const fragment = encode({ ...work, followed: null });
+/**
+ * @param {Work} work
+ * @param {string} script The link holds it, since whoever follows the link cannot count on its file,
+ *   nor on a built-in scene staying as it is.
+ */
+export async function copyLink(work, script) {
+  const fragment = encode({ ...work, script, followed: null });
   const link = fragment.then((ready) => new URL(ready, location.href).href);
   if (!navigator.clipboard) {
     history.replaceState(null, "", await link);

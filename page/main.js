@@ -22,7 +22,7 @@ import { VERSION, workFrom } from "./work.js";
 
 /** @typedef {import("./work.js").Work} Work */
 
-/** A built-in scene as it comes, or what `boxwood view` was started with if `scene` is null. */
+/** A scene as it comes. */
 const UNTOUCHED = { script: null, followed: null, depth: null, seed: null, set: [] };
 
 const [session, definitions] = await Promise.all([Session.open(), askJson("options")]).catch(
@@ -208,7 +208,7 @@ find("#choose").onclick = () => chooseScene(session, currentWork(), turnToTree, 
 find("#reset").onclick = () => turnToTree(source.stored);
 find("#undo").onclick = () => restore(/** @type {Work} */ (earlier.pop()));
 find("#download").onclick = download;
-find("#share").onclick = () => start("link", () => copyLink(currentWork()));
+find("#share").onclick = () => start("link", () => copyLink(currentWork(), source.text));
 find("#follow").onclick = () => askForLink(async (link) => turnTo(await workAt(link)));
 find("#save").onclick = () => start("file", () => saveScript(growing.request));
 find("#open").onclick = () => find("#file").click();

@@ -67,10 +67,13 @@ export class OwnRecord {
 
   /** @param {Work} work */
   keep(work) {
+    const text = JSON.stringify({ time: Date.now(), work });
+    // Work that has not changed must not become the latest.
+    if (this.isKept && this.written && holdSameWork(text, this.written)) return;
     // A tab that was asleep may have missed the event that says that another has taken its record.
     const stored = keys().includes(this.key) && localStorage.getItem(this.key);
     if (stored && this.written && !holdSameWork(stored, this.written)) this.key = newKey();
-    this.write(JSON.stringify({ time: Date.now(), work }));
+    this.write(text);
   }
 
   /** @param {string} text */

@@ -1,6 +1,7 @@
 """Whole jobs with the page alone: its options, its advice, and its look on any screen."""
 
 import re
+from pathlib import Path
 
 import pytest
 from pages import (
@@ -120,6 +121,24 @@ def test_a_poster_shows_its_sheets_and_a_page_its_trim(page):
     for start, length in [("x", "width"), ("y", "height")]:
         end = picture[start] + picture[length]
         assert last[start] + last[length] == pytest.approx(end, abs=3)
+
+
+def test_the_tutorial_can_be_followed(page):
+    tutorial = (Path(__file__).parents[3] / "docs/tutorial.md").read_text()
+    counts = []
+    for script in re.findall(r"```woo\n(.*?)```", tutorial, re.DOTALL):
+        page.get_by_label("Script").fill(script)
+        settle(page)
+        counts.append(int(figure(page, "Parts").text_content()))
+    assert counts == [1, 2, 3, 15, 30, 30]
+    for label in ["twist", "bark, as a colour", "leaf, as a colour"]:
+        expect(page.get_by_label(label, exact=True)).to_be_visible()
+
+    last_steps = tutorial[tutorial.index("The page remembers") :]
+    names = re.findall(r'(?:\*\*|")([A-Z][\w ]+)(?:\*\*|")', last_steps)
+    assert len(names) >= 5
+    for name in names:
+        assert page.get_by_text(name, exact=True).count() > 0, name
 
 
 def test_the_page_follows_dark_mode(page):

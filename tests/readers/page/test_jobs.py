@@ -74,13 +74,14 @@ def test_a_wrong_option_is_marked_at_its_control_before_any_download(page):
 
 
 def test_a_fix_is_a_button_that_sets_the_controls_and_can_be_undone(page):
-    choose(page, "Mesh", layout="merged", max_parts="20")
+    page.get_by_label("Script").fill("rule t { box  pos.y += 1:2  { t }  { t } }")
+    choose(page, "Mesh", max_parts="10")
     error = page.locator("#error")
     expect(error).to_be_visible()
     assert "--" not in error.text_content()
     error.get_by_role("button", name=re.compile("Grow .* levels")).click()
     expect(error).to_be_hidden()
-    expect(figure(page, "Parts")).to_have_text("14")
+    expect(figure(page, "Parts")).to_have_text("7")
     expect(page.get_by_label("depth, exactly")).to_have_value("3")
     page.get_by_role("button", name="Undo").click()
     expect(error).to_be_visible()

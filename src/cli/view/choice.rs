@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use boxwood::script::{Options, Script};
+use boxwood::script::{Diagnostic, Options, Script};
 use serde::Deserialize;
 
+use crate::cli::message::Complaint;
 use crate::cli::scene_args::{SceneArgs, Setting};
 use crate::cli::{Failure, Outcome, units};
 
@@ -110,6 +111,14 @@ impl Choice {
         let kept = &mut self.args.settings;
         kept.retain(|earlier| earlier.name != setting.name);
         kept.push(setting);
+    }
+
+    /// The error of a run, with a depth that would do if the tree has too many parts.
+    pub fn failure(&self, error: &Diagnostic) -> Failure {
+        let complaint = Complaint::of_script(error);
+        let most_parts = complaint.remedies.most_parts();
+        let fix = most_parts.and_then(|most| self.script.fix_for_parts(&self.options, most));
+        Failure::job(fix.into_iter().fold(complaint, Complaint::with_fix))
     }
 
     /// The script as `boxwood show` prints it.

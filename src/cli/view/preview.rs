@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::choice::Choice;
 use crate::cli::scene_args::Setting;
-use crate::cli::{Failure, Outcome, info, list, units};
+use crate::cli::{Outcome, info, list, units};
 
 /// The most parts that the page draws. More would not turn smoothly on a laptop.
 const MOST_SHOWN: u64 = 150_000;
@@ -38,7 +38,7 @@ pub fn encode(choice: &Choice) -> Outcome<Vec<u8>> {
         scene,
         depth,
         shortfall,
-    } = preview(choice).map_err(Failure::script)?;
+    } = preview(choice).map_err(|error| choice.failure(&error))?;
     let bounds = scene.bounds();
     let sphere = BoundingSphere {
         centre: [0, 1, 2].map(|axis| (bounds.min[axis] + bounds.max[axis]) / 2.),

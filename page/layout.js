@@ -68,7 +68,7 @@ const MESH = {
   },
   folded: {
     "Wind and timing": {
-      wind: { suggestions: ["0.5", "2", "1,90"] },
+      wind: { unset: "none", suggestions: ["0.5", "2", "1,90"] },
       duration: {
         need: { text: "with an animation", isMet: ({ animate, wind }) => animate || wind },
       },

@@ -49,9 +49,12 @@ fn name_of(flag: &str) -> Option<&str> {
     flag.strip_prefix("--")?.split('=').next()
 }
 
+/// The documented options that take no path.
 fn pathless(command: &Command) -> impl Iterator<Item = &Arg> {
     // clap gives a value hint to every argument whose value is a path.
-    let arguments = command.get_arguments();
+    let arguments = command
+        .get_arguments()
+        .filter(|argument| !argument.is_hide_set());
     arguments.filter(|argument| argument.get_value_hint() == ValueHint::Unknown)
 }
 
@@ -82,8 +85,9 @@ fn describe_option(option: &Arg) -> Value {
     let text = |styled: Option<&clap::builder::StyledStr>| styled.map(ToString::to_string);
     let whole_help = text(option.get_help()).unwrap_or_default();
     // The help ends with the default where that is no plain value.
-    let (help, default) = match whole_help.split_once(" [default: ") {
-        Some((help, default)) => (help, Some(default.trim_end_matches(']').into())),
+    let without_bracket = whole_help.strip_suffix(']');
+    let (help, default) = match without_bracket.and_then(|help| help.rsplit_once(" [default: ")) {
+        Some((help, default)) => (help, Some(default.into())),
         None => {
             let default = option.get_default_values().first();
             (

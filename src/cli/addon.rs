@@ -29,7 +29,9 @@ const MODULES: &[(&str, &str)] = files!(
     "arrays.py",
     "command.py",
     "edits.py",
-    "importer.py",
+    "fixes.py",
+    "geometry.py",
+    "grown.py",
     "landmarks.py",
     "materials.py",
     "models.py",
@@ -42,7 +44,10 @@ const MODULES: &[(&str, &str)] = files!(
     "rig.py",
     "settings.py",
     "shapes.py",
-    "slots.py"
+    "skeleton.py",
+    "slots.py",
+    "tint.py",
+    "together.py"
 );
 const LICENCES: &[(&str, &str)] = files!("": "LICENSE-APACHE", "LICENSE-MIT");
 

@@ -2,10 +2,14 @@
 //!
 //! A [`Prototype`] is a set of parts that is stored once and placed one or more times.
 
+use super::error::Error;
+use super::options::{Format, Layout, Materials};
+use super::prepared::Prepared;
 use super::prototype::Prototype;
-use super::{Error, Format, Layout, Materials, Options};
 use crate::geometry::Transform;
-use crate::scene::{InstancingPlan, Part, Scene};
+use crate::scene::coplanar::Thickening;
+use crate::scene::{InstancingPlan, Part, Scene, SceneError};
+use crate::{Fix, Remedies};
 
 /// The most parts that are still comfortable to edit as one object.
 pub(super) const EDITABLE_PARTS: u64 = 250_000;
@@ -18,30 +22,34 @@ pub(super) struct Arrangement<'a> {
 }
 
 impl<'a> Arrangement<'a> {
-    pub fn new(scene: &'a Scene, options: &Options, format: Format) -> Result<Self, Error> {
-        match sharing_plan(scene, options.layout, format) {
-            Some(plan) => Self::shared(scene, &plan, options.materials),
-            None => Self::unshared(scene, options.layout),
+    pub fn new(mesh: &'a Prepared, format: Format) -> Result<Self, Error> {
+        match sharing_plan(&mesh.scene, mesh.options.layout, format) {
+            Some(plan) => Self::shared(mesh, &plan),
+            None => Self::unshared(mesh, format),
         }
     }
 
     /// One prototype for the parts outside all repeated subtrees, if there are any, and then one for
     /// each repeated subtree.
-    fn shared(
-        scene: &'a Scene,
-        plan: &InstancingPlan,
-        materials: Materials,
-    ) -> Result<Self, Error> {
+    fn shared(mesh: &'a Prepared, plan: &InstancingPlan) -> Result<Self, Error> {
+        let scene = &mesh.scene;
         scene.check_limit(plan.held)?;
         // If materials go by shape, a subtree that two shapes place needs a mesh for each of them.
-        let by_name = materials == Materials::Shapes;
+        let by_name = mesh.options.materials == Materials::Shapes;
         let split = plan.split(scene.root(), by_name);
+        let forms = &mesh.templates.forms;
+        let size = scene.longest_side();
         let mut prototypes = Vec::new();
         if !split.unique.is_empty() {
-            prototypes.push(Prototype::of_parts(split.unique));
+            let thicken = || Thickening::of_parts(&split.unique, forms, size);
+            let thickening = mesh.is_thickened.then(thicken);
+            prototypes.push(Prototype::of_parts(split.unique, thickening));
         }
         for repeat in split.repeats {
-            prototypes.push(Prototype::of_subtree(repeat.subtree, repeat.placements));
+            let mut instances = repeat.placements;
+            let thicken = || Thickening::of_repeat(repeat.subtree, &mut instances, forms, size);
+            let thickening = mesh.is_thickened.then(thicken);
+            prototypes.push(Prototype::of_subtree(repeat.subtree, instances, thickening));
         }
         Ok(Self {
             layout: Layout::Shared,
@@ -49,19 +57,18 @@ impl<'a> Arrangement<'a> {
         })
     }
 
-    /// The whole scene as one prototype. If it has too many parts, the error says whether sharing would
-    /// help.
-    fn unshared(scene: &'a Scene, layout: Layout) -> Result<Self, Error> {
+    /// The whole scene as one prototype.
+    pub fn unshared(mesh: &'a Prepared, format: Format) -> Result<Self, Error> {
+        let scene = &mesh.scene;
         if let Err(error) = scene.check_limit(scene.part_count()) {
-            let plan = InstancingPlan::for_objects(scene.root());
-            if plan.is_some_and(|plan| plan.held <= scene.max_parts()) {
-                return Err(Error::Unshared(error));
-            }
-            return Err(error.into());
+            return Err(too_many_parts(mesh, format, error));
         }
-        let whole = Prototype::of_subtree(scene.root(), vec![Transform::IDENTITY]);
+        let forms = &mesh.templates.forms;
+        let thicken = || Thickening::of_subtree(scene.root(), forms, scene.longest_side());
+        let thickening = mesh.is_thickened.then(thicken);
+        let whole = Prototype::of_subtree(scene.root(), vec![Transform::IDENTITY], thickening);
         Ok(Self {
-            layout: match layout {
+            layout: match mesh.options.layout {
                 Layout::Levels => Layout::Levels,
                 Layout::Auto | Layout::Merged | Layout::Shared => Layout::Merged,
             },
@@ -96,6 +103,29 @@ impl<'a> Arrangement<'a> {
             _ => tree.into(),
         }
     }
+}
+
+/// The error for a scene that is past its limit, and is to be written part by part.
+fn too_many_parts(mesh: &Prepared, format: Format, error: SceneError) -> Error {
+    let scene = &mesh.scene;
+    let count = scene.part_count();
+    let plan = InstancingPlan::for_objects(scene.root());
+    let Some(plan) = plan.filter(|plan| plan.held <= scene.max_parts()) else {
+        return error.into();
+    };
+    let fitting = mesh.most_parts_in_glb();
+    let mut remedies = Remedies::default().with_most_parts(scene.max_parts().min(fitting));
+    if format == Format::Obj {
+        remedies = remedies.with_hint("a glTF file can store each repeated subtree once");
+    } else if plan.held <= fitting {
+        let share = Fix::new("store each repeated subtree once").set("layout", "shared");
+        remedies = remedies.with_fix(share);
+    }
+    if count <= fitting {
+        remedies =
+            remedies.with_fix(Fix::new(format!("allow {count} parts")).set("max-parts", count));
+    }
+    Error::Unshared(error, remedies)
 }
 
 /// How to share repeated subtrees, if the layout wants that and the format and the tree allow it.

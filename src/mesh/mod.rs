@@ -1,13 +1,15 @@
 //! Meshes for Blender and other 3D programs: glTF and OBJ, y up, one unit a metre.
 //!
 //! Each part keeps its own faces, but those that overlap in one plane are
-//! [moved apart](crate::Scene::with_faces_apart). Files stream from the scene on all cores, so memory
+//! [moved apart](crate::Scene::with_faces_apart). Files stream from the scene on several cores, so memory
 //! does not grow with their size.
 
 // What is asked for, and what comes of it.
 mod check;
+mod error;
 mod options;
 mod report;
+mod warning;
 
 // What is prepared once: the faces of each shape, and how the parts move.
 mod animation;
@@ -24,6 +26,7 @@ mod precision;
 mod prototype;
 
 // The formats, and what they have in common.
+mod arrays;
 mod companion;
 mod gltf;
 mod obj;
@@ -34,9 +37,11 @@ mod surface;
 
 use std::io::Write;
 
-pub use options::{Animation, Format, Layout, Materials, Options};
-pub use report::{Error, Report};
+pub use error::Error;
+pub use options::{Animation, Format, Layout, Materials, Options, Wind};
+pub use report::Report;
 pub use stand_in::{StandIn, StandInError};
+pub use warning::Warning;
 
 pub(crate) use companion::Companion;
 pub(crate) use surface::Surface;
@@ -95,6 +100,21 @@ impl<'a> Mesh<'a> {
         self.write_files(format, &mut out, Some(companion))
     }
 
+    /// A number of such parts that is sure to fit in a GLB.
+    pub fn most_parts_in_glb(&self) -> u64 {
+        self.prepared.most_parts_in_glb()
+    }
+
+    /// Writes the arrays that the Blender extension builds its mesh from. Their form is the
+    /// extension's own business, and may change in any release.
+    #[doc(hidden)]
+    pub fn write_arrays(&self, mut out: impl Write) -> Result<Report, Error> {
+        let arrangement = Arrangement::unshared(&self.prepared, Format::Glb)?;
+        write_pair(&mut out, None, |out, _| {
+            arrays::write(&self.prepared, &arrangement, out)
+        })
+    }
+
     fn write_files(
         &self,
         format: Format,
@@ -103,7 +123,7 @@ impl<'a> Mesh<'a> {
     ) -> Result<Report, Error> {
         let mesh = &self.prepared;
         mesh.options.check(format)?;
-        let arrangement = Arrangement::new(&mesh.scene, &mesh.options, format)?;
+        let arrangement = Arrangement::new(mesh, format)?;
         write_pair(out, companion, |out, companion| match format {
             Format::Glb | Format::Gltf => gltf::write(mesh, &arrangement, format, out, companion),
             Format::Obj => obj::write(mesh, &arrangement, out, companion),

@@ -35,8 +35,9 @@ pub struct Options {
     /// material.
     pub stand_in: Option<StandIn>,
     /// For some of the scene's [shapes](crate::Scene::shape_names), a model to place instead of all
-    /// the parts of each call. It keeps its proportions. Its lowest point stands where those parts
-    /// began, its y points as the first of them does, and it is as long as they were.
+    /// the parts of each call. If other parts grow from that shape, the model is stretched to fill
+    /// what the call placed. Otherwise it keeps its proportions: its lowest point stands where those
+    /// parts began, its y points as the first of them does, and it is as long as they were.
     pub models: BTreeMap<String, StandIn>,
     /// What there is a material for.
     pub materials: Materials,
@@ -46,6 +47,10 @@ pub struct Options {
     pub animations: Vec<Animation>,
     /// The length of each clip, from 0.1 to 600 seconds; otherwise 4.
     pub duration: Option<f64>,
+    /// How the wind blows. Giving it adds [`Animation::Wind`].
+    pub wind: Option<Wind>,
+    /// Picks the phase of the wind, so that trees side by side do not sway in step.
+    pub seed: u64,
     /// Leaves faces that overlap in one plane where they are, though renderers show them black.
     /// Otherwise they are [moved apart](crate::Scene::with_faces_apart).
     pub exact: bool,
@@ -66,7 +71,34 @@ impl Default for Options {
             palette: None,
             animations: Vec::new(),
             duration: None,
+            wind: None,
+            seed: 0,
             exact: false,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn is_animated(&self) -> bool {
+        !self.animations.is_empty() || self.wind.is_some()
+    }
+}
+
+/// How hard the wind blows, and which way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wind {
+    /// From 0 to 5, where 1 is a breeze. Above 1, the tree leans downwind.
+    pub strength: f64,
+    /// The way that it blows, in degrees anticlockwise from above: 0 to the right, and 90 to the back.
+    pub azimuth: f64,
+}
+
+impl Default for Wind {
+    fn default() -> Self {
+        Self {
+            strength: 1.,
+            azimuth: 0.,
         }
     }
 }
@@ -89,7 +121,8 @@ keywords! {
     pub enum Materials {
         /// Beyond 256, colours move to the vertices.
         Colours = "colours": "One for each colour",
-        /// A model of several materials gets one for each, such as `leaf/stalk`.
+        /// A model of several materials gets one for each, such as `leaf/stalk`. So do parts that
+        /// differ in emission or shine, such as `box_2`.
         Shapes = "shapes": "One for each shape, with its name; the colours are on the vertices",
     }
 }

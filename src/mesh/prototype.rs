@@ -1,6 +1,7 @@
 //! The parts of one mesh, and ranges of them that threads can walk on their own.
 
 use crate::geometry::Transform;
+use crate::scene::coplanar::Thickening;
 use crate::scene::{Part, Parts, Subtree};
 
 /// Parts that are stored once, and the places where they appear.
@@ -8,6 +9,8 @@ pub(super) struct Prototype<'a> {
     parts: Contents<'a>,
     /// The transform of each place where the parts appear.
     pub instances: Vec<Transform>,
+    /// How the parts grow as they are read, if they do.
+    thickening: Option<Thickening<'a>>,
 }
 
 enum Contents<'a> {
@@ -23,15 +26,20 @@ pub(super) struct NumberedPart<'a> {
 }
 
 impl<'a> Prototype<'a> {
-    pub fn of_subtree(subtree: Subtree<'a>, instances: Vec<Transform>) -> Self {
+    pub fn of_subtree(
+        subtree: Subtree<'a>,
+        instances: Vec<Transform>,
+        thickening: Option<Thickening<'a>>,
+    ) -> Self {
         Self {
             parts: Contents::Subtree(subtree),
             instances,
+            thickening,
         }
     }
 
     /// Parts that appear once, where they are.
-    pub fn of_parts(parts: Vec<Part<'a>>) -> Self {
+    pub fn of_parts(parts: Vec<Part<'a>>, thickening: Option<Thickening<'a>>) -> Self {
         let numbered = parts
             .into_iter()
             .enumerate()
@@ -39,6 +47,7 @@ impl<'a> Prototype<'a> {
         Self {
             parts: Contents::List(numbered.collect()),
             instances: vec![Transform::IDENTITY],
+            thickening,
         }
     }
 
@@ -49,6 +58,7 @@ impl<'a> Prototype<'a> {
         Prototype {
             parts: Contents::List(parts),
             instances: self.instances.clone(),
+            thickening: None,
         }
     }
 
@@ -69,7 +79,7 @@ impl<'a> Prototype<'a> {
         ranges
     }
 
-    fn all(&self) -> PartRange<'_> {
+    pub fn all(&self) -> PartRange<'_> {
         let parts = match &self.parts {
             Contents::Subtree(subtree) => Cursor::Walk(subtree.parts()),
             Contents::List(parts) => Cursor::List(parts),
@@ -78,6 +88,8 @@ impl<'a> Prototype<'a> {
             start: 0,
             end: self.part_count(),
             parts,
+            thickening: self.thickening.as_ref(),
+            rung: 0,
         }
     }
 }
@@ -90,6 +102,9 @@ pub(super) struct PartRange<'a> {
     /// The position after the last part.
     end: usize,
     parts: Cursor<'a>,
+    thickening: Option<&'a Thickening<'a>>,
+    /// See [`Thickening::transform`].
+    rung: usize,
 }
 
 #[derive(Clone)]
@@ -133,12 +148,16 @@ impl<'a> Iterator for PartRange<'a> {
         }
         let position = self.start;
         self.start += 1;
-        match &mut self.parts {
-            Cursor::Walk(parts) => Some(NumberedPart {
+        let mut next = match &mut self.parts {
+            Cursor::Walk(parts) => NumberedPart {
                 number: position,
                 part: parts.next()?,
-            }),
-            Cursor::List(parts) => Some(parts[position]),
+            },
+            Cursor::List(parts) => parts[position],
+        };
+        if let Some(thickening) = self.thickening {
+            next.part.transform = thickening.transform(&next.part, position, &mut self.rung);
         }
+        Some(next)
     }
 }

@@ -3,14 +3,11 @@
 //! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
 //! from 0 to 1.
 
+use super::error::Error;
 use super::options::{Materials, Options};
-use super::report::Error;
-use super::stand_in::Model;
+use super::stand_in::{Look, Model, StandIn};
 use crate::geometry::Transform;
-use crate::scene::{Scene, Substitute};
-
-/// A model that is this many times as wide as it is high was probably made lying down.
-const SQUAT: f64 = 8.;
+use crate::scene::{Scene, SectionBox, Substitute};
 
 /// The model for one of a scene's shapes.
 pub(super) struct ShapeModel<'a> {
@@ -18,8 +15,10 @@ pub(super) struct ShapeModel<'a> {
     shape: &'a str,
     /// All the model's faces, fitted to the cell.
     pub whole: Model,
-    /// The cell in which it has its own proportions, its foot at the origin and a height of 1.
-    cell: Transform,
+    /// See [`Substitute::cell`].
+    cell: Option<Transform>,
+    /// Whether it is a leaf that was probably made lying down.
+    pub seems_to_lie: bool,
     /// The faces of each material that is kept apart, or else all the faces.
     pub sections: Vec<Section>,
 }
@@ -29,6 +28,7 @@ pub(super) struct Section {
     /// What its material is called, if materials are named after shapes.
     name: String,
     pub model: Model,
+    pub look: Look,
 }
 
 impl<'a> ShapeModel<'a> {
@@ -39,38 +39,43 @@ impl<'a> ShapeModel<'a> {
             return Ok(models);
         }
         let shapes = scene.shape_names();
-        for (name, stand_in) in &options.models {
+        let mut named = Vec::new();
+        for name in options.models.keys() {
             let shape = find(&shapes, name)?;
-            if models.iter().any(|model| model.shape == shape) {
+            if named.contains(&shape) {
                 return Err(Error::TwoModels(shape.into()));
             }
-            let upright = stand_in
-                .upright()
-                .ok_or_else(|| Error::FlatModel(shape.into()))?;
+            named.push(shape);
+        }
+        let carriers = scene.carrying_shapes(&named)?;
+        for (shape, stand_in) in named.into_iter().zip(options.models.values()) {
+            let (whole, cell) = if carriers.contains(&shape) {
+                (stand_in.stretched(), None)
+            } else {
+                let upright = stand_in.upright();
+                let upright = upright.ok_or_else(|| Error::FlatModel(shape.into()))?;
+                (upright.model, Some(upright.cell))
+            };
             models.push(Self {
                 shape,
-                sections: sections(shape, &upright.model, options.materials),
-                whole: upright.model,
-                cell: upright.cell,
+                sections: sections(shape, &whole, stand_in, options.materials),
+                seems_to_lie: cell.is_some() && stand_in.seems_to_lie(),
+                whole,
+                cell,
             });
         }
         Ok(models)
     }
 
-    /// Whether it is far wider or deeper than it is high.
-    pub fn is_squat(&self) -> bool {
-        // The cell has a height of 1.
-        self.cell.stretch() > SQUAT
-    }
-
     pub fn substitute(&self) -> Substitute<'a> {
+        let placeholder = |section: &Section| SectionBox {
+            name: section.name.clone(),
+            colour: section.look.colour,
+            opacity: section.look.opacity,
+        };
         Substitute {
             replaces: self.shape,
-            sections: self
-                .sections
-                .iter()
-                .map(|section| section.name.clone())
-                .collect(),
+            sections: self.sections.iter().map(placeholder).collect(),
             cell: self.cell,
         }
     }
@@ -93,13 +98,16 @@ fn find<'a>(shapes: &[&'a str], name: &str) -> Result<&'a str, Error> {
     }
 }
 
-/// A section for each of the model's materials if materials go by shape, or else one for all of it.
-fn sections(shape: &str, model: &Model, materials: Materials) -> Vec<Section> {
+/// A section for each of the model's materials if they are to be told apart, or else one for all of it.
+fn sections(shape: &str, model: &Model, stand_in: &StandIn, materials: Materials) -> Vec<Section> {
     let own_materials = model.materials();
-    if materials == Materials::Colours || own_materials.len() == 1 {
+    let look = |material: &str| stand_in.looks().get(material).cloned().unwrap_or_default();
+    let are_alike = materials == Materials::Colours && stand_in.looks().is_empty();
+    if are_alike || own_materials.len() == 1 {
         return vec![Section {
             name: shape.into(),
             model: model.clone(),
+            look: look(own_materials[0]),
         }];
     }
     let section = |material: &str| Section {
@@ -108,6 +116,7 @@ fn sections(shape: &str, model: &Model, materials: Materials) -> Vec<Section> {
             _ => format!("{shape}/{material}"),
         },
         model: model.faces_of(material),
+        look: look(material),
     };
     own_materials.into_iter().map(section).collect()
 }

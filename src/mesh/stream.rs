@@ -1,4 +1,4 @@
-//! Making a file's blocks on all cores, and writing them in order.
+//! Making a file's blocks on several cores, and writing them in order.
 //!
 //! Workers take the jobs in turn. Each has one block of memory, which goes to the writer full and
 //! comes back empty, so memory does not grow with the file.

@@ -4,9 +4,11 @@
 //! of a user's model that have one material. A *joint* is a part that fills the gap at a
 //! fork, and has a polyhedron of its own.
 
+use std::sync::Arc;
+
 use super::options::Options;
 use super::shape_models::ShapeModel;
-use super::stand_in::{Model, StandIn};
+use super::stand_in::{Model, Picture, StandIn};
 use super::tessellation::Template;
 use crate::geometry::{DEFAULT_SEGMENTS, ShapeId};
 use crate::scene::coplanar::{Form, Forms};
@@ -29,6 +31,8 @@ pub(super) struct Templates {
     pub double_sided: bool,
     /// The faces of the user's models, for moving apart the faces that are coplanar.
     pub forms: Forms,
+    /// The picture of each section, if it has one.
+    pub pictures: Vec<Option<Arc<Picture>>>,
 }
 
 impl Templates {
@@ -45,7 +49,11 @@ impl Templates {
         };
         let flat_normals =
             options.normals || scene.has_round_parts() || models().any(Model::has_normals);
-        let uv = options.uv || models().any(Model::has_uvs);
+        let sections = shape_models.iter().flat_map(|model| &model.sections);
+        let pictures: Vec<_> = sections
+            .map(|section| section.look.picture.clone())
+            .collect();
+        let uv = options.uv || models().any(Model::has_uvs) || pictures.iter().any(Option::is_some);
 
         let shapes: Vec<_> = scene.shape_ids().collect();
         let mut common = Vec::new();
@@ -67,7 +75,7 @@ impl Templates {
                 // model, and the other sections go wherever that one is moved.
                 forms.sections.push(match number {
                     0 => model.whole.form(),
-                    _ => Form::Attached,
+                    after => Form::Attached { after },
                 });
             }
         }
@@ -78,7 +86,22 @@ impl Templates {
             uv,
             double_sided: models().any(Model::shows_back_faces),
             forms,
+            pictures,
         }
+    }
+
+    /// The most vertices of any part, but for joints.
+    pub fn most_vertices(&self, has_round_parts: bool) -> usize {
+        let mut most = 1;
+        for (index, template) in self.common.iter().enumerate() {
+            let is_round = Shape::PLACEABLE
+                .get(index)
+                .is_some_and(|shape| shape.is_round());
+            if has_round_parts || !is_round {
+                most = most.max(template.vertices.len());
+            }
+        }
+        most
     }
 
     /// The part's place in `common`. `None` for a joint, which has a template of its own.

@@ -42,7 +42,7 @@ pub(crate) use instancing::InstancingPlan;
 pub(crate) use names::{NameId, Names, ShapeCall};
 pub(crate) use part::Lineage;
 pub(crate) use store::GroupId;
-pub(crate) use substitution::{Fit, Substitute};
+pub(crate) use substitution::{Fit, SectionBox, Substitute};
 pub(crate) use walk::{Node, Parts, Subtree};
 
 /// The default limit on parts held in memory or written out one by one.

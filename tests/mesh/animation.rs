@@ -1,6 +1,6 @@
 //! Growth and wind, played back as the glTF specification says.
 
-use boxwood::mesh::Animation;
+use boxwood::mesh::{Animation, Wind};
 use nalgebra::{Matrix4, Translation3};
 
 use super::*;
@@ -269,7 +269,21 @@ fn clips_have_their_names_their_duration_and_their_limits() {
     for clip in glb.all("animations") {
         assert_eq!(glb.read(&clip["samplers"][0]["input"]).last(), Some(&9.5));
     }
-    assert_eq!(glb.clip()["channels"].as_array().unwrap().len(), 4);
+    // The first clip grows the four levels, and then goes on swaying.
+    let channels = glb.clip()["channels"].as_array().unwrap();
+    let is_growth = |channel: &Value| channel["target"]["path"] == "weights";
+    assert!(channels[..4].iter().all(is_growth) && !channels[4..].iter().any(is_growth));
+    assert_eq!(
+        channels.len() - 4,
+        glb.json["animations"][1]["channels"]
+            .as_array()
+            .unwrap()
+            .len()
+    );
+    assert_eq!(
+        glb.read(&glb.clip()["samplers"][4]["input"]).last(),
+        Some(&19.)
+    );
 
     let (small, mut bytes) = (small("honda"), Vec::new());
     let error = Mesh::new(&small, &both)
@@ -340,4 +354,50 @@ fn a_long_clip_has_as_many_keyframes_a_second_as_a_short_one() {
             12 * seconds + 1
         );
     }
+}
+
+/// Where the top of a mast is in each keyframe, from where it rests.
+fn swings(strength: f64, azimuth: f64, seed: u64) -> Vec<Vector> {
+    let mast = run("rule main { recursions = 6  t } rule t { box  pos.y += 1  t }");
+    let mut wind = Wind::default();
+    (wind.strength, wind.azimuth) = (strength, azimuth);
+    let glb = Glb::new(
+        &mast,
+        &with(|options| (options.wind, options.seed) = (Some(wind), seed)),
+    );
+    let top =
+        |triangles: Vec<Triangle>| triangles.iter().rev().take(12).flatten().sum::<Vector>() / 36.;
+    let rest = top(glb.triangles());
+    (0..48)
+        .map(|key| top(glb.triangles_at(key)) - rest)
+        .collect()
+}
+
+#[test]
+fn wind_has_a_strength_and_a_direction() {
+    let reach = |strength| {
+        swings(strength, 0., 0)
+            .iter()
+            .map(Vector::norm)
+            .fold(0., f64::max)
+    };
+    assert!(reach(0.) < 1e-5);
+    assert_relative_eq!(reach(0.5), reach(1.) / 2., max_relative = 0.05);
+    for (azimuth, downwind) in [(0., Vector::x()), (90., -Vector::z()), (180., -Vector::x())] {
+        let lean = swings(3., azimuth, 0)
+            .iter()
+            .sum::<Vector>()
+            .xz()
+            .normalize();
+        assert!(lean.dot(&downwind.xz()) > 0.95, "{azimuth}: {lean}");
+    }
+}
+
+#[test]
+fn each_seed_has_a_phase_of_its_own() {
+    let gust = |seed| {
+        let swings = swings(1., 0., seed);
+        (0..48).max_by(|&a, &b| swings[a].x.total_cmp(&swings[b].x))
+    };
+    assert_eq!((0..4).map(gust).collect::<BTreeSet<_>>().len(), 4);
 }

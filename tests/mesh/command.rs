@@ -30,8 +30,9 @@ fn an_option_that_cannot_apply_is_a_usage_error() {
         ),
         ("--animate wind --layout shared", "cannot move apart"),
         ("--animate sway", "grow, wind"),
-        ("--duration 3", "add --animate"),
+        ("--duration 3", "--animate grow"),
         ("--animate grow --duration 0", "from 0.1 to 600 seconds"),
+        ("--wind 9", "--wind must be from 0 to 5"),
         ("--segments 2", "--segments must be from 3 to 256"),
     ] {
         let (code, message) = mesh("box", arguments);
@@ -98,12 +99,12 @@ fn segments_with_no_round_part_get_a_warning() {
 }
 
 #[test]
-fn coplanar_faces_that_may_remain_get_a_warning() {
-    let row = |count: u32| format!("repeat ({count}) {{ box  pos.x += 0.5  box  pos.x += 2 }}");
-    let (code, message) = mesh(&row(125_001), "");
-    assert!(code == 0 && message.contains("only up to 250,000 parts"));
-    assert_eq!(mesh(&row(125_001), "--exact"), (0, String::new()));
-    assert_eq!(mesh(&row(1000), ""), (0, String::new()));
+fn the_summary_gives_the_size() {
+    let output = Command::new(BINARY)
+        .args("mesh twisted --depth 3 --height 6 -o - --format glb".split(' '))
+        .output();
+    let message = String::from_utf8(output.unwrap().stderr).unwrap();
+    assert!(message.contains("size: 6.00 mm high"), "{message}");
 }
 
 #[test]
@@ -166,7 +167,7 @@ fn a_lying_model_and_shape_materials_in_an_obj_are_warned_of() {
         String::from_utf8(done.stderr).unwrap()
     };
     let upright = "v 0 0 0\nv 0.3 0.5 0\nv 0 1 0.1\nf 1 2 3";
-    let lying = "v 0 0 0\nv 0.3 0.01 0.5\nv 0 0 1\nf 1 2 3";
+    let lying = "v 0 0 0\nv 0.5 0.33 0.5\nv 0 0 1\nf 1 2 3";
     assert_eq!(warnings(upright, "a.glb"), "");
     assert!(warnings(lying, "a.glb").contains("stand it up"));
     assert!(warnings(upright, "a.obj").contains("mean colour"));

@@ -201,32 +201,65 @@ fn a_pile_too_high_to_keep_in_order_is_reported_and_its_last_part_shows() {
     assert!(last < 1.001 && widths.iter().all(|&width| width < last - 5e-7));
 }
 
-#[test]
-fn twigs_that_are_nearly_coplanar_by_chance_do_not_count_against_a_huge_tree() {
-    let random = scene_with("random", &[], &options(Some(20), 0));
-    assert_eq!(report(&random, &Options::default()).coplanar_parts, 0);
+/// Enough far-flung specks for a scene not to be searched, and then `last`.
+fn after_a_multitude(last: &str) -> Scene {
+    run(format!(
+        "{{ pos.z = -5  repeat (66000) {{ {{ pos += vec(0:9, 0:9, 0:1)  scale = 0.004  box }} }} }} {last}"
+    ))
 }
 
 #[test]
-fn shared_and_huge_trees_are_separated_within_their_repeats_and_say_so() {
-    let script = |depth: u32| {
-        run(format!(
-            "rule main {{ recursions = {depth}  t }}
-             rule t {{ box  {{ pos.y += 0.5  pos.x += 0.2  box }}  pos.y += 2  scale *= 0.6
-                       {{ rz += 40  ry += 70  t }} {{ rz -= 40  ry += 70  t }} }}"
-        ))
-    };
-    let shared = with(|options| options.layout = Layout::Shared);
-    let small = script(10);
-    let glb = Glb::new(&small, &shared);
-    assert!(glb.all("nodes").len() > glb.all("meshes").len() + 1);
-    assert_eq!(glb.triangles().len() as u64, 12 * small.part_count());
-    assert!(doubled_share(&glb.triangles(), size(&small)) < 1e-4);
-    assert!(report(&small, &shared).partly_compared);
-    assert!(!report(&small, &Options::default()).partly_compared);
+fn in_a_large_scene_later_parts_show_and_all_grow_only_a_little() {
+    let pile = "repeat (20) { box  pos.x += 0.3  rz += 7 }";
+    let others = "rx += 20  wedge(0.9)  scale *= vec(1, 0.1, -3)  cylinder  sphere";
+    let scene = after_a_multitude(&format!("{pile}  {others}"));
+    let apart = scene.with_faces_apart().unwrap();
+    let size = size(&scene);
+    for (old, new) in scene.parts().zip(apart.parts()) {
+        let longest = old.edges().map(|edge| Vector::from(edge).norm());
+        let farthest = (1e-3 * size).min(0.04 * Vector::from(longest).max());
+        for corner in corners(old.shape()) {
+            assert!(contains(&new, point(&old, corner)));
+            assert!((point(&new, corner) - point(&old, corner)).norm() <= farthest);
+        }
+    }
+    let pile = apart.parts().skip(66_000).take(20);
+    let fronts: Vec<_> = pile.map(|part| point(&part, [0., 0., 0.5]).z).collect();
+    assert!(
+        fronts
+            .windows(2)
+            .all(|pair| pair[1] - pair[0] > 5e-7 * size),
+        "{fronts:?}"
+    );
+}
 
-    let huge = script(24);
-    let written = report(&huge, &Options::default());
-    assert!(written.layout == Layout::Shared && written.partly_compared);
-    assert_eq!(written.coplanar_parts, huge.part_count() / 2);
+#[test]
+fn a_large_scene_whose_only_overlap_comes_last_is_clean_in_every_format() {
+    let scene = after_a_multitude("box  pos.x += 0.1  box  pos.x += 0.1  box");
+    let is_large = |[a, b, _]: &Triangle| (a - b).norm() > 0.5;
+    let doubled = |mut triangles: Vec<Triangle>| {
+        triangles.retain(is_large);
+        doubled_share(&triangles, size(&scene))
+    };
+    assert!(doubled(Glb::new(&scene, &exact()).triangles()) > 0.1);
+    assert_eq!(
+        doubled(Glb::new(&scene, &Options::default()).triangles()),
+        0.
+    );
+    assert_eq!(
+        doubled(obj_triangles(&obj(&scene, &Options::default()).0)),
+        0.
+    );
+}
+
+#[test]
+fn copies_of_a_shared_subtree_are_parted_too() {
+    let scene = run("rule main { repeat (9) { { row }  pos.x += 0.37 } }
+         rule row { repeat (200) { box  pos.y += 0.6  rz += 1.7 } }");
+    let shared = with(|options| options.layout = Layout::Shared);
+    let glb = Glb::new(&scene, &shared);
+    assert!(glb.all("nodes").len() > glb.all("meshes").len() + 1);
+    assert!(doubled_share(&Glb::new(&scene, &exact()).triangles(), size(&scene)) > 0.3);
+    let doubled = doubled_share(&glb.triangles(), size(&scene));
+    assert!(doubled < 0.02, "{doubled}");
 }

@@ -11,6 +11,7 @@ mod geometry;
 mod layouts;
 mod materials;
 mod models;
+mod mtl;
 mod precision;
 mod stand_in;
 mod textures;

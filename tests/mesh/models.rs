@@ -244,7 +244,61 @@ fn each_shape_has_one_material_and_the_colours_are_on_the_vertices() {
     assert!(materials.iter().map(|it| &it.name).eq(["leaf", "box"]));
     assert_eq!(models[0].mesh.vertex_color[..3], [1., 0., 0.]);
     assert!(!report(&scene, &options).rounded_materials);
-    assert!(report(&run("box  pos.x += 2  refl = 1  box"), &options).rounded_materials);
+}
+
+#[test]
+fn parts_of_one_shape_keep_their_own_glow() {
+    let scene = run("box  pos.x += 2  emi = vec(1, 0, 0)  box  pos.x += 2  diff = 0.5  box");
+    let options = with(|options| options.materials = Materials::Shapes);
+    let glb = Glb::new(&scene, &options);
+    assert_eq!(material_names(&glb), ["box", "box_2"]);
+    let glow = |index: usize| &glb.json["materials"][index]["emissiveFactor"][0];
+    assert!(glow(0) == 0. && glow(1) == 1.);
+    assert!(!report(&scene, &options).rounded_materials);
+}
+
+const CUBE: &str = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 2 2 0\nv 0 0 2\nv 2 0 2\nv 0 2 2\nv 2 2 2
+f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6";
+
+#[test]
+fn a_model_for_a_limb_fills_it() {
+    for (name, shape) in [("twisted", "half"), ("345", "box"), ("honda", "timber")] {
+        for depth in [2, 7] {
+            let scene = scene_with(name, &[], &options(Some(depth), 0));
+            let mut options = with_model(shape, CUBE);
+            options.exact = true;
+            let triangles = Glb::new(&scene, &options).triangles();
+            let corners = scene.parts().map(|part| point(&part, [0.5, 1., -0.5]));
+            assert_has_corners(&triangles, corners);
+        }
+    }
+}
+
+#[test]
+fn in_any_crown_the_leaves_and_fruit_keep_their_proportions() {
+    let lying = "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3";
+    for (depth, seed) in [(1, 0), (2, 1), (3, 2), (4, 3)] {
+        let apple = scene_with("apple", &[], &options(Some(depth), seed));
+        let leafy = scene_with("leafy", &[], &options(Some(depth + 2), seed));
+        // Only a leaf needs a height.
+        let is_leaf = |scene: &Scene, shape: &str| {
+            let options = with_model(shape, lying);
+            matches!(Mesh::new(scene, &options), Err(Error::FlatModel { .. }))
+        };
+        assert!(is_leaf(&apple, "leaf") && is_leaf(&apple, "fruit") && !is_leaf(&apple, "limb"));
+        assert!(is_leaf(&leafy, "blade") && !is_leaf(&leafy, "box"));
+    }
+}
+
+#[test]
+fn materials_whose_names_are_nearly_alike_stay_apart() {
+    for names in [["Material_#25", "Material_#26"], ["a b", "a_b"]] {
+        let model = SPIKE.replace("blade", names[0]).replace("tip", names[1]);
+        let mut options = with_model("box", &model);
+        options.materials = Materials::Shapes;
+        let (_, materials) = obj(&run("box"), &options);
+        assert!(materials.len() == 2 && materials[0].name != materials[1].name);
+    }
 }
 
 #[test]

@@ -92,3 +92,19 @@ fn normals_that_the_file_does_not_hold_are_left_out() {
     let attributes = &glb.json["meshes"][0]["primitives"][0]["attributes"];
     assert!(attributes["NORMAL"].is_null() && attributes["TEXCOORD_0"].is_u64());
 }
+
+#[test]
+fn an_attribute_that_is_no_number_is_left_out() {
+    let attributes = |more: &str| {
+        let text = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{more}\nf 1/1/1 2/1/1 3/1/1");
+        let options = with(|options| options.stand_in = Some(StandIn::from_obj(text).unwrap()));
+        let glb = Glb::new(&run("box"), &options);
+        let attributes = &glb.json["meshes"][0]["primitives"][0]["attributes"];
+        ["TEXCOORD_0", "NORMAL"].map(|name| attributes[name].is_u64())
+    };
+    assert_eq!(attributes("vt nan nan\nvn 0 0 1"), [false, true]);
+    assert_eq!(
+        attributes("vt 0 0\nvn -nan(ind) -nan(ind) -nan(ind)"),
+        [true, false]
+    );
+}

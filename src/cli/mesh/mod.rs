@@ -3,15 +3,19 @@
 mod parts;
 mod report;
 
-use boxwood::mesh::{Animation, Error, Format, Layout, Materials, Mesh, Options};
-use boxwood::{Scene, View};
+use boxwood::mesh::{Animation, Error, Format, Layout, Materials, Mesh, Options, Report, Wind};
+use boxwood::{Fix, MAX_PARTS, Remedies, Scene, Trouble, View};
 
 use super::joints::Joints;
+use super::message::Complaint;
 use super::output::{OutputArgs, Plan};
 use super::palette::PaletteArgs;
 use super::scene_args::SceneArgs;
 use super::{Failure, Outcome, keyword, units};
 use parts::PartArgs;
+
+/// Filling forks gives a part at most a fork, a strut and a gusset.
+const MOST_PARTS_WITH_JOINTS: u64 = 4;
 
 /// Write a mesh for Blender: .glb (the default), .gltf or .obj
 #[derive(clap::Args)]
@@ -47,6 +51,10 @@ pub struct Args {
     /// The length of each clip [default: 4]
     #[arg(long, value_name = "SECONDS", value_parser = units::number, allow_negative_numbers = true)]
     duration: Option<f64>,
+    /// Add wind of this strength, from 0 to 5 [default: 1], blowing to the right (0), the back (90)
+    /// or any azimuth between
+    #[arg(long, value_name = "STRENGTH[,AZIMUTH]", value_parser = parse_wind, allow_hyphen_values = true)]
+    wind: Option<Wind>,
     #[command(flatten)]
     parts: PartArgs,
     /// What there is a material for
@@ -63,8 +71,11 @@ pub struct Args {
     #[arg(allow_hyphen_values = true)]
     relief: Option<f64>,
     /// The relief's view: front, back, left, right, top, iso or AZ,EL [default: the scene's own]
-    #[arg(long, requires = "relief", allow_hyphen_values = true)]
+    #[arg(long, allow_hyphen_values = true)]
     view: Option<View>,
+    /// Write the Blender extension's arrays to standard output, in place of any file
+    #[arg(long, hide = true)]
+    blender_arrays: bool,
     #[command(flatten)]
     colours: PaletteArgs,
     #[command(flatten)]
@@ -73,50 +84,83 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        let plan = self.output.plan(Format::Glb, &self.scene.input)?;
-        for file in self.parts.files() {
-            plan.check_not_overwritten(file)?;
+        let mut plan = None;
+        if !self.blender_arrays {
+            plan = Some(self.output.plan(Format::Glb, &self.scene.input)?);
         }
-        let options = self.options()?;
-        for format in plan.formats() {
-            options
-                .check(format)
-                .map_err(|error| Failure::usage(error.to_string()))?;
+        let mut options = self.options()?;
+        let inputs = self.parts.read_into(&mut options)?;
+        if let Some(plan) = &plan {
+            for file in &inputs {
+                plan.check_not_overwritten(file)?;
+            }
+            // OBJ is the stricter, so a fix that suits it suits the other formats too.
+            let strictest = plan.formats().find(|&format| format == Format::Obj);
+            let checked = options.check(strictest.unwrap_or(Format::Glb));
+            checked.map_err(|error| Failure::usage(Complaint::of(&error)))?;
         }
         let grown = self.joints.apply(self.scene.grow()?)?;
         let scene = self.squash(grown)?;
-        let mesh = Mesh::new(&scene, &options).map_err(failure)?;
+        let mesh = Mesh::new(&scene, &options).map_err(|error| self.failure(&error, None))?;
+        let reports = self.write(&mesh, plan.as_ref())?;
 
+        let summary = report::summary(&options.name, &scene, &reports);
+        self.scene.console.summarise(summary);
+        for warning in report::warnings(&options, &reports) {
+            self.scene.warn(&warning);
+        }
+        if self.relief.is_some() && !scene.bounds_are_tight() {
+            let mut warning = Complaint::new(
+                "the tree is too large to measure exactly, so the relief may be shallower than asked",
+            );
+            warning.remedies = Remedies::default().with_most_parts(MAX_PARTS);
+            self.scene.console.warn(self.scene.with_depth_fix(warning));
+        }
+        Ok(())
+    }
+
+    /// Writes the plan's files, or with no plan the extension's arrays. Gives a report for each.
+    fn write(&self, mesh: &Mesh, plan: Option<&Plan<Format>>) -> Outcome<Vec<Report>> {
+        let failure = |error| self.failure(&error, Some(mesh));
+        let Some(plan) = plan else {
+            return Ok(vec![
+                mesh.write_arrays(std::io::stdout().lock())
+                    .map_err(failure)?,
+            ]);
+        };
         let mut reports = Vec::new();
         plan.write(self.scene.console, |format, files| {
             let report = match files.companion {
                 Some(companion) => {
-                    mesh.write_with_companion(format, files.main, companion.name, companion.sink)?
+                    mesh.write_with_companion(format, files.main, companion.name, companion.sink)
                 }
-                None => mesh.write(format, files.main)?,
+                None => mesh.write(format, files.main),
             };
-            reports.push(report);
+            reports.push(report.map_err(failure)?);
             Ok(())
         })?;
-
-        let console = self.scene.console;
-        console.summarise(report::summary(&options.name, &scene, &reports));
-        for warning in report::warnings(&options, &reports) {
-            console.warn(warning);
-        }
-        self.warn_of_options(&plan, &scene);
-        Ok(())
+        Ok(reports)
     }
 
-    /// Warns of the options that will not have their full effect on these files or this scene.
-    fn warn_of_options(&self, plan: &Plan<Format>, scene: &Scene) {
-        let console = self.scene.console;
-        if self.materials == Materials::Shapes && plan.formats().any(|format| format == Format::Obj)
-        {
-            console.warn("Blender does not connect an OBJ's vertex colours, so each shape shows in its mean colour; a .glb keeps them");
+    /// An error of the library, as bad usage if an option is at fault.
+    fn failure(&self, error: &Error, mesh: Option<&Mesh>) -> Failure {
+        let most_parts = match error {
+            Error::TooLarge => mesh.map(Mesh::most_parts_in_glb),
+            _ => error.remedies().most_parts(),
+        };
+        let mut complaint = Complaint::of(error);
+        if let Some(most_parts) = most_parts {
+            let placed = match self.joints {
+                Joints::None => most_parts,
+                Joints::Fill => most_parts / MOST_PARTS_WITH_JOINTS,
+            };
+            complaint.remedies = complaint.remedies.with_most_parts(placed);
         }
-        if self.relief.is_some() && !scene.bounds_are_tight() {
-            console.warn("the tree is too large to measure exactly, so the relief may be shallower than asked");
+        match error {
+            Error::Height | Error::UnknownShape { .. } | Error::TwoModels { .. } => {
+                Failure::usage(complaint)
+            }
+            _ => Failure::job(complaint),
         }
     }
 
@@ -138,11 +182,25 @@ impl Args {
             None => 1000.,
         };
         let squashed = scene.relief(view, depth / millimetres_per_unit);
-        squashed.map_err(|error| Failure::job(format!("cannot make a relief that deep: {error}")))
+        squashed.map_err(|error| {
+            let fix = Fix::new("leave the tree unsquashed")
+                .unset("relief")
+                .unset("view");
+            Failure::job(
+                Complaint::new(format!("cannot make a relief that deep: {error}")).with_fix(fix),
+            )
+        })
     }
 
-    /// The library's options. This reads the models that `--part` names.
+    /// The library's options, but for the models.
     fn options(&self) -> Outcome<Options> {
+        if self.view.is_some() && self.relief.is_none() {
+            let complaint =
+                Complaint::new("--view is the direction of a --relief, and there is none");
+            return Err(Failure::usage(
+                complaint.with_fix(Fix::new("leave the view out").unset("view")),
+            ));
+        }
         let mut options = Options::default();
         options.name = self.scene.input.name();
         options.palette = self.colours.palette.clone();
@@ -155,17 +213,16 @@ impl Args {
         options.segments = self.segments;
         options.materials = self.materials;
         options.exact = self.exact;
-        self.parts.read_into(&mut options)?;
+        options.wind = self.wind;
+        options.seed = self.scene.options().seed;
         Ok(options)
     }
 }
 
-/// An error of the library, as bad usage if an option is at fault.
-fn failure(error: Error) -> Failure {
-    match error {
-        Error::Height | Error::UnknownShape { .. } | Error::TwoModels { .. } => {
-            Failure::usage(error.to_string())
-        }
-        other => other.into(),
-    }
+fn parse_wind(text: &str) -> Result<Wind, String> {
+    let (strength, azimuth) = text.split_once(',').unwrap_or((text, "0"));
+    let mut wind = Wind::default();
+    wind.strength = units::number(strength.trim())?;
+    wind.azimuth = units::number(azimuth.trim())?;
+    Ok(wind)
 }

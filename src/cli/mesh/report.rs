@@ -1,6 +1,8 @@
 //! What `boxwood mesh` says of the files that it wrote.
 
-use boxwood::mesh::{Layout, Materials, Options, Report};
+use std::mem::discriminant;
+
+use boxwood::mesh::{Layout, Options, Report, Warning};
 use boxwood::{Keyword, Scene};
 use serde_json::json;
 
@@ -26,6 +28,8 @@ pub fn summary(name: &str, scene: &Scene, reports: &[Report]) -> Summary {
     summary.add_figure("meshes", meshes);
 
     let first = &reports[0];
+    summary.add_line(format_args!("size: {}", describe_size(first.size)));
+    summary.add_figure("size", first.size.to_vec());
     summary.add_figure("coplanar_parts", first.coplanar_parts);
     summary.add_figure("bones", first.bones);
     summary.add_figure("limbs_without_bones", first.limbs_without_bones);
@@ -54,79 +58,30 @@ fn describe(report: &Report) -> String {
     }
 }
 
-/// The warnings, each given once. `reports` has one report for each file, and is not empty. What is
-/// the same in every format is read from the first report.
-pub fn warnings(options: &Options, reports: &[Report]) -> Vec<String> {
-    let mut warnings = Vec::<String>::new();
-    let first = &reports[0];
-    if options.layout == Layout::Shared && first.layout != Layout::Shared {
-        warnings
-            .push("no subtree repeats in a way that glTF can share, so the mesh is merged".into());
-    }
-    if reports.iter().any(|report| report.rounded_materials) {
-        warnings.push(joined_materials(options.materials).into());
-    }
-    if reports.iter().any(|report| report.too_many_primitives) {
-        warnings.push("the mesh has more than 256 primitives, and Godot reads no more; for Godot, use --layout levels".into());
-    }
-    if first.unused_segments {
-        warnings.push("--segments has no effect, since the tree has no sphere or cylinder".into());
-    }
-    if first.loose_height {
-        warnings.push(
-            "the tree is too large to measure exactly, so it may be lower than --height".into(),
-        );
-    }
-    if first.squat_model {
-        warnings.push("a --part model is far wider than it is high, and so comes out very large; if it is lying down, stand it up along y".into());
-    }
-    if first.bones == 1 {
-        warnings.push("no part grows from another, so the wind has nothing to move".into());
-    }
-    if first.levels_grow_together {
-        warnings
-            .push("the tree has more than 32 levels, so neighbouring ones grow together".into());
-    }
-    warnings.extend(coplanar_faces(first));
-
-    let counts = reports.iter().map(|report| report.collapsed_parts);
-    let most_collapsed = counts.max().unwrap_or(0);
-    if most_collapsed > 0 {
-        let parts = units::counted(most_collapsed, "part");
-        warnings.push(format!(
-            "32-bit coordinates leave {parts} with no volume: too small, or too thin for the \
-             distance from the origin"
-        ));
+/// The warnings of all files, each kind given once.
+pub fn warnings(options: &Options, reports: &[Report]) -> Vec<Warning> {
+    let mut warnings = Vec::<Warning>::new();
+    for report in reports {
+        let mut own = report.warnings(options);
+        own.retain(|new| {
+            !warnings
+                .iter()
+                .any(|known| discriminant(known) == discriminant(new))
+        });
+        warnings.extend(own);
     }
     warnings
 }
 
-/// The warning for parts that had to share a material although their finishes differ.
-fn joined_materials(materials: Materials) -> &'static str {
-    if materials == Materials::Shapes {
-        "the parts of one shape differ in emission, opacity or shine, so its material has their mean"
+/// The sides in metres, or in millimetres if all are under one, to three figures of the longest.
+fn describe_size(size: [f64; 3]) -> String {
+    let longest = size.into_iter().fold(0., f64::max);
+    let (unit, millimetres) = if longest < 1000. {
+        ("mm", 1.)
     } else {
-        "there are too many kinds of emission, opacity and shine for a material each, so similar \
-         ones were joined"
-    }
-}
-
-/// The warnings for overlapping faces that could not all be moved apart.
-fn coplanar_faces(report: &Report) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if report.partly_compared && report.coplanar_parts > 0 {
-        warnings.push(
-            "some faces that overlap in one plane may remain, and render black; all are moved \
-             apart only up to 250,000 parts, and not with --layout shared"
-                .into(),
-        );
-    }
-    if report.crowded_parts > 0 {
-        let parts = units::counted(report.crowded_parts, "part");
-        warnings.push(format!(
-            "too many faces lie on one another to keep them all in order; at {parts}, an earlier \
-             one may show"
-        ));
-    }
-    warnings
+        ("m", 1000.)
+    };
+    let decimals = (2. - (longest / millimetres).log10().floor()).clamp(0., 9.) as usize;
+    let [width, height, depth] = size.map(|side| format!("{:.decimals$}", side / millimetres));
+    format!("{height} {unit} high, {width} wide and {depth} deep")
 }

@@ -15,10 +15,12 @@ mod wind;
 
 pub(super) use growth::{Growth, Shrinkage};
 pub(super) use skeleton::{Bone, Skeleton};
-pub(super) use wind::Wind;
+pub(super) use wind::WindClip;
 
+use super::check::still;
+use super::error::Error;
 use super::options::{Animation, Options};
-use super::report::Error;
+use crate::Remedies;
 use crate::scene::{Part, Scene};
 use kinematics::KinematicTree;
 
@@ -32,7 +34,7 @@ const DEFAULT_DURATION: f64 = 4.;
 /// The clips that were asked for, in the file's units, and how each part moves in them.
 pub(super) struct Rig {
     pub growth: Option<Growth>,
-    pub wind: Option<Wind>,
+    pub wind: Option<WindClip>,
     /// For each part, the number of its link.
     part_links: Vec<u32>,
 }
@@ -50,7 +52,11 @@ impl Rig {
     /// `scale` takes the scene's units to the file's.
     pub fn new(scene: &Scene, scale: f64, options: &Options) -> Result<Self, Error> {
         if scene.part_count() > MOST_PARTS {
-            return Err(Error::TooManyToAnimate(MOST_PARTS));
+            let mut remedies = Remedies::default().with_most_parts(MOST_PARTS);
+            if scene.part_count() <= scene.max_parts() {
+                remedies = remedies.with_fix(still());
+            }
+            return Err(Error::TooManyToAnimate(MOST_PARTS, remedies));
         }
         scene.check_limit(scene.part_count())?;
 
@@ -70,9 +76,12 @@ impl Rig {
 
         let duration = options.duration.unwrap_or(DEFAULT_DURATION);
         let wanted = |animation| options.animations.contains(&animation);
+        let has_wind = wanted(Animation::Wind) || options.wind.is_some();
+        let wind = options.wind.unwrap_or_default();
         Ok(Self {
             growth: wanted(Animation::Grow).then(|| Growth::new(&tree, duration)),
-            wind: wanted(Animation::Wind).then(|| Wind::new(Skeleton::new(&tree), duration)),
+            wind: has_wind
+                .then(|| WindClip::new(Skeleton::new(&tree), duration, wind, options.seed)),
             part_links,
         })
     }

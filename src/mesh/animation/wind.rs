@@ -11,7 +11,8 @@ use nalgebra::{Quaternion, UnitQuaternion};
 
 use super::keys::key_times;
 use super::skeleton::{Bone, Skeleton};
-use crate::geometry::{Vector, extremes, hash};
+use crate::geometry::{Vector, extremes, hash, sin_cos_degrees};
+use crate::mesh::options::Wind;
 
 /// About how many seconds a gust lasts. A clip of the default length has one.
 const GUST_SECONDS: f64 = 4.;
@@ -52,6 +53,12 @@ const LAG: f64 = 0.15;
 /// with a longer one they are all scaled down in proportion.
 const FULL_SWING_CHAIN: f64 = 8.;
 
+/// The random numbers that a bone takes.
+const DRAWS: u64 = 6;
+
+/// The golden ratio's fraction of 2⁶⁴. Its multiples put the gusts of neighbouring seeds far apart.
+const GOLDEN_TURN: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// A number that changes evenly from the bone that carries most to one that carries least.
 struct ByLoad {
     heaviest: f64,
@@ -65,7 +72,7 @@ impl ByLoad {
     }
 }
 
-pub(in crate::mesh) struct Wind {
+pub(in crate::mesh) struct WindClip {
     pub skeleton: Skeleton,
     /// The time of each keyframe, in seconds.
     pub times: Vec<f32>,
@@ -74,8 +81,8 @@ pub(in crate::mesh) struct Wind {
     pub rotations: Vec<Vec<[f32; 4]>>,
 }
 
-impl Wind {
-    pub(super) fn new(skeleton: Skeleton, duration: f64) -> Self {
+impl WindClip {
+    pub(super) fn new(skeleton: Skeleton, duration: f64, wind: Wind, seed: u64) -> Self {
         let gusts = (duration / GUST_SECONDS).round().max(1.);
         let last_key = gusts as usize * KEYS_A_GUST;
         let damping = (FULL_SWING_CHAIN / longest_chain(&skeleton.bones) as f64).min(1.);
@@ -93,6 +100,8 @@ impl Wind {
                 number,
                 lightness: (most - log_load(bone)) / spread,
                 gusts,
+                wind,
+                seed,
             };
             rotations.push(keyframes(&skeleton, bone, &sway, damping, last_key));
         }
@@ -149,13 +158,17 @@ struct Sway {
     lightness: f64,
     /// How many gusts the clip has.
     gusts: f64,
+    wind: Wind,
+    /// Moves the gusts in time, and picks other random values.
+    seed: u64,
 }
 
 impl Sway {
-    /// The rotation vector in the scene, in radians, at a fraction of the clip. The wind blows
-    /// along x.
+    /// The rotation vector in the scene, in radians, at a fraction of the clip.
     fn at(&self, time: f64) -> Vector {
-        let random = |draw| hash::fraction(hash::split_mix(self.number, draw));
+        let first_draw = self.seed.wrapping_mul(DRAWS);
+        let random =
+            |draw: u64| hash::fraction(hash::split_mix(self.number, first_draw.wrapping_add(draw)));
         let wave = |cycles: f64, phase: f64| libm::sin(TAU * (cycles * time + phase));
         // The degrees of the bone's own swing about axis 0, 1 or 2. Each axis has two random draws.
         let swing = |axis: u64| {
@@ -164,11 +177,21 @@ impl Sway {
             let phase = random(2 * axis + 1);
             AMPLITUDE.at(self.lightness) * wave(cycles.round().max(1.), phase)
         };
-        let lean = LEAN * wave(self.gusts, -LAG * self.lightness);
+        let Wind { strength, azimuth } = self.wind;
+        let gust_phase = hash::fraction(self.seed.wrapping_mul(GOLDEN_TURN));
+        // The share of the strength that is beyond a breeze's blows steadily.
+        let steady = (1. - 1. / strength).max(0.);
+        let lean = LEAN * (steady + wave(self.gusts, gust_phase - LAG * self.lightness));
         let about_x = ACROSS * swing(0);
         let about_y = TWIST * swing(1);
-        // A negative turn about z tips an upright bone towards positive x, which is downwind.
+        // A negative turn about z tips an upright bone towards positive x, which is downwind at azimuth 0.
         let about_z = swing(2) - lean;
-        Vector::new(about_x, about_y, about_z).map(f64::to_radians)
+        let (sin, cos) = sin_cos_degrees(azimuth);
+        let turned = Vector::new(
+            cos * about_x + sin * about_z,
+            about_y,
+            cos * about_z - sin * about_x,
+        );
+        (turned * strength).map(f64::to_radians)
     }
 }

@@ -14,9 +14,9 @@ use rayon::prelude::*;
 
 use super::chunk::{Batch, CHUNK_PARTS, Chunk, Encoder, triangles};
 use super::document::{Document, Indices};
+use crate::mesh::error::Error;
 use crate::mesh::precision::Collapsed;
 use crate::mesh::prototype::PartRange;
-use crate::mesh::report::Error;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::templates::TemplateId;
 

@@ -37,7 +37,7 @@ pub(in crate::mesh) fn write(
     companion: Option<Companion>,
 ) -> Result<Report, Error> {
     let most_bytes = container::most_bytes(format);
-    let table = MaterialTable::for_gltf(&mesh.scene, mesh.options.materials)?;
+    let table = MaterialTable::for_gltf(mesh.appearance())?;
     let encoder = Encoder {
         mesh,
         arrangement,
@@ -61,7 +61,7 @@ pub(in crate::mesh) fn write(
 
     // Plan 3: sorted, with the colours on the vertices, unless they were there already.
     if !table.vertex_colours {
-        let uncoloured_table = MaterialTable::uncoloured(mesh.scene.materials());
+        let uncoloured_table = MaterialTable::uncoloured_for_gltf(mesh.appearance())?;
         let uncoloured = Encoder {
             table: &uncoloured_table,
             ..encoder
@@ -147,12 +147,9 @@ fn write_planned(
 
     if let Some(growth) = mesh.growth() {
         morph::name_targets(&mut document, growth.stages);
-        animation::grow(&mut document, growth, &nodes);
     }
-    if let Some(wind) = mesh.wind() {
-        let skeleton = animation::wind(&mut document, name, wind, &nodes);
-        nodes.push(skeleton);
-    }
+    let skeleton = animation::add_clips(&mut document, mesh, &nodes);
+    nodes.extend(skeleton);
     if arrangement.layout == Layout::Shared {
         nodes = vec![document.parent(nodes)];
     }

@@ -1,5 +1,7 @@
 //! Materials, in glTF's metallic-roughness model.
 
+use std::sync::Arc;
+
 use gltf_json::image::MimeType;
 use gltf_json::material::{
     AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor,
@@ -7,6 +9,7 @@ use gltf_json::material::{
 use gltf_json::texture::{Info, MagFilter, MinFilter, Sampler};
 use gltf_json::validation::Checked::Valid;
 use gltf_json::{Image, Texture};
+use rustc_hash::FxHashMap;
 
 use super::document::Document;
 use crate::mesh::materials::{Entry, MaterialTable};
@@ -14,8 +17,24 @@ use crate::scene::Colour;
 
 /// Adds a material for each of the table's entries, called after the document.
 pub(super) fn add_all(document: &mut Document, table: &MaterialTable, double_sided: bool) {
+    let mut stored = FxHashMap::default();
     for (entry, name) in table.entries.iter().zip(table.names(&document.name)) {
-        document.root.push(of_entry(entry, name, double_sided));
+        let mut material = of_entry(entry, name, double_sided);
+        if let Some(picture) = &entry.picture {
+            let info = stored.entry(Arc::as_ptr(picture)).or_insert_with(|| {
+                texture(
+                    document,
+                    &picture.bytes,
+                    picture.mime_type,
+                    Sampler::default(),
+                )
+            });
+            material.pbr_metallic_roughness.base_color_texture = Some(info.clone());
+            if picture.is_cut_out && !entry.translucent {
+                material.alpha_mode = Valid(AlphaMode::Mask);
+            }
+        }
+        document.root.push(material);
         let strength = entry.material.emission_strength;
         document.emission_strengths.push(strength);
     }
@@ -59,8 +78,8 @@ pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::
         let channels: [f32; 3] = [0., material.roughness, material.metallic];
         shine_pixels.push(channels.map(|channel| (channel * 255. + 0.5) as u8));
     }
-    let emission = texture(document, emission_pixels)?;
-    let shine = texture(document, shine_pixels)?;
+    let emission = lookup_texture(document, emission_pixels)?;
+    let shine = lookup_texture(document, shine_pixels)?;
 
     // The first material is reused. glTF multiplies a texture by its factor, so each factor becomes 1,
     // which is the default for roughness and metalness.
@@ -79,7 +98,7 @@ pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::
 }
 
 /// Adds a PNG of one row, which is sampled without blending.
-fn texture(document: &mut Document, pixels: Vec<[u8; 3]>) -> std::io::Result<Info> {
+fn lookup_texture(document: &mut Document, pixels: Vec<[u8; 3]>) -> std::io::Result<Info> {
     let mut png = Vec::new();
     let mut encoder = png::Encoder::new(&mut png, pixels.len() as u32, 1);
     encoder.set_color(png::ColorType::Rgb);
@@ -87,24 +106,28 @@ fn texture(document: &mut Document, pixels: Vec<[u8; 3]>) -> std::io::Result<Inf
         .write_header()?
         .write_image_data(pixels.as_flattened())?;
 
-    let length = png.len();
-    let view = document.store(png, None);
+    let sampler = Sampler {
+        mag_filter: Some(Valid(MagFilter::Nearest)),
+        min_filter: Some(Valid(MinFilter::Nearest)),
+        ..Sampler::default()
+    };
+    Ok(texture(document, &png, "image/png", sampler))
+}
+
+fn texture(document: &mut Document, file: &[u8], mime_type: &str, sampler: Sampler) -> Info {
+    let view = document.store(file.iter().copied(), None);
     let root = &mut document.root;
     // The padding is no part of the image.
-    root.buffer_views[view.value()].byte_length = length.into();
+    root.buffer_views[view.value()].byte_length = file.len().into();
     let source = root.push(Image {
         buffer_view: Some(view),
-        mime_type: Some(MimeType("image/png".into())),
+        mime_type: Some(MimeType(mime_type.into())),
         uri: None,
         name: None,
         extensions: None,
         extras: Default::default(),
     });
-    let sampler = root.push(Sampler {
-        mag_filter: Some(Valid(MagFilter::Nearest)),
-        min_filter: Some(Valid(MinFilter::Nearest)),
-        ..Sampler::default()
-    });
+    let sampler = root.push(sampler);
     let index = root.push(Texture {
         sampler: Some(sampler),
         source,
@@ -112,10 +135,10 @@ fn texture(document: &mut Document, pixels: Vec<[u8; 3]>) -> std::io::Result<Inf
         extensions: None,
         extras: Default::default(),
     });
-    Ok(Info {
+    Info {
         index,
         tex_coord: 0,
         extensions: None,
         extras: Default::default(),
-    })
+    }
 }

@@ -4,8 +4,11 @@
 //! The file's vertices can carry the colours that a mean loses. A material's *finish* is what they
 //! cannot carry: emission, roughness and metalness, and in OBJ opacity too.
 
+use std::sync::Arc;
+
 use super::rounding::{Channels, channels};
 use crate::geometry::IndexMap;
+use crate::mesh::stand_in::Picture;
 use crate::scene::{Colour, Material};
 
 /// The most materials that a file is given. Blender slows down beyond a few hundred.
@@ -19,6 +22,7 @@ pub(in crate::mesh) struct Entry {
     pub translucent: bool,
     /// The name of the group's shape, if materials are grouped by shape.
     pub(super) shape: Option<String>,
+    pub picture: Option<Arc<Picture>>,
 }
 
 /// Which colour and opacity the entries have.
@@ -43,6 +47,14 @@ impl EntryColour {
             },
         }
     }
+
+    /// The material's finish, as a white material. Opacity counts only if the entries hold it.
+    pub fn finish(self, material: &Material) -> Material {
+        Material {
+            colour: Colour::WHITE,
+            ..self.apply(material)
+        }
+    }
 }
 
 /// Materials grouped by a key of type `K`. The groups are in the order in which they were started.
@@ -51,11 +63,14 @@ pub(super) struct Groups<K> {
     groups: IndexMap<K, Group>,
     /// Whether any group has materials of different finishes, so that the file loses a difference.
     pub mixes_finishes: bool,
+    /// Whether any entry has the mean of different colours.
+    pub mixes_colours: bool,
 }
 
 struct Group {
     /// The finish of the group's first material, held as a white material.
     first_finish: Material,
+    first_colour: Colour,
     /// The sum of each channel over the group's materials.
     sums: Channels<f64>,
     /// How many materials were added. A material that is added twice counts twice.
@@ -70,6 +85,7 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
             entry_colour,
             groups: IndexMap::default(),
             mixes_finishes: false,
+            mixes_colours: false,
         }
     }
 
@@ -78,11 +94,7 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
     #[inline]
     pub fn add(&mut self, key: K, material: &Material) -> Option<u16> {
         let in_entry = self.entry_colour.apply(material);
-        // Opacity is part of the finish, unless `apply` has just made the material opaque.
-        let finish = Material {
-            colour: Colour::WHITE,
-            ..in_entry
-        };
+        let finish = self.entry_colour.finish(material);
         let slot = self.groups.entry(key);
         // The slot of a new key has the index after the last group's.
         let index = slot.index();
@@ -91,11 +103,13 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
         }
         let group = slot.or_insert(Group {
             first_finish: finish,
+            first_colour: in_entry.colour,
             sums: [0.; _],
             count: 0.,
             translucent: false,
         });
         self.mixes_finishes |= finish != group.first_finish;
+        self.mixes_colours |= in_entry.colour != group.first_colour;
         for (sum, channel) in group.sums.iter_mut().zip(channels(&in_entry)) {
             *sum += f64::from(channel);
         }
@@ -117,6 +131,7 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
                 material: group.mean(),
                 translucent: group.translucent,
                 shape: None,
+                picture: None,
             });
         }
         entries

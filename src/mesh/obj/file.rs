@@ -12,7 +12,7 @@ use crate::mesh::materials::MaterialTable;
 use crate::mesh::prepared::Prepared;
 use crate::mesh::stream::write_in_order;
 use crate::mesh::tessellation::{Corner, Placement, Template};
-use crate::mesh::{Companion, Error, Report, precision};
+use crate::mesh::{Companion, Error, Materials, Report, precision};
 use crate::scene::Part;
 
 /// Writes an OBJ to `out`, and its MTL file to `companion` if there is one.
@@ -22,7 +22,7 @@ pub(in crate::mesh) fn write(
     out: &mut dyn Write,
     companion: Option<Companion>,
 ) -> Result<Report, Error> {
-    let table = MaterialTable::for_obj(&mesh.scene, mesh.options.materials)?;
+    let table = MaterialTable::for_obj(mesh.appearance())?;
     let chunks = chunk::plan(mesh, arrangement);
     let writer = Writer {
         mesh,
@@ -43,6 +43,7 @@ pub(in crate::mesh) fn write(
             .filter(|chunk| chunk.object_name.is_some())
             .count(),
         vertex_colours: writer.has_vertex_colours(),
+        mean_colours: mesh.options.materials == Materials::Shapes && table.mixes_colours,
         rounded_materials: table.mixes_finishes,
         collapsed_parts: precision::count(&mesh.scene, mesh.scale, arrangement, collapsed),
         ..mesh.report()

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::mesh::companion::Companion;
-use crate::mesh::materials::{Entry, MaterialTable};
+use crate::mesh::materials::{Entry, MaterialTable, distinct_names};
 use crate::scene::{Colour, Material};
 
 /// Writes the OBJ's first lines and the whole MTL file. Returns the materials' names, or an empty list
@@ -19,14 +19,16 @@ pub(in crate::mesh) fn preamble(
         return Ok(Vec::new());
     };
     writeln!(out, "mtllib {name}")?;
-    let names: Vec<_> = table
-        .names(&word(tree))
-        .iter()
-        .map(|name| word(name))
-        .collect();
+    let names = distinct_names(table.names(&word(tree)).iter().map(|name| word(name)));
     // Blender takes an MTL's colours as linear, and its roughness from `Pr` or else from `Ns`.
     let text = |light: [f64; 3]| light.map(|channel| format!("{channel:.6}")).join(" ");
-    for (Entry { material, .. }, name) in table.entries.iter().zip(&names) {
+    for (
+        Entry {
+            material, picture, ..
+        },
+        name,
+    ) in table.entries.iter().zip(&names)
+    {
         writeln!(mtl, "newmtl {name}")?;
         let [colour, emission] = [material.colour.linear(), material.radiance()].map(text);
         writeln!(mtl, "Kd {colour}\nKs 0.5 0.5 0.5\nKe {emission}")?;
@@ -38,7 +40,11 @@ pub(in crate::mesh) fn preamble(
         // `Ns` is the Phong exponent of the highlight, from 0 for the roughest to 1000 for a mirror.
         let exponent = 1000. * (1. - roughness).powi(2);
         writeln!(mtl, "Ns {exponent:.3}\nd {:.4}", material.opacity)?;
-        writeln!(mtl, "Pr {roughness:.4}\nPm {metallic:.4}\nillum 2\n")?;
+        writeln!(mtl, "Pr {roughness:.4}\nPm {metallic:.4}\nillum 2")?;
+        for (keyword, path) in picture.iter().flat_map(|picture| &picture.sources) {
+            writeln!(mtl, "{keyword} {}", path.replace(char::is_control, "_"))?;
+        }
+        writeln!(mtl)?;
     }
     Ok(names)
 }

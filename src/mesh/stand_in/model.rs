@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::form;
+use super::mtl::Mapping;
 use crate::geometry::{Bounds, CELL_CENTRE, IndexSet, Point, Vector, cycle, polygon_normal};
 use crate::mesh::tessellation::{Corner, Template, UvMap, outline};
 use crate::scene::coplanar::Form;
@@ -20,6 +21,8 @@ pub(in crate::mesh) struct Model {
     pub(super) normals: Vec<Vector>,
     pub(super) uvs: Vec<[f64; 2]>,
     pub(super) faces: Vec<ModelFace>,
+    /// What follows each `mtllib` in its file.
+    pub(super) libraries: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +109,25 @@ impl Model {
             normals: self.normals.clone(),
             uvs: self.uvs.clone(),
             faces,
+            libraries: Vec::new(),
+        }
+    }
+
+    /// Scales and moves the texture coordinates of one material's faces.
+    pub(super) fn map_uvs(&mut self, material: &str, Mapping { scale, offset }: Mapping) {
+        let mut new_indices = FxHashMap::default();
+        for face in &mut self.faces {
+            if !face.textured || *face.material != *material {
+                continue;
+            }
+            for corner in &mut face.corners {
+                let uv = self.uvs[corner.uv as usize];
+                corner.uv = *new_indices.entry(corner.uv).or_insert_with(|| {
+                    self.uvs
+                        .push([0, 1].map(|axis| uv[axis] * scale[axis] + offset[axis]));
+                    self.uvs.len() as u32 - 1
+                });
+            }
         }
     }
 
@@ -147,6 +169,11 @@ impl Model {
             let textured: Vec<_> = self.faces.iter().map(|face| face.textured).collect();
             uvs = UvMap::of_model(&self.positions, &self.uvs, &textured, &mut faces);
         }
-        Template::new(self.positions.clone(), normals, uvs, &faces)
+        let mut materials = IndexSet::default();
+        let group = |face: &ModelFace| materials.insert_full(face.material.clone()).0 as u32;
+        Template {
+            face_groups: self.faces.iter().map(group).collect(),
+            ..Template::new(self.positions.clone(), normals, uvs, &faces)
+        }
     }
 }

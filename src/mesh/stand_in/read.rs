@@ -40,7 +40,7 @@ pub(super) fn model(bytes: &[u8]) -> Result<Model, String> {
         Ok((mut objects, _)) => {
             // The plain text has no `o`, `g` or `usemtl`, so tobj finds at most one object.
             let mesh = objects.pop().map(|object| object.mesh).unwrap_or_default();
-            Ok(assemble(&mesh, plain.faces))
+            Ok(assemble(&mesh, plain.faces, plain.libraries))
         }
         Err(error) => {
             // tobj's error names no line, but how far it read tells which.
@@ -57,7 +57,12 @@ fn statements(text: &str) -> Vec<Statement<'_>> {
     // The line on which the present statement began.
     let mut first = 0;
     for line in text.lines() {
-        let line = line.split('#').next().unwrap_or_default().trim_end();
+        // In a name, such as the `Material_#25` of 3ds Max, `#` starts no comment.
+        let line = match line.split_whitespace().next() {
+            Some("usemtl" | "mtllib") => line,
+            _ => line.split('#').next().unwrap_or_default(),
+        };
+        let line = line.trim_end();
         statements.push(Vec::new());
         statements[first].extend(line.trim_end_matches('\\').split_whitespace());
         if !line.ends_with('\\') {
@@ -80,6 +85,9 @@ struct PlainText {
     counts: [i64; 3],
     /// The material that is in use.
     material: Arc<str>,
+    libraries: Vec<String>,
+    /// For each `vt` so far, whether its numbers are finite.
+    usable_uvs: Vec<bool>,
 }
 
 impl PlainText {
@@ -93,12 +101,15 @@ impl PlainText {
         Self {
             text: String::new(),
             faces: Vec::new(),
-            has_uvs: of_kind("vt").next().is_some()
+            has_uvs: of_kind("vt").any(|words| is_finite(words))
                 && corners().any(|corner| field(corner, UV).is_some()),
             has_normals: of_kind("vn").next().is_some()
+                && of_kind("vn").all(|words| is_finite(words))
                 && corners().all(|corner| field(corner, NORMAL).is_some()),
             counts: [0; 3],
             material: "".into(),
+            libraries: Vec::new(),
+            usable_uvs: Vec::new(),
         }
     }
 
@@ -118,9 +129,16 @@ impl PlainText {
             ["vt", ..] if self.has_uvs => {
                 self.counts[UV] += 1;
                 // The second coordinate is optional, so add a 0. tobj ignores any after the second.
-                self.text += &(words.join(" ") + " 0");
+                self.usable_uvs.push(is_finite(words));
+                let usable = if is_finite(words) {
+                    words
+                } else {
+                    &["vt", "0"]
+                };
+                self.text += &(usable.join(" ") + " 0");
             }
             ["usemtl", name @ ..] => self.material = name.join(" ").into(),
+            ["mtllib", names @ ..] => self.libraries.push(names.join(" ")),
             ["f", corners @ ..] => self.add_face(corners)?,
             _ => {}
         }
@@ -152,6 +170,8 @@ impl PlainText {
             return Ok(());
         }
 
+        let is_usable = |corner: &[i64; 3]| self.usable_uvs[corner[UV] as usize - 1];
+        let textured = textured && corners.iter().all(is_usable);
         self.text.push('f');
         for [position, uv, normal] in corners {
             self.text += &match (self.has_uvs, self.has_normals) {
@@ -180,6 +200,13 @@ impl PlainText {
     }
 }
 
+/// Whether a `vt` or `vn` statement holds only finite numbers. Exporters write `nan`, or `-nan(ind)`,
+/// for a face with no area.
+fn is_finite(statement: &[&str]) -> bool {
+    let mut numbers = statement[1..].iter();
+    numbers.all(|number| number.parse().is_ok_and(f64::is_finite))
+}
+
 /// The text of a corner's `POSITION`, `UV` or `NORMAL` field. `None` if it is missing or empty.
 fn field(corner: &str, which: usize) -> Option<&str> {
     corner
@@ -189,7 +216,7 @@ fn field(corner: &str, which: usize) -> Option<&str> {
 }
 
 /// The model of what tobj read, whose `faces` are still to be given their corners.
-fn assemble(mesh: &tobj::Mesh, mut faces: Vec<ModelFace>) -> Model {
+fn assemble(mesh: &tobj::Mesh, mut faces: Vec<ModelFace>, libraries: Vec<String>) -> Model {
     let or_zero = |indices: &[u32], corner: usize| indices.get(corner).copied().unwrap_or(0);
     let mut corners = (0..mesh.indices.len()).map(|i| Corner {
         position: mesh.indices[i],
@@ -207,5 +234,6 @@ fn assemble(mesh: &tobj::Mesh, mut faces: Vec<ModelFace>) -> Model {
         normals: mesh.normals.chunks(3).map(Vector::from_row_slice).collect(),
         uvs: uvs.into(),
         faces,
+        libraries,
     }
 }

@@ -21,6 +21,8 @@ pub(in crate::mesh) struct Template {
     pub vertices: Vec<Corner>,
     /// Indices of vertices, anticlockwise from outside.
     pub faces: Vec<Vec<u32>>,
+    /// For each face of a user's model, the number of its material. Empty for any other shape.
+    pub face_groups: Vec<u32>,
     pub triangles: Vec<[u32; 3]>,
     /// Whether the vertices are just the cell's [`corners`](super::Placement::corners), in order.
     pub is_cell: bool,
@@ -63,6 +65,7 @@ impl Template {
             uvs,
             vertices: vertices.into_iter().collect(),
             faces: numbered_faces,
+            face_groups: Vec::new(),
             triangles,
             is_cell: false,
         }

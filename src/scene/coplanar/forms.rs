@@ -4,7 +4,7 @@
 //! A *model* is a user's mesh that is written in place of a box or of a
 //! [call of a shape](crate::scene::Substitute).
 
-use crate::geometry::{CELL_CENTRE, Face, Point, Polyhedron, Shape, Vector};
+use crate::geometry::{CELL_CENTRE, Face, Plane, Point, Polyhedron, Vector};
 use crate::scene::Part;
 
 /// An arbitrary direction, mostly towards the front. It lies along no axis or diagonal that a script
@@ -26,9 +26,9 @@ pub(crate) enum Form {
     /// A model that lies in one plane, and is seen from both sides. The polyhedron is an outline
     /// around it, with a face for each side.
     Sheet(Polyhedron),
-    /// A further section of the model that begins in the part before. It has no faces of its own to
-    /// compare, and moves with that part.
-    Attached,
+    /// A further section of a model, which comes so many parts `after` the first. It has no faces of
+    /// its own to compare, and moves with the first.
+    Attached { after: usize },
 }
 
 /// The form of each part. By default, every part has its own shape.
@@ -40,19 +40,13 @@ pub(crate) struct Forms {
     pub sections: Vec<Form>,
 }
 
-/// A plane in the cell.
-pub(super) struct Plane {
-    /// The outward normal, of any length.
-    pub normal: Vector,
-    pub point: Point,
-}
-
 impl Forms {
     /// What is written in the cell of `part`.
+    #[inline]
     pub(super) fn of(&self, part: &Part) -> &Form {
         match part.section() {
             Some(section) => &self.sections[section],
-            None if part.shape() == Shape::Box => &self.boxes,
+            None if part.shape().fills_cell() => &self.boxes,
             None => &Form::Shape,
         }
     }
@@ -61,7 +55,7 @@ impl Forms {
     pub(super) fn polyhedron<'a>(&'a self, part: &Part<'a>) -> &'a Polyhedron {
         match self.of(part) {
             Form::Sides(polyhedron) | Form::Sheet(polyhedron) => polyhedron,
-            Form::Shape | Form::Attached => part.polyhedron,
+            Form::Shape | Form::Attached { .. } => part.polyhedron,
         }
     }
 
@@ -70,7 +64,7 @@ impl Forms {
     pub(super) fn faces(&self, part: &Part) -> Vec<u32> {
         let polyhedron = self.polyhedron(part);
         match self.of(part) {
-            Form::Attached => Vec::new(),
+            Form::Attached { .. } => Vec::new(),
             Form::Sheet(_) => {
                 let in_cell = polyhedron.normal(&polyhedron.faces[0]);
                 let normal = part.transform.normal_matrix() * in_cell;
@@ -98,10 +92,8 @@ impl Forms {
         let polyhedron = self.polyhedron(part);
         let face = &polyhedron.faces[face as usize];
         if !face.curved {
-            return Plane {
-                normal: polyhedron.normal(face),
-                point: polyhedron.vertices[face.corners[0] as usize],
-            };
+            let corner = polyhedron.vertices[face.corners[0] as usize];
+            return Plane::through(corner, polyhedron.normal(face));
         }
         // The shape's normal in the cell, where it reaches farthest towards `OBLIQUE` in the scene. A
         // cylinder's has no component along its axis. In the cell, every round shape has radius 1/2.
@@ -109,10 +101,7 @@ impl Forms {
         let normal = direction
             .component_mul(&part.shape().round_axes())
             .normalize();
-        Plane {
-            normal,
-            point: CELL_CENTRE + normal / 2.,
-        }
+        Plane::through(CELL_CENTRE + normal / 2., normal)
     }
 
     /// The corners in the cell, anticlockwise from outside. For a curved surface, they are those of
@@ -126,7 +115,8 @@ impl Forms {
                 .map(|&corner| polyhedron.vertices[corner as usize])
                 .collect();
         }
-        let Plane { normal, point } = self.plane(part, face);
+        let normal = self.plane(part, face).normal;
+        let point = CELL_CENTRE + normal / 2.;
         let right = Vector::y().cross(&normal).normalize();
         let up = normal.cross(&right);
         let corner = |[x, y]: [f64; 2]| point + (right * x * STRIP_WIDTH + up * y) / 2.;

@@ -45,12 +45,13 @@ pub(super) fn shared(parts: &[Part], forms: &Forms, size: f64) -> Vec<Vec<Placed
         let owner = &parts[part as usize];
         let plane = forms.plane(owner, face);
         let normal = (owner.transform.normal_matrix() * plane.normal).normalize();
-        let corner = owner.transform.point(plane.point);
+        let in_cell = plane.normal * (plane.offset / plane.normal.norm_squared());
+        let point = owner.transform.point(in_cell.into());
         PlacedFace {
             part,
             face,
             normal,
-            offset: normal.dot(&(corner - first.transform.origin)) / size,
+            offset: normal.dot(&(point - first.transform.origin)) / size,
         }
     };
     let keyed_faces = |part: u32| {

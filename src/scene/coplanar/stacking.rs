@@ -20,7 +20,7 @@ use crate::scene::Part;
 
 /// The farthest that a corner of a part may move, as a fraction of the tree's size: about a pixel in
 /// a picture of the whole tree.
-const FARTHEST_MOVE: f64 = 1e-3;
+pub(super) const FARTHEST_MOVE: f64 = 1e-3;
 
 /// The step where there is room, as a fraction of the tree's size. A depth buffer of 24 bits tells
 /// faces this far apart, in a view of the whole tree.
@@ -31,10 +31,10 @@ const WIDE_STEP: f64 = 5e-5;
 const NARROW_STEP: f64 = 5e-7;
 
 /// A wide step is at most this fraction of its part's width, so that twigs do not thicken visibly.
-const STEP_IN_WIDTHS: f64 = 0.02;
+pub(super) const STEP_IN_WIDTHS: f64 = 0.02;
 
 /// The faces that meet at a corner, and so must share the distance that the corner may move.
-const FACES_AT_A_CORNER: f64 = 3.;
+pub(super) const FACES_AT_A_CORNER: f64 = 3.;
 
 /// A face that overlaps an earlier one, and so must move.
 struct RaisedFace {

@@ -42,7 +42,7 @@ impl<'a> Stacks<'a> {
             // The pushes are sorted by part, so the next run of them is this part's or a later part's.
             let pushes = by_part.next_if(|pushes| pushes[0].part == number);
             let grown = match (self.forms.of(part), pushes) {
-                (Form::Attached, _) => Grown::with_transform(part, previous_transform),
+                (Form::Attached { .. }, _) => Grown::with_transform(part, previous_transform),
                 (_, Some(pushes)) => Grown::new(part, self.forms, pushes),
                 (_, None) => Grown::with_transform(part, part.transform),
             };

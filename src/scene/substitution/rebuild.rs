@@ -1,6 +1,6 @@
 //! A copy of a scene in which the calls of some shapes are replaced.
 //!
-//! A [call of a shape](ShapeCall) is a run of consecutive parts, and its [`Span`] says where they
+//! A [call of a shape](ShapeCall) is a run of consecutive parts, and its [`CallSpan`] says where they
 //! lie. The scene is copied one [group](crate::scene::store) at a time, inner groups first, so what
 //! repeated still repeats. The *cell* is the [unit cube](crate::scene) in which a part's shape is
 //! defined.
@@ -10,10 +10,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::span::Span;
+use super::span::CallSpan;
 use crate::geometry::{Matrix, Polyhedron, Transform, Vector};
 use crate::scene::{
-    Builder, GroupId, Lineage, NameId, Names, Node, Part, Scene, SceneError, ShapeCall, Subtree,
+    Builder, Colour, GroupId, Lineage, Material, NameId, Names, Node, Part, Scene, SceneError,
+    ShapeCall, Subtree,
 };
 
 /// What stands in for each call of one shape: a box for each of `sections`, all in the same cell. The
@@ -21,10 +22,19 @@ use crate::scene::{
 pub(crate) struct Substitute<'a> {
     /// The shape's name.
     pub replaces: &'a str,
-    /// The names that the boxes get. There is at least one.
-    pub sections: Vec<String>,
-    /// The cell, for a call that begins at the origin and ends at the unit y.
-    pub cell: Transform,
+    /// There is at least one.
+    pub sections: Vec<SectionBox>,
+    /// The cell, for a call that begins at the origin and ends at the unit y. With none, the boxes
+    /// fill what the call placed.
+    pub cell: Option<Transform>,
+}
+
+/// The name of a section's box, and what it changes of the call's material.
+#[derive(Clone, Default)]
+pub(crate) struct SectionBox {
+    pub name: String,
+    pub colour: Option<Colour>,
+    pub opacity: Option<f32>,
 }
 
 /// Which cell a substitute gets.
@@ -91,8 +101,8 @@ struct Version {
 
 /// A substitute, with ids for the names of its sections.
 struct ResolvedSubstitute {
-    sections: Vec<NameId>,
-    cell: Transform,
+    sections: Vec<(NameId, SectionBox)>,
+    cell: Option<Transform>,
 }
 
 /// The state of the copying of one scene.
@@ -105,7 +115,7 @@ struct Rebuilder<'a> {
     /// The new id of each group that has been copied.
     copies: FxHashMap<Version, GroupId>,
     /// The span of each group that is a whole call, in its own coordinates.
-    spans: FxHashMap<GroupId, Option<Span<'a>>>,
+    spans: FxHashMap<GroupId, Option<CallSpan<'a>>>,
     /// How many parts have been visited to find spans.
     visited: u64,
     cube: Polyhedron,
@@ -119,7 +129,7 @@ impl<'a> Rebuilder<'a> {
             let ids = substitute
                 .sections
                 .iter()
-                .map(|text| names.add_section(text));
+                .map(|section| Some((names.add_section(&section.name)?, section.clone())));
             let replacement = ResolvedSubstitute {
                 sections: ids.collect::<Option<_>>().ok_or(SceneError::TooManyNames)?,
                 cell: substitute.cell,
@@ -211,21 +221,30 @@ impl<'a> Rebuilder<'a> {
         let (Some(span), Some(replacement)) = (span, replacement) else {
             return Ok(());
         };
-        let cell = match self.fit {
-            Fit::Model => replacement.cell,
-            Fit::Stem => Transform::linear(Matrix::from_diagonal(&Vector::new(
-                span.width, 1., span.depth,
-            ))),
+        let transform = match (self.fit, &replacement.cell) {
+            (Fit::Model, Some(cell)) => &span.frame * cell,
+            (Fit::Model, None) => span.body,
+            (Fit::Stem, _) => {
+                let sides = Vector::new(span.width, 1., span.depth);
+                &span.frame * &Transform::linear(Matrix::from_diagonal(&sides))
+            }
         };
-        let mut section = Part::new(&span.frame * &cell, &self.cube, span.material);
-        section.lineage = first.lineage();
-        for &name in &replacement.sections {
-            section.call.name = name;
-            self.builder.copy(&section)?;
-            // Later sections go on with the same call, in the same limb.
-            let level = section.lineage.level;
-            section.lineage = Lineage { level, kept: level };
-            section.call.starts = false;
+        for (number, (name, section)) in replacement.sections.iter().enumerate() {
+            let material = Material {
+                colour: section.colour.unwrap_or(span.material.colour),
+                opacity: section.opacity.unwrap_or(span.material.opacity),
+                ..*span.material
+            };
+            let mut part = Part::new(transform, &self.cube, &material);
+            part.call.name = *name;
+            part.lineage = first.lineage();
+            if number > 0 {
+                // Later sections go on with the same call, in the same limb.
+                let level = part.lineage.level;
+                part.lineage = Lineage { level, kept: level };
+                part.call.starts = false;
+            }
+            self.builder.copy(&part)?;
         }
 
         let is_joint = |node: &Node| matches!(node, Node::Part(part) if part.shape().is_joint());
@@ -239,7 +258,7 @@ impl<'a> Rebuilder<'a> {
 
     /// The span of the nodes of one call. A call that is one whole subtree is measured once for all its
     /// placements.
-    fn span(&mut self, nodes: &[Node<'a>]) -> Result<Option<Span<'a>>, SceneError> {
+    fn span(&mut self, nodes: &[Node<'a>]) -> Result<Option<CallSpan<'a>>, SceneError> {
         let [Node::Subtree(subtree)] = nodes else {
             return self.measure(nodes);
         };
@@ -252,11 +271,11 @@ impl<'a> Rebuilder<'a> {
 
     /// Finds the span of one call by visiting every part of its nodes. It is an error if the parts that
     /// have been visited for all calls pass the scene's limit.
-    fn measure(&mut self, nodes: &[Node<'a>]) -> Result<Option<Span<'a>>, SceneError> {
+    fn measure(&mut self, nodes: &[Node<'a>]) -> Result<Option<CallSpan<'a>>, SceneError> {
         let count: u64 = nodes.iter().map(Node::part_count).sum();
         self.visited = self.visited.saturating_add(count);
         self.scene.check_limit(self.visited)?;
         let parts = nodes.iter().flat_map(Node::parts);
-        Ok(Span::of(parts.filter(|part| !part.shape().is_joint())))
+        Ok(CallSpan::of(parts.filter(|part| !part.shape().is_joint())))
     }
 }

@@ -4,7 +4,7 @@
 //! one after another, as the pieces of a curved branch do. The span lies on the line through the
 //! stem's base, and reaches as far each way as the stem's axis or any other part does.
 
-use crate::geometry::{Matrix, Point, Transform, Vector};
+use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};
 use crate::scene::{Material, Part};
 
 /// A part carries on from another if its base is this near the other's top, as a fraction of the
@@ -19,10 +19,12 @@ const SHARPEST_BEND: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 /// The place, direction and size of one [call of a shape](crate::scene::ShapeCall).
 #[derive(Clone, Copy)]
-pub(super) struct Span<'a> {
+pub(super) struct CallSpan<'a> {
     /// A similarity that takes the origin to where the parts begin, and the unit y to where they end.
     /// Its x follows the first part's, and it mirrors if that part does.
     pub frame: Transform,
+    /// The cell of the only part, or else the box around all parts that is as long as the span.
+    pub body: Transform,
     /// The first part's side along its own x, as a fraction of the span's length.
     pub width: f64,
     /// The first part's side along its own z, as a fraction of the span's length.
@@ -31,7 +33,7 @@ pub(super) struct Span<'a> {
     pub material: &'a Material,
 }
 
-impl<'a> Span<'a> {
+impl<'a> CallSpan<'a> {
     /// The span of the `parts` of one call, in the order of placing. `None` if there are none.
     pub fn of(parts: impl Iterator<Item = Part<'a>> + Clone) -> Option<Self> {
         let first = parts.clone().next()?;
@@ -47,7 +49,7 @@ impl<'a> Span<'a> {
         let mut lowest: f64 = 0.;
         let mut highest: f64 = 0.;
         let mut largest = first;
-        for (number, part) in parts.enumerate() {
+        for (number, part) in parts.clone().enumerate() {
             // A part of the stem counts only by its axis, and any other by its whole body.
             if number < stem.parts {
                 lowest = lowest.min(height(top(&part)));
@@ -63,10 +65,17 @@ impl<'a> Span<'a> {
         }
 
         let length = highest - lowest;
+        let frame = Transform {
+            axes: axes(&first.transform, up) * length,
+            origin: base + up * lowest,
+        };
+        let is_alone = parts.clone().nth(1).is_none();
         Some(Self {
-            frame: Transform {
-                axes: axes(&first.transform, up) * length,
-                origin: base + up * lowest,
+            frame,
+            body: if is_alone {
+                first.transform
+            } else {
+                box_around(parts, &frame)
             },
             width: first.transform.axis(0).norm() / length,
             depth: first.transform.axis(2).norm() / length,
@@ -78,6 +87,7 @@ impl<'a> Span<'a> {
     pub fn transformed(self, transform: &Transform) -> Self {
         Self {
             frame: transform * &self.frame,
+            body: transform * &self.body,
             ..self
         }
     }
@@ -113,6 +123,19 @@ impl Stem {
         }
         stem
     }
+}
+
+/// The cell that reaches across `frame` as far as the parts do, and along it from 0 to 1.
+fn box_around<'a>(parts: impl Iterator<Item = Part<'a>>, frame: &Transform) -> Transform {
+    let into_frame = frame.inverse();
+    let mut bounds = Bounds::EMPTY;
+    for part in parts {
+        let transform = &into_frame * &part.transform;
+        bounds = bounds.union(Part { transform, ..part }.bounds());
+    }
+    bounds.min[1] = 0.;
+    bounds.max[1] = 1.;
+    frame * &bounds.cell()
 }
 
 /// Perpendicular unit vectors: x as nearly along the cell's as can be, y along `up`, and z to the

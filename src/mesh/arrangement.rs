@@ -1,6 +1,4 @@
 //! Which parts go into which mesh, and where each mesh is placed.
-//!
-//! A [`Prototype`] is a set of parts that is stored once and placed one or more times.
 
 use super::error::Error;
 use super::options::{Format, Layout, Materials};

@@ -2,10 +2,6 @@
 //!
 //! The last twigs of any deep tree collapse like this, but they are too small to see anyway. So
 //! collapsed parts are reported only if one of them is more than a twig.
-//!
-//! A [prototype](crate::mesh::prototype::Prototype) is a set of parts that is stored once and placed
-//! one or more times. Each of its places is an *instance*. A part's *width* is the middle one of the
-//! lengths of its three sides.
 
 use rustc_hash::FxHashMap;
 

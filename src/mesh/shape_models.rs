@@ -1,7 +1,4 @@
 //! The user's models for named shapes, matched with a scene's names.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1.
 
 use super::error::Error;
 use super::options::{Materials, Options};

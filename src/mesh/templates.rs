@@ -1,8 +1,4 @@
 //! Which template each part is written with.
-//!
-//! A [`Template`] is the vertices and faces of a shape, before it is placed. A *section* is the faces
-//! of a user's model that have one material. A *joint* is a part that fills the gap at a
-//! fork, and has a polyhedron of its own.
 
 use std::sync::Arc;
 

@@ -3,9 +3,6 @@
 //! Small subtrees take many placements and large ones hold many parts, so the best cut through the
 //! tree lies between. Each power of two is tried as the largest size of a subtree, by counting in the
 //! graph of groups, and so without visiting a part.
-//!
-//! To *instance* a subtree is to hold its parts once, with a transform for each placement. A
-//! [group](super::store) is the list of items that all placements of one subtree share.
 
 use std::collections::{BTreeMap, BTreeSet};
 

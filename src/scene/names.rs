@@ -1,8 +1,4 @@
 //! The names of shapes, and the record in each part of the call of a shape that placed it.
-//!
-//! A *call of a shape* is one use of a script's `shape`, or of a built-in one, and may place many
-//! parts. A *section* is one of the boxes by which a [substitute](super::Substitute) replaces such
-//! a call.
 
 use rustc_hash::FxHashSet;
 

@@ -1,9 +1,6 @@
 //! Growth, as a morph target for each stage that shrinks its links onto their pivots.
 //! A stage is the links that grow at one time, which is usually one level of recursion.
 //!
-//! A [`Link`] is a set of parts that move as one rigid body, and its pivot is where it meets its
-//! parent.
-//!
 //! A stage starts to grow when the one before it is half way, so its pivots must move with parents that
 //! are still growing. The parent's target therefore also moves the child link, from the child's pivot
 //! to the parent's. The targets of earlier stages need not move the child: those stages have finished

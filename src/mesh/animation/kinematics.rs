@@ -3,9 +3,6 @@
 //! Each part gets a stage, which is the earliest at which it may grow, and most get a parent. A part
 //! joins its parent's link, and grows with it, unless its stage is later than that link's. Then it
 //! starts a new link, as does a part with no parent.
-//!
-//! Parents are found by [`parents()`]. A part's *base* is the origin of its transform. A *joint* is a
-//! part that fills the gap at a fork, and has a polyhedron of its own.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;

@@ -2,9 +2,6 @@
 //!
 //! The parts are first gathered into a kinematic tree. Growth is then a morph target for each of its
 //! stages, and wind a skeleton of its largest links.
-//!
-//! A *stage* is a step of the growth animation, and a *link* is a set of parts that move as one rigid
-//! body. The kinematic tree says which link hangs on which.
 
 mod growth;
 mod keys;

@@ -3,9 +3,6 @@
 //! Most parents are found by [`joints::parents()`]. But a part that floats in the air must be carried
 //! along too, and a user's model, such as a leaf, must hang on its twig and not on another leaf.
 //! Following parents never leads in a circle.
-//!
-//! A part's *stage* is the step of the growth animation at which it may first appear. Its *foot* is
-//! the middle of its base. A *joint* is a part that fills the gap at a fork.
 
 use crate::geometry::{DisjointSets, Vector};
 use crate::scene::{Part, SceneError, joints};

@@ -1,8 +1,4 @@
 //! Bones for the links that carry most. Each other link moves with the bone of its parent.
-//!
-//! A [link](super::kinematics::Link) is a set of parts that move as one rigid body. Its *load* is the
-//! summed length of its own parts and of all parts that hang on it. Its *stage* is the step of the
-//! growth animation at which it grows, counting from 0.
 
 use nalgebra::{Isometry3, Quaternion, UnitQuaternion};
 use rustc_hash::FxHashMap;

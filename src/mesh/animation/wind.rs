@@ -2,8 +2,6 @@
 //!
 //! All bones lean with one gust, and each also swings on its own: further and faster, the less it
 //! carries. Every motion has a whole number of cycles, so the clip loops.
-//!
-//! A bone's *load* is the summed length of all the parts that it carries.
 
 use std::f64::consts::TAU;
 

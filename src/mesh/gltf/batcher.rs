@@ -1,7 +1,4 @@
 //! Sorting parts into batches, each of which becomes one primitive.
-//!
-//! A *primitive* is glTF's piece of a mesh. Its parts must agree in all that a [`BatchKey`] holds. A
-//! [template](crate::mesh::tessellation::Template) is the vertices and faces of a shape.
 
 use rustc_hash::FxHashMap;
 

@@ -1,9 +1,4 @@
 //! The binary buffer: the indices, then the vertices of each chunk of parts, batch by batch.
-//!
-//! A [`Chunk`] is a run of consecutive parts, and a [`Batch`] is the parts of a chunk that form one
-//! glTF primitive. A [prototype](crate::mesh::prototype::Prototype) is a set of parts that is stored
-//! once and placed one or more times. A *joint* is a part that fills the gap at a fork, and
-//! has a polyhedron of its own.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -81,7 +76,6 @@ impl<'a> Buffer<'a> {
             }
             Ok(chunks)
         };
-        // Each range is much work, so `with_max_len(1)` makes it a task that any thread can take.
         let by_range: Vec<_> = ranges
             .into_par_iter()
             .with_max_len(1)

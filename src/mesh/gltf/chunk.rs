@@ -1,9 +1,4 @@
 //! Chunks: consecutive parts whose vertices one thread measures, and later encodes, in one go.
-//!
-//! Within a chunk, the parts that can share a glTF primitive form a *batch*. A [`Template`] is the
-//! vertices and faces of a shape. A [prototype](crate::mesh::prototype::Prototype) is a set of parts
-//! that is stored once and placed one or more times. A *joint* is a part that fills the gap at
-//! a fork, and has a polyhedron of its own.
 
 use super::batcher::{BatchKey, BatchSize, Batcher};
 use super::vertices::Vertices;

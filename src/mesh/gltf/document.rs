@@ -1,7 +1,4 @@
 //! The JSON, and the buffer that it describes.
-//!
-//! In glTF, a *view* is a range of the buffer's bytes, and an *accessor* says how to read a view as
-//! numbers or vectors.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -85,7 +82,6 @@ impl Document {
             ComponentType::U32
         };
         let width = component.size();
-        // In little-endian order, the first two bytes of a small `u32` are the same number as a `u16`.
         let bytes = indices.flat_map(|index| index.to_le_bytes().into_iter().take(width));
         let view = self.store(bytes, Some(Target::ElementArrayBuffer));
         Indices { view, component }

@@ -1,7 +1,4 @@
 //! A whole file: planning a buffer of few enough primitives, and the objects that show them.
-//!
-//! A *primitive* is glTF's piece of a mesh, with one material. The parts are cut into *chunks* of
-//! consecutive parts, and the parts of a chunk that can share a primitive are a *batch*.
 
 use std::io::Write;
 
@@ -45,7 +42,6 @@ pub(in crate::mesh) fn write(
         batch_size: BatchSize::Short,
     };
 
-    // Plan 1: in the order of placing.
     let unsorted = Buffer::plan(encoder, most_bytes)?;
     if has_few_enough_primitives(&unsorted) || !can_sort_in_memory(mesh, arrangement) {
         return write_planned(&unsorted, format, out, companion);

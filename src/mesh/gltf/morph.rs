@@ -3,8 +3,7 @@
 //! Only that stage's target and the one before it move the parts. The other targets are sparse
 //! accessors that are zero throughout, so the buffer does not grow with the number of stages.
 //!
-//! A *stage* is a step of the growth animation, and a *link* is a set of parts that move as one rigid
-//! body. A stage's target shrinks each of its links onto its pivot, where the link meets its parent.
+//! A stage's target shrinks each of its links onto its pivot, where the link meets its parent.
 
 use gltf_json::Accessor;
 use gltf_json::extras::RawValue;

@@ -1,7 +1,4 @@
 //! The vertices of one primitive: their extent, and their bytes.
-//!
-//! A *primitive* is glTF's piece of a mesh, and a *word* is four bytes. A [`Template`] is the
-//! vertices and faces of a shape, and a [`Placement`] takes them to a part's place in the file.
 
 use std::iter::repeat;
 

@@ -1,8 +1,5 @@
 //! Gathering a scene's materials into groups. The mean of each group becomes one *entry*, which is
 //! one material of the file.
-//!
-//! The file's vertices can carry the colours that a mean loses. A material's *finish* is what they
-//! cannot carry: emission, roughness and metalness, and in OBJ opacity too.
 
 use std::sync::Arc;
 
@@ -96,7 +93,6 @@ impl<K: std::hash::Hash + Eq> Groups<K> {
         let in_entry = self.entry_colour.apply(material);
         let finish = self.entry_colour.finish(material);
         let slot = self.groups.entry(key);
-        // The slot of a new key has the index after the last group's.
         let index = slot.index();
         if index == MOST_ENTRIES {
             return None;

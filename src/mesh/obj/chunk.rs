@@ -1,7 +1,6 @@
 //! Cutting the parts into chunks, and counting the lines that come before each.
 //!
-//! A *chunk* is the parts whose text one thread makes in one go. A part's *level* here is its depth
-//! of recursion if each level is an object, and otherwise 0.
+//! A part's level here is 0 unless each level is an object.
 
 use std::collections::BTreeMap;
 

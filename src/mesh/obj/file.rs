@@ -1,7 +1,4 @@
 //! A whole file: the text of each chunk, in order.
-//!
-//! A [`Chunk`] is the parts whose text one thread makes in one go. A [`Template`] is the vertices and
-//! faces of a shape.
 
 use std::io::Write;
 

@@ -1,7 +1,4 @@
 //! The faces of a model that may be coplanar with another part's.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1. A [`Form`] says which faces of a part are compared with the faces of other parts.
 
 use crate::geometry::{Face, Point, Polyhedron, Shape, Vector, extremes, polygon_normal};
 use crate::scene::coplanar::Form;

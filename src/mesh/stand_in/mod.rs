@@ -1,7 +1,4 @@
 //! A user's own model, read from OBJ and fitted to the cell.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1.
 
 mod form;
 mod model;

@@ -1,7 +1,4 @@
 //! A model's faces, and what can be asked and made of them.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1.
 
 use std::sync::Arc;
 

@@ -1,7 +1,4 @@
 //! Taking a template to its place in the file, in single precision.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1. A [template](super::Template) is a shape's vertices and faces in the cell.
 
 use crate::geometry::{Point, Transform, Vector};
 

@@ -1,7 +1,4 @@
 //! Measuring texture coordinates on one part, as true lengths along its surface.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1. A part's *girth* is the distance around its y axis.
 
 use std::f64::consts::TAU;
 

@@ -1,7 +1,4 @@
 //! The vertices and faces of one part, before its transform is applied.
-//!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1.
 
 use rustc_hash::FxHashMap;
 

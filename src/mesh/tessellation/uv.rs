@@ -4,9 +4,7 @@
 //! and leaves no seam. u runs to the right as seen from outside, and v along the part's y axis.
 //! Only proportions count, so a subtree has the same coordinates wherever it is placed.
 //!
-//! The *cell* is the box that every shape fills before it is placed: x and z from -0.5 to 0.5, and y
-//! from 0 to 1. A *meridian* is a line up a shape's side, numbered by the point of the outline that
-//! it passes through.
+//! A meridian is numbered by the point of the shape's outline that it passes through.
 
 use std::f64::consts::{PI, TAU};
 

@@ -1,8 +1,4 @@
 //! The faces that a part will have in the file, which are not always those that the scene holds.
-//!
-//! The *cell* is the [unit cube](crate::scene) in which a part's shape is defined.
-//! A *model* is a user's mesh that is written in place of a box or of a
-//! [call of a shape](crate::scene::Substitute).
 
 use crate::geometry::{CELL_CENTRE, Face, Plane, Point, Polyhedron, Vector};
 use crate::scene::Part;
@@ -68,7 +64,7 @@ impl Forms {
             Form::Sheet(_) => {
                 let in_cell = polyhedron.normal(&polyhedron.faces[0]);
                 let normal = part.transform.normal_matrix() * in_cell;
-                // Face 1 is the back of face 0, and is taken if face 0 looks away from the front.
+                // Face 1 is the back of face 0.
                 let looks_away = normal.dot(&OBLIQUE) < 0.;
                 let front_face = if looks_away { 1 } else { 0 };
                 vec![front_face]

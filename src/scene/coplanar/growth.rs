@@ -2,10 +2,6 @@
 //!
 //! A box, a wedge or a cylinder whose faces have moved is the same shape in a larger cell. A joint
 //! becomes the hull of itself and its moved faces. A sheet has no inside, and is simply moved.
-//!
-//! The *cell* is the [unit cube](crate::scene) in which a part's shape is defined. A *sheet* is a
-//! [flat model](Form::Sheet), and a *joint* is the [filling](crate::scene::joints) between two
-//! parts.
 
 use super::forms::{Form, Forms};
 use crate::geometry::{Bounds, CELL_CENTRE, Hull, Point, Polyhedron, Transform, Vector};

@@ -128,11 +128,7 @@ impl Skyline {
     /// `is_wanted` is true. `None` if there is no such rectangle.
     pub fn highest(&self, place: &Rectangle, is_wanted: impl Fn(usize) -> bool) -> Option<f64> {
         let highest = self.search(self.root(), place, &is_wanted, f64::NEG_INFINITY);
-        if highest.is_finite() {
-            Some(highest)
-        } else {
-            None
-        }
+        highest.is_finite().then_some(highest)
     }
 
     /// Does the search of `highest` within `branch`. Gives `best` if it finds nothing higher.

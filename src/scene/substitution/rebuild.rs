@@ -1,9 +1,6 @@
 //! A copy of a scene in which the calls of some shapes are replaced.
 //!
-//! A [call of a shape](ShapeCall) is a run of consecutive parts, and its [`CallSpan`] says where they
-//! lie. The scene is copied one [group](crate::scene::store) at a time, inner groups first, so what
-//! repeated still repeats. The *cell* is the [unit cube](crate::scene) in which a part's shape is
-//! defined.
+//! The scene is copied one group at a time, inner groups first, so what repeated still repeats.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

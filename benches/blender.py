@@ -26,6 +26,8 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     once([boxwood, "addon", "-o", scratch / "boxwood.zip"])
     once([boxwood, "mesh", "twisted", "--depth", "14", "-o", scratch / "deep.glb"])
     once([boxwood, "mesh", "twisted", "--animate", "wind", "-o", scratch / "wind.glb"])
+    living = ["apple", "--uv", "--animate", "grow,wind"]
+    once([boxwood, "mesh", *living, "-o", scratch / "living.glb"])
     subprocess.run(
         [sys.executable, __file__, scratch],
         env=os.environ | {"BLENDER_USER_RESOURCES": str(scratch)},
@@ -38,12 +40,13 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
         regrown = times[name]
         imported = times[f"{name} imported"]
         note = f"{regrown:.3g} s against {imported:.3g} s"
-        return Row(title, regrown / imported, 1.5, "× a plain import", note)
+        return Row(title, regrown / imported, 1, "× a plain import", note)
 
     return [
         Row("twisted 10, regrown", times["shallow"], 0.15, "s"),
         against_import("twisted 14, regrown", "deep"),
         against_import("apple with 10,000 leaves of 50 triangles, regrown", "leafy"),
+        against_import("apple with UVs, growth and wind, regrown", "living"),
         Row("twisted 10 with `wind`: Blender's import", times["wind imported"], 2, "s"),
     ]
 
@@ -81,12 +84,12 @@ def regrowing_twisted(depth: int) -> float:
     tree.boxwood.parameters["twist"]["value"] = 40.0
     taken = seconds(regrow_as_a_slider_does)
     assert not tree.boxwood.error and not tree.boxwood.is_stale()
-    assert len(tree.data.polygons) == 12 * (2 ** (depth + 1) - 2)
+    assert len(tree.data.polygons) == 6 * (2 ** (depth + 1) - 2)
     return taken
 
 
 def regrowing_leaves(glb: Path) -> float:
-    """Also leaves the mesh that it regrew in `glb`."""
+    """Also leaves the same tree in `glb`."""
     import bpy
 
     bpy.ops.wm.read_homefile(use_empty=True)
@@ -107,8 +110,28 @@ def regrowing_leaves(glb: Path) -> float:
 
     assert not saved.error and not saved.is_stale()
     slots = extension_module("arrays").face_slots(tree.data)
-    assert (slots == tree.data.materials.find("foliage")).sum() >= 10_000 * 50
-    glb.write_bytes(extension_module("request").grow(saved.request()).glb)
+    assert (slots == tree.data.materials.find("foliage")).sum() >= 10_000 * 25
+    request = saved.request()
+    model = glb.with_name("leaf.obj")
+    model.write_text(request.models["leaf"].obj)
+    values = extension_module("request").value_flags(request.values)
+    flags = [*request.scene_flags, *values, *request.mesh_flags, "--materials=shapes"]
+    arguments = ["mesh", "apple", *flags, f"--part=leaf={model}", f"--output={glb}"]
+    extension_module("command").run(arguments)
+    return taken
+
+
+def regrowing_living_apple() -> float:
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.mesh.boxwood_add(source="apple")
+    saved = bpy.context.active_object.boxwood
+    saved.uv = saved.grow = saved.wind = True
+    bpy.ops.object.boxwood_regrow()
+    saved.parameters["spread"]["value"] = 40.0
+    taken = seconds(regrow_as_a_slider_does)
+    assert not saved.error and not saved.is_stale()
     return taken
 
 
@@ -137,6 +160,8 @@ def time_in_blender(scratch: Path) -> None:
                 "deep imported": importing(scratch / "deep.glb"),
                 "leafy": regrowing_leaves(scratch / "leafy.glb"),
                 "leafy imported": importing(scratch / "leafy.glb"),
+                "living": regrowing_living_apple(),
+                "living imported": importing(scratch / "living.glb"),
                 "wind imported": importing(scratch / "wind.glb"),
             }
         )

@@ -2,6 +2,8 @@
 
 These know nothing of Blender:
     command     runs the command, and reads its messages
+    fixes       turns their advice into the panel's words and buttons
+    grown       reads the arrays of a tree
     request     all that decides a tree, and the commands that grow it
 
 What is saved on a tree's object:
@@ -12,15 +14,18 @@ What is saved on a tree's object:
 Regrowing:
     regrow      decides when, and does it at once or in the background
     models      writes the artist's objects for the command
-    importer    reads the command's GLB
+    geometry    builds a mesh from the arrays
+    skeleton    builds the wind's bones
+    tint        gives the mesh the script's colours
     replace     swaps a tree's mesh and rig for the new ones
 
 Keeping the artist's work:
-    edits       notices that a mesh has been edited
+    edits       notices that a tree has been edited
     materials   tells the artist's materials from ours
     slots       carries the artist's materials to the new mesh
     animation   keeps how the clips play
     rig         keeps the wind's armature, and gives a duplicate its own
+    together    selects and deletes a rig with its tree
     landmarks   keeps the bones in a mesh whose transform has been applied
 
 `operators` and `panels` are the interface, and `arrays` reads meshes quickly.

@@ -5,10 +5,20 @@ the growth, and the armature for the wind. Regrowing replaces the clip, wherever
 plays, and keeps the NLA tracks, the strips' timing and the artist's own actions.
 """
 
+from dataclasses import dataclass
 from typing import Any
+
+import bpy
+import numpy as np
 
 # The custom property that marks an action as a clip.
 CLIP = "boxwood"
+
+# Whether actions have layers and slots.
+HAS_LAYERS = bpy.app.version >= (4, 4)
+
+# The number of a keyframe's `interpolation` "LINEAR".
+LINEAR = 1
 
 OWNER_SETTINGS = (
     "action_blend_type",
@@ -33,6 +43,17 @@ STRIP_SETTINGS = (
     "use_sync_length",
     "mute",
 )
+
+
+@dataclass
+class Channel:
+    """One number that a clip animates, and its value at each key."""
+
+    path: str
+    index: int
+    # The name under which the editors list it, if any.
+    group: str
+    values: Any
 
 
 def strips(owner: Any) -> list[Any]:
@@ -65,21 +86,39 @@ def clip(owner: Any) -> Any:
     return next(iter(clips(owner)), None)
 
 
-def adopt(owner: Any) -> Any:
-    """Marks an imported action as a clip, and plays it. Returns it.
+def new_clip(name: str, owner_type: str, times: Any, channels: list[Channel]) -> Any:
+    """A clip with a key at each of `times`, in seconds, and straight lines between them."""
+    action = bpy.data.actions.new(name)
+    action[CLIP] = True
+    holder = action
+    if HAS_LAYERS:
+        strip = action.layers.new("Layer").strips.new(type="KEYFRAME")
+        holder = strip.channelbag(action.slots.new(owner_type, name), ensure=True)
+    else:
+        action.id_root = owner_type
 
-    The importer puts each action in a muted track, and plays only the file's first.
-    """
-    [strip] = strips(owner)
-    strip.action[CLIP] = True
-    set_action(owner.animation_data, strip.action)
-    return strip.action
+    render = bpy.context.scene.render
+    points = np.empty((len(times), 2), np.float32)
+    points[:, 0] = np.multiply(times, render.fps / render.fps_base)
+    linear = np.full(len(times), LINEAR, np.int32)
+    groups: dict[str, Any] = {}
+    for channel in channels:
+        curve = holder.fcurves.new(channel.path, index=channel.index)
+        if channel.group:
+            if channel.group not in groups:
+                groups[channel.group] = holder.groups.new(channel.group)
+            curve.group = groups[channel.group]
+        points[:, 1] = channel.values
+        curve.keyframe_points.add(len(times))
+        curve.keyframe_points.foreach_set("co", points.ravel())
+        curve.keyframe_points.foreach_set("interpolation", linear)
+        curve.update()
+    return action
 
 
 def set_action(player: Any, action: Any) -> None:
     player.action = action
-    # Actions have slots from Blender 4.4 on.
-    if getattr(action, "slots", None):
+    if HAS_LAYERS and action.slots:
         player.action_slot = action.slots[0]
 
 
@@ -90,8 +129,7 @@ def loop(action: Any) -> None:
 
 
 def curves(action: Any) -> list[Any]:
-    # Actions have layers from Blender 4.4 on.
-    if not getattr(action, "layers", None):
+    if not HAS_LAYERS:
         return list(action.fcurves)
     found = []
     for layer in action.layers:

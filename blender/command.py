@@ -14,7 +14,9 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+
+from . import fixes
+from .fixes import Button
 
 WINDOWS = sys.platform == "win32"
 BINARY = Path(__file__).with_name("bin") / ("boxwood.exe" if WINDOWS else "boxwood")
@@ -26,6 +28,10 @@ user_folder = Path()
 class CommandError(Exception):
     """The command's own words, with the script's line if there is one."""
 
+    def __init__(self, words: str, buttons: list[Button] | None = None) -> None:
+        super().__init__(words)
+        self.buttons = buttons or []
+
 
 @dataclass
 class Output:
@@ -33,6 +39,7 @@ class Output:
 
     data: bytes
     warnings: list[str]
+    buttons: list[Button]
 
 
 @dataclass
@@ -69,9 +76,10 @@ def run(arguments: list[str], script: str = "") -> Output:
         raise CommandError(f"Cannot run {BINARY}: {error.strerror}") from error
 
     if done.returncode == 0:
-        return Output(done.stdout, messages(done.stderr, "warning"))
-    if errors := messages(done.stderr, "error"):
-        raise CommandError("\n".join(errors))
+        return Output(done.stdout, *advice(done.stderr, "warning"))
+    errors, buttons = advice(done.stderr, "error")
+    if errors:
+        raise CommandError("\n".join(errors), buttons)
     last_words = done.stderr.decode(errors="replace").strip()
     raise CommandError(f"boxwood stopped with code {done.returncode}\n{last_words}")
 
@@ -96,9 +104,10 @@ def executable() -> Path:
     return copy
 
 
-def messages(stderr: bytes, kind: str) -> list[str]:
-    """The messages of one kind, as the panel shows them."""
-    found = []
+def advice(stderr: bytes, kind: str) -> tuple[list[str], list[Button]]:
+    """The messages of one kind as the panel shows them, and the buttons under them."""
+    words = []
+    buttons = []
     for line in stderr.splitlines():
         try:
             message = json.loads(line)
@@ -106,13 +115,6 @@ def messages(stderr: bytes, kind: str) -> list[str]:
             # The system's loader, and a crash, write plain text here too.
             continue
         if isinstance(message, dict) and message.get("kind") == kind:
-            found.append(in_words(message))
-    return found
-
-
-def in_words(message: dict[str, Any]) -> str:
-    """An error or warning, after its line number, with each hint on a line of its own."""
-    cause = message["message"]
-    if message.get("line"):
-        cause = f"Line {message['line']}: {cause}"
-    return "\n".join([cause, *message["hints"]])
+            words.append(fixes.in_words(message))
+            buttons += fixes.buttons(message)
+    return words, buttons

@@ -8,10 +8,13 @@ found by least squares, takes them all to where they are now, the bones take it 
 from typing import Any
 
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 # The armature's custom property that holds the landmarks' coordinates.
 LANDMARKS = "boxwood_landmarks"
+
+# The armature's custom property that holds where its first bone was then.
+ROOT = "boxwood_root"
 
 # Four vertices fix an affine map. The rest tell it from an edit of part of the mesh.
 COUNT = 32
@@ -30,6 +33,9 @@ def mark(armature: Any, mesh: Any) -> None:
     """Notes that the bones fit the mesh as it is."""
     if mesh.vertices:
         armature[LANDMARKS] = positions(mesh).ravel().tolist()
+        armature[ROOT] = (
+            armature.bones[0].head_local[:] if armature.bones else (0, 0, 0)
+        )
 
 
 def realign(armature: Any, mesh: Any) -> None:
@@ -45,6 +51,11 @@ def realign(armature: Any, mesh: Any) -> None:
     misfit = np.abs(homogeneous @ affine - now).max()
     # A lower rank means that the landmarks lie in one plane, and so fix no single map.
     if rank == 4 and misfit < TOLERANCE * np.ptp(now, axis=0).max():
-        armature.transform(Matrix([*affine.T, (0, 0, 0, 1)]))
+        change = Matrix([*affine.T, (0, 0, 0, 1)])
+        if ROOT in armature and armature.bones:
+            # Setting the origin has moved the bones too, by their own middle.
+            drift = armature.bones[0].head_local - Vector(armature[ROOT])
+            change @= Matrix.Translation(-drift)
+        armature.transform(change)
         armature.update_tag()
         mark(armature, mesh)

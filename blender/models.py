@@ -2,7 +2,7 @@
 
 The model is the object as the scene shows it, with its modifiers, rotation and scale.
 The command decides its place and size. Its faces are in groups, one for each material
-that they use, and the GLB names a group's material `SHAPE/GROUP`.
+that they use.
 """
 
 import contextlib
@@ -19,7 +19,7 @@ from .request import Model
 TO_Y_UP = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
 
 # A model less tall than this share of its longest side lies flat. The command scales a
-# model until it is as tall as the shape is long, which would make a flat one vast.
+# leaf until it is as tall as the shape is long, which would make a flat one vast.
 LEAST_HEIGHT = 1e-3
 
 
@@ -57,7 +57,7 @@ def export(source: Any) -> Model:
         if height <= LEAST_HEIGHT * size.max():
             advice = "Stand it upright, with its stalk at the bottom"
             return Model(problem=f"{source.name} lies flat. {advice}")
-        return Model(obj=as_obj(mesh))
+        return Model(obj=as_obj(mesh), has_custom_normals=mesh.has_custom_normals)
 
 
 def as_obj(mesh: Any) -> str:
@@ -79,13 +79,13 @@ def as_obj(mesh: Any) -> str:
         position_numbers, uv_numbers, normal_numbers, strict=True
     ):
         corners.append(f"{position}/{uv}/{normal}")
-    triangles = numbers(mesh.loop_triangles, "loops").reshape(-1, 3)
-    slots = face_slots(mesh)[numbers(mesh.loop_triangles, "polygon_index")]
+    starts = [*numbers(mesh.polygons, "loop_start"), len(corners)]
+    slots = face_slots(mesh)
     # `group_materials` lists the groups in this same order.
     for group, slot in enumerate(np.unique(slots)):
         lines.append(f"usemtl {group}")
-        for a, b, c in triangles[slots == slot]:
-            lines.append(f"f {corners[a]} {corners[b]} {corners[c]}")
+        for face in np.flatnonzero(slots == slot):
+            lines.append(" ".join(["f", *corners[starts[face] : starts[face + 1]]]))
     return "\n".join(lines) + "\n"
 
 

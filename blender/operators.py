@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import StringProperty
+from bpy.props import IntProperty, StringProperty
 from bpy_extras.io_utils import ImportHelper
 from bpy_extras.object_utils import object_data_add
 
@@ -95,16 +95,40 @@ class Import(InObjectMode, ImportHelper, bpy.types.Operator):
 
 
 class Regrow(OnTree, bpy.types.Operator):
-    """Read the script again, and grow the tree from it, discarding edits to the mesh"""
+    """Read the scripts again, and grow the selected trees from them, discarding edits"""
 
     bl_idname = "object.boxwood_regrow"
     bl_label = "Regrow"
     bl_options = {"UNDO"}
 
+    def execute(self, _context: Any) -> set[str]:
+        regrown = set()
+        for tree in settings.chosen_trees():
+            if tree in regrown:
+                continue
+            regrow.now(tree)
+            regrown.update(replace.linked_duplicates(tree))
+            if error := tree.boxwood.error:
+                self.report({"WARNING"}, error)
+        return {"FINISHED"}
+
+
+class ApplyFix(OnTree, bpy.types.Operator):
+    """Change the tree's settings as advised"""
+
+    bl_idname = "object.boxwood_fix"
+    bl_label = "Apply Fix"
+    bl_options = {"INTERNAL", "UNDO"}
+
+    number: IntProperty(min=0)
+
     def execute(self, context: Any) -> set[str]:
-        regrow.now(context.active_object)
-        if error := context.active_object.boxwood.error:
-            self.report({"WARNING"}, error)
+        saved = context.active_object.boxwood
+        buttons = saved.buttons()
+        if self.number >= len(buttons):
+            return {"CANCELLED"}
+        for name, value in buttons[self.number]["settings"].items():
+            setattr(saved, name, value)
         return {"FINISHED"}
 
 
@@ -156,4 +180,4 @@ class ClearModel(OnTree, bpy.types.Operator):
         return {"FINISHED"}
 
 
-CLASSES = [Add, Import, Regrow, Finish, Edit, ClearModel]
+CLASSES = [Add, Import, Regrow, ApplyFix, Finish, Edit, ClearModel]

@@ -127,6 +127,11 @@ class TreePanel(Sidebar, bpy.types.Panel):
             notice(self.layout, context, saved.error, "ERROR")
         elif saved.warnings:
             notice(self.layout, context, saved.warnings, "INFO")
+        for number, button in enumerate(saved.buttons()):
+            fix = self.layout.operator(
+                operators.ApplyFix.bl_idname, text=button["text"]
+            )
+            fix.number = number
 
 
 def status(context: Any) -> str:
@@ -184,6 +189,10 @@ class AnimationPanel(Sidebar, bpy.types.Panel):
         column = form(self.layout, context)
         column.prop(saved, "grow")
         column.prop(saved, "wind")
+        wind = column.column(align=True)
+        wind.active = saved.wind
+        wind.prop(saved, "wind_strength")
+        wind.prop(saved, "wind_direction")
         row = column.row()
         row.active = saved.grow or saved.wind
         row.prop(saved, "duration")

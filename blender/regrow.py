@@ -8,20 +8,33 @@ that has been edited.
 """
 
 import contextlib
+import json
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import bpy
 
-from . import animation, edits, importer, parameters, replace, rig, settings, shapes
+from . import (
+    animation,
+    edits,
+    parameters,
+    replace,
+    rig,
+    settings,
+    shapes,
+    tint,
+    together,
+)
+from .fixes import GREATEST
+from .grown import Grown
 from .request import Result, grow
 
 # Seconds between looks. While a job runs, any wait is felt as lag in the slider.
 BUSY = 0.01
 IDLE = 0.1
 
-EDITED = "The mesh may have edits of yours, so it stays. Regrow discards them"
+EDITED = "The tree may have edits of yours, so it stays. Regrow discards them"
 
 # Operators that hold on to objects while the artist moves the pointer.
 MOVING = ("TRANSFORM_OT", "OBJECT_OT_duplicate")
@@ -83,8 +96,11 @@ def finish() -> None:
         # Unless the attempt is recorded, the tree stays stale, and the timer would start
         # the same failing job again and again.
         result = Result("", {}, error=f"The command failed: {error}")
-    if not result.error and edits.may_be_edited(tree):
+    users = [tree, *replace.linked_duplicates(tree)]
+    if result.grown and edits.would_be_lost(users, result.grown):
+        result.grown = None
         result.error = EDITED
+        result.buttons = []
     apply(tree, done.choices, result)
 
 
@@ -98,16 +114,15 @@ def apply(tree: Any, choices: dict[str, Any], result: Result) -> None:
     """Takes on the result of `choices`. After an error, the last good mesh stays."""
     saved = tree.boxwood
     take_settings(saved, choices, result)
-    if not importer.is_available():
-        saved.error = "Enable the add-on glTF 2.0 format, in Preferences"
-    if not saved.error:
-        take_mesh(tree, result)
+    if result.grown:
+        take_mesh(tree, result, result.grown)
     replace.share_settings(tree)
 
 
 def take_settings(saved: Any, choices: dict[str, Any], result: Result) -> None:
-    """Records what was tried, and shows the parameters and depth of the script."""
+    """Records what was tried, and shows the parameters, depth and seed of the script."""
     saved.error = result.error
+    saved.fixes = json.dumps(result.buttons)
     if result.controls is None:
         # The command failed before it could describe the script.
         saved.record_tried(choices)
@@ -123,9 +138,14 @@ def take_settings(saved: Any, choices: dict[str, Any], result: Result) -> None:
         if saved.depth == saved.own_depth:
             saved.depth = result.depth
         saved.own_depth = result.depth
+    if choices["seed"] is None:
+        own_seed = min(result.seed, GREATEST)
+        if saved.seed == saved.own_seed:
+            saved.seed = own_seed
+        saved.own_seed = own_seed
 
 
-def take_mesh(tree: Any, result: Result) -> None:
+def take_mesh(tree: Any, result: Result, grown: Grown) -> None:
     saved = tree.boxwood
     scene = bpy.context.scene
     saved.parts = result.parts
@@ -136,7 +156,7 @@ def take_mesh(tree: Any, result: Result) -> None:
         saved.unit_scale = scene.unit_settings.scale_length
 
     old_end = animation.last_frame(tree.data.shape_keys)
-    replace.replace(tree, result.glb)
+    replace.replace(tree, grown)
     end = animation.last_frame(tree.data.shape_keys)
     if end > old_end:
         # At an earlier frame, the tree would seem to have shrunk or vanished.
@@ -163,12 +183,10 @@ def look() -> float:
 
 def look_in_window() -> bool:
     """Attends to the window's selected trees. Returns whether a job began or ended."""
-    objects = bpy.context.view_layer.objects
-    is_painting = bpy.context.mode in edits.PAINTING_MODES
-    if is_painting and settings.can_regrow(objects.active):
-        # The checksum cannot see paint, so the mesh is taken to have been edited.
-        edits.unstamp(objects.active)
     if bpy.context.mode != "OBJECT":
+        for tree in settings.chosen_trees():
+            if tree.mode != "OBJECT":
+                edits.note_mode(tree, bpy.context.mode)
         return False
 
     if job:
@@ -179,9 +197,11 @@ def look_in_window() -> bool:
             bpy.ops.object.boxwood_finish("EXEC_DEFAULT", undoable)
         return True
 
-    for tree in filter(settings.can_regrow, [objects.active, *objects.selected]):
+    together.remove_stray_rigs()
+    together.select_rigs()
+    for tree in settings.chosen_trees():
         rig.tend(tree)
-        if tree.boxwood.is_stale():
+        if tint.note_new_readers(tree.data) or tree.boxwood.is_stale():
             begin(tree)
             return True
     return False
@@ -203,6 +223,7 @@ def redraw(windows: Any) -> None:
 
 
 def after_load(*_: Any) -> None:
+    together.count_objects()
     for tree in settings.trees():
         rig.tend(tree)
 
@@ -223,6 +244,7 @@ def after_undo(*_: Any) -> None:
 HANDLERS = [
     (bpy.app.handlers.load_pre, abandon),
     (bpy.app.handlers.load_post, after_load),
+    (bpy.app.handlers.depsgraph_update_post, together.select_rigs),
     (bpy.app.handlers.undo_post, after_undo),
     (bpy.app.handlers.redo_post, after_undo),
 ]

@@ -1,14 +1,25 @@
-"""Swapping a tree's mesh and rig for those of a GLB, and nothing else of it."""
+"""Swapping a tree's mesh and rig for new ones, and nothing else of it."""
 
 from typing import Any
 
 import bpy
 
-from . import animation, edits, importer, materials, rig, settings, slots
+from . import (
+    animation,
+    edits,
+    geometry,
+    materials,
+    rig,
+    settings,
+    skeleton,
+    slots,
+    tint,
+)
+from .grown import Grown
 
 
-def replace(tree: Any, glb: bytes) -> None:
-    """Gives the GLB's mesh and rig to the tree, and to its linked duplicates."""
+def replace(tree: Any, grown: Grown) -> None:
+    """Gives a new mesh and rig to the tree, and to its linked duplicates."""
     # A duplicate that still uses this tree's rig must not get the new bones, so each
     # such duplicate is first given a rig of its own.
     for each in settings.trees():
@@ -21,21 +32,26 @@ def replace(tree: Any, glb: bytes) -> None:
     for user in users:
         outdated += rig.data_blocks(user)
 
-    shape_materials = tree.boxwood.shape_materials()
-    imported = importer.read(glb, tree.boxwood.metres_per_unit())
-    keep_growth_playing(old_mesh, imported.mesh)
-    keep_custom_properties(old_mesh, imported.mesh)
-    slots.change_mesh(users, imported.mesh, shape_materials)
-    if imported.armature:
-        rig.prepare(imported.armature)
+    scale = tree.boxwood.units_per_metre()
+    rows = tree.boxwood.shape_materials()
+    wind = skeleton.build(grown, scale) if "wind" in grown.header else None
+    mesh = geometry.build(grown, old_mesh.name, scale)
+    labels = slots.add_slots(mesh, grown, rows)
+    made = [*materials.ours(mesh), *animation.clips(mesh.shape_keys)]
+    keep_growth_playing(old_mesh, mesh)
+    keep_custom_properties(old_mesh, mesh)
+    slots.change_mesh(users, mesh, labels)
+    if rows or grown.header["vertex_colours"]:
+        tint.paint(mesh, grown)
     for user in users:
-        rig.replace(user, imported.armature)
-    edits.stamp(tree)
+        rig.replace(user, wind)
+    if wind:
+        made += [wind.armature, wind.clip]
+    edits.stamp(users, grown, made)
 
     mesh_name = old_mesh.name
-    new_ids = {block.session_uid for block in imported.data}
-    bpy.data.batch_remove(imported.carriers)
-    remaining = remove_unused(outdated + imported.data)
+    new_ids = {block.session_uid for block in made}
+    remaining = remove_unused(outdated + made)
     # The old data-blocks held the names, so Blender gave the new ones a suffix such as
     # `.001`. Now that the old ones are gone, the suffix can go too.
     for block in remaining:
@@ -69,7 +85,7 @@ def keep_growth_playing(old_mesh: Any, mesh: Any) -> None:
     """Plays the new mesh's growth as the artist had the old one's play."""
     if not mesh.shape_keys:
         return
-    growth = animation.adopt(mesh.shape_keys)
+    growth = animation.clip(mesh.shape_keys)
     if animation.players(old_mesh.shape_keys) and was_growing(old_mesh):
         animation.copy_playback(old_mesh.shape_keys, mesh.shape_keys)
         animation.swap_clip(mesh.shape_keys, growth)
@@ -82,7 +98,7 @@ def was_growing(mesh: Any) -> bool:
 
 def keep_custom_properties(old_mesh: Any, mesh: Any) -> None:
     for name, value in old_mesh.items():
-        if name not in mesh:
+        if not name.startswith("boxwood_"):
             mesh[name] = value
 
 

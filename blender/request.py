@@ -13,6 +13,8 @@ from typing import Any, TypedDict
 
 from . import command
 from .command import CommandError
+from .fixes import Button
+from .grown import Grown
 
 # A parameter's value: a number or a vector.
 Value = float | list[float]
@@ -33,6 +35,8 @@ class Model:
 
     obj: str = ""
     problem: str = ""
+    # Whether its normals do not follow from its smooth faces and sharp edges.
+    has_custom_normals: bool = False
 
 
 @dataclass
@@ -56,17 +60,20 @@ class Request:
 
 @dataclass
 class Result:
-    """A tree in `glb`, or else an `error`. Other fields are filled as far as `grow` got."""
+    """A tree that has `grown`, or else an `error`. Other fields are filled as far as `grow` got."""
 
     script: str
     values: dict[str, Value]
     controls: list[Control] | None = None
     depth: int | None = None
+    seed: int = 0
     shapes: list[str] = field(default_factory=list)
     parts: int = 0
-    glb: bytes = b""
+    grown: Grown | None = None
     warnings: list[str] = field(default_factory=list)
     error: str = ""
+    # The ways out of the error, or else of the warnings.
+    buttons: list[Button] = field(default_factory=list)
 
 
 def grow(request: Request) -> Result:
@@ -84,19 +91,22 @@ def grow(request: Request) -> Result:
         info = describe(result.script, scene_flags)
         result.controls = info["controls"]
         result.depth = info["depth"]
+        result.seed = info["seed"]
         result.shapes = info["shapes"]
         result.parts = info["parts"]
 
         mesh = write_mesh(request, result, scene_flags)
-        result.glb = mesh.data
+        result.grown = Grown(mesh.data)
+        result.buttons = mesh.buttons
         result.warnings += mesh.warnings
     except CommandError as error:
         result.error = str(error)
+        result.buttons = error.buttons
     return result
 
 
 def read_script(request: Request, warnings: list[str]) -> str:
-    """The script as it is now. The command reads files, since it knows their encodings."""
+    """The script as it is now. The command reads files, as it does for anyone."""
     if request.text is not None:
         return request.text
     if request.source in command.scenes():
@@ -120,8 +130,8 @@ def describe(script: str, flags: list[str]) -> Any:
 
 
 def write_mesh(request: Request, result: Result, flags: list[str]) -> command.Output:
-    """The tree as a GLB of one mesh."""
-    output = ["--layout=merged", "--format=glb", "--output=-", f"--name={request.name}"]
+    """The tree as the arrays of one mesh."""
+    output = ["--layout=merged", "--blender-arrays", f"--name={request.name}"]
     arguments = ["mesh", "-", *output, *flags, *request.mesh_flags]
     with tempfile.TemporaryDirectory() as folder:
         for number, shape in enumerate(result.shapes):
@@ -134,6 +144,8 @@ def write_mesh(request: Request, result: Result, flags: list[str]) -> command.Ou
             file = Path(folder, f"{number}-{shape}.obj")
             file.write_text(model.obj)
             arguments.append(f"--part={shape}={file}")
+            if model.has_custom_normals and "--normals" not in arguments:
+                arguments.append("--normals")
         return command.run(arguments, result.script)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 
 from . import animation, landmarks, settings
+from .skeleton import Skeleton
 
 MODIFIER = "Wind"
 CONSTRAINT = "Follow Tree"
@@ -34,6 +35,8 @@ def tend(tree: Any) -> None:
         # The tree is a duplicate whose original has been deleted.
         follow(rig, tree)
 
+    if leader(tree.boxwood.armature) == tree:
+        lock(tree.boxwood.armature)
     armature = tree.boxwood.armature.data
     # Moving bones that another rig shares would pull them out of that rig's tree.
     if armature.users == 1 and settings.is_local(armature):
@@ -82,6 +85,13 @@ def follow(rig: Any, tree: Any) -> None:
     if CONSTRAINT not in rig.constraints:
         rig.constraints.new("COPY_TRANSFORMS").name = CONSTRAINT
     rig.constraints[CONSTRAINT].target = tree
+    lock(rig)
+
+
+def lock(rig: Any) -> None:
+    """The rig is selected with its tree, and must not take the tree's moves as its own too."""
+    if not all(rig.lock_location):
+        rig.lock_location = rig.lock_rotation = rig.lock_scale = (True, True, True)
 
 
 def attach(tree: Any, rig: Any) -> None:
@@ -119,34 +129,23 @@ def wind_modifier(tree: Any) -> Any:
     return None
 
 
-def prepare(imported: Any) -> None:
-    """Readies an imported armature to be copied as a rig."""
-    # This object is called `NAME_skeleton`, as the rig will be, so it gives that name up.
-    imported.name = "imported"
-    imported.data.display_type = "STICK"
-    for bone in imported.pose.bones:
-        bone.custom_shape = None
-    animation.loop(animation.adopt(imported))
-
-
-def replace(tree: Any, imported: Any) -> None:
-    """Gives the tree the bones and the clip of an imported armature, or no rig for None."""
-    if imported is None:
+def replace(tree: Any, wind: Skeleton | None) -> None:
+    """Gives the tree a copy of the bones, and their clip; or no rig for None."""
+    if wind is None:
         remove(tree)
         return
-    armature = imported.data.copy()
+    armature = wind.armature.copy()
     landmarks.mark(armature, tree.data)
 
     rig = tree.boxwood.armature
     if rig is None:
-        rig = imported.copy()
-        rig.name = f"{tree.name}_skeleton"
-        rig.data = armature
+        rig = bpy.data.objects.new(f"{tree.name}_skeleton", armature)
+        animation.swap_clip(rig, wind.clip)
         attach(tree, rig)
     else:
         armature.display_type = rig.data.display_type
         rig.data = armature
-        animation.swap_clip(rig, animation.clip(imported))
+        animation.swap_clip(rig, wind.clip)
         bind(tree, rig)
         if not rig.users_collection:
             # Deleting a rig in the viewport only unlinks it, since the tree uses it.

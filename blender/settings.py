@@ -4,6 +4,7 @@
 # mypy: allow-subclassing-any, disable-error-code="valid-type"
 
 import json
+import math
 import os
 from typing import Any
 
@@ -18,10 +19,8 @@ from bpy.props import (
 )
 
 from . import parameters, shapes
+from .fixes import DEFAULT_SEGMENTS, Button
 from .request import Request
-
-# The command's own default.
-DEFAULT_SEGMENTS = 32
 
 # The numbers and words that the artist sets, beside the script's parameters.
 OPTIONS = (
@@ -36,11 +35,25 @@ OPTIONS = (
     "segments",
     "grow",
     "wind",
+    "wind_strength",
+    "wind_direction",
     "duration",
 )
 
 # What the extension records of the last regrowing, beside the choices that it tried.
-OUTCOME = ("script", "own_depth", "unit_scale", "parts", "error", "warnings")
+OUTCOME = (
+    "script",
+    "own_depth",
+    "own_seed",
+    "unit_scale",
+    "parts",
+    "error",
+    "warnings",
+    "fixes",
+)
+
+# The choices that an older file lacks.
+LATER_CHOICES = {"modelled": [], "wind_strength": 1.0, "wind_direction": 0.0}
 
 
 class Settings(bpy.types.PropertyGroup):
@@ -94,6 +107,18 @@ class Settings(bpy.types.PropertyGroup):
 
     grow: BoolProperty(name="Grow", description="Shape keys that grow it from nothing")
     wind: BoolProperty(name="Wind", description="An armature that sways in a loop")
+    wind_strength: FloatProperty(
+        name="Strength",
+        description="Of the wind; 1 is a breeze",
+        default=1,
+        min=0,
+        max=5,
+    )
+    wind_direction: FloatProperty(
+        name="Direction",
+        description="The way that the wind blows, from the tree's own X towards its Y",
+        subtype="ANGLE",
+    )
     duration: FloatProperty(
         name="Duration",
         description="Of the growth, and of the wind's loop",
@@ -105,9 +130,10 @@ class Settings(bpy.types.PropertyGroup):
         soft_max=20,
     )
 
-    # The script as it last ran, and the depth that it grows to without `--depth`.
+    # The script as it last ran, and the depth and the seed that it has of its own.
     script: StringProperty()
     own_depth: IntProperty()
+    own_seed: IntProperty()
     # The scene's Unit Scale when the tree first grew, or 0 if that is not known.
     unit_scale: FloatProperty()
     # The `choices` that were last tried, as JSON. The text block is held apart, by a
@@ -117,6 +143,8 @@ class Settings(bpy.types.PropertyGroup):
     parts: IntProperty()
     error: StringProperty()
     warnings: StringProperty()
+    # The `buttons`, as JSON.
+    fixes: StringProperty()
     armature: PointerProperty(type=bpy.types.Object)
 
     def choices(self) -> dict[str, Any]:
@@ -125,10 +153,16 @@ class Settings(bpy.types.PropertyGroup):
         if self.depth == self.own_depth:
             # The script's own depth is no choice, and follows the script.
             choices["depth"] = None
+        if self.seed == self.own_seed:
+            choices["seed"] = None
         choices["values"] = parameters.changed(self.parameters)
         # The names of the shapes for which the artist has chosen an object.
         choices["modelled"] = sorted(row.name for row in self.shapes if row.has_model)
         return choices
+
+    def buttons(self) -> list[Button]:
+        """The ways out of the error, or else of the warnings."""
+        return list(json.loads(self.fixes or "[]"))
 
     def block_ids(self) -> list[int]:
         """Identifies the data-blocks that the artist has chosen, until Blender quits."""
@@ -146,11 +180,12 @@ class Settings(bpy.types.PropertyGroup):
 
     def last_choices(self) -> dict[str, Any]:
         choices: dict[str, Any] = json.loads(self.tried)
-        # An older file has "text" and lacks "modelled". It is brought to the present form,
-        # or it would differ from `choices`, and its tree would regrow unasked.
+        # An older file's are brought to the present form, or they would differ from
+        # `choices`, and its tree would regrow unasked.
         choices.pop("text", None)
-        choices.setdefault("modelled", [])
-        return choices
+        if choices["seed"] == self.own_seed:
+            choices["seed"] = None
+        return LATER_CHOICES | choices
 
     def last_text(self) -> Any:
         # Older files name the text block among the choices, and have no pointer to it.
@@ -171,6 +206,8 @@ class Settings(bpy.types.PropertyGroup):
         choices = self.last_choices()
         if choices["depth"] is None:
             choices["depth"] = self.own_depth
+        if choices["seed"] is None:
+            choices["seed"] = self.own_seed
         for name in OPTIONS:
             setattr(self, name, choices[name])
         self.text = self.last_text()
@@ -203,7 +240,9 @@ class Settings(bpy.types.PropertyGroup):
         )
 
     def scene_flags(self) -> list[str]:
-        flags = [f"--seed={self.seed}", f"--max-parts={self.max_parts}"]
+        flags = [f"--max-parts={self.max_parts}"]
+        if self.seed != self.own_seed:
+            flags.append(f"--seed={self.seed}")
         if self.depth != self.own_depth:
             flags.append(f"--depth={self.depth}")
         return flags
@@ -216,8 +255,6 @@ class Settings(bpy.types.PropertyGroup):
             flags.append("--joints=fill")
         if self.colours:
             flags.append(f"--palette={self.colours}")
-        if self.is_dressed():
-            flags.append("--materials=shapes")
         # The artist's materials may have textures.
         if self.uv or self.is_dressed():
             flags.append("--uv")
@@ -226,7 +263,8 @@ class Settings(bpy.types.PropertyGroup):
         if self.grow:
             flags.append("--animate=grow")
         if self.wind:
-            flags.append("--animate=wind")
+            azimuth = math.degrees(self.wind_direction)
+            flags.append(f"--wind={self.wind_strength},{azimuth}")
         if self.grow or self.wind:
             flags.append(f"--duration={self.duration}")
         return flags
@@ -234,27 +272,23 @@ class Settings(bpy.types.PropertyGroup):
     def is_dressed(self) -> bool:
         """Whether the artist has given any shape an object or a material.
 
-        The mesh then has a material slot for each shape, and not for each colour.
+        No two shapes then share a material of ours.
         """
         return any(row.is_filled() for row in self.shapes)
 
-    def shape_materials(self) -> dict[str, Any] | None:
-        """The artist's materials by the GLB's names, or None if its slots are colours."""
+    def shape_materials(self) -> dict[str, list[Any]] | None:
+        """The `materials` of each shape's row, or None if the slots are for colours."""
         if not self.is_dressed():
             return None
-        found: dict[str, Any] = {}
-        for row in self.shapes:
-            found |= row.materials()
-        return found
+        return {row.name: row.materials() for row in self.shapes}
 
-    def metres_per_unit(self) -> float:
-        """How many of the GLB's metres make one of Blender's units.
+    def units_per_metre(self) -> float:
+        """How many of Blender's units make one of the command's metres.
 
         Blender holds the height in its own units, whatever it shows, and `mesh_flags`
         calls them metres. With no height, the tree keeps the size that it first had.
-        `unit_scale` must have been recorded by then, or the result is 0.
         """
-        return 1.0 if self.height else float(self.unit_scale)
+        return 1.0 if self.height else 1 / float(self.unit_scale)
 
 
 def is_tree(candidate: Any) -> bool:
@@ -278,3 +312,9 @@ def is_local(block: Any) -> bool:
 def trees() -> list[Any]:
     """Every tree that can be regrown."""
     return [each for each in bpy.data.objects if can_regrow(each)]
+
+
+def chosen_trees() -> list[Any]:
+    """Those that are active or selected, the active one first."""
+    objects = bpy.context.view_layer.objects
+    return list(dict.fromkeys(filter(can_regrow, [objects.active, *objects.selected])))

@@ -75,19 +75,14 @@ class Shape(bpy.types.PropertyGroup):
             return Model(problem=self.loss())
         return models.export(self.model)
 
-    def materials(self) -> dict[str, Any]:
-        """The artist's materials, by the names of the GLB's that they replace."""
+    def materials(self) -> list[Any]:
+        """The artist's material, or None, for each group of the shape's faces."""
         if self.model and not self.has_lost_model():
             groups = models.group_materials(self.model)
         else:
             # The script's own shape is one group of faces, with no material of its own.
             groups = [None]
-        found = {}
-        for group, models_material in enumerate(groups):
-            name = self.name if len(groups) == 1 else f"{self.name}/{group}"
-            if material := self.material or models_material:
-                found[name] = material
-        return found
+        return [self.material or own for own in groups]
 
     def is_stale(self) -> bool:
         return bool(

@@ -1,11 +1,13 @@
-"""Carrying the artist's materials from a tree's old mesh to its new one.
+"""A new mesh's material slots, and carrying the artist's materials there from the old one.
 
 Each material slot has a label, by which the next mesh finds the slot that takes its
 place. The label of a colour's slot is its number, since slots come in the order in
-which the tree first uses them. The label of a shape's slot holds the shape's name.
+which the tree first uses them. The label of a shape's slot holds the shape's name, and
+for its further colours a number.
 """
 
 import json
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +15,11 @@ import numpy as np
 
 from . import materials
 from .arrays import face_slots
+from .geometry import add_attribute
+from .grown import Grown
+
+# For each shape, the artist's material, or None, for each group of its faces.
+Rows = dict[str, list[Any]]
 
 # The mesh's custom property that holds the label of each slot.
 LABELS = "boxwood_slots"
@@ -73,9 +80,15 @@ def inherited_slots(tree: Any, new_labels: list[str]) -> dict[str, Slot]:
     """The artist's materials for the new mesh, by label.
 
     A material that is on every face of the old mesh is put on every face of the new one,
-    but for the faces that a shape's row gives a material.
+    but for the faces that a shape's row gives a material. Likewise, one that is in a
+    shape's only slot is put in all of that shape's.
     """
     slots = artists_slots(tree)
+    old_labels = slot_labels(tree)
+    for label in new_labels:
+        first, _, number = label.rpartition(" ")
+        if number.isdecimal() and first in slots and f"{first} 2" not in old_labels:
+            slots[label] = slots[first]
     if covering := covering_slot(tree, slots):
         for label in new_labels:
             if label != FROM_ROW:
@@ -83,31 +96,58 @@ def inherited_slots(tree: Any, new_labels: list[str]) -> dict[str, Slot]:
     return slots
 
 
-def fill_shapes_slots(mesh: Any, shape_materials: dict[str, Any]) -> list[str]:
-    """Puts the rows' materials in a mesh with a slot for each shape. Returns its labels."""
-    labels = []
-    for index, material in enumerate(mesh.materials):
-        name = materials.stem(material.name)
-        if name in shape_materials:
-            mesh.materials[index] = shape_materials[name]
-            labels.append(FROM_ROW)
-        else:
-            labels.append(f"shape {name}")
+def add_slots(mesh: Any, grown: Grown, rows: Rows | None) -> list[str]:
+    """Gives a new mesh its materials, in the order of their first use. Returns its labels.
+
+    A shape whose row gives no material has a plain one for each of its colours, since
+    no exporter carries a colour attribute as the viewport shows it.
+    """
+    looks = grown.header["materials"]
+    shapes = grown.parts["shape"] if rows else 0
+    keys = shapes * len(looks) + grown.parts["material"]
+    kinds, firsts, kind_of_parts = np.unique(
+        keys, return_index=True, return_inverse=True
+    )
+    groups = grown.arrays["face_groups"]
+    slot_of = np.zeros((len(kinds), groups.max() + 1), np.int32)
+
+    labels: list[str] = []
+    made: list[Any] = []
+    slot_of_artists: dict[Any, int] = {}
+    uses: Counter[str] = Counter()
+    for kind in np.argsort(firsts):
+        shape_number, look_number = divmod(int(kinds[kind]), len(looks))
+        shape = grown.header["shapes"][shape_number]
+        look = looks[look_number]
+        given = rows.get(shape, [None]) if rows else [None]
+        for group, artists in enumerate(given[: slot_of.shape[1]]):
+            slot_of[kind, group] = slot_of_artists.get(artists, len(labels))
+            if artists in slot_of_artists:
+                continue
+            ours = None
+            if artists:
+                slot_of_artists[artists] = len(labels)
+                labels.append(FROM_ROW)
+            elif rows:
+                name = shape if len(given) == 1 else f"{shape}/{group}"
+                uses[name] += 1
+                if uses[name] > 1:
+                    name = f"{name} {uses[name]}"
+                ours = materials.new(name, look, grown.header["vertex_colours"])
+                labels.append(f"shape {name}")
+            else:
+                ours = materials.new(look["name"], look, grown.header["vertex_colours"])
+                labels.append(str(len(labels)))
+            made.append(ours)
+            mesh.materials.append(artists or ours)
+    materials.record(mesh, made)
+    slots = slot_of[grown.on_faces(kind_of_parts), groups]
+    add_attribute(mesh, "material_index", "INT", "FACE", slots)
     return labels
 
 
-def change_mesh(
-    users: list[Any], mesh: Any, shape_materials: dict[str, Any] | None
-) -> None:
-    """Gives a new mesh to the objects that share an old one, and keeps their materials.
-
-    `shape_materials` is None if the mesh has a slot for each colour, and not each shape.
-    """
-    materials.record(mesh)
-    if shape_materials is None:
-        own_labels = [str(index) for index in range(len(mesh.materials))]
-    else:
-        own_labels = fill_shapes_slots(mesh, shape_materials)
+def change_mesh(users: list[Any], mesh: Any, own_labels: list[str]) -> None:
+    """Gives a new mesh to the objects that share an old one, and keeps their materials."""
     inherited = {user: inherited_slots(user, own_labels) for user in users}
     labels = list(own_labels)
     for slots in inherited.values():

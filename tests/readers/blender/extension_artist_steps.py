@@ -52,7 +52,44 @@ def delay_the_growths_keys(tree):
             key.co.x += 50
 
 
+def wind_curve(tree):
+    return module("animation").curves(tree.boxwood.armature.animation_data.action)[5]
+
+
+def shift_the_winds_keys(tree):
+    for key in wind_curve(tree).keyframe_points:
+        key.co.x += 7
+
+
+def move_a_bone(tree):
+    select(tree.boxwood.armature)
+    bpy.ops.object.mode_set(mode="EDIT")
+    tree.boxwood.armature.data.edit_bones[2].head.x += 0.01
+    bpy.ops.object.mode_set(mode="OBJECT")
+    select(tree)
+
+
+def assign_weights(tree):
+    bpy.ops.object.mode_set(mode="EDIT")
+    settle()
+    bpy.ops.mesh.select_all(action="SELECT")
+    bpy.ops.object.vertex_group_assign()
+    bpy.ops.object.mode_set(mode="OBJECT")
+
+
+def ease_a_growth_key(tree):
+    action = tree.data.shape_keys.animation_data.action
+    module("animation").curves(action)[0].keyframe_points[3].co.y = 0.123
+
+
 EDITS = {
+    "wind keys": shift_the_winds_keys,
+    "wind noise": lambda tree: wind_curve(tree).modifiers.new("NOISE"),
+    "wind off": lambda tree: tree.boxwood.armature.animation_data_clear(),
+    "bone": move_a_bone,
+    "assigned weights": assign_weights,
+    "growth key": ease_a_growth_key,
+    "muted key": lambda tree: setattr(tree.data.shape_keys.key_blocks[1], "mute", True),
     "vertex": move_a_vertex,
     "seams": mark_seams,
     "weights": lambda _: paint("WEIGHT_PAINT"),
@@ -96,21 +133,29 @@ def test_looking_at_a_mesh_and_saving_it_are_no_edits(source, tmp_path):
     tree = add(source=source)
     regrow(tree, depth=3, grow=True, wind=True, uv=True)
     bpy.ops.object.mode_set(mode="EDIT")
+    settle()
     bpy.ops.mesh.select_all(action="INVERT")
     bpy.ops.object.mode_set(mode="OBJECT")
+    select(tree.boxwood.armature)
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    select(tree)
     bpy.context.scene.frame_set(17)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "a.blend"))
-    assert not module("edits").may_be_edited(bpy.context.active_object)
+    tree = bpy.context.active_object
+    tree.boxwood.depth = 2
+    settle()
+    assert tree.boxwood.error == ""
 
 
 @pytest.mark.parametrize("linked", [False, True])
-@pytest.mark.parametrize("with_rig", [False, True])
-def test_duplicating_regrows_nothing(linked, with_rig):
+@pytest.mark.parametrize("is_rig_hidden", [False, True])
+def test_duplicating_regrows_nothing(linked, is_rig_hidden):
     tree = add_windy()
     move_a_vertex(tree)
     tree.vertex_groups.new(name="moss")
-    tree.boxwood.armature.select_set(with_rig)
+    tree.boxwood.armature.hide_set(is_rig_hidden)
     copy = duplicate(linked)
     settle()
     for each in (tree, copy):
@@ -150,6 +195,7 @@ def test_an_unseen_duplicate_keeps_its_bones_when_the_original_regrows():
 def test_a_duplicate_takes_over_the_rig_of_a_deleted_original():
     tree = add_windy()
     before = shape_at(tree, 30)
+    tree.boxwood.armature.hide_set(True)
     copy = duplicate(linked=False)
     bpy.data.objects.remove(tree)
     settle()
@@ -226,11 +272,9 @@ def test_any_option_of_a_material_is_kept(name, value):
 
 def retime(owner):
     """Plays the owner's clip from the NLA editor, later and at half the speed."""
+    track = owner.animation_data.nla_tracks.new()
+    strip = track.strips.new("clip", 0, owner.animation_data.action)
     owner.animation_data.action = None
-    [track] = owner.animation_data.nla_tracks
-    track.mute = False
-    track.lock = False
-    [strip] = track.strips
     strip.frame_start_ui = 30.5
     strip.scale = 2
 
@@ -386,10 +430,39 @@ def test_an_exported_tree_stands_and_sways_as_it_did(format_name, file, tmp_path
     before = {frame: bounds_at(tree, frame) for frame in (20, 40)}
     assert np.abs(before[20] - before[40]).max() > 0.02
 
-    [tree] = exported(format_name, tmp_path / file)
+    select(tree)
+    [tree] = exported(format_name, tmp_path / file, use_selection=True)
     # FBX's importer starts every clip one frame later.
     delay = 1 if format_name == "fbx" else 0
     for frame, bounds in before.items():
         assert np.abs(bounds_at(tree, frame + delay) - bounds).max() < 0.002
     if format_name == "gltf":
         assert complaints(tmp_path / file) == []
+
+
+@pytest.mark.parametrize("is_rig_hidden", [False, True])
+def test_deleting_a_tree_deletes_its_wind(is_rig_hidden):
+    tree = add_windy()
+    settle()
+    tree.boxwood.armature.hide_set(is_rig_hidden)
+    select(tree)
+    bpy.ops.object.delete()
+    settle()
+    assert (len(bpy.data.objects), len(bpy.data.armatures)) == (0, 0)
+
+
+def test_a_tree_and_its_wind_move_as_one():
+    tree = add_windy()
+    before = in_world(tree, 30)
+    bpy.ops.transform.translate(value=(3, 0, 1))
+    bpy.ops.object.transform_apply()
+    settle()
+    assert np.abs(in_world(tree, 30) - before - (3, 0, 1)).max() < 1e-4
+
+
+def test_a_slider_keeps_a_bone_that_has_a_constraint():
+    tree = add_windy()
+    tree.boxwood.armature.pose.bones["limb_03_001"].constraints.new("LIMIT_SCALE")
+    tree.boxwood.depth = 2
+    settle()
+    assert (boxes(tree), tree.boxwood.error) == (7, module("regrow").EDITED)

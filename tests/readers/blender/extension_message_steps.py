@@ -6,7 +6,7 @@ from pathlib import Path
 
 import bpy
 import pytest
-from extension_tools import POSTS, add, add_posts, boxes, module, regrow
+from extension_tools import POSTS, add, add_posts, boxes, drawn, module, regrow, settle
 
 
 def wrap_command(monkeypatch, folder, code):
@@ -65,6 +65,31 @@ def test_a_crash_is_shown_in_its_own_words(monkeypatch, tmp_path):
     regrow(tree)
     assert tree.boxwood.error == "boxwood stopped with code 1\nout of memory"
     assert boxes(tree) == 3
+
+
+@pytest.mark.parametrize(
+    ("source", "settings"),
+    [
+        ("twisted", {"depth": 9, "max_parts": 500}),
+        ("random", {"depth": 9, "max_parts": 200}),
+        ("twisted", {"depth": 9, "max_parts": 500, "wind": True}),
+        ("classic", {"depth": 3, "segments": 8}),
+    ],
+)
+def test_each_fix_is_a_button_that_works(source, settings):
+    tree = add(source=source)
+    saved = tree.boxwood
+    regrow(tree, **settings)
+    buttons = saved.buttons()
+    assert buttons
+    for number, button in enumerate(buttons):
+        regrow(tree, **settings)
+        shown = drawn(bpy.types.VIEW3D_PT_boxwood)
+        assert button["text"] in shown
+        assert not any("--" in text for text in shown if text)
+        bpy.ops.object.boxwood_fix(number=number)
+        settle()
+        assert (saved.error, saved.warnings, saved.buttons()) == ("", "", [])
 
 
 def test_a_tree_of_boxes_has_no_warnings():

@@ -12,6 +12,7 @@ from extension_tools import (
     drawn,
     exported,
     regrow,
+    render,
     select,
     settle,
     sway,
@@ -97,8 +98,8 @@ def test_each_shape_has_a_row():
 def test_an_object_stands_for_a_shape_as_the_scene_shows_it():
     tree, card = hedge_with_cards()
     faces = faces_of(tree, "foliage")
-    assert len(faces) == 4
-    corners = values(tree.data.vertices, "co", 3)[[f.vertices[:] for f in faces[:2]]]
+    assert len(faces) == 2
+    corners = values(tree.data.vertices, "co", 3)[[f.vertices[:] for f in faces[:1]]]
     corners = corners.reshape(-1, 3)
     assert corners.min(axis=0) == pytest.approx((-0.5, 0, 1), abs=0.01)
     assert corners.max(axis=0) == pytest.approx((0.5, 0, 3), abs=0.01)
@@ -113,7 +114,7 @@ def test_an_object_stands_for_a_shape_as_the_scene_shows_it():
     card.hide_set(True)
     card.hide_viewport = True
     regrow(tree)
-    assert len(faces_of(tree, "foliage")) == 16
+    assert len(faces_of(tree, "foliage")) == 8
     assert len(card.data.polygons) == 1
     assert card.data.vertices[0].co[:] == (-1, -1, 0)
 
@@ -128,9 +129,9 @@ def test_an_objects_materials_come_along_unless_the_row_names_one():
     tree.boxwood.shapes["leaf"].model = cube
     settle()
     assert shown_materials(tree) == {"post", "skin", "stalk", "bud"}
-    assert len(faces_of(tree, "skin")) == 20
+    assert len(faces_of(tree, "skin")) == 10
     assert [face.normal.z for face in faces_of(tree, "stalk")] == pytest.approx(
-        [-1] * 4
+        [-1] * 2
     )
 
     tree.boxwood.shapes["leaf"].material = bpy.data.materials.new("gold")
@@ -162,7 +163,7 @@ def test_a_row_outlives_its_shape_and_a_slot_follows_its_name():
     tree.boxwood.text.from_string(HEDGE.replace("repeat", "sphere  repeat"))
     regrow(tree, depth=2)
     assert shown_materials(tree) == {"sphere", "post", "my leaf", "blossom"}
-    assert len(faces_of(tree, "my leaf")) == 24
+    assert len(faces_of(tree, "my leaf")) == 12
 
 
 @pytest.mark.parametrize("linked", [False, True])
@@ -214,7 +215,7 @@ def test_a_deleted_object_is_a_message_and_the_tree_stays(where):
 
     bpy.ops.object.boxwood_clear_model(shape="leaf")
     settle()
-    assert (len(tree.data.polygons), tree.boxwood.error) == (48, "")
+    assert (len(tree.data.polygons), tree.boxwood.error) == (24, "")
 
 
 def test_an_object_that_lies_flat_is_refused():
@@ -264,10 +265,13 @@ def test_a_dressed_apple_tree_regrows_reopens_and_exports_with_its_wind(tmp_path
     for format_name, file in [("gltf", "apple.glb"), ("fbx", "apple.fbx")]:
         bpy.ops.wm.open_mainfile(filepath=blend)
         tree = bpy.data.objects["apple"]
-        select(tree, tree.boxwood.armature)
+        select(tree)
         [tree] = exported(format_name, tmp_path / file, use_selection=True)
-        assert shown_materials(tree) == {"bark", "foliage", "fruit"}
-        assert len(faces_of(tree, "foliage")) == leaves
+        assert shown_materials(tree) == {"bark", "foliage", "fruit", "fruit 2"}
+        # glTF has only triangles.
+        assert len(faces_of(tree, "foliage")) == leaves * (
+            2 if format_name == "gltf" else 1
+        )
         assert len(tree.data.uv_layers) == 1
         assert sway(tree, 4, 14) > 0.01
 
@@ -276,3 +280,47 @@ def test_a_dressed_apple_tree_regrows_reopens_and_exports_with_its_wind(tmp_path
     [foliage] = [each for each in materials if each["name"] == "foliage"]
     assert foliage["alphaMode"] == "MASK"
     assert "baseColorTexture" in foliage["pbrMetallicRoughness"]
+
+
+def plain_material(name, colour):
+    material = bpy.data.materials.new(name)
+    material.use_nodes = True
+    principled(material)["Base Color"].default_value = (*colour, 1)
+    return material
+
+
+def tint_by_script(material):
+    colours = material.node_tree.nodes.new("ShaderNodeVertexColor")
+    material.node_tree.links.new(
+        colours.outputs["Color"], principled(material)["Base Color"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("format_name", "file", "is_tinted"),
+    [("gltf", "a.glb", False), ("gltf", "a.glb", True), ("fbx", "a.fbx", False)],
+)
+def test_a_half_dressed_apple_tree_is_exported_as_it_is_shown(
+    format_name, file, is_tinted, tmp_path
+):
+    tree = add(source="apple")
+    tree.boxwood.shapes["limb"].material = plain_material("bark", (0.3, 0.2, 0.5))
+    tree.boxwood.parameters["crop"]["value"] = 1.0
+    if is_tinted:
+        tree.boxwood.shapes["leaf"].material = plain_material("foliage", (1, 1, 1))
+    regrow(tree, depth=1, segments=8)
+    if is_tinted:
+        tint_by_script(bpy.data.materials["foliage"])
+        settle()
+    shown = render(tmp_path / "shown.png", (0, 0, 1.4), 3)
+    exported(format_name, tmp_path / file, use_selection=True)
+    imported = render(tmp_path / "imported.png", (0, 0, 1.4), 3)
+
+    is_tree = shown[..., 3] > 0.99
+    # Apples, leaves and bark are each the most of one channel.
+    for channel in range(3):
+        pixels = is_tree & (shown[..., :3].argmax(axis=2) == channel)
+        assert pixels.sum() > 50
+        assert imported[pixels].mean(axis=0) == pytest.approx(
+            shown[pixels].mean(axis=0), abs=0.03
+        )

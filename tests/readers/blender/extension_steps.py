@@ -19,6 +19,7 @@ from extension_tools import (
     drawn,
     module,
     regrow,
+    select,
     settle,
 )
 from test_mesh import evaluated, principled, values, volume_of
@@ -97,7 +98,7 @@ def test_every_option_reaches_the_command():
     assert (len(tree.data.uv_layers), len(tree.data.materials)) == (1, 2)
     assert np.ptp(values(tree.data.vertices, "co", 3)[:, 2]) == pytest.approx(2.5, 0.01)
     regrow(tree, max_parts=5)
-    assert "max-parts" in tree.boxwood.error
+    assert "limit of 5 parts" in tree.boxwood.error
 
 
 def test_regrowing_keeps_the_artists_work_and_leaves_no_orphans():
@@ -192,16 +193,6 @@ def test_an_edit_of_any_input_keeps_a_material():
     assert principled(tree.active_material)["Transmission Weight"].default_value == 1
 
 
-def test_without_the_gltf_importer_nothing_is_added():
-    bpy.ops.preferences.addon_disable(module="io_scene_gltf2")
-    try:
-        with pytest.raises(RuntimeError, match="Enable the add-on"):
-            add(source="classic")
-    finally:
-        bpy.ops.preferences.addon_enable(module="io_scene_gltf2")
-    assert not bpy.data.objects
-
-
 def test_an_error_shows_its_line_and_the_last_tree_stays():
     tree = add_posts()
     tree.boxwood.parameters["count"]["value"] = 4.0
@@ -280,3 +271,41 @@ def test_a_saved_tree_regrows_without_its_file_and_opens_without_us(tmp_path):
     assert not hasattr(bpy.context.active_object, "boxwood")
     assert boxes(bpy.context.active_object) == 5
     bpy.ops.preferences.addon_enable(module=PACKAGE)
+
+
+def test_regrow_takes_every_selected_tree():
+    trees = [add(source="classic"), add(source="345")]
+    select(*trees)
+    for tree in trees:
+        tree.boxwood.depth = 2
+    bpy.ops.object.boxwood_regrow()
+    assert [boxes(tree) for tree in trees] == [3, 3]
+
+
+def test_a_tree_follows_its_scripts_seed_until_another_is_chosen():
+    bpy.data.texts.new("a.woo").from_string("seed(7)\nscale.y = 1:9  box")
+    tree = add(text="a.woo")
+    own = tree.data.vertices[7].co.z
+    assert (tree.boxwood.seed, tree.boxwood.is_stale()) == (7, False)
+    regrow(tree, seed=0)
+    assert tree.data.vertices[7].co.z != own
+    regrow(tree, seed=7)
+    assert tree.data.vertices[7].co.z == own
+
+
+def test_the_wind_has_a_strength_and_a_direction():
+    tree = add(source="classic")
+
+    def lean(**settings):
+        regrow(tree, depth=4, wind=True, **settings)
+        frames = []
+        for frame in range(0, 96, 2):
+            bpy.context.scene.frame_set(frame)
+            frames.append(values(evaluated(tree).data.vertices, "co", 3).mean(axis=0))
+        return np.mean(frames, axis=0)
+
+    rest = lean(wind_strength=0)
+    x, y, _ = lean(wind_strength=3) - rest
+    assert x > 0.02 > 5 * abs(y)
+    x, y, _ = lean(wind_direction=np.pi / 2) - rest
+    assert y > 0.02 > 5 * abs(x)

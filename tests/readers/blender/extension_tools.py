@@ -54,7 +54,10 @@ def regrow(tree, **settings):
 
 
 def boxes(tree):
-    return len(tree.data.polygons) // 12
+    """Older releases made a box of triangles."""
+    return len(tree.data.polygons) // (
+        12 if tree.data.polygons[0].loop_total == 3 else 6
+    )
 
 
 def data_blocks():
@@ -130,3 +133,25 @@ def exported(format_name, path, **options):
     getattr(bpy.ops.import_scene, format_name)(filepath=str(path))
     bpy.context.view_layer.update()
     return [each for each in bpy.context.visible_objects if each.type == "MESH"]
+
+
+def render(path, target, size):
+    """A small picture of the scene from the front, under a white sky, as rows of RGBA."""
+    scene = bpy.context.scene
+    lens = bpy.data.cameras.new("camera")
+    lens.type, lens.ortho_scale = "ORTHO", size
+    scene.camera = bpy.data.objects.new("camera", lens)
+    scene.camera.location = (target[0], target[1] - 2 * size, target[2])
+    scene.camera.rotation_euler = (np.pi / 2, 0, 0)
+    scene.collection.objects.link(scene.camera)
+    scene.world = bpy.data.worlds.new("sky")
+    scene.world.color = (1, 1, 1)
+    scene.render.engine = "CYCLES"
+    scene.cycles.samples = 16
+    scene.cycles.use_denoising = False
+    scene.render.film_transparent = True
+    scene.view_settings.view_transform = "Standard"
+    scene.render.resolution_x = scene.render.resolution_y = 128
+    scene.render.filepath = str(path)
+    bpy.ops.render.render(write_still=True)
+    return np.array(bpy.data.images.load(str(path)).pixels).reshape(128, 128, 4)

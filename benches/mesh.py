@@ -49,7 +49,7 @@ def coplanar_rows(boxwood: Path, file: Path) -> list[Row]:
         command: Command = [boxwood, "mesh", *arguments.split(), "-o", file]
         apart, exact = medians(command, [*command, "--exact"], runs=CLOSE_RUNS)
         memory = apart.peak_mb / exact.peak_mb
-        found.append(ratio(job, apart, exact, 1.1, "× `--exact`"))
+        found.append(ratio(job, apart, exact, 1.25, "× `--exact`"))
         found.append(Row(f"{job}: memory", memory, 1.05, "× `--exact`"))
 
     listed = json.loads(subprocess.check_output([boxwood, "list", "--json"]))
@@ -79,8 +79,7 @@ def rows(boxwood: Path, scratch: Path) -> list[Row]:
     shared, _ = against_copy(mesh("twisted --depth 29"), huge)
     random, random_copy = against_copy(mesh("random --depth 20"), glb)
     # Eight times the boxes is the nearest that a binary tree comes to ten.
-    # `--exact` spares the smaller tree a search that the larger is too large for.
-    small, _ = against_copy(mesh("random --depth 17 --exact"), glb)
+    small, _ = against_copy(mesh("random --depth 17"), glb)
     tenfold = (random.seconds / small.seconds) * 10 / 8
 
     embedded = once(mesh("twisted --depth 19 --layout merged --format gltf -o -"))

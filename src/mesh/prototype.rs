@@ -4,6 +4,10 @@ use crate::geometry::Transform;
 use crate::scene::coplanar::Thickening;
 use crate::scene::{Part, Parts, Subtree};
 
+/// Parts are thickened this many at a time, so that the processor overlaps their square roots. One by
+/// one, that takes as long as all the rest of writing them.
+const READ_AHEAD: usize = 32;
+
 /// Parts that are stored once, and the places where they appear.
 pub(super) struct Prototype<'a> {
     parts: Contents<'a>,
@@ -89,7 +93,8 @@ impl<'a> Prototype<'a> {
             end: self.part_count(),
             parts,
             thickening: self.thickening.as_ref(),
-            rung: 0,
+            ahead: Vec::new(),
+            taken: 0,
         }
     }
 }
@@ -103,8 +108,9 @@ pub(super) struct PartRange<'a> {
     end: usize,
     parts: Cursor<'a>,
     thickening: Option<&'a Thickening<'a>>,
-    /// See [`Thickening::transform`].
-    rung: usize,
+    /// Thickened parts from before `start`, of which the first `taken` have been given out.
+    ahead: Vec<NumberedPart<'a>>,
+    taken: usize,
 }
 
 #[derive(Clone)]
@@ -115,12 +121,12 @@ enum Cursor<'a> {
     List(&'a [NumberedPart<'a>]),
 }
 
-impl PartRange<'_> {
+impl<'a> PartRange<'a> {
     pub fn len(&self) -> usize {
         self.end - self.start
     }
 
-    /// Removes and gives the first `count` parts, or all if there are fewer.
+    /// Removes and gives the first `count` parts, or all if there are fewer. None may have been read.
     pub fn take_first(&mut self, count: usize) -> Self {
         let count = count.min(self.len());
         let first = Self {
@@ -136,6 +142,35 @@ impl PartRange<'_> {
         }
         first
     }
+
+    #[inline(always)]
+    fn next_as_placed(&mut self) -> Option<NumberedPart<'a>> {
+        if self.start == self.end {
+            return None;
+        }
+        let position = self.start;
+        self.start += 1;
+        match &mut self.parts {
+            Cursor::Walk(parts) => Some(NumberedPart {
+                number: position,
+                part: parts.next()?,
+            }),
+            Cursor::List(parts) => Some(parts[position]),
+        }
+    }
+
+    #[inline(never)]
+    fn read_ahead(&mut self, thickening: &Thickening) {
+        let first = self.start;
+        self.ahead.clear();
+        self.taken = 0;
+        while self.ahead.len() < READ_AHEAD
+            && let Some(next) = self.next_as_placed()
+        {
+            self.ahead.push(next);
+        }
+        thickening.grow(first, self.ahead.iter_mut().map(|next| &mut next.part));
+    }
 }
 
 impl<'a> Iterator for PartRange<'a> {
@@ -143,21 +178,14 @@ impl<'a> Iterator for PartRange<'a> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.start == self.end {
-            return None;
-        }
-        let position = self.start;
-        self.start += 1;
-        let mut next = match &mut self.parts {
-            Cursor::Walk(parts) => NumberedPart {
-                number: position,
-                part: parts.next()?,
-            },
-            Cursor::List(parts) => parts[position],
+        let Some(thickening) = self.thickening else {
+            return self.next_as_placed();
         };
-        if let Some(thickening) = self.thickening {
-            next.part.transform = thickening.transform(&next.part, position, &mut self.rung);
+        if self.taken == self.ahead.len() {
+            self.read_ahead(thickening);
         }
+        let next = *self.ahead.get(self.taken)?;
+        self.taken += 1;
         Some(next)
     }
 }

@@ -54,7 +54,7 @@ fn a_glb_takes_at_most_110_bytes_a_box() {
     assert!(
         bytes(&scene, &Options::default(), Format::Glb).len() as u64 <= 110 * scene.part_count()
     );
-    assert_shows(&Glb::new(&scene, &Options::default()).triangles(), &scene);
+    assert_shows(&Glb::new(&scene, &exact()).triangles(), &scene);
 }
 
 #[test]
@@ -62,7 +62,10 @@ fn height_is_in_millimetres_and_the_file_in_metres() {
     for layout in [Layout::Merged, Layout::Shared] {
         let glb = Glb::new(
             &scene("twisted"),
-            &with(|options| (options.height, options.layout) = (Some(120.), layout)),
+            &with(|options| {
+                (options.height, options.layout) = (Some(120.), layout);
+                options.exact = true;
+            }),
         );
         assert_abs_diff_eq!(
             glb.triangles()

@@ -104,6 +104,7 @@ fn every_layout_has_the_same_models_and_what_repeated_still_does() {
     let twisted = scene("twisted");
     let mut options = with_model("half", SPIKE);
     options.materials = Materials::Shapes;
+    options.exact = true;
     let merged = Glb::new(&twisted, &options).triangles();
     assert_eq!(merged.len() as u64, 4 * twisted.part_count());
     for layout in [Layout::Levels, Layout::Shared] {

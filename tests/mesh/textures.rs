@@ -107,7 +107,8 @@ fn a_texture_is_square_around_the_middle_of_a_ball() {
 #[test]
 fn every_layout_has_the_same_coordinates() {
     let sums = [Layout::Merged, Layout::Levels, Layout::Shared].map(|layout| {
-        let options = with(|options| (options.uv, options.layout) = (true, layout));
+        let options =
+            with(|options| (options.uv, options.layout, options.exact) = (true, layout, true));
         let triangles = from_glb(&scene("twisted"), &options);
         let area = |textured: &Textured| tangents(textured)[0].norm_squared();
         triangles.iter().map(area).sum::<f64>()

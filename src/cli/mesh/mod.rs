@@ -99,7 +99,9 @@ impl Args {
             let checked = options.check(strictest.unwrap_or(Format::Glb));
             checked.map_err(|error| Failure::usage(Complaint::of(&error)))?;
         }
-        let grown = self.joints.apply(self.scene.grow()?)?;
+        let script = self.scene.script()?;
+        options.seed = script.seed();
+        let grown = self.joints.apply(self.scene.run(&script)?)?;
         let scene = self.squash(grown)?;
         let mesh = Mesh::new(&scene, &options).map_err(|error| self.failure(&error, None))?;
         let reports = self.write(&mesh, plan.as_ref())?;
@@ -214,15 +216,19 @@ impl Args {
         options.materials = self.materials;
         options.exact = self.exact;
         options.wind = self.wind;
-        options.seed = self.scene.options().seed;
         Ok(options)
     }
 }
 
 fn parse_wind(text: &str) -> Result<Wind, String> {
     let (strength, azimuth) = text.split_once(',').unwrap_or((text, "0"));
+    let number = |text: &str| {
+        text.trim().parse().or(Err(
+            "expected a strength such as 2, or with an azimuth, 2,90",
+        ))
+    };
     let mut wind = Wind::default();
-    wind.strength = units::number(strength.trim())?;
-    wind.azimuth = units::number(azimuth.trim())?;
+    wind.strength = number(strength)?;
+    wind.azimuth = number(azimuth)?;
     Ok(wind)
 }

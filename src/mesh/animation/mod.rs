@@ -49,7 +49,8 @@ impl Rig {
     /// `scale` takes the scene's units to the file's.
     pub fn new(scene: &Scene, scale: f64, options: &Options) -> Result<Self, Error> {
         if scene.part_count() > MOST_PARTS {
-            let mut remedies = Remedies::default().with_most_parts(MOST_PARTS);
+            let mut remedies =
+                Remedies::default().with_most_parts(MOST_PARTS.min(scene.max_parts()));
             if scene.part_count() <= scene.max_parts() {
                 remedies = remedies.with_fix(still());
             }

@@ -127,7 +127,8 @@ fn check_size(mesh: &Prepared) -> Result<(), Error> {
 }
 
 fn z_up([x, y, z]: [f32; 3]) -> [f32; 3] {
-    [x, -z, y]
+    // Edit Mode turns -0 into 0, which would pass for an edit.
+    [x + 0., 0. - z, y + 0.]
 }
 
 impl Arrays {

@@ -4,7 +4,7 @@ use super::forms::Forms;
 use super::stacks::Stacks;
 use super::thickening::Thickening;
 use crate::geometry::extremes;
-use crate::scene::{Builder, Part, Scene, SceneError};
+use crate::scene::{Builder, Scene, SceneError};
 
 /// The most parts that are compared with one another. That takes about a tenth of a second and 25 MB.
 const MOST_SEARCHED: u64 = 1 << 16;
@@ -40,11 +40,10 @@ impl Scene {
             return Ok(self.clone());
         }
         let thickening = Thickening::of_subtree(self.root(), &forms, self.longest_side());
-        let mut rung = 0;
         let mut builder = Builder::like(self);
-        for (number, part) in self.parts().enumerate() {
-            let transform = thickening.transform(&part, number, &mut rung);
-            builder.copy(&Part { transform, ..part })?;
+        for (number, mut part) in self.parts().enumerate() {
+            thickening.grow(number, std::iter::once(&mut part));
+            builder.copy(&part)?;
         }
         builder.finish()
     }

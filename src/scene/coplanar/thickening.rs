@@ -9,9 +9,14 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use nalgebra::ArrayStorage;
+use wide::f32x4;
+
 use super::forms::{Form, Forms, OBLIQUE};
 use super::stacking::{FACES_AT_A_CORNER, FARTHEST_MOVE, STEP_IN_WIDTHS};
-use crate::geometry::{CELL_CENTRE, Polyhedron, Transform, Vector, greater, lesser};
+use crate::geometry::{
+    CELL_CENTRE, Matrix, Point, Polyhedron, Transform, Vector, extremes, greater, lesser,
+};
 use crate::scene::{Node, Part, Subtree};
 
 /// With the teeth, these make a step of half a millionth of the tree, which Cycles tells apart.
@@ -23,8 +28,8 @@ const TEETH: usize = 127;
 /// A part narrower than this fraction of the tree is about a pixel wide, and is given no rung.
 const NARROWEST_WITH_RUNG: f64 = 1e-3;
 
-/// The share of a corner's move that goes to scaling the copies of a repeated subtree.
-const COPIES_SHARE: f64 = 0.25;
+/// The share of a face's move that goes to parting the copies of a repeated subtree.
+const COPIES_SHARE: f64 = 0.3;
 
 /// The heights of the parts of one mesh.
 pub(crate) struct Thickening<'a> {
@@ -35,6 +40,8 @@ pub(crate) struct Thickening<'a> {
     step: f64,
     /// The height between rungs.
     rise: f64,
+    /// The height of the first rung.
+    lowest: f64,
 }
 
 impl<'a> Thickening<'a> {
@@ -53,28 +60,28 @@ impl<'a> Thickening<'a> {
     }
 
     /// For a subtree that is stored once, and so has the same heights in all its `copies`. To part
-    /// those, each is enlarged a little about the middle of its first part, where it is attached.
+    /// those, each is shifted a little. Every height starts from the longest shift, so no gap opens.
     pub fn of_repeat(
         subtree: Subtree,
         copies: &mut [Transform],
         forms: &'a Forms,
         tree_size: f64,
     ) -> Self {
-        let first = subtree.parts().next().expect("a subtree has a part");
-        let centre = first.transform.point(CELL_CENTRE);
-        let ball = subtree.ball();
-        let reach = (ball.centre - centre).norm() + ball.radius;
-        let farthest = COPIES_SHARE * FARTHEST_MOVE * tree_size;
+        let [_, largest_scale] = extremes(copies.iter().map(Transform::stretch));
+        let own_size = tree_size / largest_scale;
+        // A corner moves by the shift as well as with its faces.
+        let room = COPIES_SHARE * FARTHEST_MOVE * own_size / (FACES_AT_A_CORNER + 1.);
+        let attached = subtree.parts().next().expect("a subtree has a part");
+        let longest_shift = room.min(STEP_IN_WIDTHS * attached.width() / 2.);
         let teeth = copies.len().min(TEETH);
-        let mut largest_scale: f64 = 0.;
         for (number, copy) in copies.iter_mut().enumerate() {
-            let room = (farthest / (reach * copy.stretch())).min(STEP_IN_WIDTHS);
-            let factor = 1. + room * (number % teeth) as f64 / teeth as f64;
-            *copy = &*copy * &Transform::scaling_about(centre, Vector::repeat(factor));
-            largest_scale = largest_scale.max(copy.stretch());
+            let share = 2. * (number % teeth) as f64 / teeth as f64 - 1.;
+            copy.origin += OBLIQUE * (share * longest_shift * copy.stretch());
         }
-        let own_size = (1. - COPIES_SHARE) * tree_size / largest_scale;
-        Self::of_subtree(subtree, forms, own_size)
+        Self {
+            lowest: longest_shift,
+            ..Self::of_subtree(subtree, forms, (1. - COPIES_SHARE) * own_size)
+        }
     }
 
     fn new(wide_parts: Vec<usize>, forms: &'a Forms, tree_size: f64) -> Self {
@@ -83,28 +90,46 @@ impl<'a> Thickening<'a> {
         Self {
             forms,
             step,
+            lowest: 0.,
             rise: step * (RUNGS / wide_parts.len()) as f64,
             wide_parts,
         }
     }
 
-    /// The transform of the part of this `number`, once it has grown. `rung` spares a search: it
-    /// starts at 0, and is passed on from each part to a later one.
+    /// Grows consecutive parts, the first of which has the number `first`.
+    pub fn grow<'p, 's: 'p>(&self, first: usize, parts: impl Iterator<Item = &'p mut Part<'s>>) {
+        let mut rung = self
+            .wide_parts
+            .partition_point(|&wide| wide < first)
+            .saturating_sub(1);
+        for (part, number) in parts.zip(first..) {
+            part.transform = self.transform(part, number, &mut rung);
+        }
+    }
+
+    /// Moves `rung` to the last one that the part has reached.
     #[inline(always)]
-    pub fn transform(&self, part: &Part, number: usize, rung: &mut usize) -> Transform {
+    fn transform(&self, part: &Part, number: usize, rung: &mut usize) -> Transform {
         let (form, number) = match (self.forms.of(part), part.section()) {
             (&Form::Attached { after }, Some(section)) => {
                 (&self.forms.sections[section - after], number - after)
             }
             (form, _) => (form, number),
         };
+        // A model's first section may have come before the parts in hand.
+        while self.wide_parts[*rung] > number {
+            *rung -= 1;
+        }
         let is_reached = |&wide: &usize| wide <= number;
         while self.wide_parts.get(*rung + 1).is_some_and(is_reached) {
             *rung += 1;
         }
-        let mut height = *rung as f64 * self.rise;
+        let mut height = self.lowest + *rung as f64 * self.rise;
         if self.wide_parts[*rung] != number {
             height += (1 + number % TEETH) as f64 * self.step;
+        }
+        if height == 0. {
+            return part.transform;
         }
         match form {
             Form::Sheet(sheet) => lifted(part, sheet, height),
@@ -142,12 +167,9 @@ fn widest<'a>(nodes: impl Iterator<Item = Node<'a>>, narrowest: &Cell<f64>) -> V
 
 #[inline(always)]
 fn squared_sides(cell: &Transform) -> [f64; 3] {
-    let squared = |axis: Vector| axis.x * axis.x + axis.y * axis.y + axis.z * axis.z;
-    [
-        squared(cell.axis(0)),
-        squared(cell.axis(1)),
-        squared(cell.axis(2)),
-    ]
+    let squared = |[x, y, z]: [f64; 3]| x * x + y * y + z * z;
+    let [x, y, z] = cell.axes.data.0;
+    [squared(x), squared(y), squared(z)]
 }
 
 #[inline(always)]
@@ -155,57 +177,79 @@ fn middle([a, b, c]: [f64; 3]) -> f64 {
     greater(lesser(a, b), lesser(greater(a, b), c))
 }
 
-/// The height, wrapped round to stay a small share of `length`. Clamping it would give all twigs of
-/// one size the same height.
+/// For each axis of a cell, the share of its length that it gains if both its sides move by `height`.
+///
+/// A side moves by less than a small share of the part's width, or of its own length if that is more.
+/// Beyond that the height wraps round, since clamping would give all twigs of one size the same.
+///
+/// Every part of a large tree comes here twice, so the axes share one vector of single precision.
+/// Lengths are counted in heights, which keeps them within its range.
 #[inline(always)]
-fn wrapped(height: f64, length: f64) -> f64 {
-    let room = STEP_IN_WIDTHS * length;
-    if height < room {
-        return height;
-    }
-    let laps = lesser(height / room, i32::MAX.into());
-    room * (laps - f64::from(laps as i32))
+fn gains(cell: &Transform, height: f64) -> [f64; 3] {
+    const SHARE: f32 = STEP_IN_WIDTHS as f32;
+    /// Keeps the laps within an `i32`.
+    const SHORTEST_SQUARED: f32 = 1e-12;
+
+    let per_squared_height = 1. / (height * height);
+    let [x, y, z] = squared_sides(cell);
+    let in_heights = |squared: f64| (squared * per_squared_height) as f32;
+    let squares = f32x4::from_array([in_heights(x), in_heights(y), in_heights(z), 1.]);
+    let squares = squares.fast_max(f32x4::splat(SHORTEST_SQUARED));
+    let width_squared = f32x4::splat(in_heights(middle([x, y, z])));
+    let rooms = squares.fast_max(width_squared).sqrt() * SHARE;
+    let laps = f32x4::ONE / rooms;
+    let moves = rooms * (laps - f32x4::from_i32x4(laps.fast_trunc_int()));
+    let [x, y, z, _] = (moves * (f32x4::splat(2.) / squares.sqrt())).to_array();
+    [x.into(), y.into(), z.into()]
 }
 
 /// The part's cell, with each side moved outwards by up to `height`.
 #[inline(always)]
 fn thickened(part: &Part, height: f64) -> Transform {
-    let [x, y, z] = squared_sides(&part.transform);
-    let sides = [x.sqrt(), y.sqrt(), z.sqrt()];
-    let width = middle(sides);
-    let for_width = 2. * wrapped(height, width);
-    let gain = |side: f64| {
-        // The faces of a slab lie farther apart than it is wide, and have more room.
-        if side > 2. * width {
-            2. * wrapped(height, side) / side
-        } else {
-            for_width / side
-        }
-    };
-    let mut gains = Vector::new(gain(sides[0]), gain(sides[1]), gain(sides[2]));
-    let mut centre = CELL_CENTRE;
+    let gains = gains(&part.transform, height);
     let shape = part.shape();
-    if !shape.fills_cell() {
-        // Axes that a slanted or curved face couples all take the least of their gains.
-        gains = -shape.contained_scaling(-gains);
-        if shape.is_joint() {
-            // The cell's centre may lie outside it, and its own may be twice as far from a corner.
-            centre = part.polyhedron.centroid();
-            gains /= 2.;
+    if shape.fills_cell() {
+        return stretched(&part.transform, CELL_CENTRE, gains);
+    }
+    // Axes that a slanted or curved face couples all take the least of their gains.
+    let gains = -shape.contained_scaling(-Vector::from(gains));
+    if shape.is_joint() {
+        // The cell's centre may lie outside it, and its own may be twice as far from a corner.
+        return stretched(
+            &part.transform,
+            part.polyhedron.centroid(),
+            (gains / 2.).into(),
+        );
+    }
+    stretched(&part.transform, CELL_CENTRE, gains.into())
+}
+
+/// The cell, with each axis longer by its gain, and the point `fixed` of the cell where it was.
+#[inline(always)]
+fn stretched(cell: &Transform, fixed: Point, gains: [f64; 3]) -> Transform {
+    let mut axes = cell.axes.data.0;
+    let mut origin: [f64; 3] = cell.origin.coords.data.0[0];
+    let fixed = fixed.coords.data.0[0];
+    for axis in 0..3 {
+        for row in 0..3 {
+            let more = axes[axis][row] * gains[axis];
+            axes[axis][row] += more;
+            if fixed[axis] != 0. {
+                origin[row] -= more * fixed[axis];
+            }
         }
     }
-    let mut grown = part.transform;
-    grown.origin -= grown.vector(centre.coords.component_mul(&gains));
-    for axis in 0..3 {
-        grown.axes.column_mut(axis).scale_mut(1. + gains[axis]);
+    Transform {
+        axes: Matrix::from_data(ArrayStorage(axes)),
+        origin: Point::new(origin[0], origin[1], origin[2]),
     }
-    grown
 }
 
 /// A sheet has no inside, and moves towards the front.
+#[inline(never)]
 fn lifted(part: &Part, sheet: &Polyhedron, height: f64) -> Transform {
     let normal = part.transform.normal_matrix() * sheet.normal(&sheet.faces[0]);
     let forwards = normal.try_normalize(0.).unwrap_or_default() * normal.dot(&OBLIQUE).signum();
-    let shift = Transform::translation(forwards * wrapped(height, part.width()));
+    let shift = Transform::translation(forwards * (height % (STEP_IN_WIDTHS * part.width())));
     &shift * &part.transform
 }

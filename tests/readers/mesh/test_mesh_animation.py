@@ -149,3 +149,12 @@ def test_both_clips_play_in_three_js(boxwood, tmp_path):
     assert (growth[-1] == still).all()
     assert (wind[0] == wind[2]).all()
     assert 0.05 < (wind[0] != wind[1]).sum() / still.sum() < 0.8
+
+
+def test_with_both_clips_blender_plays_a_tree_that_grows_and_sways(boxwood, tmp_path):
+    boxwood("mesh", "honda", "--depth", 5, "--animate", "grow,wind", "-o", "a.glb")
+    tree = tree_of(tmp_path / "a.glb")
+    at(tree, 0)
+    assert abs(volume_of(tree)) < 1e-9
+    for frame in (LAST_FRAME, bpy.context.scene.frame_end - 10):
+        assert np.abs(at(tree, frame) - at(tree, frame + 10)).max() > 0.01

@@ -18,6 +18,12 @@ BLACK = 137
 # One tree shades the wall just behind it, and the other the inside of its own crown.
 REAL_SHADOWS = {"logo": 0.025, "apple": 0.015}
 
+OVERLAP_LAST = """
+{ scale = 0.004  repeat (510) { { repeat (510) { box  pos.x += 2 } }  pos.y += 2 } }
+pos.z += 1
+repeat (8) { box  pos.x += 0.4  rz += 5 }
+"""
+
 
 def frame(objects, distance):
     """Moves the objects that many sizes along each axis, and looks at their front."""
@@ -98,3 +104,23 @@ def test_exact_faces_are_black_and_others_not_even_far_away(boxwood, tmp_path, s
 def test_no_option_brings_black_faces_back(boxwood, tmp_path, name, options, at_frame):
     boxwood("mesh", "oblique", *options.split(), "-o", name)
     assert black_share(tmp_path / name, at_frame=at_frame) < CLEAN
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "mondrian --depth 18",
+        "oblique --depth 18",
+        "345 --depth 18",
+        "345 --depth 18 --layout merged",
+    ],
+)
+def test_trees_too_large_to_search_are_not_black(boxwood, tmp_path, arguments):
+    boxwood("mesh", *arguments.split(), "-o", "a.glb")
+    assert black_share(tmp_path / "a.glb") < CLEAN
+
+
+def test_nor_is_a_large_scene_whose_only_overlap_comes_last(boxwood, tmp_path):
+    (tmp_path / "a.woo").write_text(OVERLAP_LAST)
+    boxwood("mesh", "a.woo", "-o", "a.glb")
+    assert black_share(tmp_path / "a.glb") < CLEAN

@@ -90,9 +90,10 @@ impl Templates {
     pub fn most_vertices(&self, has_round_parts: bool) -> usize {
         let mut most = 1;
         for (index, template) in self.common.iter().enumerate() {
-            let is_round = Shape::PLACEABLE
+            let is_round = self
+                .shapes
                 .get(index)
-                .is_some_and(|shape| shape.is_round());
+                .is_some_and(|id| id.shape().is_round());
             if has_round_parts || !is_round {
                 most = most.max(template.vertices.len());
             }

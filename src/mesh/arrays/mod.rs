@@ -4,6 +4,7 @@
 //! The stream is the length of a JSON header in 4 bytes, the header, and the arrays that it lists. All
 //! numbers are little-endian and 4 bytes long, and z is up. `blender/grown.py` reads it.
 
+mod header;
 mod polygons;
 mod stream;
 

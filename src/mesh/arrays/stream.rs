@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use nalgebra::{Quaternion, UnitQuaternion};
 use serde_json::{Value, json};
 
+use super::header::{bones, materials, poses};
 use super::polygons::Polygons;
 use crate::geometry::IndexSet;
-use crate::mesh::animation::{RigBinding, WindClip};
+use crate::mesh::animation::RigBinding;
 use crate::mesh::arrangement::Arrangement;
 use crate::mesh::error::Error;
 use crate::mesh::materials::MaterialTable;
@@ -16,7 +16,6 @@ use crate::mesh::precision::{self, Collapsed};
 use crate::mesh::prepared::Prepared;
 use crate::mesh::prototype::NumberedPart;
 use crate::mesh::report::Report;
-use crate::mesh::templates::Templates;
 use crate::mesh::tessellation::{Placement, Template};
 use crate::scene::Part;
 
@@ -57,7 +56,7 @@ pub(in crate::mesh) fn write(
     let mut scratch = Template::default();
     for NumberedPart { number, part } in arrangement.prototypes[0].all() {
         let template = mesh.templates.of(&part, &mut scratch);
-        let id = Templates::id(&part);
+        let id = mesh.templates.id(&part);
         let mirrored = part.transform.mirrors();
         if id.is_none() {
             // Each joint has polygons of its own.
@@ -116,7 +115,11 @@ fn check_size(mesh: &Prepared) -> Result<(), Error> {
         return Ok(());
     }
     let mut corners = 0;
-    for id in mesh.scene.parts().filter_map(|part| Templates::id(&part)) {
+    for id in mesh
+        .scene
+        .parts()
+        .filter_map(|part| mesh.templates.id(&part))
+    {
         let template = mesh.templates.get(id);
         corners += (template.triangles.len() + 2 * template.faces.len()) as u64;
     }
@@ -251,51 +254,4 @@ fn write_words<T: Copy>(
         out.write_all(words.as_flattened())?;
     }
     Ok(())
-}
-
-fn materials(table: &MaterialTable, tree: &str) -> Vec<Value> {
-    let mut materials = Vec::new();
-    for (entry, name) in table.entries.iter().zip(table.names(tree)) {
-        let material = &entry.material;
-        materials.push(json!({
-            "name": name,
-            "colour": material.colour.linear(),
-            "opacity": material.opacity,
-            "translucent": entry.translucent,
-            "emission": material.emission.linear(),
-            "emission_strength": material.emission_strength,
-            "roughness": material.roughness,
-            "metallic": material.metallic,
-        }));
-    }
-    materials
-}
-
-/// Each bone's name, its parent's number, and the columns of its matrix at rest.
-fn bones(wind: &WindClip) -> Vec<Value> {
-    let mut bones = Vec::new();
-    for bone in &wind.skeleton.bones {
-        let columns = <[[f32; 4]; 4]>::from(bone.rest.to_matrix().cast());
-        let columns = columns.map(|[x, y, z, w]| [x, -z, y, w]);
-        bones.push(json!({ "name": bone.name, "parent": bone.parent, "columns": columns }));
-    }
-    bones
-}
-
-/// For each bone and each keyframe, the rotation away from rest, as w, x, y and z.
-fn poses(wind: &WindClip) -> Vec<f32> {
-    let mut poses = Vec::new();
-    for (bone, rotations) in wind.skeleton.bones.iter().zip(&wind.rotations) {
-        let from_rest = wind
-            .skeleton
-            .local_rest(bone)
-            .rotation
-            .inverse()
-            .cast::<f32>();
-        for &rotation in rotations {
-            let pose = from_rest * UnitQuaternion::new_unchecked(Quaternion::from(rotation));
-            poses.extend([pose.w, pose.i, pose.j, pose.k]);
-        }
-    }
-    poses
 }

@@ -15,7 +15,7 @@ use wide::f32x4;
 use super::forms::{Form, Forms, OBLIQUE};
 use super::stacking::{FACES_AT_A_CORNER, FARTHEST_MOVE, STEP_IN_WIDTHS};
 use crate::geometry::{
-    CELL_CENTRE, Matrix, Point, Polyhedron, Transform, Vector, extremes, greater, lesser,
+    CELL_CENTRE, Matrix, Point, Polyhedron, Transform, extremes, greater, lesser,
 };
 use crate::scene::{Node, Part, Subtree};
 
@@ -206,22 +206,20 @@ fn gains(cell: &Transform, height: f64) -> [f64; 3] {
 /// The part's cell, with each side moved outwards by up to `height`.
 #[inline(always)]
 fn thickened(part: &Part, height: f64) -> Transform {
-    let gains = gains(&part.transform, height);
+    let [x, mut y, z] = gains(&part.transform, height);
     let shape = part.shape();
-    if shape.fills_cell() {
-        return stretched(&part.transform, CELL_CENTRE, gains);
-    }
-    // Axes that a slanted or curved face couples all take the least of their gains.
-    let gains = -shape.contained_scaling(-Vector::from(gains));
     if shape.is_joint() {
         // The cell's centre may lie outside it, and its own may be twice as far from a corner.
-        return stretched(
-            &part.transform,
-            part.polyhedron.centroid(),
-            (gains / 2.).into(),
-        );
+        let gain = x.min(y).min(z) / 2.;
+        return stretched(&part.transform, part.polyhedron.centroid(), [gain; 3]);
     }
-    stretched(&part.transform, CELL_CENTRE, gains.into())
+    // A shape that narrows upwards would no longer hold its old base, if it gained more in height.
+    if shape.has_ridge() {
+        y = y.min(x);
+    } else if shape.tapers() {
+        y = y.min(x).min(z);
+    }
+    stretched(&part.transform, CELL_CENTRE, [x, y, z])
 }
 
 /// The cell, with each axis longer by its gain, and the point `fixed` of the cell where it was.

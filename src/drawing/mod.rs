@@ -39,6 +39,8 @@ mod route;
 
 mod visibility;
 
+mod shadows;
+
 mod styles;
 
 mod paths;

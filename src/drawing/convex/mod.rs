@@ -13,4 +13,4 @@ pub use polygon::{area, corners, cropped, sides, walls};
 pub use rect::{
     Rect, bounding_rect, everywhere, extent, grown, intersection, longer_axis, meet, rect_around,
 };
-pub use segment::{Segment, Span, gaps};
+pub use segment::{Portion, Segment, gaps};

@@ -10,7 +10,7 @@ pub struct Segment(pub [Point; 2]);
 
 /// The start and end of a stretch of a segment, measured from 0 at the segment's first point to 1
 /// at its second.
-pub type Span = [f64; 2];
+pub type Portion = [f64; 2];
 
 impl Segment {
     #[inline]
@@ -62,9 +62,9 @@ impl Segment {
         let count = (self.length() / step).ceil().max(1.);
         let mut removed = Vec::new();
         for number in 0..count as u32 {
-            let span = [f64::from(number) / count, f64::from(number + 1) / count];
-            if test(&self.part(span).middle()) {
-                removed.push(span);
+            let portion = [f64::from(number) / count, f64::from(number + 1) / count];
+            if test(&self.part(portion).middle()) {
+                removed.push(portion);
             }
         }
         self.without(removed, SAME_LINE).collect()
@@ -72,17 +72,17 @@ impl Segment {
 
     /// One stretch, as a segment of its own.
     #[inline]
-    pub fn part(&self, span: Span) -> Self {
-        Self(span.map(|fraction| self.start() + self.direction() * fraction))
+    pub fn part(&self, portion: Portion) -> Self {
+        Self(portion.map(|fraction| self.start() + self.direction() * fraction))
     }
 
     /// The stretch that is inside all the planes, if any is. `tie_is_inside` says whether the segment
     /// counts as inside a plane that it lies in.
-    pub fn span_inside<'a>(
+    pub fn portion_inside<'a>(
         &self,
         planes: impl IntoIterator<Item = &'a Plane>,
         tie_is_inside: impl Fn(&Plane) -> bool,
-    ) -> Option<Span> {
+    ) -> Option<Portion> {
         let mut start: f64 = 0.;
         let mut end: f64 = 1.;
         for plane in planes {
@@ -108,27 +108,29 @@ impl Segment {
         Some([start, end])
     }
 
-    /// The stretches outside all the spans, except any that are shorter than `shortest` on the page.
-    pub fn without(self, spans: Vec<Span>, shortest: f64) -> impl Iterator<Item = Self> {
+    /// The stretches outside all the portions, except any that are shorter than `shortest` on the page.
+    pub fn without(self, portions: Vec<Portion>, shortest: f64) -> impl Iterator<Item = Self> {
         let least = shortest / self.length();
-        let gaps = gaps(spans, 1.).filter(move |[start, end]| end - start >= least);
+        let gaps = gaps(portions, 1.).filter(move |[start, end]| end - start >= least);
         gaps.map(move |gap| self.part(gap))
     }
 }
 
-/// The stretches between 0 and `end` that are outside all the spans, in order.
-pub fn gaps(mut spans: Vec<Span>, end: f64) -> impl Iterator<Item = Span> {
-    spans.sort_unstable_by(|[a_start, _], [b_start, _]| a_start.total_cmp(b_start));
-    // An empty span at the end yields the last gap.
-    spans.push([end; 2]);
+/// The stretches between 0 and `end` that are outside all the portions, in order.
+pub fn gaps(mut portions: Vec<Portion>, end: f64) -> impl Iterator<Item = Portion> {
+    portions.sort_unstable_by(|[a_start, _], [b_start, _]| a_start.total_cmp(b_start));
+    // An empty portion at the end yields the last gap.
+    portions.push([end; 2]);
     let mut covered_to: f64 = 0.;
-    spans.into_iter().filter_map(move |[span_start, span_end]| {
-        let gap_start = covered_to;
-        covered_to = covered_to.max(span_end);
-        if gap_start < span_start {
-            Some([gap_start, span_start])
-        } else {
-            None
-        }
-    })
+    portions
+        .into_iter()
+        .filter_map(move |[portion_start, portion_end]| {
+            let gap_start = covered_to;
+            covered_to = covered_to.max(portion_end);
+            if gap_start < portion_start {
+                Some([gap_start, portion_start])
+            } else {
+                None
+            }
+        })
 }

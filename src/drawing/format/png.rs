@@ -33,7 +33,6 @@ pub fn write(
         yppu: per_metre,
         unit: Unit::Meter,
     }));
-    // The steps are in a closure so that `?` does not return before the kept error has been looked at.
     let encode = || {
         encoder.add_text_chunk("Software".into(), CREATOR.into())?;
         if let Some(title) = title(options) {

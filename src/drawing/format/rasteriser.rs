@@ -220,7 +220,6 @@ fn straight([r, g, b, alpha]: [u32; 4], count: u32) -> [u8; 4] {
     if alpha == 0 {
         return [0; 4];
     }
-    // Adding half of the divisor makes each division round to the nearest whole number.
     let [r, g, b] = [r, g, b].map(|channel| ((channel * 255 + alpha / 2) / alpha).min(255));
     [r, g, b, (alpha + count / 2) / count].map(|channel| channel as u8)
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::banded_grid::BandedGrid;
 use super::block::{BLOCK, BLOCK_PIXELS, Block, pixel_on_page};
 use super::film::{Exposure, Film};
-use super::irradiance::{Cache, LOOKAHEAD, POOL, Patch, Record, Run, WIDEST};
+use super::irradiance::{Cache, LOOKAHEAD, Neighbourhood, POOL, Record, Run, WIDEST};
 use super::tracer::SurfaceId;
 use super::visibility::Camera;
 use crate::progress::Stage;
@@ -18,7 +18,7 @@ use crate::progress::Stage;
 const BAND: usize = 8;
 
 // How many rows of blocks each stage must be ahead of the band: as many as the stage that reads it,
-// and as many more as that stage looks around a block. The last reader is a `Patch`, which looks one
+// and as many more as that stage looks around a block. The last reader is a `Neighbourhood`, which looks one
 // block each way.
 const FILTERED_AHEAD: usize = 1;
 const ESTIMATES_AHEAD: usize = FILTERED_AHEAD + WIDEST;
@@ -89,14 +89,15 @@ fn expose(
         pixels[speck.pixel].parts = speck.light;
     }
     for region in &block.regions {
-        let patch = Patch::around(records, at, region.surface);
+        let neighbourhood = Neighbourhood::around(records, at, region.surface);
         for fragment in &region.fragments {
             let pixel = &mut pixels[fragment.pixel];
             if region.surface == SurfaceId::Ground {
                 // The light has a column for each source, so their sum is the light of them all.
-                pixel.ground = patch.light(fragment.pixel).column_sum();
+                pixel.ground = neighbourhood.light(fragment.pixel).column_sum();
             } else {
-                let radiance = cache.radiance(&patch, fragment, pixel_on_page(at, fragment.pixel));
+                let radiance =
+                    cache.radiance(&neighbourhood, fragment, pixel_on_page(at, fragment.pixel));
                 pixel.parts += radiance * fragment.coverage;
                 pixel.coverage += fragment.coverage;
             }

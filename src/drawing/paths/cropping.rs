@@ -73,10 +73,10 @@ fn stretches_inside(stroke: &Contour, sides: &[Plane; 4]) -> Vec<Contour> {
     let mut stretches: Vec<Vec<Vertex>> = Vec::new();
     for ends in stroke.sides() {
         let side = Segment(ends.each_ref().map(point));
-        let Some(span) = side.span_inside(sides, owns_lines_along) else {
+        let Some(portion) = side.portion_inside(sides, owns_lines_along) else {
             continue;
         };
-        let [from, to] = side.part(span).0.each_ref().map(vertex);
+        let [from, to] = side.part(portion).0.each_ref().map(vertex);
         if from == to {
             continue;
         }

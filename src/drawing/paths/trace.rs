@@ -1,8 +1,8 @@
 //! Following the borders between the regions of a raster.
 //!
 //! This is crack following: a walk along the edges between samples that keeps its region on the
-//! right. A *sample* is one square of the raster, and a *ring* is one closed border. Every ring has a
-//! step that heads east, so a walk starts at each such step that no earlier walk has taken.
+//! right. Every ring has a step that heads east, so a walk starts at each such step that no earlier
+//! walk has taken.
 
 use crate::drawing::visibility::raster::SampleGrid;
 use crate::geometry::Point;

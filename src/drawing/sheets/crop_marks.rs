@@ -1,7 +1,4 @@
 //! The marks by which a shop trims a page. Lengths are in millimetres.
-//!
-//! The *trim* is the edge that the shop cuts along, and the *bleed* is the border by which the
-//! background runs on past the trim.
 
 use super::canvas::Canvas;
 use crate::Colour;

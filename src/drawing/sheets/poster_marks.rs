@@ -3,8 +3,7 @@
 //! Sheets are glued into rows, each with its cut left edge at the tips of the arrowheads on the sheet
 //! before. The rows are then joined in the same way, by their top edges.
 //!
-//! The *window* is the piece of the poster
-//! that a sheet shows, inside its margin. Lengths are in millimetres, from the sheet's top left corner.
+//! Lengths are in millimetres, from the sheet's top left corner.
 
 use super::canvas::Canvas;
 use super::poster::{MARGIN, Poster, PosterSheet};

@@ -4,7 +4,7 @@ use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Printing, Shader};
 use crate::drawing::Error;
 use crate::drawing::paths::{Paint, Path, Srgb8, fills};
-use crate::drawing::visibility::Illumination;
+use crate::drawing::shadows::Illumination;
 use crate::scene::Material;
 
 pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {

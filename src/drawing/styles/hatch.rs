@@ -9,9 +9,8 @@ use super::input_output::{Artwork, StyleInput};
 use super::pen::{self, Course, Ruling, Toner};
 use crate::drawing::Error;
 use crate::drawing::convex::Segment;
-use crate::drawing::visibility::{
-    Facet, Fragment, Illumination, OccluderIndex, ProjectedPart, Shadows,
-};
+use crate::drawing::shadows::{Illumination, Shadows};
+use crate::drawing::visibility::{Facet, Fragment, OccluderIndex, ProjectedPart};
 use crate::geometry::Vector;
 
 /// No two lines of one set are fewer pen widths apart than this.

@@ -2,7 +2,7 @@
 
 use crate::drawing::paths::{Path, Srgb8};
 use crate::drawing::route::Route;
-use crate::drawing::visibility::Shadows;
+use crate::drawing::shadows::Shadows;
 use crate::drawing::{Error, Options, Page, Warning};
 use crate::progress::Stage;
 use crate::scene::Scene;

@@ -1,8 +1,7 @@
 //! The style `shaded`: each face in its part's colour, lit by the sun.
 //!
-//! A face's *exposure* is how much light it has: 0 if it is turned away from the sun, and 1 where
-//! it shows its own colour. More than 1 adds white. A *fine* part is too small for the page to show
-//! its faces.
+//! A face's *exposure* is how much light it has: 0 if it is turned away from the sun, and 1 where it
+//! shows its own colour. More than 1 adds white.
 
 use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Printing, Shader};
@@ -10,8 +9,8 @@ use crate::drawing::Error;
 use crate::drawing::page::DEFAULT_SUN;
 use crate::drawing::paths::Srgb8;
 use crate::drawing::route::Route;
+use crate::drawing::shadows::{GRAZING_LIGHT, Illumination};
 use crate::drawing::visibility::raster::survey;
-use crate::drawing::visibility::{GRAZING_LIGHT, Illumination};
 use crate::geometry::Vector;
 use crate::scene::{Colour, Material};
 

@@ -1,13 +1,12 @@
 //! Cutting one batch of occluders out of fragments.
 //!
-//! An [occluder](Occluder) is a part that may hide some of a [fragment](Fragment), which is a convex
-//! piece of a face. Each fragment is divided depth first into smaller convex pieces, until each piece
-//! is hidden or has no occluder left that reaches it.
+//! Each fragment is divided depth first into smaller convex pieces, until each piece is hidden or has
+//! no occluder left that reaches it.
 
 use std::ops::Range;
 
-use super::hidden_surfaces::Fragment;
-use super::occluder_index::Occluder;
+use super::fragment::Fragment;
+use super::occluder::Occluder;
 use super::polygon_stack::{Corners, PolygonStack};
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::tolerance::CONTACT;

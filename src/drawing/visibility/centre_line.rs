@@ -14,8 +14,7 @@ impl ProjectedPart<'_> {
     pub fn centre_line(&self, slack: f64) -> Segment {
         let mut ends = self.ends_of_axis(self.longest_axis());
 
-        // A plate seen edge-on is longer than either of its axes. A part's support is how far it
-        // reaches in a direction.
+        // A plate seen edge-on is longer than either of its axes.
         let part = &self.part;
         // The outline is narrowest in the direction `across`, so its length is at right angles to that.
         let along = Vector::new(-self.across.y, self.across.x, 0.);

@@ -1,8 +1,5 @@
 //! Holding a drawing to its limit on parts that cross each other in view.
 //!
-//! A *crossing* is one part, an *occluder*, being cut out of another that it is in front of. Each costs
-//! time and memory, and a lattice has as many as the square of its parts.
-//!
 //! Crossings are counted as they are clipped, so the limit holds however the parts are arranged.
 //! Counting up to the limit takes about a minute. So a sample of the parts is clipped first, and a scene
 //! that is far past the limit is refused at once.
@@ -11,16 +8,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::crossing_count::counted;
 use super::occluder_index::OccluderIndex;
 use super::visible_part::VisiblePart;
 use crate::drawing::Error;
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::limits::MAX_CROSSINGS;
 use crate::geometry::hash;
-
-/// The first occluders of each part are not counted. Any part of a dense tree has about this many,
-/// and `--max-parts` already bounds work that grows only as the number of parts.
-const UNCOUNTED_OCCLUDERS: usize = 16;
 
 /// How many parts are in the sample. Only a scene of thousands of parts is sampled, so this costs little.
 const TRIALS: usize = 96;
@@ -31,43 +25,6 @@ const STANDARD_ERRORS: f64 = 4.;
 
 /// The seed for picking the sample. It is fixed, so that every run gives the same answer.
 const SEED: u64 = 0;
-
-/// A running count of the pairs of parts that cross, which threads share.
-#[derive(Default)]
-pub struct CrossingCount(AtomicU64);
-
-impl CrossingCount {
-    /// Counts the occluders that were cut out of one part.
-    pub fn add_part(&self, occluders: usize) {
-        if occluders > UNCOUNTED_OCCLUDERS {
-            self.0.fetch_add(counted(occluders), Relaxed);
-        }
-    }
-
-    /// Adds all that another has counted.
-    pub fn add(&self, other: &Self) {
-        self.0.fetch_add(other.0.load(Relaxed), Relaxed);
-    }
-
-    pub fn is_past_limit(&self) -> bool {
-        self.0.load(Relaxed) > MAX_CROSSINGS
-    }
-
-    /// Fails if the count is past the limit.
-    pub fn check(&self) -> Result<(), Error> {
-        if self.is_past_limit() {
-            // How far the count ran on depends on the threads, so it is not reported.
-            let crossings = MAX_CROSSINGS + 1;
-            return Err(Error::TooIntricate { crossings });
-        }
-        Ok(())
-    }
-}
-
-/// How many of one part's occluders count towards the limit.
-fn counted(occluders: usize) -> u64 {
-    occluders.saturating_sub(UNCOUNTED_OCCLUDERS) as u64
-}
 
 /// Refuses the parts if a sample of them shows that they are far past the limit.
 pub fn check_sample(index: &OccluderIndex) -> Result<(), Error> {
@@ -160,7 +117,7 @@ mod tests {
         let index = OccluderIndex::with_windows(&parts, windows.collect());
         let wall = 0;
         assert!(VisiblePart::new(&index, wall, &convex::everywhere()).is_none());
-        index.crossings.0.load(Relaxed)
+        index.crossings.total()
     }
 
     #[test]

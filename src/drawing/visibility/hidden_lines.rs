@@ -8,11 +8,11 @@
 
 use rstar::Envelope;
 
-use super::hidden_surfaces::Fragment;
-use super::occluder_index::Occluder;
+use super::fragment::Fragment;
+use super::occluder::Occluder;
 use super::projected_part::{Facet, ProjectedPart};
 use super::smooth_joins::is_seam;
-use crate::drawing::convex::{self, Plane, Rect, Segment, Side, Span};
+use crate::drawing::convex::{self, Plane, Portion, Rect, Segment, Side};
 use crate::drawing::tolerance::CONTACT;
 use crate::geometry::{Point, extremes};
 
@@ -88,10 +88,10 @@ fn add_piercing_lines(
         let mut sides = fragments.iter().filter(is_near).filter_map(side).peekable();
         if sides.peek().is_some()
             && let Some(line) = front.section(facet.corners).map(Segment)
-            && let Some(span) = line.span_inside(other.volume_over(rect), ties_are_inside)
-            && !is_seam(line.part(span).0, &part.part, &other.part)
+            && let Some(portion) = line.portion_inside(other.volume_over(rect), ties_are_inside)
+            && !is_seam(line.part(portion).0, &part.part, &other.part)
         {
-            add_stretches(line.part(span), sides, found);
+            add_stretches(line.part(portion), sides, found);
         }
     }
 }
@@ -128,12 +128,12 @@ fn add_stretches(line: Segment, sides: impl Iterator<Item = Segment>, found: &mu
     // A dot product with `along` gives a fraction of the line, and `slack` is such a fraction too.
     let along = line.direction() / line.direction().norm_squared();
     let slack = JOINED / line.direction().norm();
-    let span_of = |side: Segment| -> Span {
+    let portion_of = |side: Segment| -> Portion {
         let [from, to] = side.0.map(|end| (end - line.start()).dot(&along));
         [from.min(to) - slack, from.max(to) + slack].map(|fraction| fraction.clamp(0., 1.))
     };
-    let spans: Vec<_> = sides.map(span_of).collect();
-    match spans[..] {
+    let portions: Vec<_> = sides.map(portion_of).collect();
+    match portions[..] {
         [] => {}
         [[start, end]] => {
             if start < end {
@@ -141,8 +141,8 @@ fn add_stretches(line: Segment, sides: impl Iterator<Item = Segment>, found: &mu
             }
         }
         _ => {
-            // The line without the gaps between the spans is their union.
-            let gaps = convex::gaps(spans, 1.).collect();
+            // The line without the gaps between the portions is their union.
+            let gaps = convex::gaps(portions, 1.).collect();
             let shortest_kept = 0.;
             found.extend(line.without(gaps, shortest_kept));
         }

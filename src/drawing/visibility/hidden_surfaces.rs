@@ -1,18 +1,16 @@
 //! Hidden-surface removal, by polygon clipping.
 //!
-//! An [occluder](Occluder) is a part that may be in the way of a face. What shows of the face is
-//! what is left when the convex volume that each occluder hides has been subtracted from it. The
-//! remainder is always kept as convex fragments that do not overlap, so each subtraction is
-//! clipping by planes. Occluders arrive nearest first, and are cut out in batches.
+//! What shows of the face is what is left when the convex volume that each occluder hides has been
+//! subtracted from it. The remainder is always kept as convex fragments that do not overlap, so each
+//! subtraction is clipping by planes. Occluders arrive nearest first, and are cut out in batches.
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
 
 use super::batch_cutter::BatchCutter;
-use super::occluder_index::Occluder;
+use super::fragment::Fragment;
+use super::occluder::Occluder;
 use super::polygon_stack::PolygonStack;
-use crate::drawing::convex::{self, Polygon, Rect};
-use crate::drawing::tolerance::CONTACT;
 
 /// A batch has at least this many occluders. Smaller batches shrink the fragments sooner, so that more of
 /// the later occluders can be passed over. But every batch has to visit every fragment.
@@ -28,26 +26,6 @@ const FEW_FRAGMENTS: usize = 256;
 thread_local! {
     // Reused from batch to batch, so that cutting seldom allocates.
     static STACK: RefCell<PolygonStack> = RefCell::default();
-}
-
-/// A convex piece of a face.
-#[derive(Clone)]
-pub struct Fragment {
-    /// The number of the face, among its part's front faces.
-    pub face: usize,
-    pub corners: Polygon,
-    /// The rectangle around the corners, grown by [`CONTACT`].
-    pub rect: Rect,
-}
-
-impl Fragment {
-    pub fn new(face: usize, corners: Polygon) -> Self {
-        Self {
-            face,
-            rect: convex::rect_around(&corners, CONTACT),
-            corners,
-        }
-    }
 }
 
 /// Some fragments, and the occluders in their way.

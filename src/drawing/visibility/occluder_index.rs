@@ -1,21 +1,23 @@
 //! Finding the parts that lie in front of something, nearest first.
 //!
 //! The parts' boxes are kept in an R-tree, which is searched best first: the node that reaches
-//! nearest to the viewer is always opened next. Lengths are millimetres on the page, and z is
-//! towards the viewer. A part's *order* is the number of parts that were placed before it.
+//! nearest to the viewer is always opened next. Lengths are millimetres on the page, and z is towards
+//! the viewer.
 
 use std::collections::BinaryHeap;
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject};
 
-use super::crossings::CrossingCount;
-use super::hidden_surfaces::{Clipper, Fragment, Keep};
+use super::crossing_count::CrossingCount;
+use super::fragment::Fragment;
+use super::hidden_surfaces::{Clipper, Keep};
+use super::occluder::Occluder;
 use super::occlusion_culling;
 use super::projected_part::ProjectedPart;
 use crate::drawing::convex::{self, Plane, Rect, Segment};
 use crate::drawing::tolerance::{CONTACT, SAME_LINE};
-use crate::geometry::{Bounds, Point, Vector, extremes};
+use crate::geometry::{Bounds, Point, Vector};
 
 /// In `prevailing_axis`, each part votes for the way that the boxes of the index are turned. Upright boxes
 /// start with this many votes for each part, so that a chance majority in a tree of cubes does not turn
@@ -27,32 +29,6 @@ pub const NO_PART: u64 = u64::MAX;
 
 /// A part's box, with the part's number.
 type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
-
-/// A part that may hide some of the one being looked at.
-#[derive(Clone, Copy)]
-pub struct Occluder<'a> {
-    pub part: &'a ProjectedPart<'a>,
-    /// Whether it was placed later, and so wins where the two are coplanar.
-    pub later: bool,
-}
-
-impl Occluder<'_> {
-    /// Returns false only if the part is sure to hide none of the convex hull of `points`, which
-    /// must lie in `rect`.
-    #[inline]
-    pub fn may_hide(&self, rect: &Rect, points: &[Point]) -> bool {
-        // The part hides what is inside all its planes: the planes of its front faces, and the walls
-        // that its outline sweeps along the line of sight. Distances are negative inside.
-        let reached = |plane: &Plane| {
-            let [least, most] = extremes(points.iter().map(|point| plane.distance(point)));
-            let is_any_inside_or_on = least <= CONTACT;
-            let is_any_off = least < -CONTACT || most > CONTACT;
-            // If all the points are on the plane, the later part wins.
-            is_any_inside_or_on && (self.later || is_any_off)
-        };
-        convex::meet(&self.part.rect, rect) && self.part.all_planes(rect, reached)
-    }
-}
 
 /// An R-tree of the boxes round what may show of some parts.
 pub struct OccluderIndex<'a> {
@@ -144,12 +120,12 @@ impl<'a> OccluderIndex<'a> {
             // A line that lies in a face is hidden if the face's part is later. A line straight behind
             // the outline, in a plane whose normal has no z, is never hidden.
             let hides_lines_in = |plane: &Plane| occluder.later && plane.normal.z > 0.;
-            if let Some(span) = line.span_inside(planes, hides_lines_in) {
-                let is_whole_line = span == [0., 1.];
+            if let Some(portion) = line.portion_inside(planes, hides_lines_in) {
+                let is_whole_line = portion == [0., 1.];
                 if is_whole_line {
                     return Vec::new();
                 }
-                hidden.push(span);
+                hidden.push(portion);
             }
         }
         if hidden.is_empty() {

@@ -1,8 +1,5 @@
 //! Bounding the work of opening one fine subtree.
 //!
-//! A subtree is *fine* if its parts are too small for the page to show, and to *open* it is to
-//! visit its children.
-//!
 //! Subtrees usually shrink as they nest, so few have to be opened before they are below the
 //! resolution. A script may instead heap billions on one spot. Exact copies are then opened only
 //! once, which changes nothing. If that is not enough, a sample of the remaining parts stands for

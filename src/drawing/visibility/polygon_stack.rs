@@ -2,14 +2,12 @@
 //!
 //! A polygon minus a convex volume is at most one convex piece for each of the volume's planes: each
 //! plane in turn cuts off what lies outside it, and what is inside them all is hidden.
-//!
-//! An [occluder](Occluder) is a part that may be in the way, and its volume is the space that it hides.
 
 use std::ops::Range;
 
 use rstar::Envelope;
 
-use super::occluder_index::Occluder;
+use super::occluder::Occluder;
 use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
 use crate::geometry::{Point, Vector};
 

@@ -246,8 +246,7 @@ fn facing_sun<'a>(part: &Part<'a>, sun: &Vector) -> Part<'a> {
     if !part.shape().is_ball() {
         return *part;
     }
-    // The sun's direction in the cell, the unit cube in which a shape is defined. Dividing by the
-    // largest component keeps the norm in range.
+    // The sun's direction in the cell. Dividing by the largest component keeps the norm in range.
     let pole = part.transform.axes.tr_mul(sun);
     let y = (pole / pole.amax()).normalize();
     // The axis least like `y`, so that their cross product is far from zero.

@@ -1,10 +1,8 @@
-//! What shows of one part, once its *occluders*, the parts in its way, have been cut out of its faces.
-//!
-//! Each occluder that is cut out is one *crossing*, and a drawing has a [limit](super::crossings)
-//! on crossings.
+//! What shows of one part, once its occluders have been cut out of its faces.
 
+use super::fragment::Fragment;
 use super::hidden_lines;
-use super::hidden_surfaces::{Clipper, Fragment, Keep};
+use super::hidden_surfaces::{Clipper, Keep};
 use super::occluder_index::OccluderIndex;
 use super::projected_part::ProjectedPart;
 use crate::drawing::convex::{self, Rect, Segment};

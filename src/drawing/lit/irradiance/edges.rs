@@ -7,7 +7,7 @@
 //! It is measured as the eye sees it, so it is already multiplied by the [`sensitivity`].
 
 use super::Cache;
-use super::patch::Patch;
+use super::neighbourhood::Neighbourhood;
 use super::pilot::{brightness, sensitivity};
 use crate::drawing::lit::Spectrum;
 use crate::drawing::lit::block::PixelFragment;
@@ -45,11 +45,16 @@ const RETRACE_DENSITY: f64 = 20.;
 
 impl Cache<'_> {
     /// The light that a fragment of a part sends to the viewer. `pixel` is its place on the page.
-    pub fn radiance(&self, patch: &Patch, fragment: &PixelFragment, pixel: [usize; 2]) -> Spectrum {
+    pub fn radiance(
+        &self,
+        neighbourhood: &Neighbourhood,
+        fragment: &PixelFragment,
+        pixel: [usize; 2],
+    ) -> Spectrum {
         let point = &fragment.point;
         // A column for each source, as a fraction of the unshadowed light. `fragment.pixel` is the
         // pixel's number within its block.
-        let relative = patch.light(fragment.pixel);
+        let relative = neighbourhood.light(fragment.pixel);
         let unshadowed = self.tracer.unshadowed(point);
         let mut irradiance = relative.column_sum().component_mul(&unshadowed);
         if fragment.coverage == 1. {
@@ -63,7 +68,7 @@ impl Cache<'_> {
                 Source::Sun | Source::Lamps => DIRECT_TEST,
                 Source::Surroundings => INDIRECT_TEST,
             };
-            let noise = patch.own.noise[source as usize];
+            let noise = neighbourhood.own.noise[source as usize];
             if noise * fragment.coverage < test.least_noise {
                 continue;
             }

@@ -1,7 +1,7 @@
 //! Sampling the light on each region, with as many paths as its noise calls for.
 //!
-//! A [region](Region) is what one surface covers of one block of pixels. Its *noise* is the standard
-//! deviation of one path's brightness, as the [pilots](super::pilot) found it.
+//! Its *noise* is the standard deviation of one path's brightness, as the [pilots](super::pilot)
+//! found it.
 
 use super::level::Level;
 use super::pilot::Pilots;

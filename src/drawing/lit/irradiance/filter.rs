@@ -1,9 +1,8 @@
 //! Averaging each record with its neighbours on the same surface, under a tent filter.
 //!
-//! A [record](Record) is the light on what one surface covers of one block of pixels. Neighbouring blocks
-//! are taken in pairs that lie opposite each other about the middle one. A pair counts only if both its
-//! blocks show the surface, and both get the same weight. So a steady gradient is not shifted, and beside
-//! an edge the filter runs along the edge.
+//! Neighbouring blocks are taken in pairs that lie opposite each other about the middle one. A pair
+//! counts only if both its blocks show the surface, and both get the same weight. So a steady
+//! gradient is not shifted, and beside an edge the filter runs along the edge.
 
 use super::estimate::Estimate;
 use super::{Cache, Record, record_of, tent};

@@ -6,16 +6,16 @@
 //! varies, and each region then takes paths in proportion to that (Neyman allocation). The pilots'
 //! light is thrown away, so that what they happened to find does not bias the picture.
 
-// The stages run in the order `level`, `pilot`, `estimate`, `filter`, `patch`, `edges`.
+// The stages run in the order `level`, `pilot`, `estimate`, `filter`, `neighbourhood`, `edges`.
 mod edges;
 mod estimate;
 mod filter;
 mod level;
-mod patch;
+mod neighbourhood;
 mod pilot;
 
 pub use level::{LOOKAHEAD, Run, WIDEST};
-pub use patch::Patch;
+pub use neighbourhood::Neighbourhood;
 pub use pilot::POOL;
 
 use super::tracer::{SurfaceId, Tracer};

@@ -195,7 +195,6 @@ fn drop_covered(parts: &mut Vec<Part>) {
             part.transform.origin.map(f64::to_bits),
         )
     };
-    // `retain` keeps the first part in each place, so the list is reversed to keep the last.
     let mut seen = rustc_hash::FxHashSet::default();
     parts.reverse();
     parts.retain(|part| seen.insert(place(part)));

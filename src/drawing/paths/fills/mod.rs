@@ -5,6 +5,7 @@
 //! a little way under the darker colours that are painted after it. Patches too small to be trapped
 //! lie on an *underlay* instead: one fill of their typical colour, which is painted beneath them.
 
+mod patch;
 mod traps;
 pub mod underlay;
 
@@ -13,47 +14,17 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub use patch::{Patch, darkness};
+
 use super::abutting;
 use super::path::{Path, Srgb8};
 use super::ring::snap;
 use crate::drawing::convex::{self, Polygon};
 use crate::geometry::Point;
+use patch::FillKey;
 
 /// The most patches that are joined at once, so that threads can share a picture of one colour.
 const PATH_PATCHES: u32 = 20_000;
-
-/// A convex piece of the picture. Patches do not overlap.
-pub struct Patch {
-    pub corners: Polygon,
-    pub colour: Srgb8,
-    /// The mean colour of the patch's part, which chooses the patch's underlay. It is `None` unless the
-    /// patch is small enough to lie on an underlay.
-    pub part_colour: Option<Srgb8>,
-    /// Whether its part is small, and only a few pixels broad too.
-    pub is_hairline: bool,
-}
-
-impl Patch {
-    /// Whether the patch is small enough to lie on an underlay.
-    pub fn is_small(&self) -> bool {
-        self.part_colour.is_some()
-    }
-}
-
-/// Which path a patch belongs to. Keys sort in the order of painting: lightest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct FillKey {
-    darkness: u16,
-    colour: Srgb8,
-    /// Which of the paths of this colour.
-    strip: u32,
-}
-
-/// A measure by which lighter colours come first. The weights are those of luminance, in tenths.
-pub fn darkness(colour: Srgb8) -> u16 {
-    let [r, g, b] = colour.map(|channel| u16::from(u8::MAX - channel));
-    2 * r + 7 * g + b
-}
 
 /// The paths that paint the patches, with traps `trap` millimetres wide.
 pub fn paths(mut patches: Vec<Patch>, trap: f64) -> Vec<Path> {

@@ -1,15 +1,13 @@
 //! Finding where each fill runs on under its later neighbours.
 //!
-//! The overlap is called a *trap*, and keeps paper from showing between two fills.
-//!
 //! A sweep finds the pairs of [patches](Patch) that are near each other. Strips are cut from the later
 //! patch, along the sides that the earlier is near, and added to the earlier fill. Printers call such a
 //! strip a *spread*.
 
 use rayon::prelude::*;
 
-use super::{FillKey, Patch};
-use crate::drawing::convex::{self, Plane, Segment, Span};
+use super::patch::{FillKey, Patch};
+use crate::drawing::convex::{self, Plane, Portion, Segment};
 use crate::geometry::{Point, cycle};
 
 /// Between small patches, a trap is this fraction of a full one. Their [underlay](super::underlay) hides
@@ -79,8 +77,8 @@ fn borders<'a>(
     neighbours: impl Iterator<Item = &'a Patch>,
     width: f64,
 ) -> Vec<Vec<Point>> {
-    // For each side, one span from the first to the last point that any neighbour is near.
-    let mut stretches: Vec<Option<Span>> = vec![None; polygon.len()];
+    // For each side, one portion from the first to the last point that any neighbour is near.
+    let mut stretches: Vec<Option<Portion>> = vec![None; polygon.len()];
     // The planes along a neighbour's sides, moved out by `width`. What is inside them all is near it.
     let mut walls = Vec::new();
     let tie_is_inside = |_: &Plane| true;
@@ -88,7 +86,7 @@ fn borders<'a>(
         walls.clear();
         walls.extend(convex::walls(&neighbour.corners).map(|wall| wall.grown(width)));
         for (side, stretch) in cycle(polygon).zip(&mut stretches) {
-            if let Some([from, to]) = Segment(side).span_inside(&walls, tie_is_inside) {
+            if let Some([from, to]) = Segment(side).portion_inside(&walls, tie_is_inside) {
                 let [start, end] = stretch.unwrap_or([from, to]);
                 *stretch = Some([start.min(from), end.max(to)]);
             }
@@ -112,7 +110,7 @@ fn borders<'a>(
 fn strip_along(
     polygon: &[Point],
     side: [Point; 2],
-    stretch: Span,
+    stretch: Portion,
     width: f64,
 ) -> Option<Vec<Point>> {
     let Segment([start, end]) = Segment(side).part(stretch);

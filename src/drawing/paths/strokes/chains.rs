@@ -23,7 +23,7 @@ struct End {
 }
 
 /// Two ends that meet, and might be linked.
-struct Link {
+struct Junction {
     /// The cosine of the turn from one line into the other.
     straightness: f64,
     ends: [u32; 2],
@@ -117,7 +117,7 @@ fn partners(lines: &[Line], least_straightness: f64) -> Vec<Option<u32>> {
     for junction in at_each_point.flat_map(|ends| ends.chunks(JUNCTION)) {
         for (index, end) in junction.iter().enumerate() {
             for earlier in &junction[..index] {
-                let link = Link {
+                let link = Junction {
                     straightness: -outwards(end.number).dot(&outwards(earlier.number)),
                     ends: [end.number, earlier.number],
                 };

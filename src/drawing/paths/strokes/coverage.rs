@@ -5,8 +5,8 @@
 //! millimetres, or in *widths*. Between two lines, a width is the mean of their two widths.
 
 use super::line::Line;
-use super::proximity::span_within;
-use crate::drawing::convex::{self, Rect, Segment, Span};
+use super::proximity::portion_within;
+use crate::drawing::convex::{self, Portion, Rect, Segment};
 use crate::drawing::visibility::raster::SampleGrid;
 
 /// A line that comes within this many widths of another has run into it, and stops. The inks meet
@@ -43,10 +43,10 @@ struct Entry {
 /// Where a chain meets the lines that are drawn already. Spans are distances along the chain.
 struct Encounters {
     /// The stretches that run into other lines.
-    touching: Vec<Span>,
+    touching: Vec<Portion>,
     /// The stretches that are nearer to other lines than the clearance given to
     /// [`Coverage::room_for`].
-    crowded: Vec<Span>,
+    crowded: Vec<Portion>,
     /// The length of the whole chain.
     length: f64,
 }
@@ -122,7 +122,7 @@ impl Coverage {
 
         let clear: Vec<_> = convex::gaps(crowded, length).collect();
         let longest_break = CROSSING * chain[0].width.mm();
-        let mut drawn: Vec<Span> = Vec::new();
+        let mut drawn: Vec<Portion> = Vec::new();
         for [mut from, mut to] in convex::gaps(touching, length) {
             let is_clear_somewhere = overlapping(&clear, [from, to]).next().is_some();
             if !is_clear_somewhere {
@@ -159,11 +159,11 @@ impl Coverage {
                 let other = &self.lines[number];
                 let width = (line.width.mm() + other.width.mm()) / 2.;
                 let within = |widths: f64| {
-                    let span = span_within(&line.segment, &other.segment, widths * width)?;
-                    Some(span.map(|fraction| start + fraction * own_length))
+                    let portion = portion_within(&line.segment, &other.segment, widths * width)?;
+                    Some(portion.map(|fraction| start + fraction * own_length))
                 };
-                if let Some(span) = within(clearance) {
-                    crowded.push(span);
+                if let Some(portion) = within(clearance) {
+                    crowded.push(portion);
                     touching.extend(within(TOUCH));
                 }
             }
@@ -176,16 +176,16 @@ impl Coverage {
     }
 }
 
-/// The spans that overlap the stretch between `from` and `to`. `spans` must be in order, and apart.
-fn overlapping(spans: &[Span], [from, to]: Span) -> impl Iterator<Item = Span> {
-    let first = spans.partition_point(|&[_, end]| end <= from);
-    let ahead = spans[first..].iter().copied();
+/// The portions that overlap the stretch between `from` and `to`. `portions` must be in order, and apart.
+fn overlapping(portions: &[Portion], [from, to]: Portion) -> impl Iterator<Item = Portion> {
+    let first = portions.partition_point(|&[_, end]| end <= from);
+    let ahead = portions[first..].iter().copied();
     ahead.take_while(move |&[start, _]| start < to)
 }
 
-/// The pieces of a chain that lie within `spans`, which are distances along it, in order. A line of no
+/// The pieces of a chain that lie within `portions`, which are distances along it, in order. A line of no
 /// length gives no piece.
-fn stretches(chain: &[Line], spans: &[Span]) -> Vec<Line> {
+fn stretches(chain: &[Line], portions: &[Portion]) -> Vec<Line> {
     let mut pieces = Vec::new();
     let mut end = 0.;
     for line in chain {
@@ -196,8 +196,8 @@ fn stretches(chain: &[Line], spans: &[Span]) -> Vec<Line> {
             continue;
         }
         let fraction = |at: f64| ((at - start) / own_length).clamp(0., 1.);
-        for span in overlapping(spans, [start, end]) {
-            pieces.push(line.along(line.segment.part(span.map(fraction))));
+        for portion in overlapping(portions, [start, end]) {
+            pieces.push(line.along(line.segment.part(portion.map(fraction))));
         }
     }
     pieces
@@ -207,8 +207,8 @@ fn stretches(chain: &[Line], spans: &[Span]) -> Vec<Line> {
 fn cells_near(grid: &SampleGrid, segment: Segment, distance: f64) -> impl Iterator<Item = usize> {
     let piece_count = (segment.length() / (PIECE_CELLS * grid.size)) as u32 + 1;
     (0..piece_count).flat_map(move |number| {
-        let span = [number, number + 1].map(|end| f64::from(end) / f64::from(piece_count));
-        let piece = segment.part(span);
+        let portion = [number, number + 1].map(|end| f64::from(end) / f64::from(piece_count));
+        let piece = segment.part(portion);
         let [columns, rows] = grid.touched_by(&convex::rect_around(piece.0, distance));
         rows.flat_map(move |row| columns.clone().map(move |column| grid.index([column, row])))
     })

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::coverage::Coverage;
 use super::line::Line;
-use super::proximity::span_within;
+use super::proximity::portion_within;
 use super::weights::LineWeights;
 use crate::drawing::convex::Segment;
 use crate::geometry::{DisjointSets, Point, Vector};
@@ -129,7 +129,7 @@ fn touching_sets(coverage: &Coverage) -> DisjointSets {
         let line = coverage.lines[number];
         let touches = move |other: &Line| {
             let radius = JOINED * (line.width.mm() + other.width.mm()) / 2.;
-            span_within(&line.segment, &other.segment, radius).is_some()
+            portion_within(&line.segment, &other.segment, radius).is_some()
         };
         let near = coverage.near(line.segment, line.width.mm());
         let touching = near.filter(move |&other| other < number && touches(&coverage.lines[other]));

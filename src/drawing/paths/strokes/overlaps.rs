@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::line::Line;
-use crate::drawing::convex::{self, Segment, Span};
+use crate::drawing::convex::{self, Portion, Segment};
 use crate::drawing::paths::ring::snap;
 use crate::drawing::tolerance::SAME_LINE;
 use crate::geometry::Point;
@@ -18,7 +18,7 @@ const PARALLEL: f64 = 0.25;
 struct Repeat {
     /// The index of the line.
     line: usize,
-    span: Span,
+    portion: Portion,
 }
 
 /// Where several lines run together, keeps only the widest and longest.
@@ -36,11 +36,11 @@ pub fn distinct(mut lines: Vec<Line>) -> Vec<Line> {
     let mut repeats = sorted_repeats(&lines).into_iter().peekable();
     let mut kept = Vec::with_capacity(lines.len());
     for (index, line) in lines.iter().enumerate() {
-        let mut spans = Vec::new();
+        let mut portions = Vec::new();
         while let Some(repeat) = repeats.next_if(|repeat| repeat.line == index) {
-            spans.push(repeat.span);
+            portions.push(repeat.portion);
         }
-        let rest = line.segment.without(spans, SAME_LINE);
+        let rest = line.segment.without(portions, SAME_LINE);
         kept.extend(rest.map(|piece| line.along(piece)));
     }
     kept
@@ -57,8 +57,11 @@ fn sorted_repeats(lines: &[Line]) -> Vec<Repeat> {
     };
     let mut repeats = convex::sweep::pairs(&rects, &|a, b| {
         let [lesser, greater] = if rank(a) < rank(b) { [a, b] } else { [b, a] };
-        let span = shared(&lines[lesser].segment, &lines[greater].segment)?;
-        Some(Repeat { line: lesser, span })
+        let portion = shared(&lines[lesser].segment, &lines[greater].segment)?;
+        Some(Repeat {
+            line: lesser,
+            portion,
+        })
     });
     repeats.sort_by_key(|repeat| repeat.line);
     repeats
@@ -66,7 +69,7 @@ fn sorted_repeats(lines: &[Line]) -> Vec<Repeat> {
 
 /// The stretch of `segment` that lies alongside `other`, if the whole stretch is within [`SAME_LINE`] of
 /// the line through `other`.
-fn shared(segment: &Segment, other: &Segment) -> Option<Span> {
+fn shared(segment: &Segment, other: &Segment) -> Option<Portion> {
     let along = segment.direction().xy();
     let along_other = other.direction().xy();
     // Most lines that meet only cross, or share an end.
@@ -78,14 +81,14 @@ fn shared(segment: &Segment, other: &Segment) -> Option<Span> {
     let fraction_along =
         |end: Point| (end - segment.start()).xy().dot(&along) / along.norm_squared();
     let [first, second] = other.0.map(fraction_along);
-    let span = [first.min(second).max(0.), first.max(second).min(1.)];
+    let portion = [first.min(second).max(0.), first.max(second).min(1.)];
     let is_on_other = |point: &Point| {
         // This is the point's distance from the line, times the length of `other`.
         let aside = (point - other.start()).xy().perp(&along_other);
         aside.powi(2) <= SAME_LINE.powi(2) * along_other.norm_squared()
     };
-    if span[0] < span[1] && segment.part(span).0.iter().all(is_on_other) {
-        Some(span)
+    if portion[0] < portion[1] && segment.part(portion).0.iter().all(is_on_other) {
+        Some(portion)
     } else {
         None
     }

@@ -1,6 +1,6 @@
 //! How wide the lines of a part are, and how near to others they may come.
 //!
-//! A part's *breadth* is how broad it is on the page. Breadths and widths are in millimetres.
+//! Breadths and widths are in millimetres.
 
 use super::line::Line;
 use crate::drawing::convex::Segment;

@@ -1,8 +1,6 @@
 //! The style `silhouette`: the united outline and its holes, for a cutter.
 //!
-//! A [ring](Ring) is one closed boundary, of a piece or of a hole. The *kerf* is the width that a
-//! cutter removes. A *fine* part is too small for the page to show its shape. Lengths are
-//! millimetres.
+//! The *kerf* is the width that a cutter removes. Lengths are millimetres.
 
 mod outlines;
 mod tiled;
@@ -65,7 +63,6 @@ fn united(input: &StyleInput) -> Result<Region, Error> {
 fn exact(input: &StyleInput) -> Result<Region, Error> {
     // The route is exact, so no part is fine and `large` holds them all.
     let parts = ProjectedPart::all(&input.route.divide(input.scene).large, &input.page.sun);
-    // The count is not needed. This only fails if too many parts cross.
     count_crossings(&parts, &input.page.rect(), MAX_CROSSINGS)?;
     Ok(Region {
         rings: union::united(&outlines(&parts), Vec::new()),

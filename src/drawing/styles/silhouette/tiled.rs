@@ -3,10 +3,6 @@
 //! In each tile, the samples that show a fine part or lie inside the tree are traced as one region,
 //! and united with the outlines of the large parts that reach past it. Rings that cross a tile's
 //! edge are cut there, and the pieces from all the tiles are joined again where they abut.
-//!
-//! A *sample* is one square of a [grid](SampleGrid). A *fine* part is too small for the page to
-//! show its shape, and any other is *large*. A [ring](Ring) is one closed boundary, of a piece or
-//! of a hole.
 
 use rayon::prelude::*;
 use rstar::Envelope;
@@ -66,7 +62,6 @@ pub fn unite(input: &StyleInput, detail: LevelOfDetail) -> Result<Region, Error>
         harmless_crossings: MAX_CROSSINGS / tiles.len().max(1) as u64,
     };
     let stage = input.stage_until(PROGRESS_AFTER_TILES);
-    // `with_max_len(1)` makes each tile a task of its own, which any idle thread may take.
     let regions = tiles.par_iter().with_max_len(1).map(|tile| {
         let region = job.unite_tile(tile);
         stage.step(tiles.len());
@@ -140,8 +135,7 @@ impl Job<'_> {
     /// The rings that are large enough, smallest first, so that each follows all that lie inside it.
     fn in_cutting_order(&self, mut rings: Vec<Ring>) -> Vec<Ring> {
         rings.retain(|ring| ring.area() >= self.least_area);
-        // A float cannot be a sorting key, but its bits can. They sort in the same order as the areas,
-        // since no area is negative.
+        // No area is negative, so the bits sort as the areas do.
         rings.sort_by_cached_key(|ring| ring.area().to_bits());
         rings
     }

@@ -1,8 +1,4 @@
 //! Painting the faces that show, and their edges, in the colours of a [`Shader`].
-//!
-//! A *patch* is a convex piece of one colour. Paper would show in the seam between two patches, so
-//! a patch either has a *trap*, by which it runs on a little way under its neighbour, or is too
-//! small for a trap and lies on an *underlay*, a fill of about the same colour.
 
 mod painter;
 mod raster_fills;
@@ -17,7 +13,8 @@ use super::input_output::{Artwork, StyleInput};
 use crate::drawing::convex::everywhere;
 use crate::drawing::paths::{Path, abutting, fills, strokes};
 use crate::drawing::route::Route;
-use crate::drawing::visibility::{OccluderIndex, ProjectedPart, Shadows, crossings};
+use crate::drawing::shadows::Shadows;
+use crate::drawing::visibility::{OccluderIndex, ProjectedPart, crossings};
 use crate::drawing::{Error, Warning};
 use painter::{Painter, Painting};
 

@@ -1,17 +1,13 @@
 //! The coloured patches and the edges of one part.
-//!
-//! A *patch* is a convex piece of one colour. Paper would show in the seam between two patches, so
-//! a patch either has a *trap*, by which it runs on a little way under its neighbour, or is too
-//! small for a trap and lies on an *underlay*, a fill of about the same colour. A part's *breadth*
-//! is its least width on the page.
 
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::paths::fills::Patch;
 use crate::drawing::paths::strokes::{Line, LineWeights};
 use crate::drawing::paths::{Path, Srgb8};
+use crate::drawing::shadows::{Illumination, Shadows};
 use crate::drawing::styles::input_output::StyleInput;
 use crate::drawing::visibility::{
-    Fragment, Illumination, OccluderIndex, ProjectedPart, Shadows, VisiblePart, level_of_detail,
+    Fragment, OccluderIndex, ProjectedPart, VisiblePart, level_of_detail,
 };
 use crate::geometry::Vector;
 use crate::scene::Material;

@@ -1,8 +1,6 @@
 //! Painting the samples of a depth buffer: the raster of fine parts, and the underlay.
 //!
-//! A *sample* is one square of a [grid](SampleGrid), and a *fine* part is too small for the page to
-//! show its shape. An *underlay* is a fill beneath small patches, which keeps paper from showing in
-//! their seams. A *label* is a colour packed into one number, as [`trace::rings`] takes it.
+//! A *label* is a colour packed into one number, as [`trace::rings`] takes it.
 
 use std::collections::BTreeMap;
 use std::ptr;
@@ -13,7 +11,7 @@ use super::painter::Painter;
 use crate::drawing::convex::{self, Plane};
 use crate::drawing::paths::fills::{Patch, underlay};
 use crate::drawing::paths::{Contour, Path, Srgb8, trace};
-use crate::drawing::visibility::Illumination;
+use crate::drawing::shadows::Illumination;
 use crate::drawing::visibility::raster::{DepthBuffer, SampleGrid};
 use crate::geometry::{Point, Vector};
 use crate::scene::Material;
@@ -30,7 +28,7 @@ pub const UNPAINTED: u32 = 0;
 
 /// What decides the colour of a sample. A material is known by its address, which is quick to compare.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Surface {
+struct Appearance {
     material: *const Material,
     illumination: Illumination,
 }
@@ -79,9 +77,9 @@ pub fn sample_colours(
     merged: &FxHashMap<Srgb8, Srgb8>,
 ) -> Vec<u32> {
     let grid = &buffer.grid;
-    let mut known: FxHashMap<Surface, u32> = FxHashMap::default();
-    // Most samples show the same surface as the one before, which spares looking it up.
-    let mut last_surface = None;
+    let mut known: FxHashMap<Appearance, u32> = FxHashMap::default();
+    // Most samples show the same appearance as the one before, which spares looking it up.
+    let mut last_appearance = None;
     let mut last_label = UNPAINTED;
     let mut labels = vec![UNPAINTED; buffer.depths.len()];
     for row in grid.rows.clone() {
@@ -92,16 +90,16 @@ pub fn sample_colours(
             let index = grid.index([column, row]);
             let [x, y] = grid.centre([column, row]);
             let point = Point::new(x, y, buffer.depths[index]);
-            let surface = Surface {
+            let appearance = Appearance {
                 material: ptr::from_ref(hit.material),
                 illumination: painter
                     .shadows
                     .map_or(Illumination::Lit, |shadows| shadows.at(&point)),
             };
-            if last_surface != Some(surface) {
-                last_surface = Some(surface);
-                last_label = *known.entry(surface).or_insert_with(|| {
-                    let mean = painter.shader.mean(hit.material, surface.illumination);
+            if last_appearance != Some(appearance) {
+                last_appearance = Some(appearance);
+                last_label = *known.entry(appearance).or_insert_with(|| {
+                    let mean = painter.shader.mean(hit.material, appearance.illumination);
                     label(*merged.get(&mean).unwrap_or(&mean))
                 });
             }

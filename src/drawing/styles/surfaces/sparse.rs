@@ -1,8 +1,6 @@
 //! Keeping hairlines off the underlay where they stand against bare paper.
 //!
-//! A *hairline* is a patch of a part that is only a few pixels broad. An *underlay* is a fill
-//! beneath small patches, which keeps paper from showing in their seams. A *sample* is one square
-//! of a grid.
+//! A *hairline* is a patch of a part that is only a few pixels broad.
 //!
 //! A viewer anti-aliases each fill by itself, so a pixel that a part half covers gets half of the
 //! underlay and then half of the part's own colour. That makes a twig narrower than a pixel up to

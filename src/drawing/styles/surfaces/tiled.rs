@@ -5,10 +5,7 @@
 //! form the *raster*. Of the other parts, the buffer tells which show at all, and only those are
 //! clipped.
 //!
-//! A *patch* is a convex piece of one colour. Paper would show in the seam between two patches, so
-//! a patch either has a *trap*, by which it runs on a little way under its neighbour, or is too
-//! small for a trap and lies on an *underlay*, a fill of about the same colour. The underlay also
-//! hides the seams between tiles.
+//! The underlay hides the seams between tiles.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -77,7 +74,6 @@ pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error
     let stage = input.stage_until(PROGRESS_AFTER_TILES);
     let merged = merged_colours(painter);
     let all_crossings = CrossingCount::default();
-    // `with_max_len(1)` makes each tile a task of its own, which any idle thread may take.
     let painted = tiles.into_par_iter().with_max_len(1).map(|tile| {
         let paths = paint_tile(painter, &tile, &merged, &all_crossings);
         stage.step(count);

@@ -1,7 +1,4 @@
 //! What is seen through the centre of each sample of a tile, and what follows from that.
-//!
-//! A *sample* is one square of a [grid](SampleGrid), given as its column and row. A *fine* part is too
-//! small for the page to show, and is drawn only as samples. A *large* part is drawn exactly.
 
 use rstar::Envelope;
 

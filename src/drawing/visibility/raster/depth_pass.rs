@@ -4,9 +4,7 @@
 //! back, and a subtree is opened only if its bounding ball would show at some sample. So most of a
 //! dense tree is found hidden, or between samples, without ever being opened.
 //!
-//! A *sample* is one square of the grid. To *open* a subtree is to visit its children. A *fine*
-//! part is too small for the page to show, and any other is *large*. An *order* is the number of
-//! parts that were placed earlier. A greater z is nearer the viewer.
+//! A greater z is nearer the viewer.
 
 use super::depth_buffer::{DepthBuffer, Hit};
 use super::grid::SampleGrid;
@@ -140,7 +138,6 @@ impl<'a> DepthBuffer<'a> {
             return;
         }
         let shape = Implicit::new(part.polyhedron);
-        // Rays are cast in the cell, the unit cube in which the part's shape is defined.
         let to_cell = part.transform.inverse();
         // The ray runs towards the viewer, so it leaves the part at the face that is seen.
         self.add(&rect, nearest, hit, |[x, y]| {

@@ -1,7 +1,5 @@
 //! The raster fallback: parts too fine to draw exactly are sampled on a grid, a tile at a time.
 //!
-//! A *sample* is one square of the grid, and a part is *fine* if the page cannot show its shape.
-//!
 //! A sample is painted if the first thing seen through its centre is a fine part. So the raster can be
 //! laid over the exact drawing without hiding anything nearer, and it paints the share of the page that
 //! fine parts cover, however small they are.

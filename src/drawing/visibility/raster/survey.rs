@@ -1,7 +1,5 @@
 //! Finding which way the faces of fine parts are turned, taken all together.
 //!
-//! A *fine* part is too small for the page to show, and is drawn in a raster of square *samples*.
-//!
 //! The raster gives all the fine parts of a colour one tone, since a tone for each face would be
 //! noise that multiplies the size of the file. For that tone to be right it must be the mean over
 //! the faces that show, which a small picture of the whole page is enough to tell.

@@ -1,6 +1,4 @@
 //! Dividing a deep tree among square tiles, so that only a few are in memory at once.
-//!
-//! A *sample* is one square of a [grid](SampleGrid). To *open* a subtree is to visit its children.
 
 use rstar::Envelope;
 

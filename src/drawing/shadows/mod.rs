@@ -2,21 +2,22 @@
 //!
 //! What a convex part shades of a face is a convex polygon, so shadows are exact. Only a tree with
 //! *fine* parts, which are too small for the page to show, has a [shadow map](ShadowMap) instead,
-//! with about as much detail as the page shows. A [fragment](Fragment) is a convex piece of a face.
+//! with about as much detail as the page shows.
+
+mod map;
 
 use rayon::prelude::*;
 
-use super::crossings;
-use super::hidden_surfaces::{Clipper, Fragment, Keep};
-use super::occluder_index::{NO_PART, Occluder, OccluderIndex};
-use super::projected_part::{Facet, ProjectedPart};
-use super::raster::SampleGrid;
-use super::shadow_map::ShadowMap;
+use super::visibility::raster::SampleGrid;
+use super::visibility::{
+    Clipper, Facet, Fragment, Keep, NO_PART, Occluder, OccluderIndex, ProjectedPart, crossings,
+};
 use crate::drawing::convex::{self, Plane, Rect};
 use crate::drawing::route::Route;
 use crate::drawing::{Error, Page, Warning};
 use crate::geometry::{Matrix, Point, Transform, Vector};
 use crate::scene::Scene;
+use map::ShadowMap;
 
 /// A face that leans less than this towards the sun, as a cosine, is in its own shade.
 pub const GRAZING_LIGHT: f64 = 1e-4;

@@ -1,7 +1,7 @@
 //! Interpolating between the records of one surface, to give each pixel its light.
 //!
-//! A [record](Record) is the light on what one surface covers of one block of pixels. The interpolation
-//! is bilinear, except that each record lies at the centroid of what it covers and is weighted by its area.
+//! The interpolation is bilinear, except that each record lies at the centroid of what it covers and
+//! is weighted by its area.
 
 use super::{Light, Record, record_of};
 use crate::drawing::lit::banded_grid::BandedGrid;
@@ -10,14 +10,14 @@ use crate::drawing::lit::tracer::SurfaceId;
 use crate::geometry::greater;
 
 /// The records of one surface in a block and in the eight blocks around it.
-pub struct Patch<'a> {
+pub struct Neighbourhood<'a> {
     /// The record of the middle block.
     pub(super) own: &'a Record,
     /// By row and then by column.
     records: [[Option<&'a Record>; 3]; 3],
 }
 
-impl<'a> Patch<'a> {
+impl<'a> Neighbourhood<'a> {
     /// The block must have a region of `surface`.
     pub fn around(
         grid: &'a BandedGrid<Vec<Record>>,
@@ -58,7 +58,7 @@ impl<'a> Patch<'a> {
     }
 }
 
-/// Along one axis of a patch, the two blocks whose centres lie on either side of a place in the middle one.
+/// Along one axis of a neighbourhood, the two blocks whose centres lie on either side of a place in the middle one.
 #[inline]
 fn nearest_two(place: f64) -> [usize; 2] {
     if 2. * place < BLOCK as f64 {

@@ -8,13 +8,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::convex::{Plane, Rect};
+use super::convex::Rect;
 use super::fit::{Fit, checked_length};
 use super::ground::Ground;
 use super::limits::{MAX_PAGE_MM, MAX_PIXELS, MAX_PNG_SIDE};
 use super::sheets::{Poster, PosterSheet, crop_marks};
 use super::{Error, Light, Options, Style, Warning, tolerance};
-use crate::geometry::{Bounds, Point, Transform, Vector};
+use crate::geometry::{Bounds, Plane, Point, Transform, Vector};
 use crate::range;
 use crate::scene::Scene;
 

@@ -8,7 +8,7 @@ mod rect;
 mod segment;
 pub mod sweep;
 
-pub use plane::{Plane, Polygon, Side};
+pub use plane::{Clipping, Polygon, Side};
 pub use polygon::{area, corners, cropped, sides, walls};
 pub use rect::{
     Rect, bounding_rect, everywhere, extent, grown, intersection, longer_axis, meet, rect_around,

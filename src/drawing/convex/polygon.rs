@@ -2,9 +2,9 @@
 
 use rstar::Envelope;
 
-use super::plane::{Plane, Polygon};
+use super::plane::{Clipping, Polygon};
 use super::rect::{Rect, bounding_rect};
-use crate::geometry::{Point, Vector, cycle};
+use crate::geometry::{Plane, Point, Vector, cycle};
 
 /// The planes along the line of sight through the sides of a rectangle: left, right, bottom and
 /// top. The rectangle is inside them all.

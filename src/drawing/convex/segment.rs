@@ -1,8 +1,8 @@
 //! Straight lines, and the stretches of them that planes leave.
 
-use super::plane::{Plane, Side};
+use super::plane::{Clipping, Side};
 use crate::drawing::tolerance::SAME_LINE;
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Plane, Point, Vector};
 
 /// A straight line between two points.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,8 @@ use rstar::Envelope;
 
 use super::abutting;
 use super::path::{Contour, Microns, Paint, Path, Vertex, point, vertex};
-use crate::drawing::convex::{self, Plane, Rect, Segment};
+use crate::drawing::convex::{self, Rect, Segment};
+use crate::geometry::Plane;
 
 impl Path {
     /// What lies within `window` of some paths, in order. If a fill is then too long, its pieces

@@ -4,8 +4,8 @@
 
 use super::abutting;
 use super::path::{Contour, MAX_VERTICES, Paint, Path, Srgb8, point};
-use crate::drawing::convex::{self, Plane, Side};
-use crate::geometry::Vector;
+use crate::drawing::convex::{self, Clipping, Side};
+use crate::geometry::{Plane, Vector};
 
 impl Path {
     /// The paths that fill what the contours wind round. Where the fill has to be cut, its pieces

@@ -12,10 +12,10 @@ use super::visibility::raster::SampleGrid;
 use super::visibility::{
     Clipper, Facet, Fragment, Keep, NO_PART, Occluder, OccluderIndex, ProjectedPart, crossings,
 };
-use crate::drawing::convex::{self, Plane, Rect};
+use crate::drawing::convex::{self, Clipping, Rect};
 use crate::drawing::route::Route;
 use crate::drawing::{Error, Page, Warning};
-use crate::geometry::{Matrix, Point, Transform, Vector};
+use crate::geometry::{Matrix, Plane, Point, Transform, Vector};
 use crate::scene::Scene;
 use map::ShadowMap;
 

@@ -1,7 +1,7 @@
 //! The one line that stands for a part too slim to outline.
 
 use super::projected_part::ProjectedPart;
-use crate::drawing::convex::Segment;
+use crate::drawing::convex::{Clipping, Segment};
 use crate::geometry::{Point, Vector};
 
 /// Branches grow along their own y, so another axis must look this many times as long to be taken.

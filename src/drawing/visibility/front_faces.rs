@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::drawing::convex::Plane;
+use crate::drawing::convex::Clipping;
 use crate::drawing::tolerance::GRAZING;
-use crate::geometry::{Face, Point, Polyhedron, Transform};
+use crate::geometry::{Face, Plane, Point, Polyhedron, Transform};
 
 /// The faces of one part that are turned to the viewer.
 pub struct FrontFaces<'a> {

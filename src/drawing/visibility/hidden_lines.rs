@@ -12,9 +12,9 @@ use super::fragment::Fragment;
 use super::occluder::Occluder;
 use super::projected_part::{Facet, ProjectedPart};
 use super::smooth_joins::is_seam;
-use crate::drawing::convex::{self, Plane, Portion, Rect, Segment, Side};
+use crate::drawing::convex::{self, Clipping, Portion, Rect, Segment, Side};
 use crate::drawing::tolerance::CONTACT;
-use crate::geometry::{Point, extremes};
+use crate::geometry::{Plane, Point, extremes};
 
 /// Stretches of a line whose ends are this near each other are joined. Each end may be off by
 /// [`CONTACT`], and by more where it is cut at a slant.

@@ -1,9 +1,9 @@
 //! A part that may be in the way of another.
 
 use super::projected_part::ProjectedPart;
-use crate::drawing::convex::{self, Plane, Rect};
+use crate::drawing::convex::{self, Rect};
 use crate::drawing::tolerance::CONTACT;
-use crate::geometry::{Point, extremes};
+use crate::geometry::{Plane, Point, extremes};
 
 /// A part that may hide some of the one being looked at.
 #[derive(Clone, Copy)]

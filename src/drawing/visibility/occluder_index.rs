@@ -15,9 +15,9 @@ use super::hidden_surfaces::{Clipper, Keep};
 use super::occluder::Occluder;
 use super::occlusion_culling;
 use super::projected_part::ProjectedPart;
-use crate::drawing::convex::{self, Plane, Rect, Segment};
+use crate::drawing::convex::{self, Rect, Segment};
 use crate::drawing::tolerance::{CONTACT, SAME_LINE};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Plane, Point, Vector};
 
 /// In `prevailing_axis`, each part votes for the way that the boxes of the index are turned. Upright boxes
 /// start with this many votes for each part, so that a chance majority in a tree of cubes does not turn

@@ -18,7 +18,7 @@ use rstar::Envelope;
 
 use super::projected_part::ProjectedPart;
 use super::raster::SampleGrid;
-use crate::drawing::convex::{self, Rect};
+use crate::drawing::convex::{self, Clipping, Rect};
 use crate::drawing::tolerance::SAME_LINE;
 use crate::geometry::{Point, lesser};
 

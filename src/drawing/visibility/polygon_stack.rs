@@ -8,8 +8,8 @@ use std::ops::Range;
 use rstar::Envelope;
 
 use super::occluder::Occluder;
-use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
-use crate::geometry::{Point, Vector};
+use crate::drawing::convex::{self, Clipping, Polygon, Rect, Side};
+use crate::geometry::{Plane, Point, Vector};
 
 /// A polygon behind more occluders than this is halved first, if they are all small. Taking them one
 /// at a time would cost the square of their number.

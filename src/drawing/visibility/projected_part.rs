@@ -6,9 +6,11 @@ use rstar::Envelope;
 use super::front_faces::{FaceEntry, FrontFaces, Projection};
 use super::level_of_detail::Ordered;
 use super::smooth_joins::Joins;
-use crate::drawing::convex::{self, Plane, Polygon, Rect, Segment};
+use crate::drawing::convex::{self, Clipping, Polygon, Rect, Segment};
 use crate::drawing::tolerance::{CONTACT, ROUNDNESS};
-use crate::geometry::{CELL_CENTRE, Fineness, Matrix, Point, Transform, Vector, cycle, extremes};
+use crate::geometry::{
+    CELL_CENTRE, Fineness, Matrix, Plane, Point, Transform, Vector, cycle, extremes,
+};
 use crate::scene::Part;
 
 /// Round parts have few different numbers of facets, so that they share their surfaces.

@@ -7,8 +7,8 @@
 use rayon::prelude::*;
 
 use super::patch::{FillKey, Patch};
-use crate::drawing::convex::{self, Plane, Portion, Segment};
-use crate::geometry::{Point, cycle};
+use crate::drawing::convex::{self, Clipping, Portion, Segment};
+use crate::geometry::{Plane, Point, cycle};
 
 /// Between small patches, a trap is this fraction of a full one. Their [underlay](super::underlay) hides
 /// most seams, and a full trap would reach dozens of neighbours.

@@ -1,8 +1,8 @@
 //! Evenly spaced lines on a face, as the places where it meets a set of parallel planes.
 
-use crate::drawing::convex::{Plane, Segment};
+use crate::drawing::convex::Segment;
 use crate::drawing::visibility::{Facet, Fragment, ProjectedPart};
-use crate::geometry::{CELL_CENTRE, Point, Vector, cycle, extremes};
+use crate::geometry::{CELL_CENTRE, Plane, Point, Vector, cycle, extremes};
 
 /// Crossing lines follow an edge only if the sine of its angle to the main lines is greater than this.
 const LEAST_CROSSING: f64 = 0.4;

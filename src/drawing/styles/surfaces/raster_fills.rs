@@ -8,12 +8,12 @@ use std::ptr;
 use rustc_hash::FxHashMap;
 
 use super::painter::Painter;
-use crate::drawing::convex::{self, Plane};
+use crate::drawing::convex::{self};
 use crate::drawing::paths::fills::{Patch, underlay};
 use crate::drawing::paths::{Contour, Path, Srgb8, trace};
 use crate::drawing::shadows::Illumination;
 use crate::drawing::visibility::raster::{DepthBuffer, SampleGrid};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Plane, Point, Vector};
 use crate::scene::Material;
 
 /// Fine parts whose colours agree to this many levels in 256 are merged, so that a gradient does not

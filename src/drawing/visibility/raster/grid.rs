@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use crate::drawing::convex::{self, Plane, Polygon, Rect, Side};
-use crate::geometry::{Point, Vector, centroid, cycle, extremes};
+use crate::drawing::convex::{self, Clipping, Polygon, Rect, Side};
+use crate::geometry::{Plane, Point, Vector, centroid, cycle, extremes};
 
 /// Samples are counted from the top left corner of the whole grid, as pixels are.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use boxwood::Palette;
 
 #[derive(clap::Args)]
 pub struct PaletteArgs {
-    /// Repaint the tree in its N most telling colours, or in the nearest of a list such as brown,green,#ffd700
+    /// Repaint the tree in N of its own colours, one for each hue first, or in the nearest of a list such as brown,green,#ffd700
     #[arg(long, value_name = "N|C1,C2,…")]
     pub palette: Option<Palette>,
 }

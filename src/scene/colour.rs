@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::geometry::{Matrix, Transform, Vector};
+use crate::geometry::{Matrix, Vector};
 
 /// Oklab's first matrix: from linear sRGB to the responses of the eye's three kinds of cone.
 #[rustfmt::skip]
@@ -71,15 +71,6 @@ impl Colour {
     /// Ottosson's Oklab, in which distance follows how different two colours look.
     pub(crate) fn oklab(self) -> Vector {
         CONES_TO_OKLAB * (LINEAR_TO_CONES * Vector::from(self.linear())).map(libm::cbrt)
-    }
-
-    /// The inverse of [`oklab`](Self::oklab), rounded to 8 bits a channel.
-    pub(crate) fn from_oklab(oklab: Vector) -> Self {
-        let undo = |map: Matrix, image| Transform::linear(map).inverse().vector(image);
-        let cones = undo(CONES_TO_OKLAB, oklab).map(|root| root * root * root);
-        let linear = undo(LINEAR_TO_CONES, cones);
-        let rounded = linear.map(|light| (Self::encode(light) * 255.).round() / 255.);
-        Self::new(rounded.x, rounded.y, rounded.z)
     }
 
     /// The sRGB value of a channel of linear light.

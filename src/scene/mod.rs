@@ -22,6 +22,7 @@ mod instancing;
 // What makes a new scene from it.
 pub(crate) mod coplanar;
 pub(crate) mod joints;
+mod materials;
 mod palette;
 mod relief;
 mod substitution;

@@ -89,3 +89,40 @@ fn a_palette_is_a_count_or_a_list() {
         );
     }
 }
+
+#[test]
+fn each_hue_gets_a_colour_before_any_gets_two() {
+    let hues = |palette| -> String {
+        let colours = Palette::best(palette).unwrap().colours(&scene("apple"));
+        let initial = |[r, g, _]: [f64; 3]| match r / g {
+            ..1. => 'g',
+            ..2. => 'b',
+            _ => 'r',
+        };
+        colours
+            .iter()
+            .map(|colour| initial(colour.srgb()))
+            .collect()
+    };
+    assert_eq!([hues(3), hues(5)], ["bgr", "bgggr"]);
+    let mut primaries = colours(&scene("mondrian"), "3");
+    primaries.sort();
+    assert_eq!(primaries, ["#1440b8", "#de1a1a", "#ffd60d"]);
+}
+
+#[test]
+fn the_colours_are_the_scenes_own() {
+    let speckled = run("repeat (5000) { diff = vec(0:1, 0:1, 0:1) pos.x += 1 box }");
+    for scene in [
+        scene("twisted"),
+        scene("leafy"),
+        scene("mondrian"),
+        speckled,
+    ] {
+        for count in [1, 2, 4, 9] {
+            for colour in Palette::best(count).unwrap().colours(&scene) {
+                assert!(scene.parts().any(|part| part.material().colour == colour));
+            }
+        }
+    }
+}

@@ -63,7 +63,7 @@ fn by_material(scene: &Scene) -> Vec<f64> {
     areas
 }
 
-/// A wholly clear part still counts as this opaque, since it is printed and drawn all the same.
+/// A wholly clear part still counts as this opaque, since it is printed all the same.
 const FAINTEST: f64 = 0.05;
 
 /// The areas that a shape covers when it is seen along each axis of its cell.

@@ -1,12 +1,12 @@
-//! Repainting a scene in a few colours: [weigh](areas) its colours by area,
-//! [quantise](mod@quantise) them in Oklab, and give each material the nearest of the result.
+//! Repainting a scene in a few colours: [weigh](areas) its colours by area, sort them into
+//! [hues], [choose](mod@quantise) among them, and give each material the nearest of the result.
 
 mod areas;
+mod hues;
 mod quantise;
 
 use std::borrow::Cow;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use super::{Colour, Scene};
 
@@ -31,7 +31,8 @@ impl Palette {
     /// The most colours in a palette.
     pub const LIMIT: usize = 256;
 
-    /// At most `count` colours, those that best keep a tree's look. They depend only on the tree.
+    /// At most `count` colours, all of them the tree's own. Each distinct hue gets one before any
+    /// gets a second.
     ///
     /// # Errors
     ///
@@ -71,10 +72,29 @@ impl Palette {
     /// Its colours for `scene`: those given, whether or not a part takes them, or else the best
     /// ones, in the order in which the tree first uses them.
     pub fn colours(&self, scene: &Scene) -> Vec<Colour> {
+        self.colours_among(scene, |_| true)
+    }
+
+    /// As [`colours`](Self::colours), but the best are chosen only among those that are `usable`. So
+    /// there may be none.
+    pub(crate) fn colours_among(
+        &self,
+        scene: &Scene,
+        usable: impl Fn(Colour) -> bool,
+    ) -> Vec<Colour> {
         match &self.0 {
-            Selection::Best(count) => quantise::best(&areas::by_colour(scene), *count),
+            Selection::Best(count) => {
+                let mut areas = areas::by_colour(scene);
+                areas.retain(|entry| usable(entry.colour));
+                quantise::best(&areas, *count)
+            }
             Selection::Given(colours) => colours.clone(),
         }
+    }
+
+    /// Whether the colours were given, and are not found in the tree.
+    pub(crate) fn is_given(&self) -> bool {
+        matches!(self.0, Selection::Given(_))
     }
 }
 
@@ -134,14 +154,7 @@ impl Scene {
     /// The same parts, each in the nearest of `colours`, which must not be empty.
     pub(crate) fn repainted(&self, colours: &[Colour]) -> Scene {
         let nearest = Colour::nearest_among(colours);
-        let mut store = (*self.store).clone();
-        for material in &mut store.materials {
-            material.colour = colours[nearest(material.colour)];
-        }
-        Scene {
-            store: Arc::new(store),
-            ..self.clone()
-        }
+        self.with_materials(|material| material.colour = colours[nearest(material.colour)])
     }
 }
 

@@ -1,10 +1,11 @@
-//! Colour quantisation by weighted k-means in Oklab. It starts from one cluster and always splits
-//! the worst, so it draws nothing at random.
+//! Choosing a few colours to stand for many, with nothing drawn at random.
 //!
-//! Oklab is a colour space in which distance follows how different two colours look. A *centre* is
-//! one of the chosen colours, and its *cluster* is the samples that are nearest to it.
+//! The colours are sorted into families, one for each [hue](hues). Each family gets a *centre*, and any
+//! more go to the families that are worst served, by weighted k-means in Oklab. In the end each centre
+//! gives way to the nearest colour of its family.
 
 use super::areas::ColourArea;
+use super::hues;
 use crate::geometry::{IndexMap, Vector, extremes};
 use crate::scene::Colour;
 
@@ -15,7 +16,7 @@ const MOST_SAMPLES: usize = 4096;
 /// sees. The grid is refined while it leaves fewer pools than the colours that were asked for.
 const GRID: f64 = 50.;
 
-/// A grid this fine tells apart any two colours of 8 bits a channel, which the result is made of.
+/// A grid this fine tells apart any two colours of 8 bits a channel.
 const FINEST_GRID: f64 = 3200.;
 
 /// The passes of Lloyd's algorithm after each split. They only polish the choice of colours, and the
@@ -32,6 +33,8 @@ const LIGHTEST: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 struct Sample {
+    /// One of the scene's colours.
+    original: Colour,
     /// In Oklab.
     colour: Vector,
     weight: f64,
@@ -50,21 +53,104 @@ pub fn best(weighted: &[ColourArea], count: usize) -> Vec<Colour> {
         return weighted.iter().map(|entry| entry.colour).collect();
     }
     let samples = samples(weighted, count);
-    let mut centres = vec![mean(&samples)];
-    while centres.len() < count
-        && let Some(centre) = next_centre(&samples, &centres)
-    {
-        centres.push(centre);
-        relax(&samples, &mut centres);
+    let mut families = most_distinct(families(&samples), count);
+    for _ in families.len()..count {
+        let worst = families
+            .iter_mut()
+            .max_by(|a, b| a.error.total_cmp(&b.error));
+        if let Some(family) = worst {
+            family.add_centre();
+        }
     }
-    // Going through the samples puts the centres in order of first use. Centres that round to the same
-    // colour become one entry of the map.
-    let mut distinct = IndexMap::default();
+    let chosen: Vec<Sample> = families.iter().flat_map(Family::chosen).collect();
+    let centres: Vec<Vector> = chosen.iter().map(|sample| sample.colour).collect();
+    let mut in_order = IndexMap::default();
     for sample in &samples {
-        let colour = Colour::from_oklab(centres[nearest(&centres, &sample.colour)]);
-        distinct.insert(colour.bits(), colour);
+        let colour = chosen[nearest(&centres, &sample.colour)].original;
+        in_order.insert(colour.bits(), colour);
     }
-    distinct.into_values().collect()
+    in_order.into_values().collect()
+}
+
+/// The colours of one hue.
+struct Family {
+    /// The place of its heaviest colour in the space of hues.
+    hue: Vector,
+    samples: Vec<Sample>,
+    centres: Vec<Vector>,
+    /// The squared error of the samples about their centres.
+    error: f64,
+}
+
+impl Family {
+    fn weight(&self) -> f64 {
+        self.samples.iter().map(|sample| sample.weight).sum()
+    }
+
+    fn add_centre(&mut self) {
+        if self.centres.is_empty() {
+            self.centres.push(mean(&self.samples));
+        } else {
+            self.centres
+                .extend(next_centre(&self.samples, &self.centres));
+            relax(&self.samples, &mut self.centres);
+        }
+        let centre_of = |sample: &Sample| &self.centres[nearest(&self.centres, &sample.colour)];
+        let error = |sample: &Sample| sample.squared_error(centre_of(sample));
+        self.error = self.samples.iter().map(error).sum();
+    }
+
+    /// The sample of each cluster that is nearest to its centre.
+    fn chosen(&self) -> Vec<Sample> {
+        let mut chosen = Vec::new();
+        for (cluster, centre) in clusters(&self.samples, &self.centres)
+            .iter()
+            .zip(&self.centres)
+        {
+            let colours: Vec<_> = cluster.iter().map(|sample| sample.colour).collect();
+            chosen.extend(cluster.get(nearest(&colours, centre)));
+        }
+        chosen
+    }
+}
+
+/// From the heaviest down, each sample joins the family of the nearest hue, or starts its own.
+fn families(samples: &[Sample]) -> Vec<Family> {
+    let mut heaviest_first = samples.to_vec();
+    heaviest_first.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    let mut families: Vec<Family> = Vec::new();
+    for sample in heaviest_first {
+        let hue = hues::place(sample.colour);
+        let known: Vec<_> = families.iter().map(|family| family.hue).collect();
+        match families.get_mut(nearest(&known, &hue)) {
+            Some(family) if hues::are_same(&family.hue, &hue) => family.samples.push(sample),
+            _ => families.push(Family {
+                hue,
+                samples: vec![sample],
+                centres: Vec::new(),
+                error: 0.,
+            }),
+        }
+    }
+    families
+}
+
+/// At most `count` families, each with one centre: those that add most to the ones before.
+fn most_distinct(mut others: Vec<Family>, count: usize) -> Vec<Family> {
+    let mut kept: Vec<Family> = Vec::new();
+    while kept.len() < count && !others.is_empty() {
+        // The root lets a few berries outweigh another shade of the bark.
+        let worth = |family: &Family| {
+            let novelty = hues::novelty(&family.hue, kept.iter().map(|it| it.hue));
+            family.weight().sqrt() * hues::salience(&family.hue) * novelty
+        };
+        let best =
+            (0..others.len()).max_by(|&a, &b| worth(&others[a]).total_cmp(&worth(&others[b])));
+        let mut family = others.remove(best.unwrap_or(0));
+        family.add_centre();
+        kept.push(family);
+    }
+    kept
 }
 
 /// The index of the nearest centre; of equals, the first.
@@ -81,6 +167,7 @@ pub fn nearest(centres: &[Vector], point: &Vector) -> usize {
 fn samples(weighted: &[ColourArea], count: usize) -> Vec<Sample> {
     let [_, heaviest] = extremes(weighted.iter().map(|entry| entry.area));
     let sample = |entry: &ColourArea| Sample {
+        original: entry.colour,
         colour: entry.colour.oklab(),
         weight: (entry.area / heaviest).max(LIGHTEST),
     };
@@ -98,7 +185,7 @@ fn samples(weighted: &[ColourArea], count: usize) -> Vec<Sample> {
     }
 }
 
-/// One sample for each cell of a grid with so many `steps` to a unit.
+/// The first sample in each cell of a grid with so many `steps` to a unit, with the weight of them all.
 fn pooled(samples: &[Sample], steps: f64) -> Vec<Sample> {
     let mut pools = IndexMap::default();
     for &sample in samples {
@@ -107,7 +194,6 @@ fn pooled(samples: &[Sample], steps: f64) -> Vec<Sample> {
             .map(|coordinate| (coordinate * steps).round() as i32)
             .into();
         let add = |pool: &mut Sample| {
-            pool.colour = mean(&[*pool, sample]);
             pool.weight += sample.weight;
         };
         pools.entry(cell).and_modify(add).or_insert(sample);

@@ -5,15 +5,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::limits::MAX_PAGE_MM;
-use super::{Error, Options, Sheet, Stroke, Style};
+use super::limits::{MAX_PAGE_MM, MAX_SHEETS};
+use super::poster::Tiling;
+use super::{Error, Options, Orientation, Sheet, Stroke};
 use crate::range;
 
 /// The shortest side of a page. PDF allows none under 3 pt.
 const MIN_PAGE: f64 = 2.;
 
 /// The room left for a widened silhouette to grow, as a multiple of `--min-feature`. The discs that
-/// widen its narrow places are a little over 1.2 times that width.
+/// may widen its narrow places are a little over 1.2 times that width.
 const WIDENING: f64 = 1.25;
 
 /// A page this wide prints on A4 and on letter paper without scaling.
@@ -21,6 +22,9 @@ const DEFAULT_WIDTH: f64 = 200.;
 
 /// The default margin, as a fraction of the paper's shorter side, or of a cropped page's width.
 const DEFAULT_MARGIN_FRACTION: f64 = 0.05;
+
+/// The width of an edge that only sets a part off from its paper, on a page of the default width.
+const USUAL_OUTLINE: f64 = 0.2;
 
 /// The least that `--min-feature` may be.
 const FINEST_FEATURE: f64 = 0.05;
@@ -40,6 +44,10 @@ pub struct Fit {
     pub scale: f64,
     /// The width of the widest line, if there are lines.
     pub stroke: Option<f64>,
+    /// The width of the widest edge round a part that its paper hides, unless lines were turned off.
+    pub outline: Option<f64>,
+    /// The ways that a poster's sheets may lie. The two are the same if the page was sized by them.
+    pub tilings: Option<[Tiling; 2]>,
 }
 
 impl Fit {
@@ -47,22 +55,38 @@ impl Fit {
     /// what is trimmed off each side.
     pub fn new(picture: [f64; 2], waste: f64, options: &Options) -> Result<Self, Error> {
         let [picture_width, picture_height] = picture;
-        let ChosenSize { width, height } = ChosenSize::new(options.sheet, picture, waste)?;
+        let mut tilings = match options.tile {
+            Some(paper) => Some(Tiling::both_ways(paper, options)?),
+            None => None,
+        };
+        let ChosenSize { width, height } = match (options.sheet, &mut tilings) {
+            (Sheet::Grid(counts, orientation), Some(tilings)) => {
+                let tiling = turned(*tilings, counts, orientation, picture);
+                *tilings = [tiling; 2];
+                ChosenSize::of_grid(tiling, counts)?
+            }
+            (sheet, _) => ChosenSize::new(sheet, picture, waste)?,
+        };
         // The shorter side of paper, or the width of a page that is cropped to the picture.
         let side = height.unwrap_or(width).min(width);
         let margin = options.margin.unwrap_or(DEFAULT_MARGIN_FRACTION * side);
         let margin = checked_length("--margin", margin, 0.)?;
         let stroke = widest_stroke(options, side)?;
 
+        let no_room = || Error::NoRoom {
+            margin,
+            side,
+            fixes: Vec::new(),
+        };
         // How much of the page's width, and of its height, is not available to the picture.
         let mut border = 2. * margin + stroke.unwrap_or(0.);
         if border >= side {
-            return Err(Error::NoRoom { margin, side });
+            return Err(no_room());
         }
         if let Some(feature) = options.min_feature {
             let widest = ((side - border) / 2.).floor().min(WIDEST_FEATURE);
             if widest < FINEST_FEATURE {
-                return Err(Error::NoRoom { margin, side });
+                return Err(no_room());
             }
             let allowed = FINEST_FEATURE..=widest;
             border += WIDENING * range::check("--min-feature", feature, allowed, "mm")?;
@@ -78,6 +102,11 @@ impl Fit {
             trimmed: [width, height.unwrap_or(cropped_height)],
             scale,
             stroke,
+            outline: match options.stroke {
+                Stroke::Auto => stroke.or(Some(suited(USUAL_OUTLINE, side))),
+                _ => stroke,
+            },
+            tilings,
         })
     }
 }
@@ -89,11 +118,41 @@ struct ChosenSize {
     height: Option<f64>,
 }
 
+/// The sheets the way up that was asked for, or else the way that shows the picture larger.
+fn turned(
+    [upright, on_its_side]: [Tiling; 2],
+    counts: [u32; 2],
+    orientation: Orientation,
+    picture: [f64; 2],
+) -> Tiling {
+    let scale = |tiling: Tiling| {
+        let [width, height] = tiling.filled(counts);
+        (width / picture[0]).min(height / picture[1])
+    };
+    match orientation {
+        Orientation::Landscape => on_its_side,
+        Orientation::Auto if scale(on_its_side) > scale(upright) => on_its_side,
+        Orientation::Auto | Orientation::Portrait => upright,
+    }
+}
+
 impl ChosenSize {
+    fn of_grid(tiling: Tiling, counts: [u32; 2]) -> Result<Self, Error> {
+        for count in counts {
+            let allowed = 1.0..=MAX_SHEETS as f64;
+            range::check("a side of --sheets", count.into(), allowed, "sheets")?;
+        }
+        let [width, height] = tiling.filled(counts);
+        Ok(Self {
+            width,
+            height: Some(height),
+        })
+    }
+
     /// `picture` and `waste` are as for [`Fit::new`].
     fn new(sheet: Sheet, picture: [f64; 2], waste: f64) -> Result<Self, Error> {
         match sheet {
-            Sheet::Auto => {
+            Sheet::Auto | Sheet::Grid(..) => {
                 let [picture_width, picture_height] = picture;
                 // The width at which the page would be as tall as any may be.
                 let widest = (MAX_PAGE_MM - 2. * waste) * picture_width / picture_height;
@@ -122,18 +181,21 @@ pub fn checked_length(option: &'static str, value: f64, least: f64) -> Result<f6
     Ok(range::check(option, value, least..=MAX_PAGE_MM, "mm")?)
 }
 
-/// The width of the widest line on a page of the given side, or `None` if there are no lines. Unless
-/// the width is chosen, it grows with the page, but more slowly, as a draughtsman's pens do.
+/// A line's usual width grows with the side of the page, but more slowly, as a draughtsman's pens do.
+fn suited(usual: f64, side: f64) -> f64 {
+    usual * (side / DEFAULT_WIDTH).sqrt()
+}
+
+/// The width of the widest line on a page of the given side, or `None` if there are no lines.
 fn widest_stroke(options: &Options, side: f64) -> Result<Option<f64>, Error> {
-    if options.style == Style::Lit {
-        return Ok(None);
-    }
-    let suited = |usual: f64| usual * (side / DEFAULT_WIDTH).sqrt();
     Ok(match options.stroke {
         Stroke::Width(width) => Some(range::check("--stroke", width, STROKE_RANGE, "mm")?),
         Stroke::Pen(width) => Some(range::check("--pen", width, STROKE_RANGE, "mm")?),
         Stroke::None if options.style.is_linework() => return Err(Error::NoStroke),
         Stroke::None => None,
-        Stroke::Auto => options.style.usual_stroke().map(suited),
+        Stroke::Auto => options
+            .style
+            .usual_stroke()
+            .map(|usual| suited(usual, side)),
     })
 }

@@ -12,5 +12,8 @@ pub const MAX_PNG_SIDE: u32 = 1_000_000;
 /// The most pairs of parts that may cross each other in view.
 pub const MAX_CROSSINGS: u64 = 20_000_000;
 
-/// The most sheets of a poster: two reams. The largest page takes 580 of A4.
+/// So few parts cannot pass [`MAX_CROSSINGS`], even with a joint for each.
+pub const NEVER_INTRICATE_PARTS: u64 = MAX_CROSSINGS.isqrt() / 2;
+
+/// The most sheets of a poster: two reams.
 pub const MAX_SHEETS: usize = 1000;

@@ -1,6 +1,8 @@
 //! What a caller may choose about a drawing.
 
-use super::{Paper, Sheet};
+use super::backdrop::Backdrop;
+use super::paper::{Paper, Sheet};
+use super::press::{Press, Profile};
 use crate::keyword::keywords;
 use crate::{Colour, Palette, View};
 
@@ -10,14 +12,24 @@ keywords! {
     pub enum Style {
         #[default]
         Shaded = "shaded": "The parts' colours, lit by face, with fine edges",
-        Flat = "flat": "The parts' exact colours, with no edges unless a stroke is given",
+        Flat = "flat": "The parts' exact colours, with edges only round those that match the paper",
         /// Each edge is drawn once, in an order that keeps the pen's travel short.
         Lines = "lines": "Visible edges only, for a pen plotter",
         Silhouette = "silhouette": "The united outline and its holes, for a cutter: filled, or outlined if a stroke is given",
         /// A [`Render`](super::Render) makes this style, and a [`Drawing`](super::Drawing) refuses it.
-        Lit = "lit": "Soft shadows, bounced light and glowing parts; PNG only",
+        Lit = "lit": "Soft shadows, bounced light and glowing parts; made of pixels, so not for SVG",
         Hatch = "hatch": "Visible edges, and tone made of lines, as in an engraving",
     }
+}
+
+/// How the sun lights a style.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sunlight {
+    None,
+    /// The sun is a point, and casts shadows only if they are asked for.
+    Sharp,
+    /// The sun is a disc, and always casts shadows.
+    Soft,
 }
 
 impl Style {
@@ -39,11 +51,11 @@ impl Style {
         }
     }
 
-    /// Whether the style has light and shade.
-    fn has_sun(self) -> bool {
+    pub(super) fn sunlight(self) -> Sunlight {
         match self {
-            Self::Shaded | Self::Hatch | Self::Lit => true,
-            Self::Flat | Self::Lines | Self::Silhouette => false,
+            Self::Flat | Self::Lines | Self::Silhouette => Sunlight::None,
+            Self::Shaded | Self::Hatch => Sunlight::Sharp,
+            Self::Lit => Sunlight::Soft,
         }
     }
 }
@@ -77,19 +89,26 @@ pub struct Options {
     /// The least space between the drawing and each edge of the page. The default is 5% of the
     /// paper's shorter side, or of a cropped page's width.
     pub margin: Option<f64>,
-    /// How far the background runs on past each edge of the page, to be trimmed off.
+    /// How far the background runs on past each edge of the page, to be trimmed off. With crop
+    /// marks, shops expect 3.
     pub bleed: f64,
     /// The colour of the page. The default is none: transparent, or bare paper.
     pub background: Option<Colour>,
     /// The width of lines.
     pub stroke: Stroke,
-    /// The colour of lines and of the silhouette; black by default.
+    /// The colour of lines and of the silhouette. With a palette, in [`Style::Hatch`], it is a key pen
+    /// for the outlines. The default is black, which gives way to white on a dark background, and to
+    /// the pens of a palette.
     pub ink: Colour,
+    /// Whether a black [`ink`](Self::ink) is a choice, as any other colour is, and so never gives way.
+    pub ink_is_chosen: bool,
     /// Pixels an inch, 300 by default. It sets the size of a PNG, and in every format how fine a
     /// detail of a deep tree is kept.
     pub dpi: f64,
-    /// Whether PDF and EPS give colours as CMYK, with black and greys as K only.
+    /// Whether PDF and EPS give colours as the inks of a press, which makes a PDF a PDF/X.
     pub cmyk: bool,
+    /// The press, in place of the built-in one. It implies [`cmyk`](Self::cmyk).
+    pub profile: Option<Profile>,
     /// The title recorded in the file, unless it is empty. A file keeps its first 200 characters.
     pub name: String,
     /// Repaints the tree in a few colours. In [`Style::Lines`] and [`Style::Hatch`] each is a pen, and
@@ -98,8 +117,8 @@ pub struct Options {
     /// Where the light comes from, in the scene. By default it comes over the viewer's left shoulder.
     pub sun: Option<View>,
     /// Whether parts cast shadows, on each other and on the ground, in [`Style::Shaded`] and
-    /// [`Style::Hatch`]. The page makes room for the shadow on the ground, in [`Style::Lit`] too, which
-    /// always has shadows.
+    /// [`Style::Hatch`]. The page makes room for the shadow on the ground. A lit picture always
+    /// has shadows.
     pub shadows: bool,
     /// The narrowest that a [`Style::Silhouette`] may be. Holes too small to hold a disc that wide are
     /// closed.
@@ -108,6 +127,9 @@ pub struct Options {
     pub tile: Option<Paper>,
     /// The width of the strip that neighbouring sheets of a poster share. The default is 10.
     pub overlap: Option<f64>,
+    /// The bare edge of each sheet of a poster. The default suits home printers: 15 on the short edges,
+    /// and 7 on the long ones.
+    pub tile_margin: Option<f64>,
     /// Whether to mark the trim for a shop that will cut the page. The marks lie outside the bleed,
     /// and the page grows to hold them.
     pub crop_marks: bool,
@@ -124,8 +146,10 @@ impl Default for Options {
             background: None,
             stroke: Stroke::default(),
             ink: Colour::BLACK,
+            ink_is_chosen: false,
             dpi: 300.,
             cmyk: false,
+            profile: None,
             name: String::new(),
             palette: None,
             sun: None,
@@ -133,6 +157,7 @@ impl Default for Options {
             min_feature: None,
             tile: None,
             overlap: None,
+            tile_margin: None,
             crop_marks: false,
         }
     }
@@ -143,69 +168,53 @@ impl Default for Options {
 const BLACK_PAPER: f64 = 0.1;
 
 impl Options {
+    /// What the tree is seen against. A transparent page is taken to end up on white.
+    pub(super) fn backdrop(&self) -> Backdrop {
+        Backdrop::new(self.background.unwrap_or(Colour::WHITE))
+    }
+
+    pub(super) fn chosen_ink(&self) -> Option<Colour> {
+        (self.ink_is_chosen || self.ink != Colour::BLACK).then_some(self.ink)
+    }
+
+    /// The colour of lines that lie on bare paper.
+    pub(super) fn ink_on_paper(&self) -> Colour {
+        self.chosen_ink().unwrap_or(self.backdrop().ink())
+    }
+
     /// Whether hatching is lighter than the paper, so that lines stand for light.
     pub(super) fn is_inverted(&self) -> bool {
+        if self.style != Style::Hatch {
+            return false;
+        }
+        if self.palette.is_some() {
+            return self.backdrop().is_dark();
+        }
         let lightness = |colour: Colour| colour.oklab().x;
-        let is_darker = |paper: Colour| lightness(paper) < lightness(self.ink);
-        self.style == Style::Hatch
-            && self.palette.is_none()
-            && self.background.is_some_and(is_darker)
+        let is_darker = |paper: Colour| lightness(paper) < lightness(self.ink_on_paper());
+        self.background.is_some_and(is_darker)
     }
 
-    /// Whether a shadow on the ground is asked for, and would show on this colour of paper.
+    /// Whether there is a shadow on the ground that would show on this colour of paper.
     pub(super) fn shows_ground_shadow(&self) -> bool {
         let is_black = |paper: Colour| paper.srgb().iter().all(|&channel| channel <= BLACK_PAPER);
-        if !self.shadows {
-            false
-        } else if self.style == Style::Hatch {
-            !self.is_inverted()
-        } else {
-            !self.background.is_some_and(is_black)
+        let has_shadows = self.shadows || self.style.sunlight() == Sunlight::Soft;
+        has_shadows && !self.is_inverted() && !self.background.is_some_and(is_black)
+    }
+
+    /// The press in whose inks PDF and EPS give their colours, if they do.
+    pub(super) fn press(&self) -> Option<Press<'_>> {
+        match &self.profile {
+            Some(profile) => Some(Press::Shop(profile)),
+            None => self.cmyk.then_some(Press::BuiltIn),
         }
     }
 
-    /// The same options for one whole page with no marks.
-    pub(super) fn unmarked(&self) -> Self {
-        Self {
-            tile: None,
-            overlap: None,
-            crop_marks: false,
-            ..self.clone()
-        }
-    }
-
-    /// A message about the first option that is given but cannot apply, if there is one.
-    pub(super) fn why_inapplicable(&self) -> Option<&'static str> {
-        let style = self.style;
-        let is_silhouette = style == Style::Silhouette;
-        if self.shadows && !style.has_sun() {
-            return Some("--shadows needs a style with light and shade: shaded or hatch, or lit");
-        }
-        if self.sun.is_some() && !style.has_sun() {
-            return Some("--sun needs a style with light and shade: shaded, hatch or lit");
-        }
-        if self.min_feature.is_some() && !is_silhouette {
-            return Some(
-                "--min-feature widens a shape to be cut out, so it needs --style silhouette",
-            );
-        }
-        if self.palette.is_some() && is_silhouette {
-            return Some("a silhouette has one colour; use --ink instead of --palette");
-        }
-        if self.palette.is_some() && style.is_linework() && self.ink != Colour::BLACK {
-            return Some("with --palette each line has its part's pen; leave out --ink");
-        }
-        if self.overlap.is_some() && self.tile.is_none() {
-            return Some("--overlap is the strip that a poster's sheets share, so it needs --tile");
-        }
-        if self.tile.is_some() && self.crop_marks {
-            return Some(
-                "with --tile each sheet has its own marks to cut by; leave out --crop-marks",
-            );
-        }
-        if self.tile.is_some() && self.bleed > 0. {
-            return Some("--bleed is for one page that a shop trims; leave it out with --tile");
-        }
-        None
+    /// The name of the press in whose inks PDF and EPS give their colours. It is `None` if they are sRGB.
+    pub fn press_name(&self) -> Option<&str> {
+        Some(match self.press()? {
+            Press::BuiltIn => Press::BUILT_IN_NAME,
+            Press::Shop(profile) => profile.name(),
+        })
     }
 }

@@ -12,14 +12,15 @@ use super::convex::Rect;
 use super::fit::{Fit, checked_length};
 use super::ground::Ground;
 use super::limits::{MAX_PAGE_MM, MAX_PIXELS, MAX_PNG_SIDE};
-use super::sheets::{Poster, PosterSheet, crop_marks};
-use super::{Error, Light, Options, Style, Warning, tolerance};
+use super::options::Sunlight;
+use super::paper::MM_PER_INCH;
+use super::poster::{Poster, PosterSheet};
+use super::{
+    Error, Light, Options, Warning, conflicts, crop_marks, page_fixes, subject, tolerance,
+};
 use crate::geometry::{Bounds, Plane, Point, Transform, Vector};
-use crate::range;
 use crate::scene::Scene;
-
-pub(super) const MM_PER_INCH: f64 = 25.4;
-pub(super) const MM_PER_POINT: f64 = MM_PER_INCH / 72.;
+use crate::{Fix, range};
 
 /// Towards the light, which comes over the viewer's left shoulder, as is the custom in drawings.
 pub(super) const DEFAULT_SUN: Vector = Vector::new(-0.36, 0.48, 0.8);
@@ -42,10 +43,10 @@ const DPI_RANGE: RangeInclusive<f64> = 1.0..=10_000.;
 /// [`Options`] before the work of drawing.
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
-    /// Takes the scene to page coordinates.
-    pub(super) transform: Transform,
-    /// Width and height, with the bleed and the slug.
-    size: [f64; 2],
+    /// Turns and scales the scene, and takes the middle of its picture to the origin.
+    centring: Transform,
+    /// Width and height, without the bleed and the slug.
+    trimmed: [f64; 2],
     /// Millimetres on the page for each unit of the scene.
     scale: f64,
     pub(super) bleed: f64,
@@ -57,6 +58,8 @@ pub struct Page {
     pub(super) dpi: f64,
     /// The width of the widest line, if there are lines.
     pub(super) stroke: Option<f64>,
+    /// The width of the widest edge round a part that its paper hides, unless lines were turned off.
+    pub(super) outline: Option<f64>,
     /// The unit vector towards the sun.
     pub(super) sun: Vector,
     /// The plane under the tree, if a shadow is seen on it.
@@ -71,10 +74,18 @@ impl Page {
     /// If an option is out of range or does not apply to the style, or the page is too small or too
     /// large.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
-        if let Some(reason) = options.why_inapplicable() {
-            return Err(Error::Inapplicable { reason });
+        let viewed = ViewedScene::new(&subject::visible(scene)?, options);
+        Self::lay_out(&viewed, options).map_err(|error| {
+            let trial = |options: &Options| Self::lay_out(&viewed, options)?.pixels().map(drop);
+            let fixes = page_fixes::find(&error, options, &trial);
+            error.with_fixes(fixes)
+        })
+    }
+
+    fn lay_out(viewed: &ViewedScene, options: &Options) -> Result<Self, Error> {
+        if let Some(conflict) = conflicts::first(options) {
+            return Err(Error::inapplicable(conflict.reason));
         }
-        let viewed = ViewedScene::new(scene, options);
         let [width, height, _] = viewed.bounds.size();
         let dpi = range::check("--dpi", options.dpi, DPI_RANGE, "pixels an inch")?;
         let bleed = checked_length("--bleed", options.bleed, 0.)?;
@@ -88,24 +99,19 @@ impl Page {
 
         let size = fit.trimmed.map(|side| side + 2. * (bleed + slug));
         if size.iter().any(|&side| side > MAX_PAGE_MM) {
-            return Err(Error::PageTooLarge { size });
+            let fixes = Vec::new();
+            return Err(Error::PageTooLarge { size, fixes });
         }
-        let poster = match options.tile {
-            Some(paper) => Some(Poster::new(size, paper, options.overlap)?),
+        let poster = match fit.tilings {
+            Some(tilings) => Some(Poster::new(size, tilings)?),
             None => None,
         };
-        let middle = Vector::new(size[0], size[1], 0.) / 2.;
-        let transform = Transform {
-            axes: viewed.view.axes * fit.scale,
-            origin: (middle - viewed.bounds.centre().coords * fit.scale).into(),
-        };
-        let ground = viewed.ground.map(|ground| {
-            let under_origin = transform.point(Point::new(0., ground.height, 0.));
-            Plane::through(under_origin, ground.up)
-        });
-        Ok(Self {
-            transform,
-            size,
+        let mut page = Self {
+            centring: Transform {
+                axes: viewed.view.axes * fit.scale,
+                origin: (-viewed.bounds.centre().coords * fit.scale).into(),
+            },
+            trimmed: fit.trimmed,
             scale: fit.scale,
             bleed,
             slug,
@@ -113,14 +119,46 @@ impl Page {
             is_tight: viewed.turned.bounds_are_tight(),
             dpi,
             stroke: fit.stroke,
+            outline: fit.outline,
             sun: viewed.sun,
-            ground,
-        })
+            ground: None,
+        };
+        if let Some(ground) = &viewed.ground {
+            let under_origin = page.transform().point(Point::new(0., ground.height, 0.));
+            page.ground = Some(Plane::through(under_origin, ground.up));
+        }
+        Ok(page)
+    }
+
+    /// Takes the scene to page coordinates.
+    pub(super) fn transform(&self) -> Transform {
+        let [width, height] = self.size();
+        Transform {
+            origin: self.centring.origin + Vector::new(width, height, 0.) / 2.,
+            ..self.centring
+        }
+    }
+
+    /// The same page and bleed, whole and with no marks. It has no `ground`, which would have moved.
+    pub(super) fn unmarked(&self) -> Self {
+        Self {
+            slug: 0.,
+            poster: None,
+            ground: None,
+            ..*self
+        }
     }
 
     /// Width and height in millimetres, with the bleed and any crop marks.
     pub fn size(&self) -> [f64; 2] {
-        self.size
+        self.trimmed
+            .map(|side| side + 2. * (self.bleed + self.slug))
+    }
+
+    /// Width and height in millimetres once the page is trimmed. That is the middle of its
+    /// [`size`](Self::size).
+    pub fn trimmed_size(&self) -> [f64; 2] {
+        self.trimmed
     }
 
     /// How the page is divided among sheets, if [`Options::tile`] asks for that.
@@ -135,8 +173,8 @@ impl Page {
 
     /// Where a point of the scene is drawn, in millimetres right of and below the top left corner.
     pub fn project(&self, point: [f64; 3]) -> [f64; 2] {
-        let on_page = self.transform.point(Point::from(point));
-        [on_page.x, self.size[1] - on_page.y]
+        let on_page = self.transform().point(Point::from(point));
+        [on_page.x, self.size()[1] - on_page.y]
     }
 
     /// The width and height of a PNG of this page, or of one sheet of a poster.
@@ -145,14 +183,29 @@ impl Page {
     ///
     /// If that is more than [`MAX_PIXELS`], or a side is more than [`MAX_PNG_SIDE`].
     pub fn pixels(&self) -> Result<[u32; 2], Error> {
+        let size = self
+            .poster
+            .map_or(self.size(), |poster| poster.sheet_size());
         let count = |side: f64| (side / self.pixel()).round().max(1.) as u32;
-        let size = self.poster.map_or(self.size, |poster| poster.sheet_size());
         let pixels = size.map(count);
+        let fixes = || {
+            let [width, height] = size.map(|side| side / MM_PER_INCH);
+            // One less allows for rounding each side up to whole pixels.
+            let finest = (MAX_PIXELS as f64 / (width * height)).sqrt().floor() - 1.;
+            let dpi = finest.min(Options::default().dpi);
+            vec![Fix::new(format!("use {dpi} pixels an inch")).set("dpi", dpi)]
+        };
         if u64::from(pixels[0]) * u64::from(pixels[1]) > MAX_PIXELS {
-            return Err(Error::TooManyPixels { pixels });
+            return Err(Error::TooManyPixels {
+                pixels,
+                fixes: fixes(),
+            });
         }
         if pixels.iter().any(|&side| side > MAX_PNG_SIDE) {
-            return Err(Error::SideTooLong { pixels });
+            return Err(Error::SideTooLong {
+                pixels,
+                fixes: fixes(),
+            });
         }
         Ok(pixels)
     }
@@ -173,18 +226,17 @@ impl Page {
         {
             return Ok(poster);
         }
-        let reason = "that sheet belongs to another poster";
-        Err(Error::Inapplicable { reason })
+        Err(Error::inapplicable("that sheet belongs to another poster"))
     }
 
     /// The page with its bleed and slug.
     pub(super) fn rect(&self) -> Rect {
-        Rect::from_corners([0.; 2], self.size)
+        Rect::from_corners([0.; 2], self.size())
     }
 
     /// How far a fill runs on under its neighbour, so that no paper shows between them.
     pub(super) fn trap(&self) -> f64 {
-        (TRAP_FRACTION * self.size[0].max(self.size[1])).max(TRAP_PIXELS * self.pixel())
+        (TRAP_FRACTION * self.size()[0].max(self.size()[1])).max(TRAP_PIXELS * self.pixel())
     }
 
     /// The side of a pixel, in millimetres. Pixels are counted from the top left corner.
@@ -210,10 +262,10 @@ impl ViewedScene {
     fn new(scene: &Scene, options: &Options) -> Self {
         let standpoint = options.view.unwrap_or(scene.view());
         let view = standpoint.transform();
-        let is_lit = options.style == Style::Lit;
+        let is_soft = options.style.sunlight() == Sunlight::Soft;
         let sun = match options.sun {
             Some(sun) => view.vector(sun.direction()),
-            None if is_lit => view.vector(Light::Day.usual_sun(standpoint).direction()),
+            None if is_soft => view.vector(Light::Day.usual_sun(standpoint).direction()),
             None => DEFAULT_SUN,
         };
         let up = view.axis(1);
@@ -226,7 +278,7 @@ impl ViewedScene {
         if options.shows_ground_shadow() && viewer_elevation.min(sun_elevation) > LEAST_ELEVATION {
             let height = scene.bounds().min[1];
             let plane = Ground { up, height };
-            let shadow = if is_lit {
+            let shadow = if is_soft {
                 plane.soft_shadow(scene, &view, sun)
             } else {
                 plane.sharp_shadow(scene, &view, sun)

@@ -1,5 +1,7 @@
 //! Sizes of paper, and the ways to choose a page.
 
+pub(super) const MM_PER_INCH: f64 = 25.4;
+
 /// A size of paper. Which side is the width is left to an [`Orientation`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paper([f64; 2]);
@@ -80,4 +82,7 @@ pub enum Sheet {
     Width(f64),
     /// Paper, with the drawing in the middle and as large as the margins allow.
     Paper(Paper, Orientation),
+    /// The poster that fills so many columns and rows of [sheets](super::Options::tile), which lie
+    /// this way up.
+    Grid([u32; 2], Orientation),
 }

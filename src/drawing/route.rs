@@ -5,10 +5,12 @@
 //! stands in for them: a raster for a style of fills, or points for a style of lines. Sizes are
 //! measured in *samples*, whose side is given by [`level_of_detail::sample_size`].
 
+use rstar::Envelope;
+
 use super::paths::strokes::LineWeights;
 use super::visibility::LevelOfDetail;
-use super::visibility::level_of_detail::{self, Division};
-use super::{Options, Page, Style};
+use super::visibility::level_of_detail::{self, Division, footprint};
+use super::{Options, Page};
 use crate::scene::{Scene, SceneError};
 
 /// A scene of no more parts than this is drawn exactly however small they are, in a second or two.
@@ -22,6 +24,10 @@ const RASTER_SAMPLES: f64 = 4.;
 /// Parts that span fewer samples than this become points, however fine the pen. In print that is
 /// about the size below which the finest line draws a part as a dot anyway, so the tone is the same.
 const POINT_SAMPLES: f64 = 2.75;
+
+/// Many parts are piled up if their rectangles could cover the page this many times. Most are then
+/// hidden, which a raster finds far sooner than clipping does, above all if they lie in one plane.
+const PILED_LAYERS: f64 = 2.;
 
 /// How a scene is drawn. On every route, the parts that are not fine are clipped exactly.
 #[derive(Clone, Copy)]
@@ -41,12 +47,11 @@ impl Route {
     pub fn for_style(scene: &Scene, page: &Page, options: &Options) -> Result<Self, SceneError> {
         // A style that draws small parts as dots has no use for the shape of anything under this size.
         // It is `None` for a style that needs fills.
-        let dot_size = match options.style {
-            Style::Lines | Style::Hatch => page
-                .stroke
-                .map(|width| LineWeights::new(width, options).slim_breadth()),
-            Style::Silhouette => options.min_feature.map(|width| width / 2.),
-            Style::Shaded | Style::Flat | Style::Lit => None,
+        let dot_size = match page.stroke {
+            Some(width) if options.style.is_linework() => {
+                Some(LineWeights::new(width, options).slim_breadth())
+            }
+            _ => options.min_feature.map(|width| width / 2.),
         };
         Self::choose(scene, page, dot_size)
     }
@@ -73,7 +78,7 @@ impl Route {
             Some(size) => LevelOfDetail::new(scene, size.max(POINT_SAMPLES * sample))
                 .or_else(|_| LevelOfDetail::new(scene, size.max(coarsest)))?,
         };
-        if detail.fine_parts == 0 {
+        if detail.fine_parts == 0 && (dot_size.is_some() || !is_piled_up(scene, page)) {
             Ok(Self::Exact)
         } else if dot_size.is_some() {
             Ok(Self::Points(detail))
@@ -94,4 +99,10 @@ impl Route {
     pub fn divide(self, scene: &Scene) -> Division<'_> {
         self.detail().divide_scene(scene)
     }
+}
+
+/// It visits every part, so none may be fine.
+fn is_piled_up(scene: &Scene, page: &Page) -> bool {
+    let covered: f64 = scene.parts().map(|part| footprint(&part).area()).sum();
+    covered > PILED_LAYERS * page.rect().area()
 }

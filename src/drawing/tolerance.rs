@@ -22,5 +22,8 @@ pub const STRAIGHT: f64 = 3e-4;
 /// Lines this near each other are the same line, and ends this near each other meet.
 pub const SAME_LINE: f64 = 5e-3;
 
+/// The finest line that a printing press reproduces: a quarter of a point, rounded up to micrometres.
+pub const HAIRLINE: f64 = 0.089;
+
 /// How far the flat facets that stand for a round shape may lie inside its true surface.
 pub const ROUNDNESS: f64 = 0.02;

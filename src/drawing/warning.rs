@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::limits::NEVER_INTRICATE_PARTS;
+use crate::{Fix, Remedies, Trouble};
+
 /// Why a drawing may not serve as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -11,6 +14,8 @@ pub enum Warning {
     Loose {
         /// How many would come out of a cutter.
         pieces: usize,
+        /// A least feature that makes them one, in millimetres, if one is known.
+        mended_by: Option<u32>,
     },
     /// An outlined silhouette is one piece, but would be parted by the kerf: the width that a cutter
     /// takes away.
@@ -18,6 +23,8 @@ pub enum Warning {
     HangsByPoints {
         /// How many would come out of a cutter.
         pieces: usize,
+        /// A least feature that makes them one, in millimetres, if one is known.
+        mended_by: Option<u32>,
     },
     /// Widening a silhouette did not settle, and left places narrower than was asked.
     #[non_exhaustive]
@@ -36,35 +43,77 @@ pub enum Warning {
         /// The resolution of the shadows, in pixels an inch.
         dpi: u32,
     },
+    /// The ink that was chosen cannot be told from the background.
+    InkLikePaper,
+    /// A pen that was chosen cannot be told from the background.
+    #[non_exhaustive]
+    PenLikePaper {
+        /// How many pens were chosen.
+        pens: usize,
+    },
+    /// No part can be told from the background, and edges were turned off.
+    PartsLikePaper,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Loose { pieces } => write!(
-                f,
-                "the cut would fall into {pieces} pieces; a --min-feature as wide as the gaps joins them, as --joints fill does at forks"
-            ),
-            Self::HangsByPoints { pieces } => write!(
-                f,
-                "the cut hangs by points, and would break into {pieces} pieces; --min-feature 1mm widens them, as --joints fill does at forks"
-            ),
-            Self::NarrowNecks { necks } => write!(
-                f,
-                "the cut is still narrower than --min-feature at {necks} of its necks; try a slightly different width"
-            ),
+            Self::Loose { pieces, .. } => write!(f, "the cut would fall into {pieces} pieces"),
+            Self::HangsByPoints { pieces, .. } => {
+                write!(
+                    f,
+                    "the cut hangs by points, and would break into {pieces} pieces"
+                )
+            }
+            Self::NarrowNecks { necks } => {
+                write!(
+                    f,
+                    "the cut is still narrower than was asked at {necks} of its necks"
+                )
+            }
             Self::LooseFit => f.write_str(
-                "the tree has too many parts to find its exact edges, so it may not fill the page; a lower --depth would",
+                "the tree has too many parts to find its exact edges, so it may not fill the page",
             ),
             Self::Crowded => f.write_str(
-                "so many tiny parts are heaped together that only a sample of them is drawn there; a lower --depth draws them all",
+                "so many tiny parts are heaped together that only a sample of them is drawn there",
             ),
             Self::CoarseShadows { dpi } => write!(
                 f,
                 "the shadows have only the detail of {dpi} dpi, since the tree is so large as the sun sees it"
             ),
+            Self::InkLikePaper => f.write_str("the ink cannot be told from the background"),
+            Self::PenLikePaper { .. } => f.write_str("a pen cannot be told from the background"),
+            Self::PartsLikePaper => {
+                f.write_str("with no edges, the parts cannot be told from the background")
+            }
         }
     }
 }
 
-impl crate::Trouble for Warning {}
+impl Trouble for Warning {
+    fn remedies(&self) -> Remedies {
+        let none = Remedies::default();
+        match *self {
+            Self::Loose { mended_by, .. } | Self::HangsByPoints { mended_by, .. } => {
+                match mended_by {
+                    Some(width) => Fix::new(format!("bridge them with necks {width} mm wide"))
+                        .set("min-feature", format!("{width}mm"))
+                        .into(),
+                    None => none.with_hint("to cut one piece, have the script's parts overlap"),
+                }
+            }
+            Self::NarrowNecks { .. } => {
+                none.with_hint("each neck that was widened there left a new one beside it")
+            }
+            Self::LooseFit | Self::Crowded => none
+                .with_most_parts(NEVER_INTRICATE_PARTS)
+                .with_hint("this happens only where parts hardly shrink as they branch"),
+            Self::CoarseShadows { .. } => Fix::new("leave the shadows out").unset("shadows").into(),
+            Self::InkLikePaper => Fix::new("use an ink that shows").unset("ink").into(),
+            Self::PenLikePaper { pens } => Fix::new("choose pens that show")
+                .set("palette", pens)
+                .into(),
+            Self::PartsLikePaper => Fix::new("outline them").unset("stroke").unset("ink").into(),
+        }
+    }
+}

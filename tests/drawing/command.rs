@@ -89,8 +89,8 @@ fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
             2,
             "--min-feature must be",
         ),
-        ("--style silhouette --palette 3", 2, "use --ink"),
-        ("--style lines --palette 3 --ink red", 2, "leave out --ink"),
+        ("--style silhouette --palette 3", 2, "no --palette"),
+        ("--style lines --palette 3 --ink red", 2, "no --ink"),
         ("--overlap 5", 2, "needs --tile"),
         (
             "--tile a4 --overlap 70",
@@ -98,8 +98,8 @@ fn what_cannot_be_drawn_says_why_and_leaves_no_file() {
             "--overlap must be from 0 to 62 mm",
         ),
         ("--tile 5x5cm", 2, "a side of --tile must be"),
-        ("--tile a4 --crop-marks", 2, "leave out --crop-marks"),
-        ("--tile a4 --bleed 3", 2, "leave it out with --tile"),
+        ("--tile a4 --crop-marks", 2, "no --crop-marks"),
+        ("--tile a4 --bleed 3", 2, "no --bleed"),
         ("--tile a4 --format svg -o -", 2, "only a PDF"),
         ("--paper 5x5m --tile a6", 2, "sheets, past the limit"),
         ("-o tree.stl", 2, "boxwood solid"),
@@ -130,7 +130,7 @@ fn the_summary_lists_the_pens_and_a_background_is_none_of_them() {
 }
 
 #[test]
-fn a_poster_is_one_pdf_or_a_file_a_sheet_and_the_summary_names_the_blank_ones() {
+fn a_poster_is_one_pdf_or_a_file_a_sheet() {
     let (code, said, mut files) =
         draw("classic --depth 5 --paper b3 --tile a4 --overlap 0 -o a.pdf -o a.svg");
     assert_eq!(code, 0, "{said}");
@@ -141,12 +141,15 @@ fn a_poster_is_one_pdf_or_a_file_a_sheet_and_the_summary_names_the_blank_ones() 
         said.contains("4 sheets of 297 × 210 mm, in 2 rows and 2 columns"),
         "{said}"
     );
+}
 
-    let (_, said, files) =
-        draw("classic --depth 3 --paper 30x30cm --margin 101 --tile 124x124 --overlap 0");
-    assert_eq!(files, ["classic-r2c2.svg"]);
-    assert!(
-        said.contains("left out as blank: row 1 column 1, row 1 column 2,"),
-        "{said}"
-    );
+#[test]
+fn crop_marks_bring_a_bleed_unless_one_is_given() {
+    for (bleed, figure) in [("", "3 mm"), (" --bleed 0", "0 mm"), (" --bleed 5", "5 mm")] {
+        let (_, said, _) = draw(&format!("classic --depth 2 --paper a5 --crop-marks{bleed}"));
+        assert!(
+            said.contains(&format!("148 × 210 mm, with {figure} of bleed")),
+            "{said}"
+        );
+    }
 }

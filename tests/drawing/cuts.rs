@@ -59,3 +59,13 @@ fn only_an_outlined_silhouette_closes_its_pinholes() {
     };
     assert_eq!([Stroke::None, Stroke::Width(0.01)].map(contours), [2, 1]);
 }
+
+#[test]
+fn a_neck_is_bridged_by_one_straight_edge_on_each_side() {
+    let Svg(paths) = Svg::of(&cut(&common::run("box pos += vec(1, 1, 0) box"), Some(2.)));
+    // Three corners of each square are left, the bridge has four, and the first is repeated.
+    assert_eq!(
+        paths[0].contours.iter().map(Vec::len).collect::<Vec<_>>(),
+        [11]
+    );
+}

@@ -224,3 +224,18 @@ fn every_scene_is_drawn_in_every_style() {
         }
     }
 }
+
+#[test]
+fn a_pile_of_specks_in_one_plane_looks_like_the_last_of_them() {
+    let scene = crate::common::run(
+        "repeat (101000) { { pos = vec(0:9, 0:9, 0) diff = vec(1, 0, 0) box } }
+        diff = vec(0, 0, 1) repeat (5) { { repeat (10) { box pos.y += 1 } } pos.x += 1 }",
+    );
+    let mut options = crate::options(Style::Flat, View::FRONT);
+    (options.sheet, options.dpi) = (Sheet::Width(20.), 100.);
+    let print = crate::Print::new(&scene, &options);
+    for y in 1..10 {
+        assert_eq!(print.at([2.3, y.into(), 0.]), [0, 0, 255]);
+        assert_eq!(print.at([7.3, y.into(), 0.]), [255, 0, 0]);
+    }
+}

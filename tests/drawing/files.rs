@@ -90,12 +90,19 @@ fn eps_keeps_to_the_conventions() {
 }
 
 #[test]
-fn in_cmyk_black_is_k_only() {
-    let mut options = options(Style::Lines, View::FRONT);
-    (options.cmyk, options.background) = (true, Some(Colour::new(1., 0., 0.)));
-    let eps = text(&Drawing::new(&classic(1), &options).unwrap(), Format::Eps);
-    let colours: Vec<_> = eps.lines().filter(|line| line.ends_with("color")).collect();
-    assert_eq!(colours, ["0 1 1 0 setcmykcolor", "0 0 0 1 setcmykcolor"]);
+fn a_press_file_has_the_same_bytes_on_every_machine() {
+    let mut options = options(Style::Flat, View::FRONT);
+    (options.cmyk, options.background) = (true, Some(Colour::new(0.2, 0.6, 0.)));
+    let drawing = Drawing::new(&crate::common::run("diff = 0 box"), &options).unwrap();
+    let eps = text(&drawing, Format::Eps);
+    let inks: Vec<_> = eps.lines().filter(|line| line.ends_with("color")).collect();
+    assert_eq!(
+        inks,
+        [
+            "false setoverprint 0.657 0 1 0.075 setcmykcolor",
+            "false setoverprint 0.75 0.63 0.6 1 setcmykcolor"
+        ]
+    );
 }
 
 /// Takes so many bytes, and no more.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use boxwood::drawing::{Drawing, Format, Options, Sheet, Stroke, Style};
+use boxwood::drawing::{Drawing, Format, Lighting, Options, Render, Sheet, Stroke, Style};
 use boxwood::{Keyword, View};
 
 use crate::{bytes, common, decode, options};
@@ -14,14 +14,24 @@ const SCENE: &str = "
     { diff = vec(0.3, 0.4, 0.9) rz -= 25 scale = vec(0.01, 1.5, 0.01) box }
     { diff = vec(0.9, 0.7, 0.1) pos += vec(0.9, -0.6, 0.5) scale *= 0.5 wedge(0.5) }";
 
+const PANE: &str = "pos.z -= 1 opacity = 0.3 diff = vec(0.2, 0.7, 1) scale.z = 0.1 box";
+
 fn check(name: &str, style: Style, adjust: impl Fn(&mut Options)) {
     let mut options = options(style, View::new(25., 25.));
     (options.sheet, options.dpi) = (Sheet::Width(40.), 127.);
     adjust(&mut options);
-    let made = bytes(
-        &Drawing::new(&common::run(SCENE), &options).unwrap(),
-        Format::Png,
-    );
+    let scene = common::run(if name == "glass" {
+        format!("{SCENE} {PANE}")
+    } else {
+        SCENE.into()
+    });
+    let mut made = Vec::new();
+    if style == Style::Lit {
+        let render = Render::new(&scene, &options, &Lighting::default()).unwrap();
+        render.write(&mut made).unwrap();
+    } else {
+        made = bytes(&Drawing::new(&scene, &options).unwrap(), Format::Png);
+    }
     let file =
         Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/drawing/golden/{name}.png"));
     if std::env::var_os("BOXWOOD_RENEW").is_some_and(|value| value == "1") {
@@ -52,14 +62,15 @@ fn check(name: &str, style: Style, adjust: impl Fn(&mut Options)) {
 }
 
 #[test]
-fn each_vector_style_looks_as_it_did() {
-    for &style in Style::ALL.iter().filter(|&&style| style != Style::Lit) {
+fn each_style_looks_as_it_did() {
+    for &style in Style::ALL {
         check(style.name(), style, |_| {});
     }
 }
 
 #[test]
-fn shadows_and_pens_look_as_they_did() {
+fn shadows_glass_and_pens_look_as_they_did() {
+    check("glass", Style::Shaded, |_| {});
     check("shadows", Style::Shaded, |options| options.shadows = true);
     check("pens", Style::Hatch, |options| {
         (options.shadows, options.stroke, options.palette) =

@@ -147,7 +147,7 @@ fn strokes_thin_with_their_parts_down_to_a_quarter_point() {
     let svg = Svg::of(&Drawing::new(&classic(13), &options).unwrap());
     let widths: Vec<f64> = svg.0.iter().filter_map(|path| path.width).collect();
     assert!(widths.is_sorted_by(|a, b| a >= b));
-    assert_eq!((widths[0], widths[widths.len() - 1]), (0.5, 0.088));
+    assert_eq!((widths[0], widths[widths.len() - 1]), (0.5, 0.089));
 }
 
 #[test]

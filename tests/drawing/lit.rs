@@ -1,6 +1,6 @@
 //! Lit renders.
 
-use boxwood::drawing::{Drawing, Format, Light, Lighting, Options, Render, Sheet, Style};
+use boxwood::drawing::{Drawing, Format, Light, Lighting, Options, Render, Sheet, Stroke, Style};
 use boxwood::{Colour, Scene, Script, View, script};
 
 fn scene(text: &str) -> Scene {
@@ -12,6 +12,7 @@ fn scene(text: &str) -> Scene {
 
 fn options(view: View) -> Options {
     let mut options = Options::default();
+    options.stroke = Stroke::None;
     (options.view, options.style, options.sheet, options.dpi) =
         (Some(view), Style::Flat, Sheet::Width(40.), 100.);
     options
@@ -71,7 +72,8 @@ fn it_covers_the_same_pixels_as_the_vector_drawing() {
         .run(&script::Options::default())
         .unwrap();
     for scene in [shapes.with_joints().unwrap(), twisted] {
-        for view in [View::FRONT, View::new(30., 15.), View::new(-100., -40.)] {
+        // From above, the two pages differ by the room for the shadow.
+        for view in [View::FRONT, View::new(30., 0.), View::new(-100., -40.)] {
             let (options, mut flat) = (options(view), Vec::new());
             Drawing::new(&scene, &options)
                 .unwrap()
@@ -83,14 +85,8 @@ fn it_covers_the_same_pixels_as_the_vector_drawing() {
                 (lit.width, lit.pixels.len())
             );
             for (flat, lit) in flat.pixels.iter().zip(&lit.pixels) {
-                // From above, the ground's shadow shows through what is not covered.
-                let shadow = if view.elevation() > 0. {
-                    (255 - i32::from(flat[3])) / 2
-                } else {
-                    0
-                };
                 assert!(
-                    (-70..=70 + shadow).contains(&(i32::from(lit[3]) - i32::from(flat[3]))),
+                    (-70..=70).contains(&(i32::from(lit[3]) - i32::from(flat[3]))),
                     "{view}: {flat:?} {lit:?}"
                 );
             }
@@ -259,11 +255,10 @@ fn by_day_the_edge_of_the_page_is_exactly_the_background() {
 }
 
 #[test]
-fn shadows_make_room_for_the_whole_shadow() {
+fn the_page_makes_room_for_the_whole_shadow() {
     let mut options = options(View::new(0., 60.));
     options.background = Some(Colour::WHITE);
     options.sun = Some(View::new(-90., 45.));
-    options.shadows = true;
     // The shadow of the slab's top runs from x = 2.5 to 3.5.
     let slab = scene("scale = vec(1, 3, 3) box");
     let [inside, past] = colours(&slab, &options, Light::Day, [[2.8, 0., 0.], [4.1, 0., 0.]]);
@@ -276,7 +271,6 @@ fn a_wide_penumbra_is_smooth() {
     (options.sheet, options.dpi) = (Sheet::Width(100.), 100.);
     options.background = Some(Colour::WHITE);
     options.sun = Some(View::new(-90., 45.));
-    options.shadows = true;
     let (bytes, _) = render(&scene("scale = vec(1, 3, 4) box"), &options, Light::Day);
     let picture = decode(bytes);
     let green = |column: usize, row: usize| picture.pixels[row * picture.width + column][1];
@@ -316,5 +310,34 @@ fn a_scene_of_nothing_but_repeats_casts_its_shadows() {
     assert!(
         flat < 220 && flat.abs_diff(repeated) < 6,
         "{flat} {repeated}"
+    );
+}
+
+#[test]
+fn a_dark_tree_with_no_lamps_can_be_seen_by_night() {
+    let bark = scene("diff = vec(0.3, 0.22, 0.15) box");
+    let [face, sky] = colours(
+        &bark,
+        &options(View::FRONT),
+        Light::Night,
+        [[0., 0.5, 0.], [0.53, 0.5, 0.]],
+    );
+    assert!(
+        face[0] > sky[0] + 50 && face[1] > sky[1] + 35,
+        "{face:?} {sky:?}"
+    );
+}
+
+#[test]
+fn glass_casts_a_shadow_as_deep_as_it_is_opaque() {
+    let mut options = options(View::new(0., 60.));
+    (options.background, options.sun) = (Some(Colour::WHITE), Some(View::new(-90., 45.)));
+    let [clear, tinted, opaque] = [0.1, 0.5, 1.].map(|opacity| {
+        let slab = scene(&format!("opacity = {opacity} scale = vec(0.2, 3, 3) box"));
+        colours(&slab, &options, Light::Day, [[1.5, 0., 0.]])[0][1]
+    });
+    assert!(
+        clear > tinted + 15 && tinted > opaque + 15,
+        "{clear} {tinted} {opaque}"
     );
 }

@@ -2,15 +2,18 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod contrast;
 mod cuts;
 mod depth;
 mod files;
+mod glass;
 mod golden;
 mod hatch;
 mod limits;
 mod lines;
 mod lit;
 mod pages;
+mod palettes;
 mod pens;
 mod posters;
 mod shadows;
@@ -23,7 +26,7 @@ mod rays;
 mod scenes;
 mod svg;
 
-use boxwood::drawing::{Drawing, Format, Options, Style};
+use boxwood::drawing::{Drawing, Format, Lighting, Options, Page, Render, Style};
 use boxwood::{Scene, View};
 
 fn options(style: Style, view: View) -> Options {
@@ -42,7 +45,7 @@ fn bytes(drawing: &Drawing, format: Format) -> Vec<u8> {
     bytes
 }
 
-/// The width of a drawing's PNG, and its pixels. The drawing must have no background.
+/// The width of a drawing's PNG, and its pixels.
 fn pixels(drawing: &Drawing) -> (usize, Vec<[u8; 4]>) {
     decode(bytes(drawing, Format::Png))
 }
@@ -52,8 +55,61 @@ fn decode(png: Vec<u8>) -> (usize, Vec<[u8; 4]>) {
     let mut reader = png::Decoder::new(file).read_info().unwrap();
     let mut data = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut data).unwrap();
-    assert_eq!(frame.color_type, png::ColorType::Rgba);
-    (frame.width as usize, data.as_chunks().0.to_vec())
+    let pixel = |bytes: &[u8]| std::array::from_fn(|i| bytes.get(i).copied().unwrap_or(255));
+    let pixels = data.chunks(frame.color_type.samples()).map(pixel);
+    (frame.width as usize, pixels.collect())
+}
+
+/// The PNG of a scene in any style, and its page.
+struct Print {
+    page: Page,
+    dpi: f64,
+    width: usize,
+    pixels: Vec<[u8; 4]>,
+}
+
+impl Print {
+    fn new(scene: &Scene, options: &Options) -> Self {
+        let mut png = Vec::new();
+        let page = if options.style == Style::Lit {
+            let mut lighting = Lighting::default();
+            lighting.samples = 2;
+            let render = Render::new(scene, options, &lighting).unwrap();
+            render.write(&mut png).unwrap();
+            *render.page()
+        } else {
+            let drawing = Drawing::new(scene, options).unwrap();
+            drawing.write(Format::Png, &mut png).unwrap();
+            *drawing.page()
+        };
+        let (width, pixels) = decode(png);
+        Self {
+            page,
+            dpi: options.dpi,
+            width,
+            pixels,
+        }
+    }
+
+    /// Where a point of the scene is, in pixels.
+    fn place(&self, point: [f64; 3]) -> [f64; 2] {
+        self.page.project(point).map(|mm| mm / 25.4 * self.dpi)
+    }
+
+    fn pixel_at(&self, point: [f64; 3]) -> [u8; 4] {
+        let [x, y] = self.place(point).map(|it| it as usize);
+        self.pixels[y * self.width + x]
+    }
+
+    /// The colour at a point of the scene, on white paper.
+    fn at(&self, point: [f64; 3]) -> [i32; 3] {
+        on_white(self.pixel_at(point))
+    }
+}
+
+fn on_white(pixel: [u8; 4]) -> [i32; 3] {
+    let [r, g, b, alpha] = pixel.map(i32::from);
+    [r, g, b].map(|channel| 255 - (255 - channel) * alpha / 255)
 }
 
 /// The mean colour, over white paper, of each square of `side` pixels.

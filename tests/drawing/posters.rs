@@ -1,17 +1,14 @@
 //! A page on several sheets, and a page with crop marks. `tests/readers` lays the sheets side by side.
 
 use approx::assert_relative_eq;
+use boxwood::View;
 use boxwood::drawing::{
     Drawing, Error, Format, Options, Orientation, Page, Paper, PosterSheet, Sheet, Stroke, Style,
 };
-use boxwood::{Colour, View};
 
 use crate::scenes::classic;
 use crate::svg::{Path, Svg};
 use crate::{bytes, common, options};
-
-/// The margin of every sheet.
-const MARGIN: f64 = 12.;
 
 fn paper(name: &str) -> Paper {
     Paper::named(name).unwrap()
@@ -54,8 +51,8 @@ fn the_sheets_are_turned_whichever_way_takes_fewer() {
         (paper("a1"), "a4", 10., [5, 3], [210., 297.]),
         (paper("a2"), "a3", 10., [2, 2], [420., 297.]),
         (paper("a5"), "a4", 10., [1, 1], [297., 210.]),
-        (Paper::new(546., 372.), "a4", 0., [2, 2], [297., 210.]),
-        (Paper::new(546., 372.), "a4", 1., [3, 2], [210., 297.]),
+        (Paper::new(518., 376.), "a4", 0., [2, 2], [297., 210.]),
+        (Paper::new(518., 376.), "a4", 1., [3, 2], [210., 297.]),
     ] {
         let page = Page::new(&wide, &tiled(Style::Flat, page, paper(sheet), overlap)).unwrap();
         let poster = page.poster().unwrap();
@@ -84,8 +81,8 @@ fn with_no_overlap_the_sheets_share_out_every_fill_and_stroke() {
 #[test]
 fn a_line_right_between_two_sheets_is_drawn_once() {
     let scene = common::run("box pos.x += 1 box");
-    let window = 210. - 2. * MARGIN;
-    let mut options = tiled(Style::Lines, Paper::new(2. * window, 270.), paper("a4"), 0.);
+    let window = 188.;
+    let mut options = tiled(Style::Lines, Paper::new(2. * window, 250.), paper("a4"), 0.);
     options.stroke = Stroke::Pen(0.3);
     let drawing = Drawing::new(&scene, &options).unwrap();
     assert_eq!(drawing.sheets().len(), 2);
@@ -94,7 +91,7 @@ fn a_line_right_between_two_sheets_is_drawn_once() {
 }
 
 #[test]
-fn a_sheet_that_shows_only_a_hole_is_left_out_unless_it_has_a_background() {
+fn a_sheet_that_shows_only_a_hole_is_printed_too() {
     let frame = common::run("repeat (4) { { pos.y += 10  scale.x = 22  box } rz += 90 }");
     let mut options = tiled(
         Style::Silhouette,
@@ -102,16 +99,28 @@ fn a_sheet_that_shows_only_a_hole_is_left_out_unless_it_has_a_background() {
         Paper::new(124., 124.),
         0.,
     );
-    for (background, has_middle) in [
-        (None, false),
-        (Some(Colour::WHITE), false),
-        (Some(Colour::new(1., 1., 0.)), true),
+    options.tile_margin = Some(8.);
+    assert_eq!(Drawing::new(&frame, &options).unwrap().sheets().len(), 9);
+}
+
+#[test]
+fn a_grid_of_sheets_is_filled_whichever_way_shows_the_tree_larger() {
+    for (script, orientation, sheet_size, size) in [
+        (
+            "scale.x = 3 box",
+            Orientation::Auto,
+            [297., 210.],
+            [757., 366.],
+        ),
+        ("box", Orientation::Auto, [210., 297.], [544., 508.]),
+        ("box", Orientation::Landscape, [297., 210.], [757., 366.]),
     ] {
-        options.background = background;
-        let drawing = Drawing::new(&frame, &options).unwrap();
-        let is_middle = |sheet: &PosterSheet| (sheet.row, sheet.column) == (2, 2);
-        assert_eq!(drawing.sheets().iter().any(is_middle), has_middle);
-        assert_eq!(drawing.sheets().len(), 8 + usize::from(has_middle));
+        let mut options = tiled(Style::Flat, paper("a1"), paper("a4"), 10.);
+        options.sheet = Sheet::Grid([3, 2], orientation);
+        let page = Page::new(&common::run(script), &options).unwrap();
+        let poster = page.poster().unwrap();
+        assert_eq!([poster.columns(), poster.rows()], [3, 2]);
+        assert_eq!((poster.sheet_size(), page.size()), (sheet_size, size));
     }
 }
 

@@ -8,7 +8,8 @@ use crate::scenes::{Random, cases};
 use crate::svg::Svg;
 use crate::{common, options, pixels};
 
-/// On white parts, what is in the sun is a pure grey, and what is in shadow is a little blue.
+/// On white parts, what is in the sun is a pure grey, and what is in shadow is a little blue. The
+/// shadow on the ground is translucent black.
 fn white_in_the_sun(view: View, sun: View) -> Options {
     let mut options = options(Style::Shaded, view);
     (options.shadows, options.sun, options.stroke) = (true, Some(sun), Stroke::None);
@@ -30,7 +31,9 @@ fn away_from_edges_shadows_agree_with_a_ray_cast_to_the_sun() {
             Svg::of(&drawing),
         );
         for spot in (0..400).map(|_| random.spot(&drawing)) {
-            let drawn = svg.colour_at(spot).map(|hex| hex[1..3] != hex[5..7]);
+            let drawn = svg
+                .colour_at(spot)
+                .map(|hex| hex == "#000000" || hex[1..3] != hex[5..7]);
             let (surface, truth) = (rays.cast(spot), rays.shadow(spot, sun));
             let on_edge = || {
                 rays::ring(spot, case.slack)

@@ -91,7 +91,9 @@ fn a_large_face_behind_a_swarm_shows_in_every_gap() {
         turtle.turn_z(7.).place(Shape::Box);
     }
     let scene = turtle.finish().unwrap();
-    let drawing = draw(&scene, Style::Flat, View::FRONT);
+    let mut options = crate::options(Style::Flat, View::FRONT);
+    options.stroke = boxwood::drawing::Stroke::None;
+    let drawing = boxwood::drawing::Drawing::new(&scene, &options).unwrap();
     let (_, pixels) = pixels(&drawing);
     let light: f64 = pixels
         .iter()

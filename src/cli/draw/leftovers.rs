@@ -3,9 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::cli::message::Complaint;
+
 /// A warning if the folder of the `written` files holds other sheets with the same stem and extension.
 /// They could be printed with the rest by mistake.
-pub fn warning(written: &[PathBuf]) -> Option<String> {
+pub fn warning(written: &[PathBuf]) -> Option<Complaint> {
     let mut leftovers = Vec::new();
     let mut searched = Vec::new();
     for file in written {
@@ -31,10 +33,11 @@ pub fn warning(written: &[PathBuf]) -> Option<String> {
         return None;
     }
     leftovers.sort();
-    Some(format!(
+    let cause = format!(
         "these sheets were there already, and are not of this poster: {}",
         leftovers.join(", ")
-    ))
+    );
+    Some(Complaint::new(cause).with_hint("delete them, so that they are not printed with the rest"))
 }
 
 /// The poster that a sheet's file is named after: `tree.svg` for `tree-r1c2.svg`.

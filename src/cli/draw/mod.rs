@@ -1,27 +1,31 @@
 //! `boxwood draw`: draws a scene on a page, as vectors or, in the style `lit`, as a rendered picture.
 //! With `--tile`, the page is a poster, which is printed on several sheets and glued together.
 
+mod artwork;
 mod leftovers;
 mod page;
 mod summary;
+mod values;
 
-use boxwood::drawing::{Drawing, Error, Format, Options, Page, PosterSheet};
-use boxwood::drawing::{Light, Lighting, Render, Stroke, Style};
-use boxwood::{Colour, Scene, View};
+use boxwood::drawing::{Error, Format, Light, Lighting, Options, Page, PosterSheet, Stroke, Style};
+use boxwood::{Colour, Fix, View};
 
 use super::joints::Joints;
+use super::message::Complaint;
 use super::output::{OutputArgs, Plan};
 use super::palette::PaletteArgs;
 use super::scene_args::SceneArgs;
 use super::{Failure, Outcome, keyword, units};
+use artwork::Artwork;
 use page::PageArgs;
+use values::stroke;
 
 /// Write a drawing for print: .svg (the default), .pdf, .eps or .png
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   boxwood draw twisted --view 30,15 --paper a3 -o tree.pdf
-  boxwood draw twisted --paper 50x70cm --background ivory --bleed 3mm --cmyk -o poster.pdf
-  boxwood draw twisted --view 30,15 --paper a1 --tile a4 -o sheets.pdf
+  boxwood draw twisted --paper 50x70cm --background ivory --crop-marks --cmyk -o shop.pdf
+  boxwood draw twisted --view 30,15 --sheets 3x2 --tile a4 -o sheets.pdf
   boxwood draw twisted --view 30,15 --style hatch --shadows --pen 0.3mm --paper a3
   boxwood draw spline --style lines --pen 0.3mm --palette 3 --paper a4 -o plot.svg
   boxwood draw classic --depth 6 --style silhouette --min-feature 1mm --stroke 0.01mm -o cut.svg
@@ -41,15 +45,15 @@ pub struct Args {
     stroke: Option<Stroke>,
     /// Instead, one width for every line, as a plotter's pen draws them
     #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
-    #[arg(allow_hyphen_values = true, conflicts_with = "stroke")]
+    #[arg(allow_hyphen_values = true)]
     pen: Option<f64>,
-    /// The colour of lines and of the silhouette: any CSS colour, or R,G,B
-    #[arg(long, value_name = "COLOUR", default_value = "black")]
-    ink: Colour,
+    /// The colour of lines and of the silhouette; in hatch with --palette, of the outlines [default: black, or white on a dark background]
+    #[arg(long, value_name = "COLOUR")]
+    ink: Option<Colour>,
     /// Where the light comes from, with the angles of --view [default: over your left shoulder]
     #[arg(long, value_name = "AZ,EL", allow_hyphen_values = true)]
     sun: Option<View>,
-    /// Cast shadows, on the tree and on the ground, in --style shaded or hatch; in lit, make room for them
+    /// Cast shadows, on the tree and on the ground, in --style shaded or hatch
     #[arg(long)]
     shadows: bool,
     /// Widen all that is narrower than this in --style silhouette, and close smaller holes
@@ -81,86 +85,51 @@ impl Args {
             Format::Svg
         };
         let plan = self.output.plan(usual_format, &self.scene.input)?;
-        let options = self.options();
-        check_formats(&plan, &options)?;
+        let options = self.options()?;
+        check_formats(&plan, &options, lighting.is_some())?;
         let scene = self.joints.apply(self.scene.grow()?)?;
 
         // A page that cannot be laid out, or has too many pixels, is refused before the slow work.
         let page = Page::new(&scene, &options).map_err(failure)?;
-        let mut pixels = None;
-        if plan.formats().any(|format| format == Format::Png) {
-            pixels = Some(page.pixels()?);
+        let formats: Vec<Format> = plan.formats().collect();
+        let has_png = formats.contains(&Format::Png);
+        if has_png {
+            page.pixels()?;
         }
-        match &lighting {
-            Some(lighting) => self.write_render(plan, &scene, &options, lighting),
-            None => self.write_drawing(plan, &scene, &options, &page, pixels),
-        }
-    }
-
-    /// Renders the style `lit`, writes its files, and prints the summary and the warnings.
-    fn write_render(
-        &self,
-        plan: Plan<Format>,
-        scene: &Scene,
-        options: &Options,
-        lighting: &Lighting,
-    ) -> Outcome {
         let console = self.scene.console;
-        let render =
-            Render::with_progress(scene, options, lighting, &console.progress("rendering"))?;
-        // The render lays out its own page, because the room for the shadow depends on the light.
-        let page = render.page();
-        let mut summary = summary::of_page(scene, options, page, Some(page.pixels()?));
-        let sheets = render.sheets();
-        let plan = self.with_file_per_sheet(plan, page, sheets)?;
-        plan.write(console, |_, files| match files.sheet {
-            Some(number) => Ok(render.write_sheet(sheets[number], files.main)?),
-            None => Ok(render.write(files.main)?),
+        let artwork =
+            Artwork::new(&scene, &options, lighting.as_ref(), console).map_err(failure)?;
+
+        // A lit picture's own page differs from the one above, since its shadow depends on the light.
+        let page = artwork.page();
+        let sheets: Vec<PosterSheet> = page.poster().iter().flat_map(|it| it.sheets()).collect();
+        let plan = self.with_file_per_sheet(plan, page, &sheets)?;
+        plan.write(console, |format, files| {
+            let sheet = files.sheet.map(|number| sheets[number]);
+            Ok(artwork.write(sheet, format, files.main)?)
         })?;
-        summary::add_poster(&mut summary, page, sheets);
+
+        let pixels = if has_png { page.pixels().ok() } else { None };
+        let mut summary = summary::of_page(&scene, &options, page, pixels);
+        if let Artwork::Drawn(drawing) = &artwork {
+            summary::add_drawing(&mut summary, drawing, &options, &formats);
+        }
+        summary::add_poster(&mut summary, page);
         console.summarise(summary);
-        for warning in render.warnings() {
+        for warning in artwork.warnings() {
             self.scene.warn(warning);
         }
         if let Some(warning) = leftovers::warning(&plan.sheet_paths()) {
             console.warn(warning);
         }
-        Ok(())
-    }
-
-    /// Draws a vector style, writes its files, and prints the summary and the warnings. `pixels` is
-    /// the width and height of the PNG, if one of the files is a PNG.
-    fn write_drawing(
-        &self,
-        plan: Plan<Format>,
-        scene: &Scene,
-        options: &Options,
-        page: &Page,
-        pixels: Option<[u32; 2]>,
-    ) -> Outcome {
-        let console = self.scene.console;
-        let has_svg = plan.formats().any(|format| format == Format::Svg);
-        let drawing = Drawing::with_progress(scene, options, &console.progress("drawing"))?;
-        let sheets = drawing.sheets();
-        let plan = self.with_file_per_sheet(plan, page, sheets)?;
-        plan.write(console, |format, files| match files.sheet {
-            Some(number) => Ok(drawing.write_sheet(sheets[number], format, files.main)?),
-            None => Ok(drawing.write(format, files.main)?),
-        })?;
-        let mut summary = summary::of_page(scene, options, page, pixels);
-        summary::add_drawing(&mut summary, &drawing, options);
-        summary::add_poster(&mut summary, page, sheets);
-        console.summarise(summary);
-        for warning in drawing.warnings() {
-            self.scene.warn(warning);
-        }
-        if let Some(warning) = leftovers::warning(&plan.sheet_paths()) {
-            console.warn(warning);
-        }
-        if has_svg && options.background.is_some() && self.is_for_plotter_or_cutter() {
-            console.warn(
-                "a plotter or cutter may trace the edge of --background; leave it out for those",
-            );
+        if formats.contains(&Format::Svg)
+            && options.background.is_some()
+            && self.is_for_plotter_or_cutter()
+        {
+            let warning =
+                Complaint::new("a plotter or cutter may trace the edge of the background");
+            console
+                .warn(warning.with_fix(Fix::new("leave the background out").unset("background")));
         }
         Ok(())
     }
@@ -195,12 +164,17 @@ impl Args {
     fn lighting(&self) -> Outcome<Option<Lighting>> {
         if self.style != Style::Lit {
             if self.light.is_some() || self.samples.is_some() {
-                return misuse("--light and --samples need --style lit");
+                let fix = Fix::new("keep this style").unset("light").unset("samples");
+                return misuse("--light and --samples need --style lit", fix);
             }
             return Ok(None);
         }
         if self.pen.is_some() || matches!(self.stroke, Some(Stroke::Width(_))) {
-            return misuse("--style lit draws no lines; leave out --stroke and --pen");
+            let fix = Fix::new("leave the lines out").unset("stroke").unset("pen");
+            return misuse(
+                "--style lit draws no lines, so it takes no --stroke or --pen",
+                fix,
+            );
         }
         let mut lighting = Lighting::default();
         lighting.samples = self.samples.unwrap_or(lighting.samples);
@@ -208,7 +182,11 @@ impl Args {
         Ok(Some(lighting))
     }
 
-    fn options(&self) -> Options {
+    fn options(&self) -> Outcome<Options> {
+        if self.pen.is_some() && self.stroke.is_some() {
+            let fix = Fix::new("draw every line with the pen").unset("stroke");
+            return misuse("--pen cannot be used with --stroke", fix);
+        }
         let mut options = Options::default();
         options.name = self.scene.input.name();
         options.palette = self.colours.palette.clone();
@@ -219,25 +197,33 @@ impl Args {
         options.style = self.style;
         let stroke = self.stroke.unwrap_or_default();
         options.stroke = self.pen.map_or(stroke, Stroke::Pen);
-        options.ink = self.ink;
-        self.page.apply(&mut options);
-        options
+        options.ink = self.ink.unwrap_or(options.ink);
+        options.ink_is_chosen = self.ink.is_some();
+        self.page.apply(&mut options)?;
+        Ok(options)
     }
 }
 
 /// Refuses an option that does not suit the files asked for.
-fn check_formats(plan: &Plan<Format>, options: &Options) -> Outcome {
-    if options.style == Style::Lit && plan.formats().any(|format| format != Format::Png) {
-        return misuse(Error::NotVector);
+fn check_formats(plan: &Plan<Format>, options: &Options, is_picture: bool) -> Outcome {
+    if is_picture && plan.formats().any(|format| format == Format::Svg) {
+        return Err(Failure::usage(Complaint::of(&Error::NotVector)));
     }
-    let is_for_press = |format| matches!(format, Format::Pdf | Format::Eps);
-    if options.cmyk && !plan.formats().any(is_for_press) {
-        return misuse("SVG and PNG are always RGB; with --cmyk, write a .pdf or .eps");
+    let takes_inks = |format| matches!(format, Format::Pdf | Format::Eps);
+    if options.press_name().is_some() && !plan.formats().any(takes_inks) {
+        let fix = Fix::new("keep the colours of a screen")
+            .unset("cmyk")
+            .unset("profile");
+        let complaint = Complaint::new("SVG and PNG are always RGB").with_fix(fix);
+        return Err(Failure::usage(
+            complaint.with_hint("for a press, write a .pdf or .eps"),
+        ));
     }
     if options.tile.is_some() && plan.streamed_formats().any(has_one_page) {
-        return misuse(
-            "--tile writes a file for each sheet, so only a PDF can go to standard output or a pipe",
-        );
+        let cause = "--tile writes a file for each sheet, so only a PDF can go to standard output or a pipe";
+        return Err(Failure::usage(
+            Complaint::new(cause).with_hint("write a PDF, or name a file"),
+        ));
     }
     Ok(())
 }
@@ -247,8 +233,8 @@ fn has_one_page(format: Format) -> bool {
     format != Format::Pdf
 }
 
-fn misuse<T>(message: impl ToString) -> Outcome<T> {
-    Err(Failure::usage(message.to_string()))
+fn misuse<T>(cause: &str, fix: Fix) -> Outcome<T> {
+    Err(Failure::usage(Complaint::new(cause).with_fix(fix)))
 }
 
 /// An error of the library, as bad usage if the options are at fault and not the scene.
@@ -258,24 +244,7 @@ fn failure(error: Error) -> Failure {
         | Error::NoRoom { .. }
         | Error::Inapplicable { .. }
         | Error::TooManySheets { .. }
-        | Error::NoStroke => Failure::usage(error.to_string()),
+        | Error::NoStroke => Failure::usage(Complaint::of(&error)),
         _ => error.into(),
     }
-}
-
-/// Whether an option's value is the word `none`.
-fn says_none(text: &str) -> bool {
-    text.trim().eq_ignore_ascii_case("none")
-}
-
-/// Parses `--stroke`: a length, or `none`. A length of 0 is no stroke either.
-fn stroke(text: &str) -> Result<Stroke, String> {
-    if says_none(text) {
-        return Ok(Stroke::None);
-    }
-    let width = units::length(text)?;
-    if width == 0. {
-        return Ok(Stroke::None);
-    }
-    Ok(Stroke::Width(width))
 }

@@ -1,10 +1,18 @@
 //! The options of `boxwood draw` that describe the page, and the paper that it is printed on.
 
-use boxwood::drawing::{Options, Orientation, Paper, Sheet};
-use boxwood::{Colour, ParseColourError};
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 
-use super::says_none;
-use crate::cli::units;
+use boxwood::Fix;
+use boxwood::drawing::{Options, Orientation, Paper, Profile, Sheet};
+
+use super::values::{Background, background, grid, paper};
+use crate::cli::message::Complaint;
+use crate::cli::{Failure, Outcome, units};
+
+/// What shops ask for, in millimetres.
+const USUAL_BLEED: f64 = 3.;
 
 /// The heading under which `--help` lists these options.
 const PAGE: &str = "The page (lengths take mm, cm, m, in or pt)";
@@ -14,30 +22,37 @@ pub struct PageArgs {
     /// a0 to a6, b0 to b6, letter, legal, tabloid, or WxH such as 50x70cm; it turns to suit the tree
     #[arg(long, help_heading = PAGE, value_name = "SIZE", value_parser = paper)]
     paper: Option<Paper>,
-    /// Keep the paper upright
-    #[arg(long, help_heading = PAGE, requires = "paper", conflicts_with_all = ["landscape", "width"])]
+    /// Keep the paper, or each sheet of --sheets, upright
+    #[arg(long, help_heading = PAGE)]
     portrait: bool,
-    /// Keep the paper on its side
-    #[arg(long, help_heading = PAGE, requires = "paper", conflicts_with = "width")]
+    /// Keep the paper, or each sheet of --sheets, on its side
+    #[arg(long, help_heading = PAGE)]
     landscape: bool,
     /// Crop the page to the drawing, and make it this wide [default: 200mm]
     #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::positive_length)]
-    #[arg(allow_hyphen_values = true, conflicts_with = "paper")]
+    #[arg(allow_hyphen_values = true)]
     width: Option<f64>,
     /// Space round the drawing [default: 5% of the width, or of the paper's shorter side]
     #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
     #[arg(allow_hyphen_values = true)]
     margin: Option<f64>,
-    /// Extra background on every side, to be trimmed off
+    /// Extra background on every side, to be trimmed off [default: 0, or 3mm with --crop-marks]
     #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
-    #[arg(allow_hyphen_values = true, default_value = "0")]
-    bleed: f64,
+    #[arg(allow_hyphen_values = true)]
+    bleed: Option<f64>,
     /// Mark the trim outside the bleed, for a shop that will cut the page
     #[arg(long, help_heading = PAGE)]
     crop_marks: bool,
     /// Print the page at its true size on sheets of this paper, to be glued together
     #[arg(long, help_heading = PAGE, value_name = "SIZE", value_parser = paper)]
     tile: Option<Paper>,
+    /// Make the page as large as so many sheets of --tile, in place of --paper
+    #[arg(long, help_heading = PAGE, value_name = "COLUMNSxROWS", value_parser = grid)]
+    sheets: Option<[u32; 2]>,
+    /// The bare edge of each sheet of --tile [default: 15mm on short edges, 7mm on long ones]
+    #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
+    #[arg(allow_hyphen_values = true)]
+    tile_margin: Option<f64>,
     /// The strip that neighbouring sheets of --tile share [default: 10mm]
     #[arg(long, help_heading = PAGE, value_name = "LENGTH", value_parser = units::length)]
     #[arg(allow_hyphen_values = true)]
@@ -50,33 +65,82 @@ pub struct PageArgs {
     #[arg(long, help_heading = PAGE, value_name = "N", value_parser = units::number)]
     #[arg(allow_hyphen_values = true, default_value = "300")]
     dpi: f64,
-    /// Give PDF and EPS colours as CMYK, with black as K only
+    /// Give PDF and EPS colours as the inks of a press, and make a PDF a PDF/X
     #[arg(long, help_heading = PAGE)]
     cmyk: bool,
+    /// The ICC profile of the shop's press, which implies --cmyk [default: SWOP on coated paper]
+    #[arg(long, help_heading = PAGE, value_name = "FILE.icc")]
+    profile: Option<PathBuf>,
 }
-
-/// The page's colour, or `None` for a transparent page. clap reads a field that is spelt `Option` as
-/// a flag that may be left out, and the alias prevents that reading.
-type Background = Option<Colour>;
 
 impl PageArgs {
     /// Copies these options into the library's.
-    pub fn apply(&self, options: &mut Options) {
+    pub fn apply(&self, options: &mut Options) -> Outcome {
+        self.check()?;
         options.sheet = self.sheet();
         options.margin = self.margin;
-        options.bleed = self.bleed;
+        options.bleed = self
+            .bleed
+            .unwrap_or(if self.crop_marks && self.tile.is_none() {
+                USUAL_BLEED
+            } else {
+                0.
+            });
         options.crop_marks = self.crop_marks;
         options.tile = self.tile;
+        options.tile_margin = self.tile_margin;
         options.overlap = self.overlap;
         options.background = self.background;
         options.dpi = self.dpi;
         options.cmyk = self.cmyk;
+        options.profile = self.profile.as_deref().map(read_profile).transpose()?;
+        Ok(())
+    }
+
+    /// Refuses options that would each decide the same thing, or that have nothing to act on.
+    fn check(&self) -> Outcome {
+        let sizes = [
+            ("sheets", self.sheets.is_some(), "size it by its sheets"),
+            ("paper", self.paper.is_some(), "size it by its paper"),
+            ("width", self.width.is_some(), "size it by its width"),
+        ];
+        let given: Vec<_> = sizes.iter().filter(|(_, is_given, _)| *is_given).collect();
+        if let [(first, ..), (second, ..), ..] = given[..] {
+            let mut complaint = Complaint::new(format!("--{first} cannot be used with --{second}"));
+            for &&(kept, _, text) in &given {
+                let mut dropped: Vec<_> = given
+                    .iter()
+                    .map(|it| it.0)
+                    .filter(|&it| it != kept)
+                    .collect();
+                if kept == "width" && (self.portrait || self.landscape) {
+                    dropped.extend(["portrait", "landscape"]);
+                }
+                complaint =
+                    complaint.with_fix(dropped.into_iter().fold(Fix::new(text), Fix::unset));
+            }
+            return Err(Failure::usage(complaint));
+        }
+        let as_it_suits = Fix::new("let the page suit the tree")
+            .unset("portrait")
+            .unset("landscape");
+        if (self.portrait || self.landscape) && self.paper.is_none() && self.sheets.is_none() {
+            let mut complaint =
+                Complaint::new("--portrait and --landscape need --paper or --sheets");
+            if !(self.portrait && self.landscape) {
+                complaint =
+                    complaint.with_fix(Fix::new("use A4 paper").set("paper", "a4").unset("width"));
+            }
+            return Err(Failure::usage(complaint.with_fix(as_it_suits)));
+        }
+        if self.portrait && self.landscape {
+            let complaint = Complaint::new("--portrait cannot be used with --landscape");
+            return Err(Failure::usage(complaint.with_fix(as_it_suits)));
+        }
+        Ok(())
     }
 
     fn sheet(&self) -> Sheet {
-        let Some(paper) = self.paper else {
-            return self.width.map_or(Sheet::Auto, Sheet::Width);
-        };
         let orientation = if self.portrait {
             Orientation::Portrait
         } else if self.landscape {
@@ -84,38 +148,29 @@ impl PageArgs {
         } else {
             Orientation::Auto
         };
-        Sheet::Paper(paper, orientation)
-    }
-}
-
-/// Parses `--background`: a colour, `none` or `transparent`.
-fn background(text: &str) -> Result<Background, ParseColourError> {
-    if says_none(text) || text.trim().eq_ignore_ascii_case("transparent") {
-        return Ok(None);
-    }
-    text.parse().map(Some)
-}
-
-/// Parses a paper's name, such as `a4`, or its two sides, such as `50x70cm`.
-fn paper(text: &str) -> Result<Paper, String> {
-    if let Some(paper) = Paper::named(text) {
-        return Ok(paper);
-    }
-    let expected = "expected a0 to a6, b0 to b6, letter, legal, tabloid, or a size such as 50x70cm";
-    units::sides(text, expected).map(|[width, height]| Paper::new(width, height))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn paper_is_a_name_or_two_lengths() {
-        for text in ["A4", "210x297", "21 X 29.7 cm", "21cm×297", "0.21mx297mm"] {
-            assert_eq!(paper(text), Ok(Paper::new(210., 297.)), "{text}");
-        }
-        for (text, cause) in [("c5", "letter"), ("0x5", "more than 0"), ("3x4ft", "unit")] {
-            assert!(paper(text).unwrap_err().contains(cause), "{text}");
+        match (self.sheets, self.paper) {
+            (Some(counts), _) => Sheet::Grid(counts, orientation),
+            (None, Some(paper)) => Sheet::Paper(paper, orientation),
+            (None, None) => self.width.map_or(Sheet::Auto, Sheet::Width),
         }
     }
+}
+
+fn read_profile(path: &Path) -> Outcome<Profile> {
+    let shown = path.display();
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough to refuse a larger file.
+    let most = Profile::MAX_BYTES as u64 + 1;
+    if let Err(error) = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)) {
+        let fix = Fix::new("use the built-in press")
+            .unset("profile")
+            .switch_on("cmyk");
+        let failure = Failure::io(format_args!("read `{shown}`"), &error);
+        return Err(failure.map(|complaint| complaint.with_fix(fix)));
+    }
+    Profile::from_bytes(bytes).map_err(|error| {
+        let mut complaint = Complaint::of(&error);
+        complaint.cause = format!("cannot use `{shown}`: {error}");
+        Failure::job(complaint)
+    })
 }

@@ -1,6 +1,6 @@
 //! What `boxwood draw` says of the files that it has written.
 
-use boxwood::drawing::{Drawing, Options, Page, PosterSheet};
+use boxwood::drawing::{Drawing, Format, Options, Page};
 use boxwood::{Palette, Scene};
 use serde_json::json;
 
@@ -28,6 +28,20 @@ pub fn of_page(scene: &Scene, options: &Options, page: &Page, pixels: Option<[u3
     summary.add_figure("parts", scene.part_count());
     summary.add_figure("view", [view.azimuth(), view.elevation()]);
     summary.add_figure("size", page.size());
+    let [trimmed_width, trimmed_height] = page.trimmed_size();
+    let waste = (page.size()[0] - trimmed_width) / 2.;
+    summary.add_figure("trim", [waste, waste, trimmed_width, trimmed_height]);
+    summary.add_figure("bleed", options.bleed);
+    if waste > 0. {
+        let [width, height, bleed] = [trimmed_width, trimmed_height, options.bleed].map(to_tenths);
+        summary.add_line(format_args!(
+            "trims to {width} × {height} mm, with {bleed} mm of bleed"
+        ));
+    }
+    if let Some(press) = options.press_name() {
+        summary.add_figure("press", press);
+        summary.add_line(format_args!("in CMYK, for {press}"));
+    }
     if let Some(pixels) = pixels {
         summary.add_figure("pixels", pixels);
     }
@@ -35,7 +49,22 @@ pub fn of_page(scene: &Scene, options: &Options, page: &Page, pixels: Option<[u3
 }
 
 /// Adds what is known only once a vector style has drawn the page.
-pub fn add_drawing(summary: &mut Summary, drawing: &Drawing, options: &Options) {
+pub fn add_drawing(
+    summary: &mut Summary,
+    drawing: &Drawing,
+    options: &Options,
+    formats: &[Format],
+) {
+    if formats
+        .iter()
+        .any(|&format| drawing.is_flattened_in(format))
+    {
+        summary.add_figure("flattened_dpi", options.dpi);
+        summary.add_line(format_args!(
+            "EPS and CMYK have no transparency, so they hold a picture of {} dpi, in blended colours",
+            options.dpi
+        ));
+    }
     summary.add_figure("fine_parts", drawing.fine_part_count());
     if drawing.fine_part_count() > 0 {
         add_fine_parts(summary, drawing, options);
@@ -91,44 +120,32 @@ fn add_layers(summary: &mut Summary, drawing: &Drawing, palette: &Palette) {
     summary.add_line(line);
 }
 
-/// Says how a poster's sheets go together, and which were left out as blank. `sheets` are the sheets
-/// that were written. A page that is no poster adds nothing.
-pub fn add_poster(summary: &mut Summary, page: &Page, sheets: &[PosterSheet]) {
+/// Says how a poster's sheets go together. A page that is no poster adds nothing.
+pub fn add_poster(summary: &mut Summary, page: &Page) {
     let Some(poster) = page.poster() else {
         return;
     };
     let [width, height] = poster.sheet_size().map(to_tenths);
     summary.add_line(format_args!(
         "{} of {width} × {height} mm, in {} and {}, overlapping by {} mm",
-        units::counted(sheets.len() as u64, "sheet"),
+        units::counted(poster.sheets().count() as u64, "sheet"),
         units::counted(poster.rows() as u64, "row"),
         units::counted(poster.columns() as u64, "column"),
         to_tenths(poster.overlap()),
     ));
-    let mut printed = Vec::new();
-    let mut blank = Vec::new();
-    let mut blank_names = Vec::new();
+    let mut sheets = Vec::new();
     for sheet in poster.sheets() {
-        let place = json!({ "row": sheet.row, "column": sheet.column });
-        if sheets.contains(&sheet) {
-            printed.push(place);
-        } else {
-            blank.push(place);
-            blank_names.push(format!("row {} column {}", sheet.row, sheet.column));
-        }
-    }
-    if !blank.is_empty() {
-        summary.add_line(format_args!(
-            "left out as blank: {}",
-            blank_names.join(", ")
-        ));
+        let window = [poster.window_start(sheet), poster.window_size(sheet)].concat();
+        sheets.push(json!({ "row": sheet.row, "column": sheet.column, "window": window }));
     }
     summary.add_figure("sheet_size", poster.sheet_size());
     summary.add_figure("rows", poster.rows());
     summary.add_figure("columns", poster.columns());
     summary.add_figure("overlap", poster.overlap());
-    summary.add_figure("sheets", printed);
-    summary.add_figure("blank_sheets", blank);
+    summary.add_figure("tile_margin", poster.margins());
+    summary.add_figure("window", poster.full_window());
+    summary.add_figure("sheets", sheets);
+    summary.add_figure("blank_sheets", json!([]));
 }
 
 fn to_tenths(number: f64) -> f64 {

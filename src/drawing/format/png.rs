@@ -6,12 +6,47 @@ use png::ColorType::{Rgb, Rgba};
 use png::{Compression, Encoder, PixelDimensions, SrgbRenderingIntent, Unit};
 use png::{ScaledFloat, SourceChromaticities};
 
-use super::{CREATOR, title};
+use super::rasteriser;
+use super::shared::{CREATOR, title};
 use crate::drawing::Options;
-use crate::drawing::page::MM_PER_INCH;
+use crate::drawing::paper::MM_PER_INCH;
+use crate::drawing::sheets::Canvas;
 
 /// The size of the encoder's buffer, and so of each chunk of image data in the file.
 const CHUNK_BYTES: usize = 1 << 16;
+
+/// Writes a canvas at this `size` in pixels, whose side is `pixel` millimetres. A picture on it is moved
+/// only by whole pixels, so it stays as sharp as it was made.
+pub fn write_canvas(
+    canvas: &Canvas,
+    size: [u32; 2],
+    pixel: f64,
+    options: &Options,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let bands = rasteriser::rows(canvas, size, pixel);
+    let Some(picture) = &canvas.picture else {
+        return write(size, options, bands, out);
+    };
+    if let Some(png) = picture.whole_png()
+        && canvas.marks.is_empty()
+    {
+        return out.write_all(png);
+    }
+    let [left, top] = canvas
+        .printed_start()
+        .map(|mm| (mm / pixel).round() as usize);
+    let mut sources = std::iter::repeat_n(Vec::new(), top).chain(picture.rows());
+    let with_picture = bands.map(|mut band| {
+        for (row, source) in band.chunks_mut(size[0] as usize).zip(&mut sources) {
+            for (pixel, new) in row.iter_mut().skip(left).zip(source) {
+                *pixel = new;
+            }
+        }
+        band
+    });
+    write(size, options, with_picture, out)
+}
 
 /// Each item of `rows` is some whole rows, from the top down, of sRGB bytes with straight alpha.
 /// With a background the picture is taken to be opaque, and the file has no alpha channel.

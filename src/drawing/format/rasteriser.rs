@@ -8,9 +8,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 use tiny_skia::{Color, FillRule, LineCap, LineJoin, PathBuilder, Pixmap, Stroke, Transform};
 
-use crate::drawing::Canvas;
 use crate::drawing::convex::{self, Rect};
-use crate::drawing::paths::{Contour, Microns, Paint, Path, Srgb8, Vertex};
+use crate::drawing::paths::{Contour, Microns, Opacity, Paint, Path, Srgb8, Vertex};
+use crate::drawing::sheets::Canvas;
 use crate::geometry::extremes;
 
 /// About how many samples a band holds. That is 8 MB for each thread.
@@ -140,7 +140,7 @@ impl<'a> Rasteriser<'a> {
             return;
         };
         if self.canvas.printed == Rect::from_corners([0.; 2], self.canvas.size) {
-            pixmap.fill(colour(background.bytes()));
+            pixmap.fill(colour(background.bytes(), Opacity::Opaque));
             return;
         }
         pixmap.fill(Color::WHITE);
@@ -148,6 +148,7 @@ impl<'a> Rasteriser<'a> {
         let path = Path {
             colour: background.bytes(),
             paint: Paint::Fill,
+            opacity: Opacity::Opaque,
             layer: None,
             contours: Vec::from_iter(outline),
         };
@@ -187,7 +188,7 @@ impl<'a> Rasteriser<'a> {
         };
         let Some(outline) = outline else { return };
         let mut paint = tiny_skia::Paint::default();
-        paint.set_color(colour(path.colour));
+        paint.set_color(colour(path.colour, path.opacity));
         let identity = Transform::identity();
         pixmap.fill_path(&outline, &paint, FillRule::Winding, identity, None);
     }
@@ -224,6 +225,6 @@ fn straight([r, g, b, alpha]: [u32; 4], count: u32) -> [u8; 4] {
     [r, g, b, (alpha + count / 2) / count].map(|channel| channel as u8)
 }
 
-fn colour([r, g, b]: Srgb8) -> Color {
-    Color::from_rgba8(r, g, b, u8::MAX)
+fn colour([r, g, b]: Srgb8, opacity: Opacity) -> Color {
+    Color::from_rgba8(r, g, b, opacity.alpha().unwrap_or(u8::MAX))
 }

@@ -1,11 +1,11 @@
-//! SVG 1.1. A user unit is a millimetre, and there are no transforms, styles or references, so that
+//! SVG 1.1, whose colours are sRGB by definition. A user unit is a millimetre, and there are no transforms, styles or references, so that
 //! the simple readers in cutters and plotters understand it too.
 
 use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::{SizedRect, title};
+use super::shared::{SizedRect, title};
 use crate::drawing::paths::{Contour, Microns, Paint, Path, Srgb8};
 use crate::drawing::{Canvas, Options};
 
@@ -109,7 +109,13 @@ fn elements(paths: &[Path], page_height: Microns, out: &mut impl Write) -> io::R
 fn element(path: &Path, page_height: Microns) -> String {
     let colour = hex(path.colour);
     let mut text = match path.paint {
-        Paint::Fill => format!(r#"<path fill="{colour}" d=""#),
+        Paint::Fill => match path.opacity.alpha() {
+            Some(alpha) => {
+                let opacity = f64::from(alpha) / 255.;
+                format!(r#"<path fill="{colour}" fill-opacity="{opacity:.3}" d=""#)
+            }
+            None => format!(r#"<path fill="{colour}" d=""#),
+        },
         Paint::Stroke(width) => format!(
             r#"<path fill="none" stroke="{colour}" stroke-width="{}" d=""#,
             width.mm()

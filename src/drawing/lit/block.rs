@@ -26,6 +26,8 @@ pub struct Block<'a> {
     pub specks: Vec<Speck>,
     /// The surface that covers the whole block, if one does.
     pub sole_surface: Option<SurfaceId>,
+    /// The fraction of each pixel that parts cover.
+    pub coverage: [f32; BLOCK_PIXELS],
 }
 
 /// What one surface covers of one block.
@@ -67,6 +69,11 @@ impl<'a> Block<'a> {
         samples: u32,
     ) -> Self {
         let mut block = Self::default();
+        for fragment in &fragments {
+            if fragment.surface != SurfaceId::Ground {
+                block.coverage[fragment.pixel] += fragment.coverage as f32;
+            }
+        }
         if fragments.len() == BLOCK_PIXELS {
             let surface = fragments[0].surface;
             if fragments

@@ -3,8 +3,11 @@
 use std::sync::LazyLock;
 
 use super::Spectrum;
+use super::block::BLOCK;
 use super::sky::Sky;
 use crate::Colour;
+use crate::drawing::backdrop::{Backdrop, FILL_CONTRAST};
+use crate::drawing::tolerance::HAIRLINE;
 use crate::drawing::{Error, Page};
 
 /// The most opaque that a shadow is on a transparent page. It is under a half, so that cutting the
@@ -23,6 +26,13 @@ const FAINT_FADE: f64 = 0.3;
 
 /// Brighter light than this is compressed towards white, and not cut off.
 const SHOULDER: f64 = 0.9;
+
+/// A part's outline is set off from the paper fully below [`FILL_CONTRAST`], and not at all from this
+/// many levels more. So the rim fades in along a face, and never starts abruptly.
+const RIM_FADE: f64 = 16.;
+
+/// The rim is set off by this share of what a fill would be. More would look drawn on.
+const RIM_STRENGTH: f64 = 0.6;
 
 /// Steps in the table of the sRGB curve. Between them it is straight to well within one level in 255.
 const STEPS: usize = 4096;
@@ -59,6 +69,9 @@ pub struct Film {
     bleed: f64,
     /// What open ground would return if it had its own colour, and not the paper's.
     open_ground: Spectrum,
+    backdrop: Backdrop,
+    /// The width of the rim round a part that its paper would hide, in pixels.
+    pub outline_width: usize,
 }
 
 impl Film {
@@ -71,11 +84,18 @@ impl Film {
             bleed: page.bleed / page.pixel(),
             paper: background.map(|colour| colour.linear().into()),
             open_ground: albedo.component_mul(&sky.on(sky.up)),
+            backdrop: Backdrop::new(background.unwrap_or(Colour::WHITE)),
+            outline_width: ((HAIRLINE / page.pixel()).round() as usize).clamp(1, BLOCK),
         })
     }
 
-    /// A pixel, as sRGB with straight alpha.
-    pub fn develop(&self, exposure: Exposure, position: [usize; 2]) -> [u8; 4] {
+    /// A pixel, as sRGB with straight alpha. `on_outline` tells how surely it is at the tree's outline.
+    pub fn develop(
+        &self,
+        exposure: Exposure,
+        position: [usize; 2],
+        on_outline: impl Fn() -> f64,
+    ) -> [u8; 4] {
         let Exposure {
             coverage,
             parts,
@@ -98,12 +118,27 @@ impl Film {
         let under = opacity * (1. - coverage);
         let mut colour = behind.map(encoded) * under;
         if coverage > 0. {
-            colour += (parts / coverage).map(|c| encoded(compressed(c))) * coverage;
+            let of_parts = (parts / coverage).map(|c| encoded(compressed(c)));
+            colour += self.with_rim(of_parts, on_outline) * coverage;
         }
         let alpha = coverage + under;
         // Where alpha is 0 this is NaN, which the cast turns into 0.
         let colour = colour / alpha;
         [colour.x, colour.y, colour.z, alpha].map(|c| (c * 255. + 0.5) as u8)
+    }
+
+    /// The sRGB colour of parts, set off at the tree's outline if they would be lost in the paper there.
+    fn with_rim(&self, colour: Spectrum, on_outline: impl Fn() -> f64) -> Spectrum {
+        let bytes = colour.map(|channel| (channel * 255. + 0.5) as u8).into();
+        let need = 1. - smoothstep((self.backdrop.contrast(bytes) - FILL_CONTRAST) / RIM_FADE);
+        if need == 0. {
+            return colour;
+        }
+        let set_off = self
+            .backdrop
+            .set_off(bytes)
+            .map(|level| f64::from(level) / 255.);
+        colour.lerp(&set_off.into(), RIM_STRENGTH * need * on_outline())
     }
 
     /// The light on the ground, drawn towards that of open ground near the edges of the page. The

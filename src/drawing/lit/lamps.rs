@@ -14,7 +14,7 @@ const CANDIDATES: usize = 16;
 /// brightly from a distance of the scene's radius.
 const LEADING_LIGHT: f64 = 0.2;
 
-/// Lamps that were brightened look at most this much brighter, so that they keep some colour.
+/// Lamps that were brightened look at most this much brighter, so that a faint one stays faint.
 const GLARE: f64 = 3.;
 
 /// Lamps are brightened at most this much, so that the gain stays finite however faint they are.
@@ -42,7 +42,7 @@ impl Lamp {
         if part.shape().is_ball() {
             ball.radius = part.transform.stretch() / 2.;
         }
-        let radiance = Spectrum::from(part.material.emission.linear());
+        let radiance = Spectrum::from(part.material.radiance());
         Self {
             part: number,
             ball,
@@ -119,11 +119,13 @@ impl Lamps {
             origin: point,
             direction,
         };
-        if facing <= 0. || !world.reaches(&ray, lamp.part) {
+        if facing <= 0. {
             return Spectrum::zeros();
         }
         // The cone's solid angle, over the π that a matt face divides by.
-        lamp.radiance * (weight * facing * 2. * (1. - cosine))
+        lamp.radiance
+            * (weight * facing * 2. * (1. - cosine))
+            * world.transmittance_from(lamp.part, &ray)
     }
 
     /// Picks a lamp, and gives the weight that makes its light stand for that of all the lamps.

@@ -67,13 +67,32 @@ pub fn bands(
                     let position @ [column, row] = pixel_on_page([x, y], index);
                     // The last blocks may overhang the right and bottom edges of the picture.
                     if column < width && row < page_height {
-                        pixels[index / BLOCK * width + column] = film.develop(exposure, position);
+                        let outline = || on_outline(&blocks, position, film.outline_width);
+                        pixels[index / BLOCK * width + column] =
+                            film.develop(exposure, position, outline);
                     }
                 }
             }
         });
         pixels
     })
+}
+
+/// How surely a pixel is at the tree's outline, from 0 to 1: how much of the cover of parts ends within
+/// `reach` pixels of it.
+fn on_outline(blocks: &BandedGrid<Block>, [x, y]: [usize; 2], reach: usize) -> f64 {
+    let mut least = 1_f32;
+    let mut most = 0_f32;
+    for row in y.saturating_sub(reach)..=y + reach {
+        for column in x.saturating_sub(reach)..=x + reach {
+            if let Some(block) = blocks.get([column / BLOCK, row / BLOCK]) {
+                let coverage = block.coverage[row % BLOCK * BLOCK + column % BLOCK];
+                least = least.min(coverage);
+                most = most.max(coverage);
+            }
+        }
+    }
+    f64::from(1. - least / most.max(f32::MIN_POSITIVE))
 }
 
 /// The light that reaches each pixel of a block.

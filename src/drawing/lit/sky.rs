@@ -1,8 +1,21 @@
 //! The light from outside the scene. Strengths are such that 1 shows white paint as white.
 
-use super::{Light, Spectrum};
+use super::Spectrum;
+use crate::drawing::Light;
 use crate::geometry::{Vector, sin_cos_degrees};
-use crate::scene::{Colour, View};
+use crate::scene::{Colour, Palette, Scene, View};
+
+/// The sky's glow and the moon's light where nothing else lights the night. They are less blue than
+/// beside lamps, since bark and leaves return little blue.
+const FULL_MOON: [Spectrum; 2] = [
+    Spectrum::new(0.17, 0.23, 0.4),
+    Spectrum::new(0.6, 0.74, 1.05),
+];
+
+/// As an eye adapts, that light is scaled until the tree's main colour looks as light as this albedo
+/// would, but only by a factor within [`ADAPTATION`].
+const MOONLIT_ALBEDO: f64 = 0.4;
+const ADAPTATION: [f64; 2] = [1., 3.];
 
 /// The sun, the sky and the ground. Directions are unit vectors in page coordinates.
 pub struct Sky {
@@ -22,16 +35,6 @@ pub struct Sky {
     pub backdrop: Option<Colour>,
     /// Whether emissive parts are brightened until they light the scene.
     pub lamps_lead: bool,
-}
-
-impl Light {
-    /// Unless it is placed, the sun keeps to the viewer's left, so that every view is lit alike.
-    pub(in crate::drawing) fn usual_sun(self, view: View) -> View {
-        match self {
-            Self::Day => View::new(view.azimuth() - 42., 47.),
-            Self::Night => View::new(view.azimuth() - 58., 40.),
-        }
-    }
 }
 
 impl Sky {
@@ -61,6 +64,25 @@ impl Sky {
                 lamps_lead: true,
             },
         }
+    }
+
+    /// Brightens the moon, if the night would otherwise have no light to see this scene by.
+    pub fn suit(&mut self, scene: &Scene) {
+        let has_lamps = scene
+            .materials()
+            .iter()
+            .any(|it| it.emission != Colour::BLACK);
+        if !self.lamps_lead || has_lamps {
+            return;
+        }
+        let main_colours = Palette::best(1).map(|palette| palette.colours(scene));
+        let main_colour = main_colours
+            .ok()
+            .and_then(|colours| colours.first().copied());
+        let albedo = main_colour.map_or(1., |colour| colour.oklab().x.powi(3));
+        let [least, most] = ADAPTATION;
+        let gain = (MOONLIT_ALBEDO / albedo).clamp(least, most);
+        [self.glow, self.sunlight] = FULL_MOON.map(|light| light * gain);
     }
 
     /// The light on a surface that sees the whole sky.

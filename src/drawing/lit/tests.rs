@@ -1,6 +1,13 @@
 //! The furnace test, which needs a sky that users cannot ask for.
 
-use super::*;
+use super::film::Film;
+use super::irradiance::Cache;
+use super::sky::Sky;
+use super::tracer::Tracer;
+use super::visibility::Camera;
+use super::{Spectrum, pipeline};
+use crate::drawing::{Light, Options, Page};
+use crate::progress::Stage;
 use crate::{Shape, Turtle, View};
 
 #[test]
@@ -30,7 +37,7 @@ fn a_convex_white_object_under_an_even_sky_comes_out_even() {
             ..Sky::new(Light::Day, view, view)
         };
 
-        let on_page = scene.transformed(&page.transform);
+        let on_page = scene.transformed(&page.transform());
         let tracer = Tracer::new(&on_page, sky).unwrap();
         let film = Film::new(&page, None, &tracer.sky).unwrap();
         let camera = Camera::new(&tracer, &page, 8);

@@ -20,7 +20,7 @@ impl<'a> TracedPart<'a> {
             shape: Implicit::new(part.polyhedron),
             material: part.material,
             albedo: part.material.colour.linear().into(),
-            emission: part.material.emission.linear().into(),
+            emission: part.material.radiance().into(),
         }
     }
 

@@ -19,6 +19,9 @@ const EDGE_DENSITY: u32 = 3;
 /// A part thinner than this many pixels may be missed by the corners of a pixel, whose diagonal is √2.
 const THIN: f64 = 1.5;
 
+/// Behind so much glass that less than this of the light gets through, nothing more is looked for.
+const FAINTEST: f64 = 1. / 512.;
+
 /// Sends rays into the page. Positions are in pixels, right of and below its top left corner.
 pub struct Camera<'a> {
     tracer: &'a Tracer<'a>,
@@ -32,7 +35,8 @@ pub struct Camera<'a> {
 /// The rays of one pixel that saw one surface.
 struct Tally {
     surface: SurfaceId,
-    rays: u32,
+    /// A ray that has come through glass, or that goes on through this surface, counts for less than 1.
+    rays: f64,
     sum_of_positions: Vector,
 }
 
@@ -84,20 +88,21 @@ impl<'a> Camera<'a> {
             // A pixel is whole if it shows one surface all over, or nothing at all.
             let at_corner = surface(around[0]);
             let mut is_whole = around.iter().all(|corner| surface(corner) == at_corner);
+            is_whole &= around[0].is_none_or(|seen| seen.opacity == 1.);
             if is_whole && may_be_thin {
                 let mut sightings = self.sightings(position, self.samples, candidates);
                 is_whole = sightings.all(|seen| surface(&seen) == at_corner);
             }
             if !is_whole {
-                for tally in tallies(self.sightings(position, edge_rays, candidates)) {
-                    let coverage = f64::from(tally.rays) / f64::from(edge_rays);
+                for tally in self.tallies(position, edge_rays, candidates) {
+                    let coverage = tally.rays / f64::from(edge_rays);
                     fragments.push(self.fragment(pixel, coverage, &tally));
                 }
             } else if let Some(surface) = at_corner {
                 let seen = around.into_iter().flatten();
                 let tally = Tally {
                     surface,
-                    rays: 4,
+                    rays: 4.,
                     sum_of_positions: seen.map(|corner| corner.position.coords).sum(),
                 };
                 fragments.push(self.fragment(pixel, 1., &tally));
@@ -133,35 +138,53 @@ impl<'a> Camera<'a> {
     /// The fragment for a tally, which is lit at the mean of the points that its rays saw.
     #[inline]
     fn fragment(&self, pixel: usize, coverage: f64, tally: &Tally) -> PixelFragment<'a> {
-        let middle = Sighting {
-            surface: tally.surface,
-            position: (tally.sum_of_positions * f64::from(tally.rays).recip()).into(),
-        };
+        let middle = (tally.sum_of_positions * tally.rays.recip()).into();
         PixelFragment {
             surface: tally.surface,
             pixel,
             coverage,
-            point: self.tracer.surface_point(middle, -Vector::z()),
+            point: self
+                .tracer
+                .surface_point(tally.surface, middle, -Vector::z()),
         }
+    }
+
+    /// A tally for each surface that is seen by some rays that are spread over a pixel.
+    fn tallies(
+        &self,
+        pixel: [usize; 2],
+        rays: u32,
+        candidates: Option<&[Candidate]>,
+    ) -> Vec<Tally> {
+        let mut tallies = Vec::new();
+        for mut next in self.sightings(pixel, rays, candidates) {
+            let mut unstopped = 1.;
+            while let Some(seen) = next.take() {
+                let share = unstopped * f64::from(seen.opacity);
+                count(&seen, share, &mut tallies);
+                unstopped -= share;
+                if unstopped > FAINTEST {
+                    next = self.tracer.look_past(&seen, candidates);
+                }
+            }
+        }
+        tallies
     }
 }
 
-/// A tally for each surface that was seen.
-fn tallies(sightings: impl Iterator<Item = Option<Sighting>>) -> Vec<Tally> {
-    let mut tallies: Vec<Tally> = Vec::new();
-    for seen in sightings.flatten() {
-        if let Some(tally) = tallies.iter_mut().find(|it| it.surface == seen.surface) {
-            tally.rays += 1;
-            tally.sum_of_positions += seen.position.coords;
-        } else {
-            tallies.push(Tally {
-                surface: seen.surface,
-                rays: 1,
-                sum_of_positions: seen.position.coords,
-            });
-        }
+#[inline]
+fn count(seen: &Sighting, share: f64, tallies: &mut Vec<Tally>) {
+    let position = seen.position.coords * share;
+    if let Some(tally) = tallies.iter_mut().find(|it| it.surface == seen.surface) {
+        tally.rays += share;
+        tally.sum_of_positions += position;
+    } else {
+        tallies.push(Tally {
+            surface: seen.surface,
+            rays: share,
+            sum_of_positions: position,
+        });
     }
-    tallies
 }
 
 #[inline]

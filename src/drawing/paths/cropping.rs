@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rstar::Envelope;
 
 use super::abutting;
-use super::path::{Contour, Microns, Paint, Path, Vertex, point, vertex};
+use super::path::{Contour, Microns, Opacity, Paint, Path, Vertex, point, vertex};
 use crate::drawing::convex::{self, Rect, Segment};
 use crate::geometry::Plane;
 
@@ -18,7 +18,10 @@ impl Path {
         let within = |path: &Self| {
             let contours = path.contours_within(window);
             let mut pieces = match path.paint {
-                Paint::Fill => Self::filled(path.colour, contours, overlap),
+                Paint::Fill if path.opacity == Opacity::Opaque => {
+                    Self::filled(path.colour, contours, overlap)
+                }
+                Paint::Fill => Self::tinted(path.colour, path.opacity, contours),
                 Paint::Stroke(_) => Self::batch(path.colour, path.paint, contours),
             };
             for piece in &mut pieces {
@@ -30,7 +33,7 @@ impl Path {
     }
 
     /// The contours that paint what this path does within `window`.
-    pub fn contours_within(&self, window: &Rect) -> Vec<Contour> {
+    fn contours_within(&self, window: &Rect) -> Vec<Contour> {
         let sides = convex::sides(window);
         // A contour that touches the window's edge is not kept whole, since a line along the edge may
         // belong to the next window.

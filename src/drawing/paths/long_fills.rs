@@ -3,17 +3,27 @@
 //! A fill of more than [`MAX_VERTICES`] is halved across its longer side, again and again.
 
 use super::abutting;
-use super::path::{Contour, MAX_VERTICES, Paint, Path, Srgb8, point};
+use super::path::{Contour, MAX_VERTICES, Opacity, Paint, Path, Srgb8, point};
 use crate::drawing::convex::{self, Clipping, Side};
 use crate::geometry::{Plane, Vector};
 
 impl Path {
+    /// As [`filled`](Self::filled), for a fill that can be seen through. Its pieces cannot overlap.
+    pub fn tinted(colour: Srgb8, opacity: Opacity, contours: Vec<Contour>) -> Vec<Self> {
+        let mut paths = Self::filled(colour, contours, 0.);
+        for path in &mut paths {
+            path.opacity = opacity;
+        }
+        paths
+    }
+
     /// The paths that fill what the contours wind round. Where the fill has to be cut, its pieces
     /// run on into each other by `overlap` millimetres, so that no seam shows.
     pub fn filled(colour: Srgb8, contours: Vec<Contour>, overlap: f64) -> Vec<Self> {
         let path = Self {
             colour,
             paint: Paint::Fill,
+            opacity: Opacity::Opaque,
             layer: None,
             contours,
         };

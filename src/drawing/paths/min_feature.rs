@@ -1,8 +1,8 @@
 //! Making a silhouette wide enough everywhere to be cut out, and finding where it is not.
 //!
-//! A *neck* is a place where the region is too narrow across. Each is covered with a disc, and the
-//! search is repeated until none is left. Only discs are added, so every other corner stays sharp. The
-//! *least width* is the value of `--min-feature`.
+//! A *neck* is a place where the region is too narrow across. Each is bridged, and the search is
+//! repeated until none is left. Nothing is taken away, so every other corner stays sharp. The *least
+//! width* is the value of `--min-feature`.
 
 use std::f64::consts::{PI, TAU};
 
@@ -17,7 +17,11 @@ use crate::geometry::{Index, Point, Vector, cycle};
 /// The sides of the polygon that stands for a disc. Its corners stand out by 2% of the radius.
 const DISC_SIDES: u32 = 16;
 
-/// A neck is widened by a disc whose diameter is this many times the least width. The excess lets one
+/// A bridge reaches this many least widths from the middle of its neck: in the first round, the second,
+/// and so on. The first is enough where two square corners touch.
+const BRIDGE_REACHES: [f64; 4] = [0.8, 1., 1.2, 1.5];
+
+/// A neck that no bridge has mended is widened by a disc, whose diameter is this many times the least width. The excess lets one
 /// disc serve for necks that lie close together. Much more would show as a bead on the outline.
 const NECK_DISC: f64 = 1.2;
 
@@ -68,26 +72,73 @@ pub fn widened(mut rings: Vec<Ring>, width: f64) -> Widened {
     let mut round = 0;
     loop {
         rings = rings.into_par_iter().filter(can_be_cut).collect();
-        let necks = necks(&rings, width * WIDE_ENOUGH);
+        let sides = Sides::of(&rings);
+        let necks = necks(&rings, &sides, width * WIDE_ENOUGH);
         // The first round always goes on to the union, even with no necks. A hole that was just closed
         // may have had an island in it, and the union removes the island's ring.
         if (necks.is_empty() && round > 0) || round == MAX_ROUNDS {
             let necks_left = necks.len();
             return Widened { rings, necks_left };
         }
-        let discs: Vec<Polygon> = necks.iter().map(disc).collect();
-        rings = union::united(&discs, rings);
+        let widen = |middle: &Point| {
+            let reach = BRIDGE_REACHES.get(round);
+            let bridge = reach.and_then(|reach| sides.bridge(middle, reach * width));
+            bridge.unwrap_or_else(|| disc(middle))
+        };
+        let additions: Vec<Polygon> = necks.par_iter().map(widen).collect();
+        rings = union::united(&additions, rings);
         round += 1;
+    }
+}
+
+/// The sides of all the rings of a region.
+struct Sides {
+    all: Vec<Segment>,
+    index: Index<2>,
+}
+
+impl Sides {
+    fn of(rings: &[Ring]) -> Self {
+        let all: Vec<_> = rings
+            .iter()
+            .flat_map(|ring| cycle(&ring.0))
+            .map(Segment)
+            .collect();
+        let index = Index::new(all.iter().map(|side| convex::rect_around(side.0, 0.)));
+        Self { all, index }
+    }
+
+    fn near(&self, point: &Point, reach: f64) -> impl Iterator<Item = Segment> {
+        let numbers = self.index.meeting(convex::rect_around([point], reach));
+        numbers.map(|number| self.all[number])
+    }
+
+    /// The polygon whose corners are where the sides cross a circle. It spans each gap beside a neck
+    /// with one straight edge, and lies within the region elsewhere.
+    fn bridge(&self, centre: &Point, radius: f64) -> Option<Polygon> {
+        let mut corners = Vec::new();
+        for side in self.near(centre, radius) {
+            let along = side.direction().normalize();
+            let foot = (centre - side.start()).dot(&along);
+            let squared_distance = (centre - side.start()).norm_squared() - foot * foot;
+            if squared_distance < radius * radius {
+                let half_chord = (radius * radius - squared_distance).sqrt();
+                let crossings = [foot - half_chord, foot + half_chord].into_iter();
+                let on_side = crossings.filter(|distance| (0. ..side.length()).contains(distance));
+                corners.extend(on_side.map(|distance| side.start() + along * distance));
+            }
+        }
+        let angle = |corner: &Point| libm::atan2(corner.y - centre.y, corner.x - centre.x);
+        corners.sort_by(|a, b| angle(a).total_cmp(&angle(b)));
+        // The two edges of a neck each come into the circle and leave it.
+        (corners.len() >= 4).then_some(corners)
     }
 }
 
 /// The middle of each place where the region is less than `width` across. A neck has a reflex corner
 /// on one side at least. It is narrowest within the corner's *normal cone*: the directions between the
 /// inward normals of the corner's two sides.
-fn necks(rings: &[Ring], width: f64) -> Vec<Point> {
-    let sides = rings.iter().flat_map(|ring| cycle(&ring.0));
-    let sides: Vec<_> = sides.map(Segment).collect();
-    let index = Index::new(sides.iter().map(|side| convex::rect_around(side.0, 0.)));
+fn necks(rings: &[Ring], sides: &Sides, width: f64) -> Vec<Point> {
     let neck = |[before, after]: [Segment; 2]| {
         let corner = after.start();
         let arriving = before.direction().normalize();
@@ -106,9 +157,8 @@ fn necks(rings: &[Ring], width: f64) -> Vec<Point> {
         // The cone lies past the end of the arriving side, and short of the start of the leaving side.
         let is_in_cone =
             |span: &Vector| span.dot(&arriving) > -SAME_LINE && span.dot(&leaving) < SAME_LINE;
-        let narrowest = index
-            .meeting(convex::rect_around([corner], width))
-            .map(|number| sides[number])
+        let narrowest = sides
+            .near(&corner, width)
             .filter(faces_corner)
             .map(|side| side.nearest(&corner) - corner)
             .filter(is_in_cone)

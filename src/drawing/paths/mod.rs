@@ -16,5 +16,5 @@ pub mod union;
 // Lines.
 pub mod strokes;
 
-pub use path::{Contour, Microns, Paint, Path, Srgb8, Vertex};
+pub use path::{Contour, Microns, Opacity, Paint, Path, Srgb8, Vertex, point};
 pub use ring::Ring;

@@ -169,11 +169,31 @@ pub enum Paint {
     Stroke(Microns),
 }
 
+/// How much of what lies under a path it covers, in 255ths.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Opacity {
+    Opaque,
+    /// Black that lies on no other path, so that bare paper is all there is to blend it with.
+    Shadow(u8),
+    Glass(u8),
+}
+
+impl Opacity {
+    /// It is `None` if the path is opaque.
+    pub fn alpha(self) -> Option<u8> {
+        match self {
+            Self::Opaque => None,
+            Self::Shadow(alpha) | Self::Glass(alpha) => Some(alpha),
+        }
+    }
+}
+
 /// One path, painted over the paths before it. It is never empty.
 #[derive(Clone, Debug)]
 pub struct Path {
     pub colour: Srgb8,
     pub paint: Paint,
+    pub opacity: Opacity,
     /// The number of the path's pen or ink, if each pen or ink has a layer of its own.
     pub layer: Option<usize>,
     pub contours: Vec<Contour>,
@@ -189,20 +209,21 @@ impl Path {
         let path = |contour| Self {
             colour,
             paint,
+            opacity: Opacity::Opaque,
             layer: None,
             contours: vec![contour],
         };
         Self::concatenate(contours.into_iter().map(path))
     }
 
-    /// Merges paths of one colour. Their order must not matter, and all must have the same paint and
-    /// layer.
+    /// Merges paths of one colour. Their order must not matter, and all must have the same paint,
+    /// opacity and layer.
     pub fn coalesce(mut paths: Vec<Self>) -> Vec<Self> {
         paths.sort_by_key(|path| path.colour);
         Self::concatenate(paths.into_iter())
     }
 
-    /// Merges successive paths of one colour, up to `MAX_VERTICES`. Paint and layer are not compared.
+    /// Merges successive paths of one colour, up to `MAX_VERTICES`. Nothing else is compared.
     fn concatenate(paths: impl Iterator<Item = Self>) -> Vec<Self> {
         let mut joined: Vec<Self> = Vec::new();
         let mut last_count = 0;

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::drawing::page::MM_PER_INCH;
+use crate::drawing::paper::MM_PER_INCH;
 use crate::drawing::visibility::level_of_detail::{self, LevelOfDetail};
 use crate::drawing::visibility::raster::{SampleGrid, TILE_SAMPLES, Tile};
 use crate::drawing::{MAX_PIXELS, Page, Warning, convex};

@@ -64,13 +64,17 @@ impl Shadows<'_> {
         let aside = Vector::ith(page.sun.iamin(), 1.);
         let x = aside.cross(&page.sun).normalize();
         let to_sun = Transform::aligning([x, page.sun.cross(&x), page.sun]);
-        let from_sun = &scene.transformed(&to_sun);
+        // A shadow has only one depth, so glass casts all of it or none, whichever is nearer the truth.
+        let casting = scene.with_materials(|material| material.opacity = material.opacity.round());
+        let from_sun = &casting.transformed(&to_sun);
         let route = Route::for_shadows(from_sun, page)?;
         let parts;
         let casters = if let Route::Tiled(detail) = route {
             Casters::Mapped(ShadowMap::new(from_sun, detail, page))
         } else {
-            parts = ProjectedPart::all(&route.divide(from_sun).large, &Vector::z());
+            let mut large = route.divide(from_sun).large;
+            large.retain(|part| part.item.material.opacity > 0.);
+            parts = ProjectedPart::all(&large, &Vector::z());
             let index = OccluderIndex::new(&parts);
             crossings::check_sample(&index)?;
             Casters::Exact(index)

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{crop_marks, lettering};
+use super::lettering;
+use super::picture::{Excerpt, Picture};
 use crate::Colour;
-use crate::drawing::convex::{self, Rect};
-use crate::drawing::paths::{Contour, Microns, Paint, Path, Vertex};
-use crate::drawing::{Drawing, Page};
+use crate::drawing::Page;
+use crate::drawing::convex::Rect;
+use crate::drawing::paths::{Contour, Microns, Opacity, Paint, Path, Vertex};
 
 /// What a format writes as one page or one file.
 ///
@@ -21,6 +22,8 @@ pub(crate) struct Canvas<'a> {
     /// What is left when the paper has been trimmed.
     pub(in crate::drawing) trimmed: Rect,
     pub(in crate::drawing) background: Option<Colour>,
+    /// If there is one, it fills the printed area in place of the background and the paths.
+    pub(in crate::drawing) picture: Option<Excerpt<'a>>,
     /// In the order of painting.
     pub(in crate::drawing) paths: Cow<'a, [Path]>,
     /// Marks to cut and align by, which are painted last and which a plotter skips.
@@ -39,6 +42,7 @@ impl<'a> Canvas<'a> {
             printed: paper,
             trimmed: paper,
             background: None,
+            picture: None,
             paths: Cow::Owned(Vec::new()),
             marks: Vec::new(),
             // Plotters' programs put the paths that have no layer in layer 1, so 2 is the first free.
@@ -46,31 +50,36 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// The paper of a page, with nothing on it but any crop marks.
-    pub(super) fn for_page(page: &Page) -> Self {
-        let mut canvas = Self::blank(page.size());
-        canvas.printed = convex::grown(&page.rect(), -page.slug);
-        canvas.trimmed = convex::grown(&page.rect(), -(page.slug + page.bleed));
-        if page.slug > 0. {
-            canvas.add_marks(|marks| crop_marks::draw(page, marks));
-        }
-        canvas
+    /// How far the printed area starts right of and below the top left corner.
+    pub(in crate::drawing) fn printed_start(&self) -> [f64; 2] {
+        [
+            self.printed.lower()[0],
+            self.size[1] - self.printed.upper()[1],
+        ]
     }
 
-    /// A whole drawing on its own page.
-    pub(in crate::drawing) fn of(drawing: &'a Drawing) -> Self {
-        Self {
-            background: drawing.options.background,
-            paths: Cow::Borrowed(&drawing.artwork.paths),
-            spare_layer: drawing.spare_layer(),
-            ..Self::for_page(&drawing.page)
-        }
+    /// Fills the printed area with a picture, from `start` right of and below the picture's own corner.
+    /// `pixel` is the side of its pixels.
+    pub(in crate::drawing) fn show(
+        &mut self,
+        picture: Cow<'a, Picture>,
+        start: [f64; 2],
+        pixel: f64,
+    ) {
+        let size =
+            [0, 1].map(|axis| (self.printed.upper()[axis] - self.printed.lower()[axis]) / pixel);
+        self.picture = Some(Excerpt::new(picture, start.map(|mm| mm / pixel), size));
     }
 
-    /// Adds a drawing, without its background, with the top left corner of its page at `top_left`.
-    pub fn place(&mut self, drawing: &Drawing, top_left: [f64; 2]) {
+    /// Adds the paths of a page, with its top left corner at `top_left`.
+    pub(in crate::drawing) fn place_paths(
+        &mut self,
+        paths: &[Path],
+        page: &Page,
+        top_left: [f64; 2],
+    ) {
         let [left, top] = top_left;
-        let [_, height] = drawing.page.size();
+        let [_, height] = page.size();
         // Where the drawing's origin goes, which is the bottom left corner of its page.
         let shift = self.vertex([left, top + height]);
         // The printed area, in the drawing's own coordinates.
@@ -80,7 +89,7 @@ impl<'a> Canvas<'a> {
         let lower = unshifted(self.printed.lower());
         let upper = unshifted(self.printed.upper());
         let window = Rect::from_corners(lower, upper);
-        let mut paths = Path::all_within(&drawing.artwork.paths, &window, drawing.page.trap());
+        let mut paths = Path::all_within(paths, &window, page.trap());
         for path in &mut paths {
             path.translate(shift);
         }
@@ -132,6 +141,7 @@ impl<'a> Canvas<'a> {
         self.paths.to_mut().push(Path {
             colour: colour.bytes(),
             paint,
+            opacity: Opacity::Opaque,
             layer: None,
             contours: vec![contour],
         });

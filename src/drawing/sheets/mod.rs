@@ -1,15 +1,14 @@
-//! Putting a finished drawing on paper: one page with its crop marks, or the many sheets of a poster.
+//! The paper that a finished drawing goes on: one page with its crop marks, or the sheets of a poster.
 
 // One side of a piece of paper, which is what every format writes.
 mod canvas;
 mod lettering;
-
-// What goes on it.
-pub mod crop_marks;
 mod picture;
-mod poster;
+
+// What is on it before the drawing.
 mod poster_marks;
+mod stationery;
 
 pub(crate) use canvas::Canvas;
-pub use picture::Picture;
-pub use poster::{Poster, PosterSheet};
+pub use picture::{Excerpt, Picture};
+pub use stationery::{for_page, for_sheet};

@@ -1,4 +1,4 @@
-//! What the margin of a poster's sheet holds: lines to cut by, arrowheads to align by, and a label.
+//! What lies round the window of a poster's sheet: lines to cut by, arrowheads to align by, and a label.
 //!
 //! Sheets are glued into rows, each with its cut left edge at the tips of the arrowheads on the sheet
 //! before. The rows are then joined in the same way, by their top edges.
@@ -6,15 +6,14 @@
 //! Lengths are in millimetres, from the sheet's top left corner.
 
 use super::canvas::Canvas;
-use super::poster::{MARGIN, Poster, PosterSheet};
 use crate::Colour;
+use crate::drawing::poster::{MARK_BAND, Poster, PosterSheet};
 
 /// Marks begin this far outside the window, so that none is left after a cut that is a little off.
-const NEAR: f64 = 1.;
+const NEAR: f64 = 0.8;
 
-/// Marks end this far outside the window, which is more than a quarter of an inch from the paper's
-/// edge.
-const FAR: f64 = 5.5;
+/// Marks end this far outside the window, which keeps their round ends out of the margin.
+const FAR: f64 = MARK_BAND - LINE_WIDTH;
 
 /// Fine enough to cut by, and broad enough for any home printer.
 const LINE_WIDTH: f64 = 0.15;
@@ -22,7 +21,7 @@ const LINE_WIDTH: f64 = 0.15;
 const ARROWHEAD_LENGTH: f64 = 2.5;
 const ARROWHEAD_HALF_WIDTH: f64 = 0.9;
 
-const LABEL_HEIGHT: f64 = 2.5;
+const LABEL_HEIGHT: f64 = 2.4;
 
 /// The space between the label and a mark beside it.
 const LABEL_GAP: f64 = 3.;
@@ -30,8 +29,8 @@ const LABEL_GAP: f64 = 3.;
 /// Draws all the marks of one sheet. Each corner of the window has two lines to cut by. If a next sheet
 /// lies to the right or below, a pair of arrowheads shows where its cut edge goes.
 pub fn draw(poster: &Poster, sheet: PosterSheet, canvas: &mut Canvas) {
-    let far_corner = poster.window_size(sheet).map(|side| MARGIN + side);
-    // Columns and rows count from 1.
+    let inset = poster.inset();
+    let far_corner = [0, 1].map(|axis| inset[axis] + poster.window_size(sheet)[axis]);
     let has_next = [sheet.column < poster.columns(), sheet.row < poster.rows()];
     for axis in 0..2 {
         // A point that is `along` this axis and `across` on the other.
@@ -43,9 +42,9 @@ pub fn draw(poster: &Poster, sheet: PosterSheet, canvas: &mut Canvas) {
             }
         };
         // Each of the two edges of the window that run along this axis, and which way is out.
-        for (edge, outwards) in [(MARGIN, -1.), (far_corner[1 - axis], 1.)] {
+        for (edge, outwards) in [(inset[1 - axis], -1.), (far_corner[1 - axis], 1.)] {
             let outside = |distance: f64| edge + outwards * distance;
-            for cut in [MARGIN, far_corner[axis]] {
+            for cut in [inset[axis], far_corner[axis]] {
                 let ends = [point(cut, outside(NEAR)), point(cut, outside(FAR))];
                 canvas.stroke(&ends, LINE_WIDTH, Colour::BLACK);
             }
@@ -61,16 +60,16 @@ pub fn draw(poster: &Poster, sheet: PosterSheet, canvas: &mut Canvas) {
             }
         }
     }
-    label(sheet, far_corner, canvas);
+    label(sheet, inset[0], far_corner, canvas);
 }
 
 /// The label goes under the window, where it stays in sight until the next row is laid. If the window
 /// is too narrow, the label goes to the right of its last mark.
-fn label(sheet: PosterSheet, [right, bottom]: [f64; 2], canvas: &mut Canvas) {
+fn label(sheet: PosterSheet, left: f64, [right, bottom]: [f64; 2], canvas: &mut Canvas) {
     let text = format!("row {} column {}", sheet.row, sheet.column);
     let width = Canvas::label_width(&text, LABEL_HEIGHT);
-    let fits_under_window = width + 2. * LABEL_GAP <= right - MARGIN;
-    let mark_before = if fits_under_window { MARGIN } else { right };
+    let fits_under_window = width + 2. * LABEL_GAP <= right - left;
+    let mark_before = if fits_under_window { left } else { right };
     let centre = [
         mark_before + LABEL_GAP + width / 2.,
         bottom + NEAR.midpoint(FAR),

@@ -3,35 +3,18 @@
 use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Printing, Shader};
 use crate::drawing::Error;
-use crate::drawing::paths::{Paint, Path, Srgb8, fills};
+use crate::drawing::paths::Srgb8;
 use crate::drawing::shadows::Illumination;
 use crate::scene::Material;
 
 pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
     let no_shadows = None;
-    if input.inks.is_empty() {
-        return surfaces::paint(input, &Unlit, no_shadows, Printing::Composite);
-    }
-    let mut artwork = surfaces::paint(input, &Unlit, no_shadows, Printing::Separated)?;
-    sort_into_layers(&mut artwork.paths, input);
-    Ok(artwork)
-}
-
-/// Gives each ink of the palette a layer, numbered from 1, and the edges the next.
-///
-/// Each fill runs on a little way under its darker neighbours, which printers call a trap. So the
-/// lightest ink is printed first. Edges are printed last.
-fn sort_into_layers(paths: &mut [Path], input: &StyleInput) {
-    paths.sort_by_key(|path| {
-        let is_edge = path.paint != Paint::Fill;
-        (is_edge, fills::darkness(path.colour), path.colour)
-    });
-    for path in paths {
-        path.layer = match path.paint {
-            Paint::Fill => input.layer(path.colour),
-            Paint::Stroke(_) => Some(input.inks.len() + 1),
-        };
-    }
+    let printing = if input.inks.is_empty() {
+        Printing::Composite
+    } else {
+        Printing::Separated
+    };
+    surfaces::paint(input, &Unlit, no_shadows, printing)
 }
 
 /// Gives every face its part's own colour, whatever the light.

@@ -6,12 +6,14 @@
 use rayon::prelude::*;
 
 use super::input_output::{Artwork, StyleInput};
-use super::pen::{self, Course, Ruling, Toner};
+use super::pen::{self, Course, Pens, Ruling, Toner};
 use crate::drawing::Error;
+use crate::drawing::backdrop::Backdrop;
 use crate::drawing::convex::Segment;
 use crate::drawing::shadows::{Illumination, Shadows};
 use crate::drawing::visibility::{Facet, Fragment, OccluderIndex, ProjectedPart};
 use crate::geometry::Vector;
+use crate::scene::Material;
 
 /// No two lines of one set are fewer pen widths apart than this.
 const CLOSEST: f64 = 2.2;
@@ -71,13 +73,16 @@ const BLACK_PAINT: f64 = 0.62;
 const GROUND_SPACING: f64 = 3.6;
 
 pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
+    let pens = Pens::new(input);
     input.with_shadows(|shadows| {
         let hatcher = Hatcher {
             sun: input.page.sun,
             shadows,
+            pens: &pens,
+            backdrop: input.options.backdrop(),
             inverted: input.options.is_inverted(),
         };
-        pen::draw(input, Some(&hatcher))
+        pen::draw(input, &pens, Some(&hatcher))
     })
 }
 
@@ -85,6 +90,8 @@ struct Hatcher<'a> {
     /// The unit vector towards the sun.
     sun: Vector,
     shadows: Option<&'a Shadows<'a>>,
+    pens: &'a Pens,
+    backdrop: Backdrop,
     /// Whether the ink is lighter than the paper, so that lines stand for light.
     inverted: bool,
 }
@@ -100,8 +107,7 @@ struct Darkness {
 impl Toner for Hatcher<'_> {
     fn on_part(&self, part: &ProjectedPart, fragments: Vec<Fragment>, width: f64) -> Vec<Segment> {
         let pen_width = width.max(FINEST_PEN);
-        // The darkness of the part's own colour, from its Oklab lightness.
-        let paint = BLACK_PAINT * (1. - part.part.material.colour.oklab().x);
+        let paint = self.paint(part.part.material);
         let mut lines = Vec::new();
         Shadows::by_face(
             self.shadows,
@@ -133,6 +139,16 @@ impl Toner for Hatcher<'_> {
 }
 
 impl Hatcher<'_> {
+    /// The darkness of a part's own colour. A pen of that very colour hatches it as black ink does a
+    /// black part, however light the pen is.
+    fn paint(&self, material: &Material) -> f64 {
+        let Some(pen) = self.pens.standing_for(material) else {
+            return BLACK_PAINT * (1. - material.colour.oklab().x);
+        };
+        let density = BLACK_PAINT * self.backdrop.share_of(pen, material.colour.bytes());
+        if self.inverted { 1. - density } else { density }
+    }
+
     /// How densely a face with this unit normal is hatched, from 0 to 1. `paint` is the darkness of the
     /// face's own colour.
     fn darkness(&self, normal: &Vector, paint: f64, illumination: Illumination) -> f64 {

@@ -9,13 +9,13 @@ use crate::scene::Scene;
 
 /// One drawing to be made.
 pub struct StyleInput<'a> {
-    /// In page coordinates, and in the colours of the palette.
+    /// In page coordinates, and in the colours of any `inks`.
     pub scene: &'a Scene,
     pub page: &'a Page,
     pub options: &'a Options,
     /// How the parts that are too small for the page are drawn.
     pub route: Route,
-    /// The palette's colours in order, or none.
+    /// The palette's colours in order, or none. A style of lines has pens instead.
     pub inks: &'a [Srgb8],
     /// Is told now and then what fraction of the drawing is done.
     pub progress: &'a (dyn Fn(f64) + Sync),
@@ -69,12 +69,5 @@ impl<'a> StyleInput<'a> {
             }
             Ok(artwork)
         })
-    }
-
-    /// The number of the layer for an ink of the palette, counted from 1. Returns `None` for a
-    /// colour that is not in the palette.
-    pub fn layer(&self, ink: Srgb8) -> Option<usize> {
-        let place = self.inks.iter().position(|&known| known == ink)?;
-        Some(1 + place)
     }
 }

@@ -5,12 +5,12 @@
 
 use super::input_output::{Artwork, StyleInput};
 use super::surfaces::{self, Printing, Shader};
-use crate::drawing::Error;
 use crate::drawing::page::DEFAULT_SUN;
-use crate::drawing::paths::Srgb8;
+use crate::drawing::paths::{Opacity, Srgb8};
 use crate::drawing::route::Route;
 use crate::drawing::shadows::{GRAZING_LIGHT, Illumination};
 use crate::drawing::visibility::raster::survey;
+use crate::drawing::{Error, subject};
 use crate::geometry::Vector;
 use crate::scene::{Colour, Material};
 
@@ -48,7 +48,7 @@ const GROUND_SHADOW: f64 = 0.79;
 pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
     let shader = Sunlit {
         sun: input.page.sun,
-        paper: input.options.background.unwrap_or(Colour::WHITE),
+        paper: input.options.background,
         fine_tones: fine_tones(input),
     };
     input.with_shadows(|shadows| surfaces::paint(input, &shader, shadows, Printing::Composite))
@@ -56,7 +56,7 @@ pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
 
 struct Sunlit {
     sun: Vector,
-    paper: Colour,
+    paper: Option<Colour>,
     /// The tones of the faces that are too small to tell apart. Their shares add up to 1.
     fine_tones: Vec<Tone>,
 }
@@ -135,11 +135,15 @@ impl Shader for Sunlit {
         bytes(exposed(material, exposure, illumination))
     }
 
-    fn ground(&self) -> Srgb8 {
-        bytes(
-            [0, 1, 2]
-                .map(|channel| self.paper.srgb()[channel] * GROUND_SHADOW * SHADOW_TINT[channel]),
-        )
+    fn ground(&self) -> (Srgb8, Opacity) {
+        let Some(paper) = self.paper else {
+            return (
+                [0; 3],
+                Opacity::Shadow(((1. - GROUND_SHADOW) * 255.).round() as u8),
+            );
+        };
+        let shaded = |channel: usize| paper.srgb()[channel] * GROUND_SHADOW * SHADOW_TINT[channel];
+        (bytes([0, 1, 2].map(shaded)), Opacity::Opaque)
     }
 }
 
@@ -168,8 +172,10 @@ fn exposed(material: &Material, exposure_in_sun: f64, illumination: Illumination
         .colour
         .srgb()
         .map(|level| level * tone + (1. - level) * sheen);
-    let glow = material.emission.srgb();
-    [0, 1, 2].map(|channel| (paint[channel] * tint[channel]).max(glow[channel]))
+    subject::with_glow(
+        [0, 1, 2].map(|channel| paint[channel] * tint[channel]),
+        material,
+    )
 }
 
 fn bytes([r, g, b]: [f64; 3]) -> Srgb8 {

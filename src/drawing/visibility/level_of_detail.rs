@@ -9,7 +9,7 @@ use rayon::iter::Either;
 use rayon::prelude::*;
 
 use crate::drawing::convex::{self, Rect};
-use crate::drawing::page::MM_PER_INCH;
+use crate::drawing::paper::MM_PER_INCH;
 use crate::drawing::{MAX_PIXELS, Page};
 use crate::scene::{Node, Part, Scene, SceneError, Subtree};
 

@@ -13,7 +13,7 @@ const OCCLUDERS_TO_HIDE: usize = 1000;
 
 /// A part, and the parts in its way.
 pub struct VisiblePart<'a> {
-    part: &'a ProjectedPart<'a>,
+    pub part: &'a ProjectedPart<'a>,
     clipper: Clipper<'a>,
 }
 
@@ -26,20 +26,37 @@ impl<'a> VisiblePart<'a> {
         if index.crossings.is_past_limit() {
             return None;
         }
-        let clipped = Self::uncounted(index, number, area)?;
-        index.crossings.add_part(clipped.occluder_count());
-        if clipped.shows() { Some(clipped) } else { None }
+        Self::uncounted(index, number, area)?.counted(index)
+    }
+
+    /// As [`new`](Self::new), for a part that is not in the index, and so hides none of those that are.
+    pub fn among(
+        index: &OccluderIndex<'a>,
+        part: &'a ProjectedPart<'a>,
+        area: &Rect,
+    ) -> Option<Self> {
+        if index.crossings.is_past_limit() {
+            return None;
+        }
+        Self::clipped(index, part, area).counted(index)
+    }
+
+    fn counted(self, index: &OccluderIndex) -> Option<Self> {
+        index.crossings.add_part(self.occluder_count());
+        self.shows().then_some(self)
     }
 
     /// As [`new`](Self::new), but adds nothing to the count of crossings, and gives even a part that
     /// turns out to be hidden.
     pub(super) fn uncounted(index: &OccluderIndex<'a>, number: usize, area: &Rect) -> Option<Self> {
-        let part = &index.parts[number];
-        // A part's window is a rectangle round all of it that may show. A part with none is hidden.
         let window = convex::intersection(&index.windows[number]?, area)?;
+        Some(Self::clipped(index, &index.parts[number], &window))
+    }
+
+    fn clipped(index: &OccluderIndex<'a>, part: &'a ProjectedPart<'a>, window: &Rect) -> Self {
         let mut faces = Vec::new();
         for (face, facet) in part.facets().enumerate() {
-            if let Some(corners) = convex::cropped(facet.corners.to_vec(), &window) {
+            if let Some(corners) = convex::cropped(facet.corners.to_vec(), window) {
                 faces.push(Fragment::new(face, corners));
             }
         }
@@ -47,7 +64,7 @@ impl<'a> VisiblePart<'a> {
         let occluders = index.in_front_of(all_corners, part.order);
         let mut clipper = Clipper::run(faces, occluders, Keep::Visible);
         clipper.visible.sort_by_key(|fragment| fragment.face);
-        Some(Self { part, clipper })
+        Self { part, clipper }
     }
 
     fn shows(&self) -> bool {

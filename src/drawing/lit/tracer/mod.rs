@@ -8,7 +8,7 @@ use super::Spectrum;
 use super::lamps::Lamps;
 use super::sky::Sky;
 use super::traced_part::TracedPart;
-use super::world::{Candidate, FaceId, World};
+use super::world::{COPLANAR, Candidate, FaceId, Glass, World};
 use crate::geometry::{Point, Ray, Transform, Vector};
 use crate::scene::{Scene, SceneError};
 
@@ -43,6 +43,7 @@ pub enum SurfaceId {
 pub struct Sighting {
     pub surface: SurfaceId,
     pub position: Point,
+    pub opacity: f32,
 }
 
 /// A point that is ready to be lit.
@@ -89,22 +90,46 @@ impl<'a> Tracer<'a> {
         self.world.candidates(&self.camera_ray(centre), radius)
     }
 
-    /// What shows at a point of the page. Its `candidates`, if they are known, make that quicker.
+    /// What shows behind some glass that was seen at a point of the page.
+    pub fn look_past(
+        &self,
+        glass: &Sighting,
+        candidates: Option<&[Candidate]>,
+    ) -> Option<Sighting> {
+        let passed = self.eye - glass.position.z + COPLANAR;
+        self.look_beyond(passed, glass.position.xy().into(), candidates)
+    }
+
+    /// What is in front at a point of the page. Its `candidates`, if they are known, make that quicker.
     #[inline]
     pub fn look(&self, point: [f64; 2], candidates: Option<&[Candidate]>) -> Option<Sighting> {
+        self.look_beyond(0., point, candidates)
+    }
+
+    /// As [`look`](Self::look), past any glass within the distance `passed` of the eye.
+    #[inline]
+    fn look_beyond(
+        &self,
+        passed: f64,
+        point: [f64; 2],
+        candidates: Option<&[Candidate]>,
+    ) -> Option<Sighting> {
+        let glass = Glass::Beyond(passed);
         let ray = self.camera_ray(point);
         let nearest = match candidates {
-            Some(candidates) => Candidate::nearest(candidates, &ray),
-            None => self.world.nearest(&ray),
+            Some(candidates) => Candidate::nearest(candidates, &ray, glass),
+            None => self.world.nearest(&ray, glass),
         };
         Some(match nearest {
             Some(hit) => Sighting {
                 surface: SurfaceId::Face(hit.face),
                 position: ray.at(hit.distance),
+                opacity: hit.opacity,
             },
             None => Sighting {
                 surface: SurfaceId::Ground,
                 position: ray.at(self.ground_crossing(&ray)?),
+                opacity: 1.,
             },
         })
     }
@@ -112,16 +137,21 @@ impl<'a> Tracer<'a> {
     /// Readies a point that was seen along `direction`. The mean of several points on a curved face lies
     /// just inside the part. That does no harm, since a part never stops a ray that starts inside it.
     #[inline]
-    pub fn surface_point(&self, seen: Sighting, direction: Vector) -> SurfacePoint<'_> {
+    pub fn surface_point(
+        &self,
+        surface: SurfaceId,
+        position: Point,
+        direction: Vector,
+    ) -> SurfacePoint<'_> {
         let mut normal = self.sky.up;
         let mut part = None;
-        if let SurfaceId::Face(face) = seen.surface {
-            let (owner, outward) = self.world.part_and_normal(face, seen.position);
+        if let SurfaceId::Face(face) = surface {
+            let (owner, outward) = self.world.part_and_normal(face, position);
             normal = outward.unwrap_or(-direction);
             part = Some(owner);
         }
         SurfacePoint {
-            origin: seen.position + normal * self.lift,
+            origin: position + normal * self.lift,
             normal,
             part,
         }
@@ -147,7 +177,14 @@ impl<'a> Tracer<'a> {
     #[inline]
     pub fn radiance(&self, point: &SurfacePoint, irradiance: Spectrum) -> Spectrum {
         point.part.map_or(Spectrum::zeros(), |part| {
-            part.albedo.component_mul(&irradiance) + part.emission * self.lamps.glare
+            let returned = part.albedo.component_mul(&irradiance);
+            if part.emission == Spectrum::zeros() {
+                return returned;
+            }
+            // The film would turn any light past white into white, so a glow is dimmed to keep its hue.
+            let glow = part.emission * self.lamps.glare;
+            let light = glow + returned / glow.max().max(1.);
+            light / light.max().max(1.)
         })
     }
 

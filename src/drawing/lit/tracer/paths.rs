@@ -3,9 +3,10 @@
 //! This is path tracing with next-event estimation: at each surface, one ray is aimed at the sun and
 //! one at a lamp, and one is scattered to find the light of the sky and of other surfaces.
 
-use super::{Sighting, SurfaceId, SurfacePoint, Tracer};
+use super::{SurfaceId, SurfacePoint, Tracer};
 use crate::drawing::lit::Spectrum;
 use crate::drawing::lit::sampler::{self, Sampler};
+use crate::drawing::lit::world::Glass;
 use crate::geometry::{Ray, Vector, lesser};
 
 /// How many surfaces light may bounce off before the one that is seen. [`AMBIENT`] stands for the rest.
@@ -85,10 +86,7 @@ impl Tracer<'_> {
             self.sky.sun_cosine,
             sampler.aim(),
         ));
-        if self.world.blocks(&ray, f64::INFINITY) {
-            return Spectrum::zeros();
-        }
-        self.sky.sunlight * facing
+        self.sky.sunlight * (facing * self.world.transmittance(&ray, f64::INFINITY))
     }
 
     /// The light of the lamps on a matt surface.
@@ -130,14 +128,14 @@ impl Tracer<'_> {
         mirrored: bool,
         sampler: &mut Sampler,
     ) -> Spectrum {
-        let Some(hit) = self.world.nearest(ray) else {
+        let Some(hit) = self.world.nearest(ray, Glass::ByChance) else {
             return self.beyond_the_parts(ray, sampler);
         };
-        let seen = Sighting {
-            surface: SurfaceId::Face(hit.face),
-            position: ray.at(hit.distance),
-        };
-        let point = self.surface_point(seen, ray.direction);
+        let point = self.surface_point(
+            SurfaceId::Face(hit.face),
+            ray.at(hit.distance),
+            ray.direction,
+        );
         let metallic = point.metallic();
         // A surface that is partly metal mirrors that fraction of the paths, and scatters the others.
         let light = if bounces == 0 {
@@ -166,11 +164,7 @@ impl Tracer<'_> {
         let Some(distance) = self.ground_crossing(ray) else {
             return self.sky.glow;
         };
-        let seen = Sighting {
-            surface: SurfaceId::Ground,
-            position: ray.at(distance),
-        };
-        let point = self.surface_point(seen, ray.direction);
+        let point = self.surface_point(SurfaceId::Ground, ray.at(distance), ray.direction);
         // The ground's own view of the sky is taken as clear, which saves a ray.
         let mut light = self.sky.glow + self.sunlight(&point, sampler);
         if !self.lamps.is_empty() && sampler.pair()[0] < GROUND_TO_LAMP {

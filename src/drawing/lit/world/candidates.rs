@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::{COPLANAR, DIRECT, Hit, Nearest, World};
+use super::{COPLANAR, DIRECT, Glass, Hit, Nearest, World};
 use crate::drawing::lit::traced_part::TracedPart;
 use crate::geometry::{Bounds, Ray};
 
@@ -55,10 +55,10 @@ impl World<'_> {
 }
 
 impl Candidate<'_> {
-    /// The first face that a ray enters, given the `candidates` of its beam.
+    /// The first face that stops a ray, given the `candidates` of its beam.
     #[inline]
-    pub fn nearest(candidates: &[Self], ray: &Ray) -> Option<Hit> {
-        let mut nearest = Nearest::within(f64::INFINITY);
+    pub fn nearest(candidates: &[Self], ray: &Ray, glass: Glass) -> Option<Hit> {
+        let mut nearest = Nearest::new(glass);
         for candidate in candidates {
             if candidate.least_distance > nearest.limit + COPLANAR {
                 break;

@@ -5,8 +5,10 @@
 //! direct.
 
 mod candidates;
+mod glass;
 
 pub use candidates::Candidate;
+pub use glass::Glass;
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -22,7 +24,7 @@ const FLAT_PARTS: u64 = 500_000;
 const INSTANCE_COST: u64 = 1;
 
 /// Faces closer than this along a ray, in millimetres, lie in one plane: the later part wins.
-const COPLANAR: f64 = 1e-7;
+pub const COPLANAR: f64 = 1e-7;
 
 /// The number of the group of parts that lie in the world directly.
 const DIRECT: usize = 0;
@@ -45,6 +47,7 @@ struct Instance {
 #[derive(Clone, Copy)]
 pub struct Hit {
     pub distance: f64,
+    pub opacity: f32,
     pub face: FaceId,
 }
 
@@ -105,10 +108,10 @@ impl<'a> World<'a> {
         Ok((Self { groups, instances }, direct))
     }
 
-    /// The first face that a ray enters.
+    /// The first face that stops a ray.
     #[inline]
-    pub fn nearest(&self, ray: &Ray) -> Option<Hit> {
-        let mut nearest = Nearest::within(f64::INFINITY);
+    pub fn nearest(&self, ray: &Ray, glass: Glass) -> Option<Hit> {
+        let mut nearest = Nearest::new(glass);
         self.search(DIRECT, None, ray, &mut nearest);
         self.instances
             .traverse(ray, nearest.limit, |number, instance| {
@@ -153,31 +156,40 @@ impl<'a> World<'a> {
         2. * self.groups[DIRECT].padding()
     }
 
-    /// Whether a ray enters any part before the distance `limit`.
+    /// The fraction of the light along a ray that gets through the parts before the distance `limit`.
     #[inline]
-    pub fn blocks(&self, ray: &Ray, limit: f64) -> bool {
-        let in_group = |group: usize, ray: &Ray| {
-            self.groups[group].traverse(ray, limit, |_, target| match target.entry(ray) {
-                Some(inside) if inside.entry < limit => Break(()),
-                _ => Continue(limit),
+    pub fn transmittance(&self, ray: &Ray, limit: f64) -> f64 {
+        let mut through = 1.;
+        let mut is_stopped_in = |group: usize, ray: &Ray| {
+            self.groups[group].traverse(ray, limit, |_, target| {
+                if target.entry(ray).is_some_and(|inside| inside.entry < limit) {
+                    through *= 1. - f64::from(target.material.opacity);
+                }
+                if through == 0. {
+                    Break(())
+                } else {
+                    Continue(limit)
+                }
             })
         };
-        if in_group(DIRECT, ray) {
-            return true;
+        if !is_stopped_in(DIRECT, ray) {
+            self.instances.traverse(ray, limit, |_, instance| {
+                if is_stopped_in(instance.group, &ray.transformed(&instance.to_group)) {
+                    return Break(());
+                }
+                Continue(limit)
+            });
         }
-        self.instances.traverse(ray, limit, |_, instance| {
-            if in_group(instance.group, &ray.transformed(&instance.to_group)) {
-                return Break(());
-            }
-            Continue(limit)
-        })
+        through
     }
 
-    /// Whether a ray enters the direct part of this number before it enters any other part.
+    /// The fraction of the light of the direct part of this number that comes back along a ray.
     #[inline]
-    pub fn reaches(&self, ray: &Ray, part: u32) -> bool {
+    pub fn transmittance_from(&self, part: u32, ray: &Ray) -> f64 {
         let inside = self.groups[DIRECT].items[part as usize].entry(ray);
-        inside.is_some_and(|inside| !self.blocks(ray, inside.entry - COPLANAR))
+        inside.map_or(0., |inside| {
+            self.transmittance(ray, inside.entry - COPLANAR)
+        })
     }
 }
 
@@ -206,11 +218,16 @@ struct Nearest {
     hit: Option<Hit>,
     /// The distance of the hit, or how far to search while there is none.
     limit: f64,
+    glass: Glass,
 }
 
 impl Nearest {
-    fn within(limit: f64) -> Self {
-        Self { hit: None, limit }
+    fn new(glass: Glass) -> Self {
+        Self {
+            hit: None,
+            limit: f64::INFINITY,
+            glass,
+        }
     }
 
     #[inline(always)]
@@ -225,10 +242,11 @@ impl Nearest {
         } else {
             -COPLANAR
         };
-        if inside.entry < self.limit + allowance {
+        if inside.entry < self.limit + allowance && self.glass.stops(target, inside.entry) {
             self.limit = inside.entry;
             self.hit = Some(Hit {
                 distance: inside.entry,
+                opacity: target.material.opacity,
                 face: FaceId {
                     instance,
                     part,

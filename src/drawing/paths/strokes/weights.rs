@@ -4,13 +4,10 @@
 
 use super::line::Line;
 use crate::drawing::convex::Segment;
-use crate::drawing::page::MM_PER_POINT;
 use crate::drawing::paths::path::{Microns, Srgb8};
+use crate::drawing::tolerance::HAIRLINE;
 use crate::drawing::{Options, Stroke};
 use crate::geometry::Point;
-
-/// The finest line that a printing press reproduces.
-const HAIRLINE: f64 = 0.25 * MM_PER_POINT;
 
 /// Each width is this fraction of the one before, as in a set of technical pens.
 const PEN_STEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
@@ -20,6 +17,10 @@ const BREADTH_PER_WIDTH: f64 = 30.;
 
 /// A part whose breadth is under this many widths of the finest line would be blackened by its edges.
 const SMALL: f64 = 15.;
+
+/// A part whose breadth is under this many widths of the finest line shows more of its edges than of
+/// its colour.
+const TINY: f64 = 5.;
 
 /// A part whose breadth is under this many widths of the finest line has no room for paper inside its
 /// outline.
@@ -57,6 +58,11 @@ impl LineWeights {
     /// style of lines, it has only the edges that there is room for.
     pub fn small_breadth(self) -> f64 {
         SMALL * self.finest
+    }
+
+    /// The breadth below which even a part that its paper hides has no edges over its fill.
+    pub fn tiny_breadth(self) -> f64 {
+        TINY * self.finest
     }
 
     /// The breadth below which a part is *slim*, and is drawn as a centre line.

@@ -3,25 +3,25 @@
 //! A part's *breadth* is its least width on the page, and decides how it is drawn. A broad part is
 //! *outlined* by its edges. A *slim* part has no room for an outline, and is one centre line. A *fine*
 //! part spans less than the [cutoff](crate::drawing::visibility::LevelOfDetail::cutoff), and is a dot.
-//! *Tone* is shading by lines. A *pen* is a [`Line`] that serves only for its width and colour.
+//! *Tone* is shading by lines. A [`Line`] with no place serves as a pen, for its width and colour.
 
+mod pens;
 mod ruling;
 
 use rayon::prelude::*;
 
+pub use pens::Pens;
 pub use ruling::{Course, Ruling};
 
 use super::input_output::{Artwork, StyleInput};
 use crate::drawing::convex::{Segment, everywhere};
 use crate::drawing::paths::strokes::{self, Line, LineWeights};
-use crate::drawing::paths::{Srgb8, fills};
 use crate::drawing::visibility::level_of_detail::Division;
 use crate::drawing::visibility::{
     Dot, Fragment, NO_PART, OccluderIndex, PointCloud, ProjectedPart, VisiblePart, crossings,
 };
 use crate::drawing::{Error, Warning};
 use crate::geometry::Vector;
-use crate::scene::Material;
 
 /// The points that stand for fine parts are this fraction of the cutoff apart: about a pen's width.
 const POINT_SPACING: f64 = 0.45;
@@ -50,7 +50,7 @@ pub trait Toner: Sync {
 
 /// Finds the lines that show of each part, leaves out those that there is no room for, and orders the
 /// rest for the pen. A `toner` adds lines of tone.
-pub fn draw(input: &StyleInput, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
+pub fn draw(input: &StyleInput, pens: &Pens, toner: Option<&dyn Toner>) -> Result<Artwork, Error> {
     let widest = input.page.stroke.ok_or(Error::NoStroke)?;
     let mut weights = LineWeights::new(widest, input.options);
     if toner.is_some() {
@@ -66,6 +66,7 @@ pub fn draw(input: &StyleInput, toner: Option<&dyn Toner>) -> Result<Artwork, Er
     crossings::check_sample(&index)?;
     let draughtsman = Draughtsman {
         input,
+        pens,
         toner,
         weights,
         index: &index,
@@ -77,7 +78,7 @@ pub fn draw(input: &StyleInput, toner: Option<&dyn Toner>) -> Result<Artwork, Er
     let lines = draughtsman.all_lines(&outlined, &slim)?;
     let mut paths = strokes::paths(lines, SHORTEST_STROKE_WIDTHS);
     for path in &mut paths {
-        path.layer = input.layer(path.colour);
+        path.layer = pens.layer(path.colour);
     }
     paths.sort_by_key(|path| path.layer);
     let mut artwork = Artwork::new(paths, detail.fine_parts + slim.len() as u64);
@@ -90,6 +91,7 @@ pub fn draw(input: &StyleInput, toner: Option<&dyn Toner>) -> Result<Artwork, Er
 /// Finds the lines that show of each part, and chooses their pens.
 struct Draughtsman<'a> {
     input: &'a StyleInput<'a>,
+    pens: &'a Pens,
     toner: Option<&'a dyn Toner>,
     weights: LineWeights,
     index: &'a OccluderIndex<'a>,
@@ -145,7 +147,8 @@ impl Draughtsman<'_> {
     fn edges_and_tone(&self, number: usize) -> Option<PartLines> {
         let part = &self.index.parts[number];
         let visible = VisiblePart::new(self.index, number, &everywhere())?;
-        let ink = self.ink(part.part.material);
+        let material = part.part.material;
+        let ink = self.pens.for_edges(material);
         let edges = self.past_dots(self.weights.pen(part.breadth, ink), visible.lines());
         let Some(toner) = self.toner else {
             return Some(PartLines {
@@ -153,7 +156,9 @@ impl Draughtsman<'_> {
                 tone: Vec::new(),
             });
         };
-        let pen = self.tone_weights().pen(part.breadth / TONE_FINENESS, ink);
+        let pen = self
+            .tone_weights()
+            .pen(part.breadth / TONE_FINENESS, self.pens.for_tone(material));
         let tone = toner.on_part(part, visible.fragments(), pen.width.mm());
         Some(PartLines {
             edges,
@@ -161,22 +166,21 @@ impl Draughtsman<'_> {
         })
     }
 
-    /// The lines of the shadow on the ground, in the darkest ink.
+    /// The lines of the shadow on the ground, in the boldest pen.
     fn ground_tone(&self) -> Vec<Line> {
         let Some(toner) = self.toner else {
             return Vec::new();
         };
-        let inks = self.input.inks.iter().copied();
-        let darkest = inks.max_by_key(|&ink| fills::darkness(ink));
-        let ink = darkest.unwrap_or(self.input.options.ink.bytes());
         // The ground is broader than any part, so it takes the widest pen.
         let ground_breadth = f64::MAX;
-        let pen = self.tone_weights().pen(ground_breadth, ink);
+        let pen = self.tone_weights().pen(ground_breadth, self.pens.boldest);
         self.past_dots(pen, toner.on_ground(self.index, pen.width.mm()))
     }
 
     fn centre_line(&self, part: &ProjectedPart) -> Vec<Line> {
-        let pen = self.weights.pen(part.breadth, self.ink(part.part.material));
+        let pen = self
+            .weights
+            .pen(part.breadth, self.pens.for_tone(part.part.material));
         // The line may stop short of the part's ends by the width of the finest line.
         let slack = self.weights.finest;
         self.past_outlined_parts(pen, part.centre_line(slack), part.order)
@@ -193,7 +197,7 @@ impl Draughtsman<'_> {
             let [x, y] = twig.half_length.map(f64::from);
             half = Vector::new(x, y, 0.);
         }
-        let pen = self.weights.pen(breadth, self.ink(dot.material));
+        let pen = self.weights.pen(breadth, self.pens.for_tone(dot.material));
         let stroke = Segment([dot.centre - half, dot.centre + half]);
         self.past_outlined_parts(pen, stroke, NO_PART)
     }
@@ -226,16 +230,6 @@ impl Draughtsman<'_> {
         LineWeights {
             widest: (self.weights.widest / TONE_FINENESS).max(self.weights.finest),
             ..self.weights
-        }
-    }
-
-    /// The colour of a part's lines. With a palette, a part is already painted in the colour of its
-    /// pen.
-    fn ink(&self, material: &Material) -> Srgb8 {
-        if self.input.inks.is_empty() {
-            self.input.options.ink.bytes()
-        } else {
-            material.colour.bytes()
         }
     }
 }

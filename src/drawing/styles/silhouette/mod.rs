@@ -26,15 +26,24 @@ const PINHOLE: f64 = 0.01;
 /// outline, so a place that is narrower than this is cut through.
 const KERF: f64 = 0.1;
 
+/// The least features that a warning may offer, in millimetres.
+const MENDING_WIDTHS: [u32; 2] = [1, 3];
+
+/// They are offered only on a page with sides of at least this many millimetres, which has room for them.
+const LEAST_MENDED_PAGE: f64 = 20.;
+
+/// Whether they join loose pieces is tried only on a tree of at most this many parts, where it is quick.
+const MOST_TRIED_PARTS: u64 = 5000;
+
 pub fn draw(input: &StyleInput) -> Result<Artwork, Error> {
     let Region {
         mut rings,
         mut warnings,
     } = united(input)?;
-    let ink = input.options.ink.bytes();
+    let ink = input.options.ink_on_paper().bytes();
     let paths = if let Some(width) = input.page.stroke {
         rings.retain(|ring| !ring.is_hole() || ring.area() >= PINHOLE);
-        warnings.extend(falls_apart(&rings));
+        warnings.extend(falls_apart(&rings, input));
         let contours = rings.into_iter().filter_map(|ring| ring.contour());
         Path::batch(ink, Paint::Stroke(Microns::from_mm(width)), contours)
     } else {
@@ -116,20 +125,36 @@ fn widened(input: &StyleInput, width: f64) -> Result<Region, Error> {
     })
 }
 
-/// Why the region would not come out of a cutter in one piece, if it would not.
-fn falls_apart(rings: &[Ring]) -> Option<Warning> {
-    let count_pieces = |rings: &[Ring]| rings.iter().filter(|ring| !ring.is_hole()).count();
+/// How many pieces a region has as it is drawn, and once the kerf has been cut from it.
+fn count_pieces(rings: &[Ring]) -> [usize; 2] {
     let mut left_by_kerf = union::inset(rings, KERF / 2.);
     // Specks smaller than the kerf do not count as pieces.
     left_by_kerf.retain(|ring| ring.area() >= KERF * KERF);
-    let as_drawn = count_pieces(rings);
-    let as_cut = count_pieces(&left_by_kerf);
+    [rings, &left_by_kerf].map(|rings| rings.iter().filter(|ring| !ring.is_hole()).count())
+}
+
+/// Why the region would not come out of a cutter in one piece, if it would not.
+fn falls_apart(rings: &[Ring], input: &StyleInput) -> Option<Warning> {
+    let [as_drawn, as_cut] = count_pieces(rings);
+    let has_room = input
+        .page
+        .trimmed_size()
+        .iter()
+        .all(|&side| side >= LEAST_MENDED_PAGE);
     if as_drawn > 1 {
+        let joins = |&width: &u32| {
+            widened(input, width.into()).is_ok_and(|region| count_pieces(&region.rings) == [1, 1])
+        };
+        let can_try = has_room && input.scene.part_count() <= MOST_TRIED_PARTS;
         Some(Warning::Loose {
             pieces: as_drawn.max(as_cut),
+            mended_by: MENDING_WIDTHS.into_iter().filter(|_| can_try).find(joins),
         })
     } else if as_cut > 1 {
-        Some(Warning::HangsByPoints { pieces: as_cut })
+        Some(Warning::HangsByPoints {
+            pieces: as_cut,
+            mended_by: has_room.then_some(MENDING_WIDTHS[0]),
+        })
     } else {
         None
     }

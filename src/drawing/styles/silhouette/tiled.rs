@@ -85,7 +85,9 @@ pub fn unite(input: &StyleInput, detail: LevelOfDetail) -> Result<Region, Error>
 
 impl Job<'_> {
     fn unite_tile(&self, tile: &Tile) -> Result<TileRegion, Error> {
-        let RenderedTile { mut large, buffer } = tile.render();
+        let RenderedTile {
+            mut large, buffer, ..
+        } = tile.render();
         // This grid has a border of the neighbours' samples, which is cut off below, at `tile.own`.
         let grid = &buffer.grid;
         let interior = buffer.interior();

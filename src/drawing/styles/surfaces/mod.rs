@@ -1,6 +1,8 @@
 //! Painting the faces that show, and their edges, in the colours of a [`Shader`].
 
+mod glass;
 mod painter;
+mod painting;
 mod raster_fills;
 mod sparse;
 mod tiled;
@@ -11,12 +13,14 @@ pub use painter::{Printing, Shader};
 
 use super::input_output::{Artwork, StyleInput};
 use crate::drawing::convex::everywhere;
-use crate::drawing::paths::{Path, abutting, fills, strokes};
+use crate::drawing::paths::{Opacity, Paint, Path, abutting, fills, strokes};
 use crate::drawing::route::Route;
 use crate::drawing::shadows::Shadows;
 use crate::drawing::visibility::{OccluderIndex, ProjectedPart, crossings};
 use crate::drawing::{Error, Warning};
-use painter::{Painter, Painting};
+use glass::Pane;
+use painter::Painter;
+use painting::Painting;
 
 /// An edge is left out if no more of it shows than this many times its width. So short a stretch is
 /// seen through a gap between other parts, and would be a mere black dot.
@@ -43,6 +47,10 @@ pub fn paint(
     paths.extend(painting.under_edges);
     paths.extend(edges);
     paths.extend(painting.over_edges);
+    if printing == Printing::Separated {
+        sort_into_layers(&mut paths, input);
+    }
+    paths.extend(glass::paths(painting.glass, SHORTEST_EDGE_WIDTHS));
     let mut artwork = Artwork::new(paths, input.route.detail().fine_parts);
     if painting.is_crowded {
         artwork.warn(Warning::Crowded);
@@ -53,7 +61,10 @@ pub fn paint(
 /// Paints the whole page at once, with every part clipped.
 fn exactly(painter: &Painter) -> Result<Painting, Error> {
     let input = painter.input;
-    let parts = ProjectedPart::all(&input.route.divide(input.scene).large, &input.page.sun);
+    let mut parts = ProjectedPart::all(&input.route.divide(input.scene).large, &input.page.sun);
+    let glass: Vec<_> = parts
+        .extract_if(.., |part| part.part.material.opacity < 1.)
+        .collect();
     let index = OccluderIndex::new(&parts);
     let stage = input.stage_until(PROGRESS_AFTER_CLIPPING);
     crossings::check_sample(&index)?;
@@ -63,6 +74,8 @@ fn exactly(painter: &Painter) -> Result<Painting, Error> {
     });
     let (patches_by_part, edges_by_part): (Vec<_>, Vec<_>) =
         seen.map(|part| (part.patches, part.edges)).unzip();
+    let pane = |part| Pane::new(painter, part, &index, &everywhere());
+    let glass = glass.par_iter().filter_map(pane).collect();
     index.crossings.check()?;
     if let Some(shadows) = painter.shadows {
         shadows.check_crossings()?;
@@ -80,6 +93,7 @@ fn exactly(painter: &Painter) -> Result<Painting, Error> {
         under_edges,
         edges: edges_by_part.concat(),
         over_edges: Vec::new(),
+        glass,
         is_crowded: false,
     })
 }
@@ -94,5 +108,30 @@ fn ground(painter: &Painter) -> Vec<Path> {
         .map(|fragment| &fragment.corners)
         .collect();
     let contours = abutting::contours(&polygons);
-    Path::filled(painter.shader.ground(), contours, painter.trap)
+    match painter.shader.ground() {
+        (colour, Opacity::Opaque) => Path::filled(colour, contours, painter.trap),
+        (colour, opacity) => Path::tinted(colour, opacity, contours),
+    }
+}
+
+/// Gives each ink of the palette a layer, numbered from 1, and the ink of the edges the next.
+///
+/// Each fill is trapped under its darker neighbours, so the lightest ink is printed first. Edges are
+/// printed last.
+fn sort_into_layers(paths: &mut [Path], input: &StyleInput) {
+    let of_edges = input.inks.len();
+    let place = |path: &Path| match path.paint {
+        Paint::Fill => input.inks.iter().position(|&ink| ink == path.colour),
+        Paint::Stroke(_) => None,
+    };
+    paths.sort_by_key(|path| {
+        (
+            place(path).is_none(),
+            fills::darkness(path.colour),
+            path.colour,
+        )
+    });
+    for path in paths {
+        path.layer = Some(1 + place(path).unwrap_or(of_edges));
+    }
 }

@@ -1,16 +1,17 @@
 //! The coloured patches and the edges of one part.
 
+use crate::drawing::backdrop::Backdrop;
 use crate::drawing::convex::{self, Rect};
 use crate::drawing::paths::fills::Patch;
 use crate::drawing::paths::strokes::{Line, LineWeights};
-use crate::drawing::paths::{Path, Srgb8};
+use crate::drawing::paths::{Opacity, Srgb8};
 use crate::drawing::shadows::{Illumination, Shadows};
 use crate::drawing::styles::input_output::StyleInput;
 use crate::drawing::visibility::{
     Fragment, OccluderIndex, ProjectedPart, VisiblePart, level_of_detail,
 };
 use crate::geometry::Vector;
-use crate::scene::Material;
+use crate::scene::{Colour, Material};
 
 /// A part whose breadth is under this many widths of a trap is *small*, and lies on an underlay.
 const SMALL_TRAPS: f64 = 3.;
@@ -56,19 +57,13 @@ pub trait Shader: Sync {
         false
     }
 
-    /// The colour of the shadow on the ground.
-    fn ground(&self) -> Srgb8 {
-        self.mean(&Material::default(), Illumination::Shaded)
+    /// The paint of the shadow on the ground.
+    fn ground(&self) -> (Srgb8, Opacity) {
+        (
+            self.mean(&Material::default(), Illumination::Shaded),
+            Opacity::Opaque,
+        )
     }
-}
-
-/// The fills of a drawing, and the edges that go between them.
-pub struct Painting {
-    pub under_edges: Vec<Path>,
-    pub edges: Vec<Line>,
-    pub over_edges: Vec<Path>,
-    /// Whether some subtree had too many parts on one spot to visit them all.
-    pub is_crowded: bool,
 }
 
 /// What shows of one part.
@@ -90,6 +85,9 @@ pub struct Painter<'a> {
     hairline: f64,
     /// The widths of edges, or `None` if no edges are drawn.
     weights: Option<LineWeights>,
+    /// The widths of the edges of a part that its paper hides, or `None` if edges were turned off.
+    outline_weights: Option<LineWeights>,
+    backdrop: Backdrop,
 }
 
 impl<'a> Painter<'a> {
@@ -108,6 +106,8 @@ impl<'a> Painter<'a> {
             trap: input.page.trap(),
             hairline: HAIRLINE_SAMPLES * level_of_detail::sample_size(input.page),
             weights: input.page.stroke.map(weights),
+            outline_weights: input.page.outline.map(weights),
+            backdrop: input.options.backdrop(),
         }
     }
 
@@ -118,12 +118,17 @@ impl<'a> Painter<'a> {
 
     /// What shows within `area` of `index.parts[number]`.
     pub fn part(&self, index: &OccluderIndex, number: usize, area: &Rect) -> PaintedPart {
-        let part = &index.parts[number];
-        let Some(visible) = VisiblePart::new(index, number, area) else {
-            return PaintedPart::default();
-        };
+        match VisiblePart::new(index, number, area) {
+            Some(visible) => self.visible_part(visible),
+            None => PaintedPart::default(),
+        }
+    }
+
+    pub fn visible_part(&self, visible: VisiblePart) -> PaintedPart {
+        let part = visible.part;
+        let pen = self.edge_pen(part);
         let mut edges = Vec::new();
-        if let Some(pen) = self.edge_pen(part) {
+        if let Some(pen) = pen {
             edges = visible
                 .lines()
                 .into_iter()
@@ -131,32 +136,69 @@ impl<'a> Painter<'a> {
                 .collect();
         }
         PaintedPart {
-            patches: self.patches(part, visible.fragments()),
+            patches: self.patches(part, visible.fragments(), pen.is_some()),
             edges,
         }
     }
 
     /// A line with the width and colour of a part's edges. Returns `None` if its edges are not drawn.
     fn edge_pen(&self, part: &ProjectedPart) -> Option<Line> {
-        let weights = self.edge_weights(part)?;
-        Some(weights.pen(part.breadth, self.input.options.ink.bytes()))
+        let ink = self.input.options.ink_on_paper();
+        if let Some(weights) = self.outline_weights
+            && part.breadth >= weights.tiny_breadth()
+            && self.is_hidden_by_paper(part)
+        {
+            return Some(weights.pen(part.breadth, ink.bytes()));
+        }
+        let weights = self.weights?;
+        // Between fills that show by themselves, black looks best on paper of any colour. But edges that
+        // are printed alone have only one ink.
+        let ink = match self.printing {
+            Printing::Composite => self.input.options.chosen_ink().unwrap_or(Colour::BLACK),
+            Printing::Separated => ink,
+        };
+        (part.breadth >= weights.small_breadth()).then(|| weights.pen(part.breadth, ink.bytes()))
     }
 
-    /// The widths that a part's edges may have. Returns `None` if its edges are not drawn.
-    fn edge_weights(&self, part: &ProjectedPart) -> Option<LineWeights> {
-        self.weights
-            .filter(|weights| part.breadth >= weights.small_breadth())
+    /// Whether any face of a part could be taken for the paper.
+    fn is_hidden_by_paper(&self, part: &ProjectedPart) -> bool {
+        let material = part.part.material;
+        let is_hidden = |normal: &Vector, illumination| {
+            let colour = self
+                .shader
+                .face(material, normal, part.breadth / self.trap, illumination);
+            self.backdrop
+                .hides_fill(self.backdrop.under(colour, material.opacity.into()))
+        };
+        part.fronts().iter().any(|plane| {
+            is_hidden(&plane.normal, Illumination::Lit)
+                || (self.shadows.is_some() && is_hidden(&plane.normal, Illumination::Shaded))
+        })
+    }
+
+    /// The colour in which to paint a face that has no edges, so that it can be told from the paper.
+    pub fn without_edges(&self, colour: Srgb8) -> Srgb8 {
+        if self.outline_weights.is_none() || !self.backdrop.hides_fill(colour) {
+            return colour;
+        }
+        match self.printing {
+            Printing::Composite => self.backdrop.set_off(colour),
+            Printing::Separated => self.input.options.ink_on_paper().bytes(),
+        }
     }
 
     /// Colours the convex pieces that show of a part's faces, cutting them where shadows fall.
-    fn patches(&self, part: &ProjectedPart, fragments: Vec<Fragment>) -> Vec<Patch> {
+    fn patches(
+        &self,
+        part: &ProjectedPart,
+        fragments: Vec<Fragment>,
+        has_edges: bool,
+    ) -> Vec<Patch> {
         let material = part.part.material;
         let room_for_tones = part.breadth / self.trap;
         // Edges cover the seams between a part's faces, but none is drawn between the facets of a round
         // part.
-        let seams_hidden = self.edge_weights(part).is_some()
-            && !part.is_round()
-            && self.printing == Printing::Composite;
+        let seams_hidden = has_edges && !part.is_round() && self.printing == Printing::Composite;
         let is_hairline = self.is_small(part) && part.breadth < self.hairline;
         // `mean` is not painted. It only chooses which patches share an underlay, and is the same for
         // the part's lit and shaded patches.
@@ -173,9 +215,13 @@ impl<'a> Painter<'a> {
             part,
             fragments,
             |facet, illumination, of_face| {
-                let colour =
-                    self.shader
-                        .face(material, &facet.plane.normal, room_for_tones, illumination);
+                let normal = &facet.plane.normal;
+                let mut colour = self
+                    .shader
+                    .face(material, normal, room_for_tones, illumination);
+                if !has_edges {
+                    colour = self.without_edges(colour);
+                }
                 let area: f64 = of_face
                     .iter()
                     .map(|fragment| convex::area(&fragment.corners))

@@ -100,7 +100,7 @@ pub fn sample_colours(
                 last_appearance = Some(appearance);
                 last_label = *known.entry(appearance).or_insert_with(|| {
                     let mean = painter.shader.mean(hit.material, appearance.illumination);
-                    label(*merged.get(&mean).unwrap_or(&mean))
+                    label(painter.without_edges(*merged.get(&mean).unwrap_or(&mean)))
                 });
             }
             labels[index] = last_label;

@@ -10,7 +10,9 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::painter::{Painter, Painting, Printing};
+use super::glass::Pane;
+use super::painter::{Painter, Printing};
+use super::painting::Painting;
 use super::raster_fills::{
     SLACK, UNPAINTED, disjoint, merged_colours, sample_colours, traced, underlays,
 };
@@ -42,6 +44,7 @@ const PROGRESS_AFTER_TILES: f64 = 0.95;
 struct Clipped {
     patches: Vec<Patch>,
     edges: Vec<Line>,
+    glass: Vec<Pane>,
 }
 
 /// A tile's depth buffer, with the colour of each sample.
@@ -62,6 +65,7 @@ struct TilePaths {
     edges: Vec<Line>,
     /// The raster of fine parts.
     fine: Vec<Path>,
+    glass: Vec<Pane>,
     /// Whether some subtree had too many parts on one spot to visit them all.
     is_crowded: bool,
 }
@@ -86,6 +90,7 @@ pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error
         all.small.extend(tile.small);
         all.edges.extend(tile.edges);
         all.fine.extend(tile.fine);
+        all.glass.extend(tile.glass);
         all.is_crowded |= tile.is_crowded;
     }
     let under_edges = [all.underlay, all.trapped, Path::coalesce(all.small)];
@@ -93,6 +98,7 @@ pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error
         under_edges: under_edges.into_iter().flatten().collect(),
         edges: all.edges,
         over_edges: Path::coalesce(all.fine),
+        glass: all.glass,
         is_crowded: all.is_crowded,
     })
 }
@@ -106,9 +112,14 @@ fn paint_tile(
     merged: &FxHashMap<Srgb8, Srgb8>,
     all_crossings: &CrossingCount,
 ) -> Result<TilePaths, Error> {
-    let RenderedTile { large, buffer } = tile.render();
+    let RenderedTile {
+        large,
+        glass,
+        buffer,
+    } = tile.render();
     let showing = buffer.showing(large);
-    let clipped = clip_parts(painter, tile, showing, &buffer, all_crossings)?;
+    let glass = ProjectedPart::all(&glass, &painter.input.page.sun);
+    let clipped = clip_parts(painter, tile, showing, &glass, &buffer, all_crossings)?;
     let labels = sample_colours(painter, &buffer, merged);
     let raster = Raster { buffer, labels };
     Ok(match painter.printing {
@@ -122,6 +133,7 @@ fn clip_parts(
     painter: &Painter,
     tile: &Tile,
     showing: Vec<ShowingPart>,
+    glass: &[ProjectedPart],
     buffer: &DepthBuffer,
     all_crossings: &CrossingCount,
 ) -> Result<Clipped, Error> {
@@ -157,6 +169,12 @@ fn clip_parts(
             .extend(painted.patches.into_iter().filter(is_uncovered));
         clipped.edges.extend(painted.edges);
     }
+    for part in glass {
+        if let Some(mut pane) = Pane::new(painter, part, &index, &tile.own.rect()) {
+            pane.cut_out_fine_parts(buffer);
+            clipped.glass.push(pane);
+        }
+    }
     all_crossings.add(&index.crossings);
     all_crossings.check()?;
     Ok(clipped)
@@ -177,6 +195,7 @@ fn composite_paths(clipped: Clipped, raster: &Raster, own: &SampleGrid, trap: f6
         trapped: fills::paths(trapped, trap),
         small: untrapped(small, grid.size, &is_underlaid),
         edges: clipped.edges,
+        glass: clipped.glass,
         fine: traced(own, |sample| raster.fine_label(sample)),
         is_crowded: raster.buffer.is_crowded,
     }
@@ -201,6 +220,7 @@ fn separated_paths(clipped: Clipped, raster: &Raster, trap: f64) -> TilePaths {
     TilePaths {
         trapped: fills::paths(patches, trap),
         edges,
+        glass: clipped.glass,
         is_crowded: buffer.is_crowded,
         ..TilePaths::default()
     }

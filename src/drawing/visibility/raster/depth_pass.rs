@@ -12,7 +12,7 @@ use crate::drawing::convex::{self, Rect};
 use crate::drawing::tolerance::CONTACT;
 use crate::drawing::visibility::level_of_detail::{Ordered, footprint};
 use crate::drawing::visibility::opening::{self, OpeningBudget, Verdict};
-use crate::geometry::{Ball, Implicit, Point, Ray, Vector};
+use crate::geometry::{Ball, Implicit, Point, Ray, Vector, hash};
 use crate::scene::{Node, Part, Subtree};
 
 /// A subtree whose radius is less than this fraction of a sample counts as a solid ball. That ends
@@ -140,7 +140,13 @@ impl<'a> DepthBuffer<'a> {
         let shape = Implicit::new(part.polyhedron);
         let to_cell = part.transform.inverse();
         // The ray runs towards the viewer, so it leaves the part at the face that is seen.
+        let opacity = f64::from(part.material.opacity);
         self.add(&rect, nearest, hit, |[x, y]| {
+            // A part that can be seen through takes only that share of its samples (screen-door
+            // transparency).
+            if opacity < 1. && chance([x, y], hit.order) >= opacity {
+                return None;
+            }
             let origin = to_cell.origin + to_cell.axis(0) * x + to_cell.axis(1) * y;
             let direction = to_cell.axis(2);
             Some(shape.clip(&Ray { origin, direction })?.exit)
@@ -231,6 +237,14 @@ fn roughly_nearest_first(large: &[Ordered<Part>], fine: &[Ordered<Node>]) -> Vec
     let mut numbered: Vec<(i64, usize)> = distances.zip(0..).collect();
     numbered.sort_unstable();
     numbered.into_iter().map(|(_, number)| number).collect()
+}
+
+/// A number from 0 to 1 that looks random, for one part at one point of the page.
+fn chance([x, y]: [f64; 2], order: u64) -> f64 {
+    hash::fraction(hash::split_mix(
+        hash::split_mix(x.to_bits(), order),
+        y.to_bits(),
+    ))
 }
 
 fn fine_hit<'a>(order: u64, part: &Part<'a>) -> Hit<'a> {

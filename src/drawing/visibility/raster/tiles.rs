@@ -34,8 +34,10 @@ pub struct Tile<'a> {
 
 /// What is seen in a padded tile.
 pub struct RenderedTile<'a> {
-    /// The parts that reach the tile and are large enough to draw exactly, whether they show or not.
+    /// The opaque parts that reach the tile and are large enough to draw exactly, whether they show or not.
     pub large: Vec<Ordered<Part<'a>>>,
+    /// Such parts that can be seen through. They are not in the buffer.
+    pub glass: Vec<Ordered<Part<'a>>>,
     pub buffer: DepthBuffer<'a>,
 }
 
@@ -110,7 +112,14 @@ impl<'a> Tile<'a> {
         let nodes = self.nodes.iter().flat_map(|&node| walk(node, open));
         let Division { mut large, fine } = self.detail.divide(nodes);
         large.retain(|part| footprint(&part.item).intersects(&rect));
+        let glass = large
+            .extract_if(.., |part| part.item.material.opacity < 1.)
+            .collect();
         let buffer = DepthBuffer::new(self.padded.clone(), &large, &fine);
-        RenderedTile { large, buffer }
+        RenderedTile {
+            large,
+            glass,
+            buffer,
+        }
     }
 }

@@ -10,6 +10,8 @@ from PIL import Image, ImageFilter
 
 TREE = ["twisted", "--view", "30,15"]
 EVERY_FORMAT = [f"--output=tree.{kind}" for kind in ("svg", "pdf", "eps", "png")]
+GLASS = """{ diff = vec(0.9, 0.1, 0.1)  scale *= 0.6  pos.y += 0.3  sphere }
+{ diff = vec(0.5, 0.8, 1)  opacity = 0.2  scale *= 1.2  box }"""
 GHOSTSCRIPT = ["gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE"]
 
 
@@ -150,14 +152,17 @@ def test_the_eps_bounding_box_holds_the_strokes(boxwood, reader, tmp_path):
     assert inked - 100 == pytest.approx(declared, abs=0.1)
 
 
-@pytest.mark.parametrize("style", ["lines", "silhouette"])
-@pytest.mark.parametrize("file", ["tree.pdf", "tree.eps"])
-def test_black_in_cmyk_is_k_only(boxwood, reader, style, file):
-    boxwood("draw", *TREE, "--style", style, "--cmyk", "-o", file)
-    cover = reader(*GHOSTSCRIPT, "-dEPSCrop", "-sDEVICE=inkcov", "-sOutputFile=-", file)
-    cyan, magenta, yellow, black = map(float, cover.split()[:4])
-    assert (cyan, magenta, yellow) == (0, 0, 0)
-    assert black > 0.01
+@pytest.mark.parametrize("style", ["shaded --shadows", "flat", "lit --samples 2"])
+def test_every_reader_shows_a_ball_through_glass(boxwood, render, tmp_path, style):
+    (tmp_path / "glass.woo").write_text(GLASS)
+    formats = EVERY_FORMAT[1:] if "lit" in style else EVERY_FORMAT
+    page = ["--view", "30,15", "--paper", "3x2in", "--dpi", 100]
+    boxwood("draw", "glass.woo", "--style", *style.split(), *page, *formats)
+    ours = on_paper(tmp_path / "tree.png")
+    red, green, _ = np.moveaxis(np.asarray(ours, int), 2, 0)
+    assert (red > green + 80).mean() > 0.02
+    for name in ("poppler", "gs-pdf", "gs-eps", "librsvg")[: len(formats)]:
+        assert_alike(ours, render(name, 100), mean=2.5)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,9 @@ from PIL import Image, ImageFilter
 TREE = ["twisted", "--view", "30,15"]
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 CSS_PIXELS_PER_MM = 96 / 25.4
-MARGIN = 12
+
+# How far the picture starts from the long edges of a sheet, and from the short ones.
+INSETS = (11, 19)
 
 # At this resolution every length here is a whole number of pixels.
 DPI = 127
@@ -51,16 +53,23 @@ def sheet_files(tmp_path, extension):
     return dict(sorted(files.items()))
 
 
+def along_axes(sheet, widths):
+    """Widths for the long and the short edges, as those at the top and at the left."""
+    return np.array(widths if sheet.shape[0] < sheet.shape[1] else widths[::-1])
+
+
 def glued(sheets, size, overlap):
     """Trims the margins off, and lays each sheet over those before it."""
     poster = np.full((*size, 3), 255, np.uint8)
-    margin = MARGIN * PIXELS_PER_MM
     for place, sheet in sheets.items():
         whole_mm = np.array(sheet.shape[:2]) // PIXELS_PER_MM * PIXELS_PER_MM
+        margin = along_axes(sheet, INSETS) * PIXELS_PER_MM
         window = whole_mm - 2 * margin
         top, left = (np.array(place) - 1) * (window - overlap * PIXELS_PER_MM)
         target = poster[top : top + window[0], left : left + window[1]]
-        target[:] = sheet[margin:, margin:][: target.shape[0], : target.shape[1]]
+        target[:] = sheet[margin[0] :, margin[1] :][
+            : target.shape[0], : target.shape[1]
+        ]
     return poster
 
 
@@ -99,11 +108,12 @@ def test_the_sheets_side_by_side_are_the_poster(boxwood, tmp_path, style, overla
     painted = {place: pixels(path) for place, path in files.items()}
     assert_same_picture(glued(painted, size, overlap), pixels(tmp_path / "whole.png"))
 
-    # A home printer does not reach the outer quarter of an inch.
-    bare = int(6.35 * PIXELS_PER_MM)
+    # No home printer reaches the outer quarter of an inch, nor a DeskJet the last 14.5 mm.
+    assert b"/PrintScaling /None" in (tmp_path / "poster.pdf").read_bytes()
     for sheet in printed.values():
+        top, left = np.ceil(along_axes(sheet, (6.35, 14.5)) * PIXELS_PER_MM).astype(int)
         inked = (sheet < 250).any(axis=2)
-        assert inked.sum() == inked[bare:-bare, bare:-bare].sum() > 0
+        assert inked.sum() == inked[top:-top, left:-left].sum() > 0
 
 
 @pytest.mark.parametrize(
@@ -117,7 +127,9 @@ def test_the_sheets_side_by_side_are_the_poster(boxwood, tmp_path, style, overla
 def test_a_plotter_draws_each_stroke_on_just_one_sheet(boxwood, tmp_path, style):
     drawing = ["draw", *TREE, *style.split(), "--paper", "a3"]
     boxwood(*drawing, "-o", "whole.svg")
-    boxwood(*drawing, "--tile", "a5", "--overlap", 0, "-o", "poster.svg")
+    boxwood(
+        *drawing, "--tile", "a5", "--overlap", 0, "--tile-margin", 2, "-o", "poster.svg"
+    )
     pens = vpype.read_multilayer_svg(str(tmp_path / "whole.svg"), 0.1).layers
     lengths = dict.fromkeys(pens, 0.0)
     for path in sheet_files(tmp_path, "svg").values():
@@ -128,7 +140,7 @@ def test_a_plotter_draws_each_stroke_on_just_one_sheet(boxwood, tmp_path, style)
         for number in set(sheet.layers) - {marks}:
             pen = sheet.layers[number]
             left, top, right, bottom = np.divide(pen.bounds(), CSS_PIXELS_PER_MM)
-            assert min(left, top, width - right, height - bottom) > MARGIN - 0.01
+            assert min(left, top, width - right, height - bottom) > 2 + 4 - 0.01
             lengths[number] += pen.length()
     whole = {number: pen.length() for number, pen in pens.items()}
     assert lengths == pytest.approx(whole, rel=1e-4)
@@ -168,15 +180,35 @@ def test_a_lit_picture_keeps_its_pixels_on_sheets_and_inside_marks(
     whole = pixels(tmp_path / "whole.png")
     assert whole.std() > 10
 
-    boxwood(*lit, "--tile", "100x100", "-o", "poster.png")
+    boxwood(*lit, "--tile", "100x110", "-o", "poster.png")
     sheets = {
         place: pixels(path) for place, path in sheet_files(tmp_path, "png").items()
     }
     assert len(sheets) == 2
     assert (glued(sheets, whole.shape[:2], 10) == whole).all()
 
-    boxwood(*lit, "--crop-marks", "-o", "marked.png")
+    boxwood(*lit, "--crop-marks", "--bleed", 0, "-o", "marked.png")
     marked = pixels(tmp_path / "marked.png")
     slug = 9 * PIXELS_PER_MM
     assert (marked[slug:-slug, slug:-slug] == whole).all()
     assert marked[:slug].min() < 240 and marked[0, 0].min() == 255
+
+
+def test_following_the_steps_gives_a_clean_rectangle(boxwood, tmp_path):
+    """Only the left and top margins are cut, so each sheet must cover its neighbours' marks."""
+    (tmp_path / "post.woo").write_text("diff = vec(1, 0, 0) scale.x = 0.05 box")
+    tiles = ["--sheets", "3x2", "--tile", "a6", "--portrait", "--style", "flat"]
+    boxwood("draw", "post.woo", *tiles, "--dpi", DPI, "-o", "poster.png")
+    sheets = sheet_files(tmp_path, "png")
+    assert len(sheets) == 6
+    inset = np.array(INSETS[::-1]) * PIXELS_PER_MM
+    step = np.array([148 - 10, 105 - 10]) * PIXELS_PER_MM - 2 * inset
+    table = np.zeros((2000, 2000, 3), np.uint8)
+    for place, path in sheets.items():
+        cut = pixels(path)[inset[0] :, inset[1] :]
+        top, left = (np.array(place) - 1) * step
+        table[top : top + cut.shape[0], left : left + cut.shape[1]] = cut
+    height, width = step * (2, 3) + 10 * PIXELS_PER_MM
+    poster = table[:height, :width]
+    assert poster[..., 0].min() == 255
+    assert poster[..., 1].min() == 0

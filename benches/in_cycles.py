@@ -28,6 +28,11 @@ points = [
     if it.type == "MESH"
     for vertex in it.data.vertices
 ]
+floor = min(point.z for point in points)
+
+# The page has room for the shadow too.
+sun = facing(azimuth - 42, 47).to_matrix() @ Vector((0, 0, 1))
+points += [point - sun * (point.z - floor) / sun.z for point in points]
 seen = list(zip(*(turn.transposed() @ point for point in points), strict=True))
 centre = turn @ Vector([(min(axis) + max(axis)) / 2 for axis in seen])
 
@@ -37,9 +42,7 @@ bpy.ops.object.camera_add(
 scene.camera = bpy.context.object
 scene.camera.data.type = "ORTHO"
 scene.camera.data.ortho_scale = (max(seen[0]) - min(seen[0])) / 0.9
-bpy.ops.mesh.primitive_plane_add(
-    size=1000, location=(0, 0, min(point.z for point in points))
-)
+bpy.ops.mesh.primitive_plane_add(size=1000, location=(0, 0, floor))
 bpy.ops.object.light_add(type="SUN", rotation=facing(azimuth - 42, 47))
 bpy.context.object.data.energy, bpy.context.object.data.angle = 2, math.radians(14)
 scene.world = bpy.data.worlds.new("sky")

@@ -34,12 +34,13 @@ def read(picture: Path) -> Picture:
 
 def noise(boxwood: Path, picture: Path, scratch: Path) -> list[Row]:
     """The error of a picture against the same with 256 samples."""
-    smooth, flat = scratch / "smooth.png", scratch / "flat.png"
+    smooth, clear = scratch / "smooth.png", scratch / "clear.png"
     once(draw(boxwood, smooth, "--samples", "256"))
-    once(draw(boxwood, flat, "--style", "flat", "--background", "none"))
+    once(draw(boxwood, clear, "--samples", "4", "--background", "none"))
     reference = read(smooth)
     squares = ((read(picture) - reference) ** 2).mean(axis=2)
-    is_ground = read(flat)[..., 3] == 0
+    # On a transparent page, the ground is black, however opaque its shadow is.
+    is_ground = read(clear)[..., :3].max(axis=2) == 0
     is_shadow = is_ground & (reference.mean(axis=2) < SUNLIT)
     whole = float(np.sqrt(squares.mean()))
     shadows = float(np.sqrt(squares[is_shadow].mean()))

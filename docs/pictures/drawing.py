@@ -34,7 +34,7 @@ def machines(scratch: Path) -> None:
 
 def sheets(scratch: Path) -> None:
     """The sheets of a poster, laid out on a table."""
-    poster = "draw twisted --view 30,15 --shadows --paper a2 --tile a4 -q"
+    poster = "draw twisted --view 30,15 --shadows --sheets 3x2 --tile a4 -q"
     boxwood(f"{poster} --background white --dpi 100 -o", scratch / "sheet.png")
     places = {}
     for file in scratch.glob("sheet-r?c?.png"):

@@ -156,13 +156,14 @@ def test_the_eps_bounding_box_holds_the_strokes(boxwood, reader, tmp_path):
 def test_every_reader_shows_a_ball_through_glass(boxwood, render, tmp_path, style):
     (tmp_path / "glass.woo").write_text(GLASS)
     formats = EVERY_FORMAT[1:] if "lit" in style else EVERY_FORMAT
-    page = ["--view", "30,15", "--paper", "3x2in", "--dpi", 100]
+    dpi = 100 if "lit" in style else 300
+    page = ["--view", "30,15", "--paper", "3x2in", "--dpi", dpi]
     boxwood("draw", "glass.woo", "--style", *style.split(), *page, *formats)
     ours = on_paper(tmp_path / "tree.png")
     red, green, _ = np.moveaxis(np.asarray(ours, int), 2, 0)
     assert (red > green + 80).mean() > 0.02
     for name in ("poppler", "gs-pdf", "gs-eps", "librsvg")[: len(formats)]:
-        assert_alike(ours, render(name, 100), mean=2.5)
+        assert_alike(ours, render(name, dpi), mean=2.5)
 
 
 @pytest.mark.parametrize(

@@ -141,7 +141,7 @@ fn mistakes_get_a_cause_and_an_exit_code() {
             2,
             "OBJ cannot share",
         ),
-        ("draw classic --style lit -o a.svg", 2, "only .png"),
+        ("draw classic --style lit -o a.svg", 2, "made of pixels"),
         ("draw classic --light night", 2, "need --style lit"),
         ("draw classic --style lit --samples 0", 2, "--samples"),
     ] {

@@ -13,7 +13,6 @@ fn main() -> ExitCode {
     if !cfg!(windows) {
         return cli::main();
     }
-    // The command runs on a thread with a larger stack, or on this one if no thread can be started.
     match thread::Builder::new()
         .stack_size(STACK_BYTES)
         .spawn(cli::main)

@@ -1,11 +1,10 @@
 //! Why a command stopped, and the exit code that says so.
 
-use std::{fmt::Display, io, process::ExitCode};
+use std::{fmt::Display, io};
 
 use boxwood::Trouble;
 use boxwood::script::Diagnostic;
 
-use super::console;
 use super::message::{Complaint, Message};
 
 /// The result of a command, or of one of its steps.
@@ -66,17 +65,6 @@ impl Failure {
             Self::Usage(complaint) | Self::Job(complaint) => (**complaint).clone(),
             Self::ClosedPipe => Complaint::new("the reader has gone"),
         })
-    }
-
-    /// Prints the error, and returns the exit code. A closed pipe is a silent success.
-    pub fn report(self) -> ExitCode {
-        let code = match self {
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-            Self::Job(_) => FAILED,
-            Self::Usage(_) => BAD_USAGE,
-        };
-        console::tell(self.message());
-        code.into()
     }
 }
 

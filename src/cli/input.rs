@@ -112,7 +112,6 @@ impl Input {
         }
         let stem = self.scene.file_stem().unwrap_or_default();
         let typed = stem.to_string_lossy().to_lowercase();
-        // The number of letters to add, drop, change or swap with a neighbour.
         let distance = |name: &&str| strsim::osa_distance(name, &typed);
         // A name counts as mistyped only if at most a third of it differs.
         let nearest = Script::builtin_names()

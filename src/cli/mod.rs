@@ -104,10 +104,21 @@ pub fn main() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => match cli.command.scene() {
-            Some(scene) => failure.map(|error| scene.with_depth_fix(error)).report(),
-            None => failure.report(),
+            Some(scene) => report(&failure.map(|error| scene.with_depth_fix(error))),
+            None => report(&failure),
         },
     }
+}
+
+/// Prints the error, and returns the exit code. A closed pipe is a silent success.
+fn report(failure: &Failure) -> ExitCode {
+    let code = match failure {
+        Failure::ClosedPipe => return ExitCode::SUCCESS,
+        Failure::Job(_) => failure::FAILED,
+        Failure::Usage(_) => failure::BAD_USAGE,
+    };
+    console::tell(failure.message());
+    code.into()
 }
 
 impl Command {

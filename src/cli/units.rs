@@ -33,7 +33,6 @@ pub fn length(text: &str) -> Result<f64, String> {
     if digits.contains(',') {
         return Err("write a decimal point, not a comma, as in 12.5cm".into());
     }
-    // The pattern matches a number of 0 or more, and so refuses NaN too.
     let Ok(number @ 0.0..) = digits.trim().parse::<f64>() else {
         return Err("expected a length of 0 or more, such as 120mm, 12cm or 4.5in".into());
     };

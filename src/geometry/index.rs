@@ -50,8 +50,6 @@ impl<const D: usize> Index<D> {
     /// The boxes that meet `bounds` and are `wanted`. This is faster than filtering [`meeting`](Self::meeting).
     pub fn all_meeting(&self, bounds: impl Aabb<D>, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut found = Vec::new();
-        // rstar's `_int` is internal iteration: it calls the closure for each box. The closure never
-        // breaks off the search, so the result says nothing.
         let _ = self
             .0
             .locate_in_envelope_intersecting_int(bounds.aabb(), |entry| {

@@ -18,6 +18,7 @@ mod walk;
 // What is found from it.
 mod bounds;
 mod instancing;
+mod shape_names;
 
 // What makes a new scene from it.
 pub(crate) mod coplanar;

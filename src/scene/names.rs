@@ -1,9 +1,6 @@
 //! The names of shapes, and the record in each part of the call of a shape that placed it.
 
-use rustc_hash::FxHashSet;
-
-use super::{Node, Part, Scene, Subtree};
-use crate::geometry::{IndexSet, Shape};
+use crate::geometry::Shape;
 
 /// The names that every scene knows, in the order of their ids.
 const BUILT_IN: [&str; 9] = [
@@ -24,7 +21,6 @@ const BUILT_IN: [&str; 9] = [
 pub(crate) struct NameId([u8; 3]);
 
 impl NameId {
-    // Each number is the name's index in `BUILT_IN`.
     pub const CIRCLE: Self = Self::new(4);
     pub const SPHERE_LIGHT: Self = Self::new(5);
     pub const MENGER: Self = Self::new(6);
@@ -132,31 +128,5 @@ impl Names {
     pub(super) fn section(&self, id: NameId) -> Option<usize> {
         let first_section = self.len() - self.sections;
         id.index().checked_sub(first_section)
-    }
-}
-
-impl Scene {
-    /// The different [names of the parts' shapes](Part::shape_name), in the order of their first
-    /// use. It does not visit the repeats of a subtree.
-    pub fn shape_names(&self) -> Vec<&str> {
-        // Different ids may have the same text, so duplicates are dropped twice: by id, then by text.
-        let ids: IndexSet<_> = self.distinct_parts().map(|part| part.call.name).collect();
-        let texts: IndexSet<_> = ids.into_iter().map(|id| self.names().text(id)).collect();
-        texts.into_iter().collect()
-    }
-
-    /// The parts in order, without repeats. A subtree is passed over if its group has been placed
-    /// before under the same name of a shape.
-    pub(crate) fn distinct_parts(&self) -> impl Iterator<Item = Part<'_>> {
-        let mut seen = FxHashSet::default();
-        let is_new = move |subtree: &Subtree| seen.insert((subtree.id, subtree.name()));
-        self.root().walk(is_new).filter_map(|node| match node {
-            Node::Part(part) => Some(part),
-            Node::Subtree(_) => None,
-        })
-    }
-
-    pub(crate) fn names(&self) -> &Names {
-        &self.store.names
     }
 }

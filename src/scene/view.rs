@@ -90,7 +90,6 @@ impl FromStr for View {
     type Err = ParseViewError;
 
     fn from_str(text: &str) -> Result<Self, ParseViewError> {
-        // A typographic minus or an en dash counts as a minus sign.
         let text = text.trim().replace(['−', '–'], "-");
         if let Some([azimuth, elevation]) = lookup(NAMES, &text) {
             return Ok(Self::new(azimuth, elevation));

@@ -57,7 +57,6 @@ impl<'a> Node<'a> {
 
     /// The part itself, or all the parts of the subtree.
     pub fn parts(&self) -> impl Iterator<Item = Part<'a>> + Clone + use<'a> {
-        // Both kinds of node must give one type of iterator. So two are chained, and one is empty.
         let (own_part, inner_parts) = match self {
             Self::Part(part) => (Some(*part), None),
             Self::Subtree(subtree) => (None, Some(subtree.parts())),

@@ -1,6 +1,6 @@
 //! The fixes that change how a script is run. Each is found by running the script with it.
 
-use super::diagnostic::Problem;
+use super::problem::Problem;
 use super::{Options, Script, machine};
 use crate::Fix;
 

@@ -1,7 +1,7 @@
 //! Splits a script's text into tokens. This never fails. A script may hold shaders for a ray tracer,
 //! which the parser skips whatever is in them, so only the parser can tell what is a mistake.
 
-use super::source::Span;
+use super::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

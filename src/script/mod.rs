@@ -33,14 +33,16 @@ mod diagnostic;
 mod fixes;
 mod limits;
 mod parameter;
+mod problem;
 mod rewrite;
+mod span;
 
 pub use diagnostic::Diagnostic;
 pub use limits::MAX_SCRIPT_BYTES;
 pub use parameter::{Parameter, ParseValueError, Value};
 
 use crate::scene::{MAX_PARTS, Scene};
-use diagnostic::Problem;
+use problem::Problem;
 use source::Source;
 
 /// The name and text of each file in `scenes/`.

@@ -67,7 +67,6 @@ impl FromStr for Value {
                 .ok()
                 .filter(|value: &f64| value.is_finite())
         };
-        // This is `None` unless every piece between the commas is a number.
         let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
         match (numbers.as_deref(), text.parse::<Colour>()) {
             (Some(&[number]), _) => Ok(Self::Number(number)),

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::Parameter;
-use super::source::Span;
+use super::span::Span;
 use super::syntax::{Operator, Site, Type};
 use crate::geometry::{Shape, ShapeId};
 use crate::scene::{NameId, Names, View};

@@ -2,7 +2,7 @@
 
 use super::machine::STARTING_DEPTH;
 use super::program::{Instruction, Operation, Variable, register};
-use super::source::Span;
+use super::span::Span;
 use super::syntax::{Declaration, Expression, SpannedTerm, Statement, StatementKind, Term};
 use super::{Diagnostic, Problem, Script, Value, lexer};
 

@@ -1,32 +1,11 @@
-//! A script's text, and places in it.
+//! A script's text.
 
 use super::lexer::Token;
+use super::span::Span;
 use super::{MAX_SCRIPT_BYTES, Problem};
 use crate::text;
 
 const SAVE_AS_UTF_8: &str = "save the script as plain text in UTF-8";
-
-/// A range of bytes in a [`Source`]'s text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
-    }
-
-    /// The part of `text` that the span covers.
-    pub fn of(self, text: &str) -> &str {
-        &text[self.start as usize..self.end as usize]
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Source {

@@ -3,7 +3,7 @@
 //!
 //! A component is 0, 1 or 2, for x, y or z.
 
-use super::source::Span;
+use super::span::Span;
 
 /// Numbers a random value, a call or a loop within its rule, in the order written. Random streams
 /// derive from it, so the numbering is part of what a seed means and must never change.

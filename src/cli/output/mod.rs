@@ -98,7 +98,6 @@ impl<F: FileFormat> Output<F> {
             && !is_stdout(&path)
             && !staging::is_stream(&path)
         {
-            // If the path is a link, the companion goes beside the file that the link leads to.
             companion = Some(staging::followed(&path).with_extension(extension));
         }
         Self {

@@ -107,7 +107,6 @@ impl Quickhull {
     fn add(&mut self, point: u32, seen: usize) {
         let first = self.triangles.len();
         let mut waiting = vec![seen];
-        // The points of the removed triangles.
         let mut orphans = Vec::new();
         self.triangles[seen].removed = true;
         while let Some(seen) = waiting.pop() {

@@ -80,8 +80,7 @@ impl Interval {
     /// Keeps what is inside a ball or an endless cylinder.
     #[inline]
     fn clip_round(&mut self, shape: Shape, ray: &Ray) {
-        // The ray relative to the shape's centre, without any axis along which the shape is straight.
-        let origin = outwards(shape, ray.origin);
+        let origin = shape.outwards(ray.origin);
         let direction = ray.direction.component_mul(&shape.round_axes());
         let speed_squared = direction.norm_squared();
         if speed_squared == 0. {
@@ -190,29 +189,6 @@ impl Interval {
     }
 }
 
-/// A point's offset from the centre of a ball, or from the axis of a cylinder or a cone.
-#[inline]
-fn outwards(shape: Shape, point: Point) -> Vector {
-    let keep_if_round = |along, round| if round > 0. { along } else { 0. };
-    (point - CELL_CENTRE).zip_map(&shape.round_axes(), keep_if_round)
-}
-
-/// See [`Polyhedron::round_normal`].
-#[inline]
-pub(super) fn round_normal(shape: Shape, top: f64, point: Point) -> Vector {
-    let mut normal = outwards(shape, point);
-    if shape.tapers() {
-        // A tip faces straight up.
-        let radius = normal.norm();
-        normal.y = if radius > 0. {
-            radius * (1. - top) / 2.
-        } else {
-            1.
-        };
-    }
-    normal
-}
-
 /// A shape in its cell, ready to clip rays. A round shape is the true ball or cylinder, with no facets.
 pub(crate) struct Implicit {
     shape: Shape,
@@ -276,7 +252,7 @@ impl Implicit {
         match self.shape.exact_surface() {
             ExactSurface::Planes => self.planes[face].normal,
             ExactSurface::Ball | ExactSurface::Tube | ExactSurface::Cone if face == CURVED => {
-                round_normal(self.shape, self.top, point)
+                self.shape.round_normal(self.top, point)
             }
             ExactSurface::Cell | ExactSurface::Ball | ExactSurface::Tube | ExactSurface::Cone => {
                 let axis = face / 2;

@@ -81,10 +81,24 @@ impl ShapeId {
     }
 
     /// See [`Polyhedron::top`].
-    pub(super) fn top(self) -> f64 {
+    fn top(self) -> f64 {
         match self.0.checked_sub(UNTAPERED.len() as u32) {
             None => 1.,
             Some(tapered) => f64::from(tapered % TOP_STEPS) / f64::from(TOP_STEPS),
+        }
+    }
+
+    /// The shape's faces, with `segments` sides if it is round.
+    pub fn tessellate(self, segments: u32) -> Polyhedron {
+        match self.shape() {
+            Shape::Box => Polyhedron::cube(),
+            // A ball of three sides would have no equator.
+            Shape::Sphere => Polyhedron::sphere(segments.max(4)),
+            Shape::Cylinder => Polyhedron::cylinder(segments),
+            Shape::Wedge => Polyhedron::wedge(),
+            Shape::Cone => Polyhedron::cylinder(segments).tapered(Shape::Cone, self.top()),
+            Shape::Pyramid => Polyhedron::cube().tapered(Shape::Pyramid, self.top()),
+            Shape::Joint => unreachable!("a joint has no id"),
         }
     }
 

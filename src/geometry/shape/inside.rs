@@ -1,6 +1,6 @@
 //! The room inside a shape: what a joint may take of it, and how thick it is at its thinnest.
 
-use super::{ExactSurface, Polyhedron, Shape, ShapeId};
+use super::{CELL_CENTRE, ExactSurface, Interval, Polyhedron, Shape, ShapeId};
 use crate::geometry::{Point, Transform, Vector};
 
 impl Shape {
@@ -31,6 +31,32 @@ impl Shape {
 }
 
 impl Polyhedron {
+    /// A point of the exact shape that lies near `point`. It is the nearest, unless the shape has slanted
+    /// faces.
+    pub fn nearest(&self, point: Point) -> Point {
+        let [x, z] = [point.x, point.z].map(|along| along.clamp(-0.5, 0.5));
+        let in_cell = Point::new(x, point.y.clamp(0., 1.), z);
+        match self.shape.exact_surface() {
+            ExactSurface::Cell => in_cell,
+            ExactSurface::Ball => CELL_CENTRE + (point - CELL_CENTRE).cap_magnitude(0.5),
+            ExactSurface::Tube | ExactSurface::Cone => {
+                let radial = point
+                    .coords
+                    .xz()
+                    .cap_magnitude(self.width_at(in_cell.y) / 2.);
+                Point::new(radial.x, in_cell.y, radial.y)
+            }
+            ExactSurface::Planes => {
+                // The last point inside, on the way from the middle towards the cell's point that is
+                // nearest to `point`.
+                let inside = self.centroid();
+                let mut interval = Interval::SEGMENT;
+                interval.clip_segment(self.planes(), [inside, in_cell]);
+                inside.lerp(&in_cell, interval.exit.max(0.))
+            }
+        }
+    }
+
     /// The same shape with a top of at least `least`, as a fraction of its base. `None` if it has
     /// that already, or does not taper.
     pub fn blunted(&self, least: f64) -> Option<&'static Self> {
@@ -46,7 +72,7 @@ impl Polyhedron {
     /// spans at least `size` of the cell along each axis, where the shape is so large.
     pub fn piece(&self, anchor: Point, size: Vector) -> Piece<'_> {
         // A convex shape that is shrunk towards a point inside it stays inside, so long as the axes
-        // that one slanted or curved face spans shrink alike. `sup` takes the greater of each component.
+        // that one slanted or curved face spans shrink alike.
         let (polyhedron, factors) = match self.shape {
             Shape::Box => (self, size),
             Shape::Cylinder => (self, size.sup(&size.zyx())),

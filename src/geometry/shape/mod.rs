@@ -2,15 +2,17 @@
 //! here is exhaustive, so a new shape does not compile until it has them all.
 
 mod clip;
+mod fineness;
 mod id;
 mod inside;
 mod polyhedron;
 mod tessellation;
 
 pub(crate) use clip::{Implicit, Interval, Ray};
+pub(crate) use fineness::Fineness;
 pub(crate) use id::ShapeId;
 pub(crate) use polyhedron::{Face, Polyhedron};
-pub(crate) use tessellation::{DEFAULT_SEGMENTS, Fineness};
+pub(crate) use tessellation::DEFAULT_SEGMENTS;
 
 use super::{Point, Vector};
 
@@ -145,6 +147,29 @@ impl Shape {
     #[inline]
     pub(crate) fn is_joint(self) -> bool {
         self == Self::Joint
+    }
+
+    /// A point's offset from the centre of a ball, or from the axis of a cylinder or a cone.
+    #[inline]
+    fn outwards(self, point: Point) -> Vector {
+        let keep_if_round = |along, round| if round > 0. { along } else { 0. };
+        (point - CELL_CENTRE).zip_map(&self.round_axes(), keep_if_round)
+    }
+
+    /// See [`Polyhedron::round_normal`].
+    #[inline]
+    fn round_normal(self, top: f64, point: Point) -> Vector {
+        let mut normal = self.outwards(point);
+        if self.tapers() {
+            // A tip faces straight up.
+            let radius = normal.norm();
+            normal.y = if radius > 0. {
+                radius * (1. - top) / 2.
+            } else {
+                1.
+            };
+        }
+        normal
     }
 }
 

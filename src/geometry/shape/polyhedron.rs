@@ -1,8 +1,7 @@
 //! A shape's surface as flat faces in the cell, and what can be asked of the shape.
 //! The exact shape is the true ball or cylinder, which the flat faces only approximate.
 
-use super::clip::round_normal;
-use super::{CELL_CENTRE, ExactSurface, Interval, Shape};
+use super::{ExactSurface, Shape};
 use crate::geometry::{Plane, Point, Vector, centroid, triangle_normal};
 
 /// A closed surface of flat faces.
@@ -89,7 +88,7 @@ impl Polyhedron {
     /// The outward normal, of any length, of the exact curved surface at one of its points.
     #[inline]
     pub fn round_normal(&self, point: Point) -> Vector {
-        round_normal(self.shape, self.top, point)
+        self.shape.round_normal(self.top, point)
     }
 
     /// The support function of the exact shape: the greatest `direction · point` over its points.
@@ -111,32 +110,6 @@ impl Polyhedron {
                     .iter()
                     .map(|point| direction.dot(&point.coords));
                 heights.fold(f64::NEG_INFINITY, f64::max)
-            }
-        }
-    }
-
-    /// A point of the exact shape that lies near `point`. It is the nearest, unless the shape has slanted
-    /// faces.
-    pub fn nearest(&self, point: Point) -> Point {
-        let [x, z] = [point.x, point.z].map(|along| along.clamp(-0.5, 0.5));
-        let in_cell = Point::new(x, point.y.clamp(0., 1.), z);
-        match self.shape.exact_surface() {
-            ExactSurface::Cell => in_cell,
-            ExactSurface::Ball => CELL_CENTRE + (point - CELL_CENTRE).cap_magnitude(0.5),
-            ExactSurface::Tube | ExactSurface::Cone => {
-                let radial = point
-                    .coords
-                    .xz()
-                    .cap_magnitude(self.width_at(in_cell.y) / 2.);
-                Point::new(radial.x, in_cell.y, radial.y)
-            }
-            ExactSurface::Planes => {
-                // The last point inside, on the way from the middle towards the cell's point that is
-                // nearest to `point`.
-                let inside = self.centroid();
-                let mut interval = Interval::SEGMENT;
-                interval.clip_segment(self.planes(), [inside, in_cell]);
-                inside.lerp(&in_cell, interval.exit.max(0.))
             }
         }
     }

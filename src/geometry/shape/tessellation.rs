@@ -1,69 +1,10 @@
-//! The flat faces of each shape, and how many of them a round shape needs.
+//! The flat faces of each shape.
 
-use super::{Face, Polyhedron, Shape, ShapeId};
-use crate::geometry::{Point, Transform, sin_cos_degrees};
+use super::{Face, Polyhedron, Shape};
+use crate::geometry::{Point, sin_cos_degrees};
 
 /// Sides around a round shape, unless a back end asks for others. Blender's own cylinders have as many.
 pub(crate) const DEFAULT_SEGMENTS: u32 = 32;
-
-/// How finely a back end cuts round shapes.
-pub(crate) struct Fineness {
-    /// How far an edge may lie inside the true surface. The middle of a ball's facet, where the surface
-    /// curves both ways, may lie up to twice as deep.
-    pub sag: f64,
-    /// The numbers of sides to choose from: multiples of 4, in rising order.
-    pub segments: &'static [u32],
-    /// The most sides for a ball. A ball has a limit of its own because its number of facets grows as
-    /// the square of its number of sides.
-    pub most_for_ball: u32,
-}
-
-impl Fineness {
-    /// A round shape with the fewest sides that look round under `transform`; `None` if the shape
-    /// is not round.
-    pub fn tessellate(
-        &self,
-        usual: &Polyhedron,
-        transform: &Transform,
-    ) -> Option<&'static Polyhedron> {
-        let segments = self.segments_for(usual.shape, transform)?;
-        Some(usual.id()?.faceted(segments))
-    }
-
-    /// The fewest sides on offer whose edges lie within `sag` of the true surface, or else the most that
-    /// the shape may have. `None` if the shape is not round.
-    fn segments_for(&self, shape: Shape, transform: &Transform) -> Option<u32> {
-        let round_axes = (0..3).filter(|&axis| shape.round_axes()[axis] > 0.);
-        let diameters = round_axes.map(|axis| transform.axis(axis).norm());
-        let diameter = diameters.reduce(f64::max)?;
-        // A chord of one nth of a circle sags by about diameter · (π / 2n)².
-        let needed = std::f64::consts::FRAC_PI_2 * (diameter / self.sag).sqrt();
-        let (&finest, coarser) = self.segments.split_last()?;
-        let most = if shape.is_ball() {
-            self.most_for_ball
-        } else {
-            finest
-        };
-        let enough = coarser.iter().find(|&&sides| f64::from(sides) >= needed);
-        Some(enough.map_or(most, |&sides| sides.min(most)))
-    }
-}
-
-impl ShapeId {
-    /// The shape's faces, with `segments` sides if it is round.
-    pub fn tessellate(self, segments: u32) -> Polyhedron {
-        match self.shape() {
-            Shape::Box => Polyhedron::cube(),
-            // A ball of three sides would have no equator.
-            Shape::Sphere => Polyhedron::sphere(segments.max(4)),
-            Shape::Cylinder => Polyhedron::cylinder(segments),
-            Shape::Wedge => Polyhedron::wedge(),
-            Shape::Cone => Polyhedron::cylinder(segments).tapered(Shape::Cone, self.top()),
-            Shape::Pyramid => Polyhedron::cube().tapered(Shape::Pyramid, self.top()),
-            Shape::Joint => unreachable!("a joint has no id"),
-        }
-    }
-}
 
 impl Polyhedron {
     /// The whole cell. Bits 0, 1 and 2 of a vertex's index pick the high side of x, y and z.
@@ -90,7 +31,7 @@ impl Polyhedron {
 
     /// A prism with its top narrowed. A top of no width is one vertex, so that no face is left
     /// without area.
-    fn tapered(mut self, shape: Shape, top: f64) -> Self {
+    pub(super) fn tapered(mut self, shape: Shape, top: f64) -> Self {
         self.shape = shape;
         self.top = top;
         if top > 0. {
@@ -123,7 +64,7 @@ impl Polyhedron {
         self
     }
 
-    fn wedge() -> Self {
+    pub(super) fn wedge() -> Self {
         let end = |z| [(-0.5, 0.), (0.5, 0.), (0., 1.)].map(|(x, y)| Point::new(x, y, z));
         let faces: [&[u32]; 5] = [
             &[0, 2, 1],
@@ -142,7 +83,7 @@ impl Polyhedron {
 
     /// A prism of `segments` sides inside the true cylinder. If `segments` is a multiple of 4, the
     /// prism touches all six sides of the cell.
-    fn cylinder(segments: u32) -> Self {
+    pub(super) fn cylinder(segments: u32) -> Self {
         let bottom = Face::flat((0..segments).rev().collect::<Vec<_>>());
         let top = Face::flat((segments..2 * segments).collect::<Vec<_>>());
         Self {
@@ -158,7 +99,7 @@ impl Polyhedron {
     /// A globe of `segments` meridians inside the true sphere. If `segments` is a multiple of 4, the
     /// globe touches all six sides of the cell. The vertices are the rings from the bottom up, and then
     /// the two poles.
-    fn sphere(segments: u32) -> Self {
+    pub(super) fn sphere(segments: u32) -> Self {
         let rings = segments / 2 - 1;
         let parallel = |level: u32| {
             let (sin, cos) = sin_cos_degrees(180. * f64::from(level) / f64::from(rings + 1));

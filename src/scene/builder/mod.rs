@@ -252,7 +252,6 @@ impl Builder {
             });
         }
         if self.items.len() == self.items.capacity() {
-            // Double, but never reserve past the limit.
             let more = room.min(self.items.len().max(FIRST_ITEMS) as u64) as usize;
             self.items
                 .try_reserve_exact(more)

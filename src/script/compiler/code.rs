@@ -3,7 +3,7 @@
 //! constant.
 
 use crate::script::program::{Evaluation, Formula, Function, Operation, Slot, Variable};
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::Operator;
 
 /// The slots of a vector's x, y and z. A number is one slot three times.

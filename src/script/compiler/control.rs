@@ -7,7 +7,7 @@ use super::names::Callee;
 use super::statement::{Cost, RECURSIONS};
 use super::{Compiled, Compiler};
 use crate::script::program::{Formula, Instruction, WeightedTarget};
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::{BranchArm, Call, Expression, IfArm, Operator, Site, Statement, Type};
 
 /// The target of a jump, until [`Compiler::patch_jump`] sets it.

@@ -7,7 +7,7 @@ use crate::geometry::Vector;
 use crate::scene::View;
 use crate::script::arithmetic::is_finite;
 use crate::script::program::{Operation, Slot};
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::{Declaration, Expression, Statement, StatementKind, Type};
 use crate::script::{Parameter, Problem, Settings, Value};
 

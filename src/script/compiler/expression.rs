@@ -6,7 +6,7 @@ use super::names::{Binding, Builtin};
 use super::{Compiled, Compiler};
 use crate::script::Problem;
 use crate::script::program::{Formula, Function, Operation, Slot};
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::{Expression, Operator, Site, SpannedTerm, Term, Type};
 
 /// What an expression's term means, once its name is resolved.
@@ -93,7 +93,6 @@ impl Compiler<'_> {
                 span: whole,
             });
         }
-        // The one value that is left is that of the whole expression.
         let result = stack[0];
         Ok((code.finish(result.slots), result.kind))
     }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use super::limits::MAX_LOCALS;
 use super::machine::STARTING_DEPTH;
 use super::program::{Instruction, Program, Rule, Variable};
-use super::source::Span;
+use super::span::Span;
 use super::syntax::{self, Argument, Call, File, Statement, StatementKind, Type};
 use super::{Problem, Settings};
 use names::{Binding, Builtin, Callee, Names};
@@ -170,7 +170,6 @@ impl<'a> Compiler<'a> {
             }
             self.local(name, text, kind)?;
         }
-        // This rule's index is the number of rules that are compiled already.
         let is_main = self.program.rules.len() == self.program.main;
         for statement in body {
             // It is set for each statement, since a block in the one before has cleared it.

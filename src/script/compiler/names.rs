@@ -173,7 +173,6 @@ pub(in crate::script) fn unknown<'a>(
     if let Some((_, ours)) = SYNONYMS.iter().find(|(theirs, _)| *theirs == lower) {
         return problem.hint(format!("did you mean `{ours}`?"));
     }
-    // The edit distance, in which swapping two neighbouring letters counts as one edit.
     let distance = |other: &str| strsim::osa_distance(&lower, &other.to_lowercase());
     // Of names equally near, one that starts with the same letter is likelier.
     let starts_otherwise = |other: &str| other.chars().next() != name.chars().next();

@@ -4,7 +4,7 @@ use super::names::{Binding, Callee};
 use super::{Compiled, Compiler};
 use crate::script::Problem;
 use crate::script::program::{Command, Formula, Instruction, Variable, register};
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::{Call, Expression, Operator, Statement, StatementKind, Target, Type};
 
 /// The variable `recursions`: how many more levels of calls may run.

@@ -1,5 +1,4 @@
-//! Entering and leaving rules. A call that *spends* a recursion lowers `recursions` by 1 until it
-//! returns. A *limb* is a rule that is part of a recursion.
+//! Entering and leaving rules.
 
 use super::{Machine, Step, Stop, Stream};
 use crate::geometry::Vector;

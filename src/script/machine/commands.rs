@@ -1,6 +1,5 @@
-//! The built-in statements: shapes, aiming, and `push` and `pop`. A *cell* is the transform that
-//! fits a unit shape to the turtle. A statement that depends on the turtle's true pose calls
-//! `require_plain_run`, which stops any [recording](super::instancing).
+//! The built-in statements: shapes, aiming, and `push` and `pop`. A statement that depends on the
+//! turtle's true pose calls `require_plain_run`, which stops any [recording](super::instancing).
 
 use super::state::flip;
 use super::{Machine, Step, Stop};
@@ -24,7 +23,6 @@ impl Machine<'_> {
                 machine.place(ShapeId::CYLINDER, state.pose.disc_cell(), state.material())
             })?,
             Command::Wedge => {
-                // Where the ridge lies across the cell, from 0 (left) to 1 (right).
                 let across = self.evaluate(&arguments[0])?.x;
                 self.place(
                     ShapeId::WEDGE,

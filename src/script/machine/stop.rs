@@ -1,9 +1,8 @@
-//! Why a machine stops before its program ends. A *recorded* call is one that runs at the origin and at
-//! size 1, so that its parts can be reused: see [`super::instancing`].
+//! Why a machine stops before its program ends.
 
 use crate::scene::SceneError;
 use crate::script::Problem;
-use crate::script::source::Span;
+use crate::script::span::Span;
 
 /// Why the machine stopped early.
 pub(super) enum Stop {

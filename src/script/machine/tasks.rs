@@ -227,7 +227,6 @@ fn run_all(
     tasks: Vec<Task>,
     memo: &Memo,
 ) -> Result<Vec<FinishedTask>, Problem> {
-    // The index of the first task known to have failed. Until one fails, it is above every index.
     let first_failure = AtomicUsize::new(usize::MAX);
     let run = |(index, task): (usize, Task)| {
         if index > first_failure.load(Relaxed) {

@@ -2,7 +2,7 @@
 
 use super::{Kind, PARENTHESES, Parsed, Parser, Problem};
 use crate::script::lexer::plain;
-use crate::script::source::Span;
+use crate::script::span::Span;
 use crate::script::syntax::{Expression, Operator, SpannedTerm, Term};
 
 pub(super) type Terms = Vec<SpannedTerm>;

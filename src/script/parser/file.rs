@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
         if self.sees(0, "(") {
             arguments = self.list(Self::argument)?;
         }
-        // A site numbers a random value, call or loop. Each rule numbers its own from the start, and
+        // Each rule numbers its sites from the start, and
         // the statements outside rules go on counting afterwards.
         let loose_sites = std::mem::take(&mut self.sites);
         let body = self.block()?;
@@ -181,7 +181,7 @@ impl<'a> Parser<'a> {
 
     /// `param name = default in least..most // help`.
     fn parameter(&mut self) -> Parsed<Declaration> {
-        // A site numbers a random value, call or loop. The count is put back afterwards, so that a
+        // The count of sites is put back afterwards, so that a
         // parameter never changes the numbers, and so the random values, of the statements after it.
         let sites = self.sites;
         self.advance();

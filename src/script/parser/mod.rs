@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Problem;
 use super::lexer::{Kind, Token};
 use super::limits::MAX_NESTING;
-use super::source::Span;
+use super::span::Span;
 use super::syntax::{File, Site};
 
 type Parsed<T> = Result<T, Problem>;

@@ -197,7 +197,6 @@ impl Parser<'_> {
         // The quotes may be curly, and so longer than a byte.
         quoted.next();
         quoted.next_back();
-        // This is `None` if any character but a space is not a digit.
         let digits: Option<Vec<u32>> = quoted
             .filter(|c| !c.is_whitespace())
             .map(|c| c.to_digit(10))

@@ -16,7 +16,17 @@ import sweep
 from measure import ROOT, checkout
 
 # But for the first two, each is a module with a function `rows`.
-PARTS = ["jobs", "sweep", "mesh", "blender", "drawing", "lit", "solid", "kit", "playground"]
+PARTS = [
+    "jobs",
+    "sweep",
+    "mesh",
+    "blender",
+    "drawing",
+    "lit",
+    "solid",
+    "kit",
+    "playground",
+]
 
 
 def build(manifest: Path) -> Path:

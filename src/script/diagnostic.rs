@@ -59,7 +59,7 @@ impl Diagnostic {
             file: normalize_untrusted_str(&source.name),
             message: problem.message,
             place: problem.span.map(|span| Place::of(source, span)),
-            remedies: problem.remedies,
+            remedies: *problem.remedies,
             calls: call_chain(source, &problem.calls),
             cause: problem.cause,
         }))

@@ -9,7 +9,7 @@ use crate::{Fix, Remedies, Trouble};
 pub(super) struct Problem {
     pub span: Option<Span>,
     pub message: String,
-    pub remedies: Remedies,
+    pub remedies: Box<Remedies>,
     /// The names in the calls that led here, innermost first.
     pub calls: Vec<Span>,
     /// The error from the scene's builder, if the problem began as one.
@@ -20,7 +20,7 @@ impl From<SceneError> for Problem {
     fn from(error: SceneError) -> Self {
         let problem = Self::new(error.to_string());
         Self {
-            remedies: error.remedies(),
+            remedies: error.remedies().into(),
             cause: Some(error),
             ..problem
         }
@@ -33,7 +33,7 @@ impl Problem {
         Self {
             span: None,
             message: message.into(),
-            remedies: Remedies::default(),
+            remedies: Box::default(),
             calls: Vec::new(),
             cause: None,
         }
@@ -63,18 +63,18 @@ impl Problem {
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.remedies = self.remedies.with_hint(hint.into());
+        *self.remedies = self.remedies.with_hint(hint.into());
         self
     }
 
     pub fn fix(mut self, fix: Fix) -> Self {
-        self.remedies = self.remedies.with_fix(fix);
+        *self.remedies = self.remedies.with_fix(fix);
         self
     }
 
     /// Says that fewer levels may end the problem, however many parts they have.
     pub fn of_depth(mut self) -> Self {
-        self.remedies = self.remedies.with_most_parts(crate::MAX_PARTS);
+        *self.remedies = self.remedies.with_most_parts(crate::MAX_PARTS);
         self
     }
 

@@ -117,7 +117,7 @@ fn mistakes_get_a_cause_and_an_exit_code() {
         ("mesh bad.woo", 1, "bad.woo:2:1"),
         ("mesh tree.eps", 1, "tree.eps:1:1"),
         ("mesh classic --depth 0", 1, "places nothing"),
-        ("mesh twisted --depth 60", 1, "--max-parts"),
+        ("mesh twisted --depth 60", 1, "--depth "),
         (
             "mesh classic --max-parts 1022 --layout merged",
             1,

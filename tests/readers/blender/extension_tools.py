@@ -1,7 +1,9 @@
 """The fixtures and helpers of the extension's steps, which `test_extension.py` runs."""
 
+import atexit
 import importlib
 import os
+import sys
 import time
 from types import SimpleNamespace
 from unittest.mock import MagicMock
@@ -19,6 +21,17 @@ param paint = vec(0.2, 0.6, 0) in 0..1  // their colour
 diff = paint
 repeat (count) { { scale.y = tall  box }  pos.x += 2 }
 """
+
+
+def pytest_sessionfinish(exitstatus):
+    """The module of Blender 4.2 crashes in its own clean-up, after Python has ended."""
+
+    def leave():
+        sys.stdout.flush()
+        os._exit(exitstatus)
+
+    if bpy.app.version < (4, 3):
+        atexit.register(leave)
 
 
 @pytest.fixture(scope="session", autouse=True)

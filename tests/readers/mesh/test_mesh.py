@@ -178,7 +178,17 @@ def test_blender_puts_shared_boxes_where_the_merged_ones_are(boxwood, tmp_path):
     for scene in ["twisted", "a.woo"]:
         found = {}
         for layout in ["merged", "shared"]:
-            boxwood("mesh", scene, "--layout", layout, "--height", "2m", "--exact", "-o", "a.glb")
+            boxwood(
+                "mesh",
+                scene,
+                "--layout",
+                layout,
+                "--height",
+                "2m",
+                "--exact",
+                "-o",
+                "a.glb",
+            )
             objects = load(tmp_path / "a.glb")
             found[layout] = points(objects).reshape(-1, 8, 3).mean(1)
         assert len({each.data.name for each in objects}) < len(objects)

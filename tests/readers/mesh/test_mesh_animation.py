@@ -146,7 +146,8 @@ def test_both_clips_play_in_three_js(boxwood, tmp_path):
     assert errors == []
     areas = [frame.sum() for frame in growth]
     assert areas[0] == 0 and (np.diff(areas) > 0).all()
-    assert (growth[-1] == still).all()
+    # The growth sways too, so it ends where the wind's loop does.
+    assert (growth[-1] == wind[0]).all()
     assert (wind[0] == wind[2]).all()
     assert 0.05 < (wind[0] != wind[1]).sum() / still.sum() < 0.8
 

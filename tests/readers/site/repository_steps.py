@@ -50,7 +50,7 @@ def installed(repository):
 
 def boxes_of_a_new_tree():
     assert bpy.ops.mesh.boxwood_add(source="twisted") == {"FINISHED"}
-    return len(bpy.context.active_object.data.polygons) // 12
+    return len(bpy.context.active_object.data.polygons) // 6
 
 
 def test_the_extension_is_installed_grows_a_tree_and_is_updated():

@@ -66,6 +66,10 @@ impl Console {
         }
     }
 
+    pub fn shows_summaries(self) -> bool {
+        !self.quiet
+    }
+
     /// Prints a warning, even with `--quiet`.
     pub fn warn(self, complaint: impl Into<Complaint>) {
         tell(Message::Warning(complaint.into()));

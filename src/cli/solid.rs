@@ -1,23 +1,18 @@
 //! `boxwood solid`: unites a scene's parts into one watertight solid for a 3D printer. With
-//! `--split kit`, the tree is cut into pieces that peg together, which [`kit`] writes.
+//! `--split kit`, the tree is cut into pieces that peg together.
 
-use boxwood::kit::Format as KitFormat;
-use boxwood::solid::{Base, Error, Format, Options, Report, Size, Slicer, Solid, Split};
-use boxwood::{Palette, View};
+use std::fmt::Display;
+
+use boxwood::kit::{Format as KitFormat, Kit};
+use boxwood::solid::{Base, Error, Format, Options, Size, Slicer, Solid, Split, Warning};
+use boxwood::{Change, Fix, Keyword, Palette, Remedies, Trouble, View};
 
 use super::joints::Joints;
+use super::message::Complaint;
 use super::output::OutputArgs;
 use super::palette::PaletteArgs;
 use super::scene_args::SceneArgs;
 use super::{Failure, Outcome, keyword, kit, solid_summary, units};
-
-/// The warning for a tree with more materials than a file can hold.
-pub const ROUNDED_MATERIALS: &str = "the tree has more kinds of emission and shine than the 256 \
-    materials of a .glb or .obj, so similar ones were merged";
-
-/// The error for `--normals` when none of the formats has optional normals.
-const NO_NORMALS: &str =
-    "--normals applies only to a .glb or .obj: an STL always has them, and a 3MF never";
 
 /// Write one watertight solid for 3D printing: .stl (the default), .3mf, .glb or .obj; or a kit, as .zip
 #[derive(clap::Args)]
@@ -35,7 +30,7 @@ pub struct Args {
     #[arg(long, value_name = "LENGTH", default_value = "120mm", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
     height: f64,
-    /// Instead, the largest size that fits a printer: width x depth x height
+    /// Instead, the largest size that fits a printer, with 7 mm around it: width x depth x height
     #[arg(long, value_name = "WxDxH", value_parser = volume, conflicts_with = "height")]
     fit: Option<[f64; 3]>,
     /// Prune parts smaller than this, and thicken thinner ones; 0 turns it off
@@ -45,10 +40,10 @@ pub struct Args {
     /// Whether to fill the forks, and strengthen contacts that would snap
     #[arg(long, value_enum, ignore_case = true, default_value = "fill")]
     joints: Joints,
-    /// The plinth under the tree, or the plate under a relief
+    /// The plinth under the tree, or the backing of a relief
     #[arg(long, value_parser = keyword::parser::<Base>(), ignore_case = true, default_value = "auto")]
     base: Base,
-    /// Make a plaque that needs no supports: the tree, squashed to this depth, on a plate
+    /// Make a plaque that needs no supports: the tree, squashed to this depth, on a backing
     #[arg(long, value_name = "DEPTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
     relief: Option<f64>,
@@ -58,7 +53,7 @@ pub struct Args {
     /// Cut the tree up, to print with no supports or few and glue together
     #[arg(long, value_name = "HOW", value_parser = keyword::parser::<Split>(), ignore_case = true)]
     split: Option<Split>,
-    /// The most pieces in a kit [default: as many as save support]
+    /// The most pieces in a kit [default: those worth the handling]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pieces: Option<usize>,
     /// The printer that every piece of a kit is cut to fit: width x depth x height
@@ -84,17 +79,21 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self) -> Outcome {
-        if self.split == Some(Split::Kit) {
-            return self.run_kit();
+        match self.split {
+            Some(Split::Kit) => self.run_kit(),
+            _ => self.run_solid(),
         }
+    }
+
+    fn run_solid(&self) -> Outcome {
         let plan = self.output.plan(Format::Stl, &self.scene.input)?;
         let formats: Vec<_> = plan.formats().collect();
-        self.check_applies(&formats).map_err(Failure::usage)?;
+        self.check_applies(&formats)?;
         let scene = self.scene.grow()?;
         let options = self.options();
         let console = self.scene.console;
         let solid = Solid::with_progress(&scene, &options, &console.progress("uniting"))
-            .map_err(failure)?;
+            .map_err(|error| self.failure(&error))?;
         plan.write(console, |format, files| {
             match files.companion {
                 Some(companion) => solid.write_with_companion(
@@ -107,67 +106,162 @@ impl Args {
             }
             Ok(())
         })?;
-        console.summarise(solid_summary::of(solid.report(), &options, &formats));
-        self.print_warnings(solid.report(), &formats);
-        Ok(())
-    }
 
-    /// Prints what the `formats` could not hold, and then the library's own warnings.
-    fn print_warnings(&self, report: &Report, formats: &[Format]) {
-        let console = self.scene.console;
+        let report = solid.report();
+        let mut summary = solid_summary::of(report, &options, &formats);
+        if let Some(advice) = report.advice {
+            summary.advise(self.complaint(advice, &report.remedies));
+        }
+        console.summarise(summary);
         if self.colours.palette.is_some() && formats.contains(&Format::Stl) {
-            console.warn("an STL holds no colour, so --palette leaves it plain");
+            let cause = "an STL holds no colour, so the palette leaves it plain";
+            console.warn(Complaint::new(cause).with_hint("the other files have the colours"));
         }
         let has_materials = formats.contains(&Format::Glb) || formats.contains(&Format::Obj);
-        if report.rounded_materials && has_materials {
-            console.warn(ROUNDED_MATERIALS);
-        }
-        for warning in &report.warnings {
-            self.scene.warn(warning);
-        }
+        self.warn(&report.warnings, report.rounded_materials && has_materials);
+        Ok(())
     }
 
     fn run_kit(&self) -> Outcome {
         let plan = self.output.plan(KitFormat::Zip, &self.scene.input)?;
+        let has_glb = plan.formats().any(|format| format == KitFormat::Glb);
         if self.slicer.is_some() {
-            let reason = "each plate of a kit has one colour, so --slicer has nothing to assign";
-            return Err(Failure::usage(reason));
+            let cause = "each plate of a kit has one colour, so --slicer has nothing to assign";
+            return Err(needless(cause, "slicer"));
         }
-        if self.normals && !plan.formats().any(|format| format == KitFormat::Glb) {
-            return Err(Failure::usage(NO_NORMALS));
+        if self.normals && !has_glb {
+            return Err(needless(NO_NORMALS, "normals"));
         }
         let scene = self.scene.grow()?;
-        kit::write(&scene, &self.options(), &plan, self.scene.console)
+        let options = self.options();
+        let console = self.scene.console;
+        let kit = Kit::with_progress(&scene, &options, &console.progress("uniting"))
+            .map_err(|error| self.failure(&error))?;
+        plan.write(console, |format, files| Ok(kit.write(format, files.main)?))?;
+
+        let report = kit.report();
+        console.summarise(kit::summary(report, &options));
+        self.warn(&report.warnings, report.rounded_materials && has_glb);
+        Ok(())
+    }
+
+    fn warn(&self, warnings: &[Warning], has_merged_materials: bool) {
+        let console = self.scene.console;
+        if has_merged_materials {
+            let cause = "the tree has more kinds of emission and shine than the 256 materials of a \
+                         .glb or .obj, so similar ones were merged";
+            console.warn(Complaint::new(cause).with_hint("this changes nothing that is printed"));
+        }
+        for warning in warnings {
+            console.warn(self.complaint(warning, &warning.remedies()));
+        }
     }
 
     /// Refuses an option that does not apply to a solid that is no kit, or to any of its `formats`.
-    fn check_applies(&self, formats: &[Format]) -> Result<(), String> {
+    fn check_applies(&self, formats: &[Format]) -> Outcome {
         let writes = |format| formats.contains(&format);
-        let palette = self.colours.palette.as_ref();
-        // With no `--palette`, there are 0 colours.
-        let colours = palette.map_or(0, Palette::max_colours);
-        if self.clearance.is_some() {
-            return Err(
-                "--clearance is the gap around a kit's pegs, so it needs --split kit".into(),
-            );
+        let colours = self
+            .colours
+            .palette
+            .as_ref()
+            .map_or(0, Palette::max_colours);
+        // The library refuses any other clearance, and cannot tell that this one was given.
+        if self.clearance == Some(Options::default().clearance)
+            && self.bed.is_none()
+            && self.pieces.is_none()
+        {
+            let cause = "--clearance is the gap around a kit's pegs, so it needs --split kit";
+            return Err(needless(cause, "clearance"));
         }
         if self.normals && !writes(Format::Glb) && !writes(Format::Obj) {
-            return Err(NO_NORMALS.into());
+            return Err(needless(NO_NORMALS, "normals"));
         }
         if colours > 0 && formats.iter().all(|&format| format == Format::Stl) {
-            return Err("an STL holds no colour, so --palette does not apply; write a .3mf".into());
+            let mut complaint =
+                Complaint::new("an STL holds no colour, so --palette does not apply");
+            if colours <= Slicer::MAX_FILAMENTS {
+                complaint =
+                    complaint.with_fix(self.output.written_as(Fix::new("write a 3MF"), "3mf"));
+            }
+            let plain = Fix::new("print it in one colour").unset("palette");
+            return Err(Failure::usage(complaint.with_fix(plain.unset("slicer"))));
         }
         if self.slicer.is_some() && !writes(Format::ThreeMf) {
-            let reason = "--slicer applies only to a .3mf, since no other format assigns filaments";
-            return Err(reason.into());
+            let cause = "--slicer applies only to a .3mf, since no other format assigns filaments";
+            return Err(needless(cause, "slicer"));
         }
         let most = Slicer::MAX_FILAMENTS;
         if colours > most && writes(Format::ThreeMf) {
-            return Err(format!(
+            let cause = format!(
                 "a 3MF can assign at most {most} filaments, and the --palette has {colours} colours"
-            ));
+            );
+            let fewer = Fix::new(format!("use {most} colours")).set("palette", most);
+            return Err(Failure::usage(Complaint::new(cause).with_fix(fewer)));
         }
         Ok(())
+    }
+
+    /// An error of the library, as bad usage if the options alone are at fault.
+    fn failure(&self, error: &Error) -> Failure {
+        let complaint = self.complaint(error, &error.remedies());
+        match error {
+            Error::OutOfRange { .. } | Error::SplitRelief | Error::Inapplicable { .. } => {
+                Failure::usage(complaint)
+            }
+            _ => Failure::job(complaint),
+        }
+    }
+
+    /// A trouble of the library's, with each of its fixes [completed](Self::completed).
+    fn complaint(&self, cause: impl Display, remedies: &Remedies) -> Complaint {
+        let mut complaint = Complaint::new(cause);
+        let fixes = remedies.fixes().iter().cloned();
+        complaint.remedies = fixes.map(|fix| self.completed(fix)).collect();
+        if let Some(parts) = remedies.most_parts() {
+            complaint.remedies = complaint.remedies.with_most_parts(parts);
+        }
+        remedies
+            .hints()
+            .iter()
+            .fold(complaint, Complaint::with_hint)
+    }
+
+    /// The fix, with what the library cannot know of: a kit and a solid have different files and flags.
+    fn completed(&self, mut fix: Fix) -> Fix {
+        let was_kit = self.split == Some(Split::Kit);
+        let is_kit = match fix.changes().iter().find(|(flag, _)| *flag == "split") {
+            Some((_, change)) => *change == Change::Set(Split::Kit.name().into()),
+            None => was_kit,
+        };
+        let only_for_solid = [("slicer", self.slicer.is_some())];
+        let only_for_kit = [
+            ("pieces", self.pieces.is_some()),
+            ("bed", self.bed.is_some()),
+            ("clearance", self.clearance.is_some()),
+        ];
+        let misplaced: &[_] = if is_kit {
+            &only_for_solid
+        } else {
+            &only_for_kit
+        };
+        for &(flag, _) in misplaced.iter().filter(|(_, is_given)| *is_given) {
+            fix = fix.unset(flag);
+        }
+
+        let extensions = self.output.extensions();
+        let is_only_glb = !extensions.is_empty() && extensions.iter().all(|it| it == "glb");
+        if is_kit == was_kit || is_only_glb {
+            return fix;
+        }
+        if self.normals {
+            fix = fix.unset("normals");
+        }
+        match (is_kit, &self.colours.palette) {
+            (false, Some(_)) => self.output.written_as(fix, "3mf"),
+            _ if extensions.is_empty() => fix,
+            (false, None) => self.output.written_as(fix, "stl"),
+            (true, _) => self.output.written_as(fix, "zip"),
+        }
     }
 
     fn options(&self) -> Options {
@@ -187,6 +281,7 @@ impl Args {
         options.pieces = self.pieces;
         options.bed = self.bed;
         options.clearance = self.clearance.unwrap_or(options.clearance);
+        options.advise = self.scene.console.shows_summaries();
         options
     }
 }
@@ -197,14 +292,12 @@ fn volume(text: &str) -> Result<[f64; 3], String> {
     units::sides(text, expected)
 }
 
-/// An error of the library, as bad usage if the options alone are at fault.
-pub fn failure(error: Error) -> Failure {
-    match error {
-        Error::OutOfRange { .. } | Error::SplitRelief | Error::Inapplicable { .. } => {
-            Failure::usage(error.to_string())
-        }
-        _ => error.into(),
-    }
+const NO_NORMALS: &str =
+    "--normals applies only to a .glb or .obj: an STL always has them, and a 3MF never";
+
+/// The failure for a `flag` that has nothing to do.
+fn needless(cause: &str, flag: &'static str) -> Failure {
+    Failure::usage(Complaint::new(cause).with_fix(Fix::new("leave that option out").unset(flag)))
 }
 
 #[cfg(test)]

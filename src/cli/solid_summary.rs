@@ -4,7 +4,7 @@
 use std::fmt;
 
 use boxwood::Keyword;
-use boxwood::solid::{Advice, Base, Format, Halves, Options, Report, Warning};
+use boxwood::solid::{Base, Format, Halves, Options, Report, Warning};
 use serde_json::json;
 
 use super::message::Summary;
@@ -22,13 +22,18 @@ impl Table {
         self.0 += &format!("\n  {label:10}{value}");
     }
 
-    /// Adds the row for the volume, and for the weight if the print is solid throughout.
-    pub fn add_volume(&mut self, cubic_millimetres: f64, grams: f64) {
-        let volume = decimal(cubic_millimetres / 1000.);
-        let weight = decimal(grams);
+    /// Adds the rows for the volume, and for the weight of the filament with that of any `support`.
+    pub fn add_filament(&mut self, volume: f64, support: f64, grams: f64) {
+        self.row("volume", format!("{} cm³", decimal(volume / 1000.)));
+        let supports = if support > 0. { ", with supports" } else { "" };
+        let weight = if grams < 10. {
+            decimal(grams)
+        } else {
+            format!("{grams:.0}")
+        };
         self.row(
-            "volume",
-            format!("{volume} cm³, or {weight} g of solid PLA"),
+            "filament",
+            format!("about {weight} g of PLA at 15% infill{supports}"),
         );
     }
 
@@ -36,13 +41,16 @@ impl Table {
     /// count as kept in the report, but were then pruned from a kit.
     pub fn add_kept(&mut self, report: &Report, pruned_later: u64) {
         let kept_count = report.kept - pruned_later;
-        let kept = units::counted(kept_count, "part");
-        let thickened = units::grouped(report.thickened.min(kept_count));
-        let pruned = units::grouped(report.pruned + pruned_later);
-        self.row(
-            "kept",
-            format!("{kept}, {thickened} thickened; {pruned} pruned"),
-        );
+        let mut text = units::counted(kept_count, "part");
+        let thickened = report.thickened.min(kept_count);
+        if thickened > 0 {
+            text += &format!(", {} thickened", units::grouped(thickened));
+        }
+        let pruned = report.pruned + pruned_later;
+        if pruned > 0 {
+            text += &format!("; {} pruned", units::grouped(pruned));
+        }
+        self.row("kept", text);
     }
 }
 
@@ -61,6 +69,10 @@ pub fn of(report: &Report, options: &Options, formats: &[Format]) -> Summary {
     summary.add_figure("size", report.size);
     summary.add_figure("volume", report.volume);
     summary.add_figure("grams", report.grams_of_pla());
+    summary.add_figure("corner", report.corner);
+    summary.add_figure("filament", report.filament);
+    summary.add_figure("support", report.support);
+    summary.add_figure("filament_grams", report.grams_of_filament());
     summary.add_figure("kept", report.kept);
     summary.add_figure("thickened", report.thickened);
     summary.add_figure("pruned", report.pruned);
@@ -97,16 +109,16 @@ fn table(report: &Report, options: &Options, formats: &[Format]) -> Table {
         Some(halves) => add_halves(&mut table, halves),
         None => table.row("size", lengths(report.size)),
     }
-    table.add_volume(report.volume, report.grams_of_pla());
+    table.add_filament(report.volume, report.support, report.grams_of_filament());
+    table.row("support", support(report));
     let pruned_later = 0;
     table.add_kept(report, pruned_later);
-    table.row("balance", balance(report, options));
-    add_overhangs(&mut table, report);
+    table.row(
+        "balance",
+        balance(report.base, report.safe_tilt, &report.warnings, options),
+    );
     if formats.contains(&Format::ThreeMf) {
         add_filaments(&mut table, report);
-    }
-    if let Some(advice) = report.advice {
-        table.row("advice", advice_line(advice, report.suits_kit));
     }
     table
 }
@@ -123,19 +135,23 @@ fn add_halves(table: &mut Table, halves: &Halves) {
     table.row("pins", pins);
 }
 
-/// Adds the rows that tell how much support the print needs.
-fn add_overhangs(table: &mut Table, report: &Report) {
-    table.row("overhang", share_of_surface(report.overhang) + ", past 45°");
-    let starts = match report.mid_air_starts {
-        0 => "nothing starts".into(),
-        1 => "1 place starts".into(),
-        count => units::grouped(count as u64) + " places start",
-    };
-    table.row("mid-air", starts + " in mid-air");
+fn support(report: &Report) -> String {
+    if report.support == 0. && report.mid_air_starts == 0 {
+        return "none".into();
+    }
+    let volume = decimal(report.support / 1000.);
+    match report.mid_air_starts {
+        0 => format!("about {volume} cm³"),
+        1 => format!("about {volume} cm³; 1 place starts in mid-air"),
+        count => format!(
+            "about {volume} cm³; {} places start in mid-air",
+            units::grouped(count as u64)
+        ),
+    }
 }
 
 /// Adds a row for each of the printer's filament slots that a 3MF assigns. If a tree of several
-/// colours has no slots, the row says how to get them.
+/// colours has no slots, a row says so.
 fn add_filaments(table: &mut Table, report: &Report) {
     for (index, filament) in report.filaments.iter().enumerate() {
         let usage = if filament.fraction == 0. {
@@ -148,25 +164,13 @@ fn add_filaments(table: &mut Table, report: &Report) {
         table.row(&format!("slot {slot}"), format!("{colour}, {usage}"));
     }
     if report.coloured && report.filaments.is_empty() {
-        let advice = "slicers print this in one filament; --palette 4 assigns four";
-        table.row("colours", advice.into());
+        let note = "with no palette, slicers print this in one filament";
+        table.row("colours", note.into());
     }
 }
 
 fn share_of_surface(fraction: f64) -> String {
     format!("{:.1}% of the surface", 100. * fraction)
-}
-
-/// The library's advice, and the offer of a kit if the tree suits one. The kit is named first, unless
-/// the advice already leads to a print with few supports or none.
-fn advice_line(advice: Advice, suits_kit: bool) -> String {
-    if !suits_kit {
-        advice.to_string()
-    } else if matches!(advice, Advice::Halves | Advice::Supports) {
-        format!("{advice}; or --split kit cuts it into pieces that peg together")
-    } else {
-        format!("--split kit cuts it into pieces that need less support; otherwise, {advice}")
-    }
 }
 
 /// A size in millimetres, such as `120.0 x 35.5 x 0.80 mm`.
@@ -175,22 +179,22 @@ pub fn lengths(size: [f64; 3]) -> String {
 }
 
 /// Says what the print rests on, and whether it stands.
-pub fn balance(report: &Report, options: &Options) -> String {
-    let base = match (report.base, options.relief) {
+pub fn balance(base: Base, safe_tilt: f64, warnings: &[Warning], options: &Options) -> String {
+    let base = match (base, options.relief) {
         (Base::None, _) => "with no base",
         (Base::Round, None) => "on a round plinth",
         (_, None) => "on a square plinth",
-        (_, Some(_)) => "on a plate",
+        (_, Some(_)) => "on a backing",
     };
     let is_loose = |warning: &Warning| matches!(warning, Warning::Loose { .. });
     if options.relief.is_some() {
         format!("lies flat {base}")
-    } else if report.warnings.iter().any(is_loose) {
+    } else if warnings.iter().any(is_loose) {
         format!("not judged for loose pieces, {base}")
-    } else if report.warnings.contains(&Warning::Tips) {
+    } else if warnings.contains(&Warning::Tips) {
         format!("does not stand {base}")
     } else {
-        format!("stands {base}, up to a tilt of {:.0}°", report.safe_tilt)
+        format!("stands {base}, up to a tilt of {safe_tilt:.0}°")
     }
 }
 

@@ -9,8 +9,9 @@ use super::triangle_mesh::TriangleMesh;
 use super::union::boundary::Boundary;
 use super::union::overlaps::Overlaps;
 use super::union::{self, round, shells, verify};
-use super::{Base, Error, Options, Report, Solid, Split, Warning, split, tolerance};
-use crate::geometry::sin_cos_degrees;
+use super::{Base, Error, Options, Report, Solid, Warning, split, tolerance};
+use crate::Remedies;
+use crate::geometry::{Point, sin_cos_degrees};
 use crate::progress::Stage;
 use crate::scene::{Colour, Palette, Scene};
 
@@ -31,23 +32,6 @@ pub struct Union {
     pub pieces: usize,
 }
 
-/// Checks the options and builds the solid. `progress` is told the fraction of the work that is done.
-pub fn solid(
-    scene: &Scene,
-    options: &Options,
-    progress: &(dyn Fn(f64) + Sync),
-) -> Result<Solid, Error> {
-    if options.split == Some(Split::Kit) {
-        let reason = "a kit is many solids; make it with `boxwood::kit::Kit`";
-        return Err(Error::Inapplicable { reason });
-    }
-    options.check()?;
-    let (scene, palette) = in_palette(scene, options);
-    let solid = whole(&scene, &palette, options, progress)?.solid;
-    progress(1.);
-    Ok(solid)
-}
-
 /// Fits, unites and verifies the solid. The scene must be in the `palette` already.
 ///
 /// If the result would tip, it is built once more, with a plinth sized for its true centre of mass.
@@ -61,24 +45,40 @@ pub fn whole<'a>(
     // `unstable_about` is the centre of mass, in the scene, of a tree that is known to tip.
     let build = |unstable_about| {
         let assembly = Assembly::fit(scene, palette, options, unstable_about)?;
-        let overlaps = Overlaps::find(&assembly.primitives, assembly.offset)?;
-        let solid = until_sound(|seed| {
-            let stage = Stage::new(progress, [0., UNITED]);
-            attempt(&assembly, &overlaps, options, seed, &stage)
-        })?;
+        let solid = unite(&assembly, options, progress)?;
         Ok(Whole { solid, assembly })
     };
     let unknown_centre = None;
     let first = build(unknown_centre)?;
-    // Once united, a tree may turn out to need a plinth, or a wider one.
-    let may_have_plinth = options.base != Base::None && options.relief.is_none();
-    if !may_have_plinth || first.solid.report.safe_tilt >= tolerance::SAFE_TILT {
+    if !needs_wider_base(first.solid.report.safe_tilt, options) {
         return Ok(first);
     }
-    let centre = first.assembly.to_scene(first.solid.report.centre_of_mass);
+    let united_centre = Point::from(first.solid.report.centre_of_mass);
+    let centre = (first.assembly).to_scene(first.solid.fit.inverse().point(united_centre));
     // The first solid is freed, so that two are never in memory at once.
     drop(first);
     build(Some(centre))
+}
+
+/// Whether a finished tree that falls at this tilt should be given a plinth, or a wider one.
+pub fn needs_wider_base(safe_tilt: f64, options: &Options) -> bool {
+    options.base != Base::None && options.relief.is_none() && safe_tilt < tolerance::SAFE_TILT
+}
+
+/// The verified union of the assembly: whole, or as halves if the options ask for them.
+pub fn unite(
+    assembly: &Assembly,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Solid, Error> {
+    let overlaps = Overlaps::find(&assembly.primitives, assembly.offset)?;
+    if options.is_halved() && assembly.pieces == 1 {
+        split::check_halves_hold(assembly, &overlaps, options)?;
+    }
+    until_sound(|seed| {
+        let stage = Stage::new(progress, [0., UNITED]);
+        attempt(assembly, &overlaps, options, seed, &stage)
+    })
 }
 
 /// The scene repainted in the palette, if there is one, and the colours of the printer's slots. If the
@@ -155,13 +155,17 @@ fn attempt(
     } = Union::new(assembly, overlaps, seed, stage)?;
     if pieces > 1 && !options.allow_loose {
         let floating = shells::floating(&whole, tolerance::GROUND * assembly.offset);
-        return Err(Error::Loose { pieces, floating });
+        return Err(Error::Loose {
+            pieces,
+            floating,
+            remedies: Remedies::default(),
+        });
     }
     let fit = assembly.exact_fit(whole.bounds(), options);
     whole.transform(&fit);
 
     let mut assembled = None;
-    let meshes = if options.split.is_some() {
+    let meshes = if options.is_halved() {
         let pair = split::halves(&boundary, assembly, &fit, whole.bounds().size(), options)?;
         pieces = pair.pieces;
         assembled = Some(Assembled {
@@ -205,7 +209,7 @@ fn attempt(
 fn steepest_overhang(assembly: &Assembly, options: &Options) -> Option<f64> {
     if options.relief.is_some() {
         Some(0.)
-    } else if options.split.is_some() && assembly.is_plane_tree {
+    } else if options.is_halved() && assembly.is_plane_tree {
         let (sine, _) = sin_cos_degrees(tolerance::NO_SUPPORT);
         Some(sine)
     } else {

@@ -34,7 +34,11 @@ mod format;
 // Or else many solids that peg together.
 pub mod kit;
 
+// Which way of printing to offer instead.
+mod ways;
+
 // What they have in common.
+mod bed;
 mod error;
 mod loft;
 mod options;
@@ -58,7 +62,7 @@ use triangle_mesh::{Submesh, TriangleMesh, to_f32};
 /// outwards, with no inner face, no void and no triangle without area.
 #[derive(Clone)]
 pub struct Solid {
-    /// In millimetres, z up, with the least x, y and z at 0.
+    /// In millimetres, z up, standing on z = 0.
     mesh: TriangleMesh,
     /// The whole mesh, or the front half and the back half.
     objects: Vec<Submesh>,
@@ -95,7 +99,20 @@ impl Solid {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        build::solid(scene, options, progress)
+        if options.is_kit() {
+            let reason = "a kit is many solids; make it with `boxwood::kit::Kit`";
+            return Err(Error::inapplicable(reason));
+        }
+        let explained = |error| ways::explain(error, scene, options);
+        options.check().map_err(explained)?;
+        let (painted, palette) = build::in_palette(scene, options);
+        let whole = build::whole(&painted, &palette, options, progress).map_err(explained)?;
+        let mut solid = whole.solid;
+        if options.advise {
+            ways::advise(&mut solid.report, whole.assembly, options);
+        }
+        progress(1.);
+        Ok(solid)
     }
 
     /// Size, weight and what was done to the parts.
@@ -108,7 +125,7 @@ impl Solid {
     fn root(&self) -> Vector {
         let [width, depth, _] = self.report.size;
         match self.report.halves {
-            Some(_) => Vector::new(width, depth, 0.) / 2.,
+            Some(_) => Vector::from(self.report.corner) + Vector::new(width, depth, 0.) / 2.,
             None => Vector::new(self.fit.origin.x, self.fit.origin.y, 0.),
         }
     }

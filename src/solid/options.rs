@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::bed::{BETWEEN_HALVES, Bed};
 use super::format::Slicer;
 use super::{Error, tolerance};
 use crate::keyword::keywords;
@@ -37,27 +38,33 @@ pub struct Options {
     /// Whose way of assigning filaments a 3MF uses.
     pub slicer: Slicer,
     /// Cuts the solid up, to be printed flat and glued. A [`Size::Height`] is still that of the
-    /// assembled tree. A [`Size::Fit`] holds each half as it lies, or a kit once it is assembled.
+    /// assembled tree. A [`Size::Fit`] holds both halves as they lie, or a kit once it is assembled.
     pub split: Option<Split>,
-    /// The most pieces that a [`Kit`](crate::kit::Kit) may have. By default it is cut wherever that
-    /// saves support.
+    /// The most pieces that a [`Kit`](crate::kit::Kit) may have. By default it is cut only where
+    /// that saves enough support to be worth the handling.
     pub pieces: Option<usize>,
     /// The printer's width, depth and height, which every piece of a kit is cut to fit. By default
-    /// nothing is cut to fit, and plates are 200 mm square.
+    /// it is the printer of a [`Size::Fit`]; or else nothing is cut to fit, and plates are 200 mm square.
     pub bed: Option<[f64; 3]>,
     /// The gap on each side of a kit's pegs; 0.15 by default.
     pub clearance: f64,
+    /// Whether to look for a better way to print a solid, as is the default. That may take planning a
+    /// kit. Without it, the report has no advice.
+    pub advise: bool,
 }
 
 /// The default gap around a peg, in millimetres: between a press fit and a sliding one, on most
 /// filament printers.
-const USUAL_CLEARANCE: f64 = 0.15;
+pub(super) const USUAL_CLEARANCE: f64 = 0.15;
 
 /// A peg with more play than this holds nothing in line.
 const CLEARANCES: RangeInclusive<f64> = 0.0..=1.;
 
-/// The range of each side of a bed. The smallest holds a block that a kit has for trying a peg's fit.
-const BED_SIDES: RangeInclusive<f64> = 15.0..=100_000.;
+/// The range of each side of a bed. The smallest holds a block of the trial fit, with its margins.
+const BED_SIDES: RangeInclusive<f64> = 30.0..=100_000.;
+
+/// The range of the width and depth of a [`Size::Fit`]. The smallest leaves room within its margins.
+const FIT_SIDES: RangeInclusive<f64> = 20.0..=100_000.;
 
 /// The range of `Options::pieces`. One piece is no kit, and the upper end is beyond any real one.
 const PIECES: RangeInclusive<f64> = 2.0..=1_000_000.;
@@ -86,6 +93,7 @@ impl Default for Options {
             pieces: None,
             bed: None,
             clearance: USUAL_CLEARANCE,
+            advise: true,
         }
     }
 }
@@ -97,7 +105,8 @@ pub enum Size {
     /// This tall. For a relief it is the height of the picture, its backing included, which lies
     /// along y.
     Height(f64),
-    /// As large as fits a printer's width, depth and height.
+    /// As large as fits a printer's width, depth and height, with 7 mm on every side for supports and
+    /// a brim. The solid lies where it goes on that bed.
     Fit([f64; 3]),
 }
 
@@ -129,14 +138,16 @@ impl Options {
             return Err(Error::SplitRelief);
         }
         self.check_kit()?;
-        let (option, lengths) = match &self.size {
-            Size::Height(height) => ("--height", std::slice::from_ref(height)),
-            Size::Fit(volume) => ("--fit", &volume[..]),
-        };
         let check = |option, value, allowed| range::check(option, value, allowed, "mm");
-        for &length in lengths {
-            check(option, length, tolerance::SIZES)?;
-        }
+        match self.size {
+            Size::Height(height) => check("--height", height, tolerance::SIZES)?,
+            Size::Fit([width, depth, height]) => {
+                let sides = if self.is_kit() { BED_SIDES } else { FIT_SIDES };
+                check("--fit", width, sides.clone())?;
+                check("--fit", depth, sides)?;
+                check("--fit", height, tolerance::SIZES)?
+            }
+        };
         let least_room = self.room().into_iter().fold(f64::INFINITY, f64::min);
         check("--min-feature", self.min_feature, 0.0..=least_room / 2.)?;
         // A relief lies on its back, so its depth and its backing share the printer's height.
@@ -146,7 +157,7 @@ impl Options {
         };
         let depths = *tolerance::SIZES.start()..=greatest_depth;
         if self.relief.is_some() && depths.is_empty() {
-            return Err(Error::DoesNotFit);
+            return Err(Error::does_not_fit());
         }
         if let Some(depth) = self.relief {
             check("--relief", depth, depths)?;
@@ -156,12 +167,11 @@ impl Options {
 
     /// Checks the options of a kit, and refuses them if no kit is being made.
     fn check_kit(&self) -> Result<(), Error> {
-        let refuse = |reason| Err(Error::Inapplicable { reason });
-        if self.split != Some(Split::Kit) {
+        let refuse = |reason| Err(Error::inapplicable(reason));
+        if !self.is_kit() {
             if self.pieces.is_some() || self.bed.is_some() || self.clearance != USUAL_CLEARANCE {
                 return refuse(
-                    "--pieces, --bed and --clearance say how a kit is cut, so they need --split kit; \
-                     to size one solid for a printer, use --fit",
+                    "--pieces, --bed and --clearance say how a kit is cut, so they need --split kit",
                 );
             }
             return Ok(());
@@ -174,11 +184,32 @@ impl Options {
         }
         if let Some(bed) = self.bed {
             for side in bed {
-                range::check("a side of --bed", side, BED_SIDES, "mm")?;
+                range::check("--bed", side, BED_SIDES, "mm")?;
             }
         }
         range::check("--clearance", self.clearance, CLEARANCES, "mm")?;
         Ok(())
+    }
+
+    pub(super) fn is_kit(&self) -> bool {
+        self.split == Some(Split::Kit)
+    }
+
+    pub(super) fn is_halved(&self) -> bool {
+        self.split == Some(Split::Halves)
+    }
+
+    /// The bed that the object is sized for.
+    pub(super) fn fitted_bed(&self) -> Option<Bed> {
+        match self.size {
+            Size::Height(_) => None,
+            Size::Fit(volume) => Some(Bed::new(volume)),
+        }
+    }
+
+    /// The bed that the pieces of a kit are cut to fit.
+    pub(super) fn kit_bed(&self) -> Option<Bed> {
+        self.bed.map(Bed::new).or(self.fitted_bed())
     }
 
     /// The thinnest that a wall around a hole may be.
@@ -198,23 +229,37 @@ impl Options {
     /// reaches one of these. An axis that does not limit the scale has infinite room.
     fn room(&self) -> [f64; 3] {
         const ANY: f64 = f64::INFINITY;
-        match (self.size, self.relief) {
-            (Size::Height(height), None) => [ANY, ANY, height],
-            (Size::Height(height), Some(_)) => [ANY, height, ANY],
-            // Each half lies on its cut, so the tree's height runs along the printer's depth, and half
-            // of the tree's depth along the printer's height.
-            (Size::Fit([width, depth, height]), None) if self.split == Some(Split::Halves) => {
-                [width, 2. * height, depth]
+        match self.size {
+            Size::Height(height) if self.relief.is_some() => [ANY, height, ANY],
+            Size::Height(height) => [ANY, ANY, height],
+            Size::Fit(volume) => {
+                let [width, depth, height] = Bed::new(volume).room;
+                if self.relief.is_some() {
+                    [width, depth, ANY]
+                } else if self.is_halved() {
+                    // Each half lies on its cut, so the tree's height runs along the printer's depth,
+                    // and half of the tree's depth along the printer's height.
+                    [width, 2. * height, depth]
+                } else {
+                    [width, depth, height]
+                }
             }
-            (Size::Fit(volume), None) => volume,
-            (Size::Fit([width, depth, _]), Some(_)) => [width, depth, ANY],
         }
     }
 
     /// The factor that takes an object of `size`, on the printer's axes, to the size asked for.
     pub(super) fn ratio(&self, size: [f64; 3]) -> f64 {
-        let room = self.room();
-        let ratios = (0..3).map(|axis| room[axis] / size[axis]);
-        ratios.fold(f64::INFINITY, f64::min)
+        let within = |room: [f64; 3]| {
+            let ratios = (0..3).map(|axis| room[axis] / size[axis]);
+            ratios.fold(f64::INFINITY, f64::min)
+        };
+        let [x, y, z] = self.room();
+        if self.is_halved() && self.fitted_bed().is_some() {
+            // The halves share the bed's width, or else its depth.
+            let shared = |side: f64| (side - BETWEEN_HALVES) / 2.;
+            within([shared(x), y, z]).max(within([x, y, shared(z)]))
+        } else {
+            within([x, y, z])
+        }
     }
 }

@@ -77,6 +77,9 @@ pub const NO_SUPPORT: f64 = 40.;
 /// The height of a printed layer, as is usual on filament printers, for finding what starts in mid-air.
 pub const LAYER: f64 = 0.2;
 
+/// The depth of a relief that a fix offers.
+pub const USUAL_RELIEF: f64 = 8.;
+
 /// How often a union is tried, each time with other offsets, before it is given up as unsound. Each
 /// attempt takes about as long as the first, so more would delay the error for a scene that cannot
 /// succeed.

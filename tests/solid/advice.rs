@@ -45,8 +45,22 @@ fn the_advice_suits_the_tree() {
     assert_eq!(print(&cubes(&[[0.; 3]]), |_| {}).1.advice, None);
     assert_eq!(print(&classic(6), |o| o.relief = Some(5.)).1.advice, None);
     assert_eq!(print(&classic(6), |_| {}).1.advice, Some(Advice::Halves));
-    assert_eq!(twisted(3, 30., 120.), Some(Advice::Supports));
-    assert_eq!(twisted(7, 2., 120.), Some(Advice::Relief));
-    assert_eq!(twisted(7, 30., 120.), Some(Advice::FewerLevels));
-    assert_eq!(twisted(9, 30., 60.), Some(Advice::ResinOrPowder));
+    assert_eq!(twisted(6, 30., 200.), Some(Advice::Kit));
+    assert_eq!(twisted(2, 30., 20.), Some(Advice::Supports));
+    let honda = Script::builtin("honda").unwrap().run(&Default::default());
+    let (_, report) = print(&honda.unwrap(), |_| {});
+    assert_eq!(report.advice, Some(Advice::ResinOrPowder));
+    assert!(report.support > 8. * report.volume && !report.suits_kit);
+}
+
+#[test]
+fn support_is_estimated_under_what_overhangs_and_down_to_what_lies_beneath() {
+    let support = |parts: &[_]| print(&boxes(parts), |o| o.base = Base::None).1.support;
+    let (post, top) = (([0.; 3], [1., 5., 1.]), ([0., 5., 0.], [3., 1., 3.]));
+    assert_eq!(support(&[post]), 0.);
+    // The top overhangs 3,200 mm², at a height of 100 mm.
+    let table = support(&[post, top]);
+    assert!((0.2..0.3).contains(&(table / 320_000.)), "{table}");
+    let on_block = support(&[post, top, ([0.; 3], [3., 4., 3.])]);
+    approx::assert_relative_eq!(on_block, table / 5., max_relative = 0.05);
 }

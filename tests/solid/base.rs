@@ -78,14 +78,7 @@ fn floating_pieces_are_an_error_unless_allowed() {
     let message = Solid::new(&floating, &options(|_| {}))
         .unwrap_err()
         .to_string();
-    for words in [
-        "2 loose pieces",
-        "1 in mid-air",
-        "108 mm up",
-        "--base",
-        "--relief",
-        "--allow-loose",
-    ] {
+    for words in ["2 loose pieces", "1 in mid-air", "108 mm up"] {
         assert!(message.contains(words), "{message}");
     }
     let (_, report) = print(&floating, |o| o.allow_loose = true);

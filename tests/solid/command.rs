@@ -34,13 +34,13 @@ fn the_default_is_an_stl_and_a_report() {
     assert_eq!((mesh.sound_pieces(), mesh.bounds()[1][2]), (1, 100.));
     for words in [
         "100.0 x 100.0 x 100.0 mm",
-        "g of solid PLA",
-        "0 thickened; 0 pruned",
+        "g of PLA at 15% infill",
+        "support   none",
         "stands",
-        "0.0% of the surface",
     ] {
         assert!(report.contains(words), "{report}");
     }
+    assert!(!report.contains("thickened") && !report.contains("pruned"));
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn a_solid_that_fails_leaves_no_file() {
 #[test]
 fn warnings_are_shown_even_when_quiet() {
     let (_, code, message) = solid("rz += 30  box", "a&b.woo --base none -q");
-    assert_eq!((code, message.lines().count()), (0, 1));
+    assert_eq!((code, message.lines().count()), (0, 2));
     assert!(
         message.starts_with("warning: the print would tip"),
         "{message}"
@@ -106,7 +106,7 @@ fn bad_options_are_bad_usage() {
         ("--clearance 0.15", "needs --split kit"),
         ("--split kit -o a.stl", "--split kit writes .zip, .glb"),
         ("--split kit --pieces 1", "--pieces must be from 2"),
-        ("--split kit --bed 10x200x200", "a side of --bed must be"),
+        ("--split kit --bed 10x200x200", "--bed must be"),
         ("--split kit --clearance 2", "--clearance must be from"),
         ("--split kit --relief 5", "lies flat already"),
         ("--split kit --allow-loose", "does not apply"),
@@ -124,14 +124,10 @@ fn the_summary_tells_of_filaments_halves_and_supports() {
         ("--palette 2 -o a.glb", &["1 piece"], "slot"),
         (
             "-o a.3mf",
-            &[
-                "--palette 4 assigns",
-                "start in mid-air",
-                "advice    --split halves",
-            ],
+            &["with no palette", "start in mid-air", "(--split halves)"],
             "slot",
         ),
-        ("-o a.stl", &["start in mid-air"], "--palette"),
+        ("-o a.stl", &["start in mid-air"], "palette"),
         (
             "--palette 2 -o a.3mf -o a.stl",
             &[
@@ -139,7 +135,7 @@ fn the_summary_tells_of_filaments_halves_and_supports() {
                 "slot 2    #",
                 "warning: an STL holds no colour",
             ],
-            "assigns",
+            "one filament",
         ),
         (
             "--split halves -o a.glb",
@@ -147,7 +143,7 @@ fn the_summary_tells_of_filaments_halves_and_supports() {
                 "2 halves",
                 "120.0 mm, assembled",
                 "cut 3 of 1.75 mm",
-                "nothing starts",
+                "support   none",
             ],
             "advice",
         ),
@@ -165,9 +161,9 @@ fn the_summary_tells_of_filaments_halves_and_supports() {
 #[test]
 fn a_standing_tree_is_offered_a_kit_which_is_a_zip() {
     let (_, _, summary) = solid("", "twisted --depth 6");
-    assert!(summary.contains("advice    --split kit"), "{summary}");
+    assert!(summary.contains("(--split kit)"), "{summary}");
 
-    let (folder, code, summary) = solid("", "twisted --depth 3 --split kit --palette 2");
+    let (folder, code, summary) = solid("", "twisted --depth 3 --split kit --palette 2 --pieces 9");
     assert_eq!(code, 0, "{summary}");
     assert!(
         fs::read(folder.path().join("twisted.zip"))
@@ -176,8 +172,7 @@ fn a_standing_tree_is_offered_a_kit_which_is_a_zip() {
     );
     for words in [
         "a kit of 8 pieces, 7 of them different, on 3 plates",
-        "no piece needs support",
-        "no piece needs a brim",
+        "support   none",
         "on plates 1 to 2",
     ] {
         assert!(summary.contains(words), "{summary}");

@@ -110,7 +110,14 @@ fn without_joints_weak_contacts_are_counted() {
 fn dust_alone_is_an_error_that_offers_a_relief() {
     let dust = boxes(&[([0.; 3], [1e-3; 3]), ([1., 1., 0.], [1e-3; 3])]);
     let error = Solid::new(&dust, &options(|_| {})).unwrap_err();
-    assert!(matches!(error, Error::NothingLeft { .. }) && error.to_string().contains("--relief"));
+    assert!(matches!(error, Error::NothingLeft { .. }));
+    let remedies = boxwood::Trouble::remedies(&error);
+    assert!(
+        remedies
+            .fixes()
+            .iter()
+            .any(|fix| fix.to_string().contains("--relief"))
+    );
     let (_, report) = print(&dust, |o| o.relief = Some(2.));
     assert_eq!((report.kept, report.thickened), (2, 2));
 }
@@ -120,8 +127,18 @@ fn a_flat_leaning_wedge_is_thickened_and_not_widened() {
     for (ridge, width) in [(0., 1.), (-9., 0.1), (10., 0.1)] {
         let wedge = scene(|t| _ = t.stretch([width, 1e-9, 1.]).place_wedge(ridge));
         let (_, report) = print(&wedge, |o| {
-            (o.size, o.base) = (Size::Fit([100.; 3]), Base::None)
+            (o.size, o.base) = (Size::Fit([114.; 3]), Base::None)
         });
         approx::assert_abs_diff_eq!(report.size[..], [100., 100., 0.8], epsilon = 0.05);
     }
+}
+
+#[test]
+fn a_leaf_whose_stalk_is_pruned_is_still_held() {
+    let mut apple = boxwood::Script::builtin("apple").unwrap();
+    apple.set("blade", 0.08).unwrap();
+    let (_, report) = print(&apple.run(&Default::default()).unwrap(), |o| {
+        o.advise = false
+    });
+    assert!(report.pieces == 1 && report.pruned > 0);
 }

@@ -1,7 +1,7 @@
 //! `--split halves`.
 
 use approx::{assert_abs_diff_eq, assert_relative_eq};
-use boxwood::solid::{Advice, Base, Error, Options, Report, Size, Solid, Split, Warning};
+use boxwood::solid::{Advice, Base, Error, Options, Report, Size, Solid, Split};
 use boxwood::{Scene, Script, Shape};
 
 use crate::stl::{Mesh, Vector, normal};
@@ -78,7 +78,8 @@ fn hole_tips(half: &Mesh, plane: f64) -> Vec<Vector> {
 /// Returns the number of pins.
 #[track_caller]
 fn assert_halves_are_the_whole_less_holes(scene: &Scene, height: f64, dice: &mut Dice) -> usize {
-    let sized = |o: &mut Options| o.size = Size::Height(height);
+    // With a least feature, thin parts would be deeper in the halves than in the whole.
+    let sized = |o: &mut Options| (o.size, o.min_feature) = (Size::Height(height), 0.);
     let (
         (whole, unsplit),
         Assembled {
@@ -97,15 +98,15 @@ fn assert_halves_are_the_whole_less_holes(scene: &Scene, height: f64, dice: &mut
         assert!((a - b).xz().norm() < 0.02, "{a} {b}");
         assert!(b.y - a.y > split.pin_length + 2.);
         holes += 2.85 * (split.pin_length + 2.);
-        // A wall of 0.8 mm lies beyond each tip, and all round the hole to its full depth.
-        assert!(whole.contains(a - Vector::y() * 0.79) && whole.contains(b + Vector::y() * 0.79));
+        // A wall of 0.4 mm lies beyond each tip, and all round the hole to its full depth.
+        assert!(whole.contains(a - Vector::y() * 0.39) && whole.contains(b + Vector::y() * 0.39));
         for step in 0..16 {
             let (sin, cos) = (f64::from(step) * 0.4).sin_cos();
             let along = f64::from(step % 3 - 1) * split.pin_length / 2.;
             assert!(whole.contains(Vector::new(
-                a.x + 1.73 * cos,
+                a.x + 1.33 * cos,
                 plane + along,
-                a.z + 1.73 * sin
+                a.z + 1.33 * sin
             )));
         }
     }
@@ -181,18 +182,16 @@ fn parts_that_are_flush_at_the_back_are_cut_where_all_of_them_are() {
 }
 
 #[test]
-fn fit_holds_each_half_as_it_lies() {
-    for (axis, volume) in [[50., 210., 220.], [250., 40., 220.], [250., 210., 5.]]
-        .into_iter()
-        .enumerate()
-    {
-        let size = split(&classic(5), |o| o.size = Size::Fit(volume))
-            .report
-            .halves
-            .unwrap()
-            .half_size;
-        assert_abs_diff_eq!(size[axis], volume[axis], epsilon = 0.01);
-        assert!((0..3).all(|i| size[i] <= volume[i] + 1e-9), "{size:?}");
+fn each_half_of_a_thin_tree_keeps_the_least_feature() {
+    let twig = boxes(&[
+        ([0.; 3], [0.2, 1., 0.2]),
+        ([0., 1., 0.], [0.001, 1., 0.001]),
+    ]);
+    let Assembled { halves, plane, .. } = split(&twig, |o| o.min_feature = 1.);
+    let x = halves[0].bounds()[1][0] / 2. + 0.01;
+    for (half, side) in halves.iter().zip([-1., 1.]) {
+        let at = |depth: f64| half.contains(Vector::new(x, plane + side * depth, 100.));
+        assert!(at(0.98) && !at(1.1));
     }
 }
 
@@ -221,9 +220,7 @@ fn a_tree_that_is_not_plane_is_refused_with_a_way_out() {
         matches!(error, Error::LooseHalves { pieces: 3.., .. }),
         "{error}"
     );
-    assert!(
-        error.to_string().contains("leave the plane") && error.to_string().contains("--relief")
-    );
+    assert!(error.to_string().contains("leave the plane"));
 
     let both = options(|o| (o.split, o.relief) = (Some(Split::Halves), Some(5.)));
     assert!(matches!(
@@ -233,24 +230,12 @@ fn a_tree_that_is_not_plane_is_refused_with_a_way_out() {
 }
 
 #[test]
-fn the_pair_lies_compactly_and_says_when_it_exceeds_the_bed() {
-    let lying = |sides, size| {
-        let report = split(&boxes(&[([0.; 3], sides)]), |o| {
-            (o.size, o.base) = (size, Base::None)
-        })
-        .report;
-        let apart = report.warnings.contains(&Warning::OneHalfAtATime);
-        (report.size[0].round(), report.size[1].round(), apart)
+fn the_pair_lies_compactly() {
+    let lying = |sides| {
+        let sized = |o: &mut Options| (o.size, o.base) = (Size::Height(100.), Base::None);
+        let [width, depth, _] = split(&boxes(&[([0.; 3], sides)]), sized).report.size;
+        [width.round(), depth.round()]
     };
-    let (wide, tall, height) = ([2., 1., 1.], [1., 2., 1.], Size::Height(100.));
-    assert_eq!(lying(wide, height), (200., 205., false));
-    assert_eq!(lying(tall, height), (105., 100., false));
-    assert_eq!(
-        lying(wide, Size::Fit([500., 100., 25.])),
-        (205., 50., false)
-    );
-    assert_eq!(
-        lying(wide, Size::Fit([200., 150., 200.])),
-        (200., 205., true)
-    );
+    assert_eq!(lying([2., 1., 1.]), [200., 205.]);
+    assert_eq!(lying([1., 2., 1.]), [105., 100.]);
 }

@@ -58,7 +58,7 @@ fn vector(list: &Value) -> Vector {
 
 #[test]
 fn every_fork_of_the_twisted_tree_is_a_piece_and_alike_ones_share_a_file() {
-    let kit = kit(&builtin("twisted", 4), 200., |_| {}).unwrap();
+    let kit = kit(&builtin("twisted", 4), 200., |o| o.pieces = Some(99)).unwrap();
     let report = kit.report();
     // A base, and a piece from the middle of each of 15 cubes. Level n has n sizes of cube.
     assert_eq!((report.pieces, report.different), (16, 1 + 10));
@@ -105,9 +105,10 @@ fn a_limit_on_pieces_is_used_up_and_never_passed() {
         let kit = kit(&tree, 200., |o| o.pieces = Some(most)).unwrap();
         assert_eq!(kit.report().pieces, most);
     }
-    let [unlimited, ample] =
+    // By default, a cut must also be worth the handling.
+    let [usual, ample] =
         [None, Some(500)].map(|most| kit(&tree, 200., |o| o.pieces = most).unwrap());
-    assert_eq!(ample.report(), unlimited.report());
+    assert!(usual.report().pieces < ample.report().pieces);
 }
 
 #[test]
@@ -177,7 +178,7 @@ fn a_colour_that_no_piece_takes_gets_a_warning() {
                 pos.y += 1  diff = vec(1, 0, 0)  scale *= 0.1  box";
     let table = Script::parse("table", text).unwrap();
     let table = table.run(&Default::default()).unwrap();
-    let kit = kit(&table, 100., |o| o.palette = "white,red".parse().ok()).unwrap();
+    let kit = kit(&table, 100., |o| o.palette = "white,red,blue".parse().ok()).unwrap();
     let warnings: Vec<_> = kit
         .report()
         .warnings
@@ -185,14 +186,16 @@ fn a_colour_that_no_piece_takes_gets_a_warning() {
         .map(Warning::to_string)
         .collect();
     assert!(
-        warnings.concat().contains("nothing in #ff0000"),
+        ["nothing in #ff0000", "nothing in #0000ff"]
+            .iter()
+            .all(|it| warnings.concat().contains(it)),
         "{warnings:?}"
     );
 }
 
 #[test]
 fn with_no_bed_a_large_piece_gets_a_warning() {
-    let kit = kit(&builtin("twisted", 2), 600., |_| {}).unwrap();
+    let kit = kit(&builtin("twisted", 3), 600., |_| {}).unwrap();
     let is_oversize = |it: &Warning| matches!(it, Warning::LargerThanPlate { .. });
     assert!(kit.report().warnings.iter().any(is_oversize));
 }
@@ -200,13 +203,13 @@ fn with_no_bed_a_large_piece_gets_a_warning() {
 #[test]
 fn a_scene_with_no_limbs_to_cut_says_why() {
     let cases = [
-        (cubes(&[[0.; 3]]), 50., "no cut would save any support"),
-        (builtin("twisted", 4), 12., "none is thick enough"),
+        (cubes(&[[0.; 3]]), 50., "no cut would save enough"),
+        (builtin("twisted", 4), 12., "no limb is thick enough"),
     ];
     for (scene, height, cause) in cases {
         let message = kit(&scene, height, |_| {}).unwrap_err().to_string();
         assert!(
-            message.contains("no limbs to cut") && message.contains(cause),
+            message.contains("no useful kit") && message.contains(cause),
             "{message}"
         );
     }
@@ -214,7 +217,7 @@ fn a_scene_with_no_limbs_to_cut_says_why() {
 
 #[test]
 fn twigs_that_run_into_another_piece_are_pruned_and_counted() {
-    let kit = kit(&builtin("345", 9), 150., |_| {}).unwrap();
+    let kit = kit(&builtin("345", 9), 150., |o| o.pieces = Some(99)).unwrap();
     let report = kit.report();
     assert!(report.pruned_twigs > 0 && report.pruned_parts >= report.pruned_twigs);
     assert!(report.pruned_volume < 0.05 * report.volume);
@@ -224,9 +227,9 @@ fn twigs_that_run_into_another_piece_are_pruned_and_counted() {
 fn random_trees_give_sound_pieces_or_a_reason() {
     let mut made = 0;
     for seed in 0..16 {
-        match kit(&random(seed), 200., |_| {}) {
+        match kit(&random(seed), 200., |o| o.pieces = Some(99)) {
             Ok(kit) => made += usize::from(pieces(&kit).len() > 1),
-            Err(Error::NothingToCut { .. }) => {}
+            Err(Error::NothingToCut { .. } | Error::Loose { .. }) => {}
             Err(error) => panic!("seed {seed}: {error}"),
         }
     }
@@ -271,4 +274,69 @@ fn a_standing_tree_is_offered_the_kit_only_if_a_peg_would_fit() {
         solid.report().suits_kit
     };
     assert!(suits(120.) && !suits(15.));
+}
+
+#[test]
+fn an_automatic_plinth_takes_a_shape_that_fits_the_bed() {
+    let on_bed = |o: &mut Options| o.bed = Some([220., 220., 250.]);
+    let kit = kit(&builtin("twisted", 6), 500., on_bed).unwrap();
+    assert_eq!(kit.report().whole.base, Base::Square);
+    assert!(kit.report().safe_tilt > 10.);
+}
+
+#[test]
+fn every_piece_lies_on_a_face() {
+    let text = "rule main { recursions = 4 t }
+        rule t {
+          { scale *= vec(1, 1, 0.2213607506032192) wedge(0.3) } pos.y += 1 diff *= vec(1, 0.9, 0.8)
+          { ry += 90 rz += 45 + (-10:10) scale *= 0.6122248822478635  pos.y += 0.5 t }
+          { ry += 90 rz += 33.894484005081814 scale *= 0.5045436233874199 scale.x *= -1 t }
+        }";
+    let tree = Script::parse("corner", text)
+        .unwrap()
+        .run(&Default::default());
+    for (_, mesh) in pieces(&kit(&tree.unwrap(), 300., |o| o.pieces = Some(99)).unwrap()) {
+        assert!(mesh.section(1e-3) > 3.);
+    }
+}
+
+#[test]
+fn a_peg_is_long_and_strong_enough_for_all_that_it_bears() {
+    let trees = (0..6)
+        .map(random)
+        .chain([builtin("twisted", 5), builtin("lauwerier", 5)]);
+    let mut pegs = 0;
+    for tree in trees {
+        let Ok(kit) = kit(&tree, 300., |o| o.pieces = Some(30)) else {
+            continue;
+        };
+        // For each piece, the volume of all that grows from it, and that volume times its centre.
+        let mut loads = vec![(0., Vector::zeros()); kit.report().pieces];
+        for (number, (entry, mesh)) in pieces(&kit).iter().enumerate().skip(1).rev() {
+            let rows = [0, 1, 2].map(|row| &entry["transform"][row]);
+            let place = |p: Vector| {
+                Vector::from(rows.map(|it| vector(it).dot(&p) + it[3].as_f64().unwrap()))
+            };
+            let (mut volume, mut moment) = loads[number];
+            for [a, b, c] in mesh.triangles.iter().map(|it| it.map(place)) {
+                let tetrahedron = a.dot(&b.cross(&c)) / 6.;
+                volume += tetrahedron;
+                moment += (a + b + c) * tetrahedron / 4.;
+            }
+            let parent = &mut loads[entry["parent"].as_u64().unwrap() as usize];
+            *parent = (parent.0 + volume, parent.1 + moment);
+
+            let [width, length] =
+                ["width", "length"].map(|key| entry["peg"][key].as_f64().unwrap());
+            let newton_millimetres =
+                (moment - vector(&entry["peg"]["root"]) * volume).norm() * 1.24e-3 * 9.81e-3;
+            let stress = newton_millimetres / (width.powi(3) / 6.);
+            assert!(
+                stress < 4. && length - 0.85 >= width.max(3.),
+                "{stress} {entry}"
+            );
+            pegs += 1;
+        }
+    }
+    assert!(pegs > 40, "{pegs}");
 }

@@ -12,24 +12,6 @@ fn error(change: impl FnOnce(&mut Options)) -> String {
 }
 
 #[test]
-fn the_tightest_side_of_the_printer_decides() {
-    for (axis, volume) in [[50., 210., 220.], [250., 10., 220.], [250., 210., 30.]]
-        .into_iter()
-        .enumerate()
-    {
-        let (_, report) = print(&classic(5), |o| o.size = Size::Fit(volume));
-        assert_eq!(report.size[axis], volume[axis]);
-        assert!(
-            report
-                .size
-                .iter()
-                .zip(volume)
-                .all(|(&size, room)| size <= room)
-        );
-    }
-}
-
-#[test]
 fn the_least_and_greatest_heights_work() {
     for height in [0.1, 100_000.] {
         let (_, report) = print(&classic(5), |o| {
@@ -58,7 +40,7 @@ fn a_sheet_cannot_be_made_tall() {
     let sheet = boxes(&[([0.; 3], [1., 1e-9, 1.])]);
     assert!(matches!(
         Solid::new(&sheet, &Options::default()).unwrap_err(),
-        Error::DoesNotFit
+        Error::DoesNotFit { .. }
     ));
     assert_eq!(
         print(&sheet, |o| o.size = Size::Fit([100.; 3])).1.thickened,

@@ -1,7 +1,6 @@
 //! Plaques.
 
-use approx::assert_abs_diff_eq;
-use boxwood::solid::{Base, Size};
+use boxwood::solid::Base;
 
 use crate::print;
 use crate::stl::{Vector, normal};
@@ -14,10 +13,10 @@ fn nothing_faces_down_above_the_bed() {
         let (mesh, report) = print(&scene, |o| {
             (o.relief, o.base, o.view) = (Some(5.), bases[i % 3], "30,10".parse().ok());
         });
-        let plate = if report.base == Base::None { 0. } else { 2. };
+        let backing = if report.base == Base::None { 0. } else { 2. };
         assert_eq!(
             (report.size[1], report.size[2], report.overhang),
-            (120., 5. + plate, 0.)
+            (120., 5. + backing, 0.)
         );
         let on_bed = |corners: &[Vector; 3]| corners.iter().all(|corner| corner.z == 0.);
         assert!(
@@ -38,13 +37,4 @@ fn the_picture_is_not_mirrored_and_nearer_parts_stand_higher() {
     assert!(at(20., 21., 4.) && !at(20., 21., 8.));
     assert!(at(100., 101., 4.) && at(100., 101., 11.9));
     assert!(at(20., 101., 1.9) && !at(20., 101., 2.1));
-}
-
-#[test]
-fn a_relief_fits_the_bed() {
-    let (_, report) = print(&classic(5), |o| {
-        (o.relief, o.size) = (Some(4.), Size::Fit([100., 200., 50.]))
-    });
-    assert_eq!((report.size[0], report.size[2]), (100., 6.));
-    assert_abs_diff_eq!(report.size[1], 80., epsilon = 10.);
 }

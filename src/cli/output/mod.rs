@@ -4,6 +4,7 @@
 //! the plan, and the files appear together once all of them are whole.
 
 mod checks;
+mod extensions;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};

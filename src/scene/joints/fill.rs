@@ -131,13 +131,24 @@ fn neck(parent: &Part, child: &Part) -> f64 {
     (seen(parent) * parent.top()).min(seen(child))
 }
 
-/// A bar from `parent` to where `child` comes nearest to it, starting the search at its base.
-pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option<Hull> {
+/// Where `child` comes nearest to `parent`, starting the search at its base.
+fn nearest_point(parent: &Part, child: &Part) -> Point {
     // Projecting onto two convex shapes by turns converges on their nearest points.
     let mut near = child.transform.origin;
     for _ in 0..PASSES {
         near = child.project(parent.project(near));
     }
+    near
+}
+
+/// An upper bound on the distance between two parts.
+pub(super) fn gap(parent: &Part, child: &Part) -> f64 {
+    parent.distance(nearest_point(parent, child))
+}
+
+/// A bar from `parent` to where `child` comes nearest to it.
+pub(super) fn strut(parent: &Part, child: &Part, tolerance: Tolerance) -> Option<Hull> {
+    let near = nearest_point(parent, child);
     let size = (STRUT * thickness(parent, child)).max(tolerance.neck);
     let copies = [parent, child].map(|part| inner_copy(part, near, size));
     Hull::around(&copies.concat())

@@ -16,7 +16,7 @@ mod parents;
 use rayon::prelude::*;
 
 use super::{Builder, Lineage, Part, Scene, SceneError};
-use crate::geometry::{DisjointSets, Hull, Index, WorkLimit};
+use crate::geometry::{DisjointSets, Hull, Index, IndexSet, WorkLimit};
 use contact::{Contact, Touch};
 
 pub(crate) use parents::parents;
@@ -85,11 +85,51 @@ pub(crate) struct Joint {
 /// How some parts hold together.
 pub(crate) struct Connectivity {
     pub joints: Vec<Joint>,
-    /// For each part, a number shared by all that it is connected to.
+    /// For each part, the number of one part that stands for all that it is connected to.
     pub pieces: Vec<usize>,
     /// How many more pieces there would be if every weak contact snapped. After [`join`] it is 0, since
     /// `pieces` then counts only on strong contacts and joints.
     pub weak: usize,
+}
+
+impl Connectivity {
+    pub fn piece_count(&self) -> usize {
+        self.pieces.iter().collect::<IndexSet<_>>().len()
+    }
+
+    /// Adds struts between pieces that come within `reach` of each other, across the least gaps first.
+    pub fn bridge(&mut self, parts: &[Part], reach: f64, tolerance: Tolerance) {
+        if self.piece_count() == 1 {
+            return;
+        }
+        let pieces = &self.pieces;
+        let index = Index::new(parts.iter().map(Part::bounds));
+        let nearest = |child: usize| {
+            let near = index.meeting(parts[child].bounds().padded(reach));
+            near.filter(|&parent| pieces[parent] != pieces[child])
+                .map(|parent| (fill::gap(&parts[parent], &parts[child]), parent, child))
+                .filter(|&(gap, ..)| gap <= reach)
+                .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+        };
+        let loose = (0..parts.len()).into_par_iter();
+        let loose = loose.filter(|&part| pieces[part] != pieces[0]);
+        let mut gaps: Vec<_> = loose.filter_map(nearest).collect();
+        gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+        let held = DisjointSets::new(parts.len());
+        for (part, &piece) in pieces.iter().enumerate() {
+            held.unite(part, piece);
+        }
+        for (_, owner, child) in gaps {
+            if !held.same(owner, child)
+                && let Some(hull) = fill::strut(&parts[owner], &parts[child], tolerance)
+            {
+                held.unite(owner, child);
+                self.joints.push(Joint { owner, hull });
+            }
+        }
+        self.pieces = held.all();
+    }
 }
 
 /// The numbers of a part and of one that grew from it. Links sort by parent first.

@@ -6,6 +6,7 @@ pub mod three_mf;
 
 // What a 3MF holds beside the mesh.
 mod filaments;
+pub mod settings;
 pub mod thumbnail;
 
 use std::io::Write;

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
+use super::settings::{self, Needs};
 use super::{filaments, thumbnail};
 use crate::geometry::Transform;
 use crate::scene::View;
@@ -17,8 +18,10 @@ const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
 <Default Extension="png" ContentType="image/png"/>
-</Types>
 "#;
+
+/// The content type of the objects' settings.
+const SETTINGS_TYPE: &str = "<Default Extension=\"config\" ContentType=\"application/xml\"/>\n";
 
 const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
@@ -45,6 +48,8 @@ pub struct Model<'a> {
     pub mesh: &'a TriangleMesh,
     pub objects: Vec<Object>,
     pub painting: Option<Painting>,
+    /// Whether the materials' colours are written. Bambu Studio asks about filaments if they are.
+    pub has_colour_group: bool,
     /// A PNG.
     pub thumbnail: Vec<u8>,
 }
@@ -55,6 +60,7 @@ pub struct Object {
     pub submesh: Submesh,
     /// Takes the object to its place on the bed. `None` if its vertices are there already.
     pub placement: Option<Transform>,
+    pub needs: Option<Needs>,
 }
 
 /// Which filament each triangle is printed in.
@@ -78,6 +84,7 @@ pub fn write(solid: &Solid, out: impl Write) -> Result<(), Error> {
     let model = Model {
         mesh: &solid.mesh,
         objects: named_objects(solid),
+        has_colour_group: slots.is_none() || !slicer.repaints_from_colours(),
         painting: slots.map(|slots| Painting { slicer, slots }),
         thumbnail: thumbnail::png(&solid.mesh, thumbnail_view(solid))?,
     };
@@ -97,6 +104,7 @@ fn named_objects(solid: &Solid) -> Vec<Object> {
             name: format!("{}{suffix}", solid.options.name),
             submesh: submesh.clone(),
             placement: None,
+            needs: None,
         });
     }
     objects
@@ -128,13 +136,20 @@ pub fn package(model: &Model, mut out: impl Write) -> io::Result<()> {
     // accepts a size that follows the data.
     let mut package = ZipWriter::new(Cursor::new(Vec::new()));
     let options = zip_options();
+    let settings = object_settings(model);
+    let settings_type = settings.as_ref().map_or("", |_| SETTINGS_TYPE);
+    let content_types = format!("{CONTENT_TYPES}{settings_type}</Types>\n");
     for (path, bytes) in [
-        ("[Content_Types].xml", CONTENT_TYPES.as_bytes()),
+        ("[Content_Types].xml", content_types.as_bytes()),
         ("_rels/.rels", RELATIONSHIPS.as_bytes()),
         ("Metadata/thumbnail.png", &model.thumbnail),
     ] {
         package.start_file(path, options)?;
         package.write_all(bytes)?;
+    }
+    if let Some(settings) = settings {
+        package.start_file(settings::PATH, options)?;
+        package.write_all(settings.as_bytes())?;
     }
     let needs_zip64 = model.mesh.triangles.len() as u64 * BYTES_PER_TRIANGLE > u32::MAX.into();
     package.start_file("3D/3dmodel.model", options.large_file(needs_zip64))?;
@@ -143,11 +158,25 @@ pub fn package(model: &Model, mut out: impl Write) -> io::Result<()> {
     out.flush()
 }
 
+/// The file of settings, if every object says what it needs.
+fn object_settings(model: &Model) -> Option<String> {
+    let mut entries = Vec::new();
+    for (id, object) in (FIRST_OBJECT_ID..).zip(&model.objects) {
+        let name: String = object.name.chars().map(escaped).collect();
+        entries.push(
+            object
+                .needs?
+                .entry(id, &name, object.submesh.triangles.len()),
+        );
+    }
+    Some(settings::file(&entries))
+}
+
 /// Writes the XML of the model: its colours, its objects, and where the objects stand.
 fn write_model(model: &Model, mut out: impl Write) -> io::Result<()> {
     let slicer = model.painting.as_ref().map(|painting| painting.slicer);
     let namespace = slicer.map_or("", Slicer::namespace_declaration);
-    let has_colour_group = !slicer.is_some_and(Slicer::repaints_from_colours);
+    let has_colour_group = model.has_colour_group;
     writeln!(out, "{MODEL_TAG}{namespace}>")?;
     writeln!(out, r#"<metadata name="Application">boxwood</metadata>"#)?;
 

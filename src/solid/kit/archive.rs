@@ -5,10 +5,11 @@ use std::io::{self, Cursor, Write};
 use rayon::prelude::*;
 use zip::{CompressionMethod, ZipWriter};
 
+use super::contents::Contents;
 use super::paths::{piece_path, plate_path};
+use super::plates::Plate;
 use super::{guide, manifest};
 use crate::solid::format::three_mf::zip_options;
-use crate::solid::kit::{Contents, Plate};
 
 /// Writes the guide, the manifest, an STL for each different piece, and a 3MF for each plate.
 pub fn write(kit: &Contents, mut out: impl Write) -> io::Result<()> {

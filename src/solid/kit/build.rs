@@ -1,11 +1,15 @@
 //! The stages that make a kit, from first to last.
 
-use super::plan::{Plan, Unplanned};
-use super::{Contents, Report, make, plates};
+use super::contents::Contents;
+use super::plan::Plan;
+use super::report::Report;
+use super::{make, plates, sequence};
+use crate::geometry::Point;
 use crate::progress::Stage;
 use crate::scene::{Colour, Scene};
-use crate::solid::build::{self, Whole};
-use crate::solid::{Error, Options, Size, Split};
+use crate::solid::bed::Bed;
+use crate::solid::prepare::Assembly;
+use crate::solid::{Error, Options, build};
 
 /// The fraction of the work that is done once the tree has been united whole.
 const UNITED: f64 = 0.4;
@@ -13,128 +17,61 @@ const UNITED: f64 = 0.4;
 /// With no bed given, plates are laid out for one that most printers have.
 const USUAL_BED: [f64; 3] = [200., 200., f64::INFINITY];
 
-/// The search for a height that fits the bed ends within this fraction of the greatest such height.
-/// Each further step would unite and plan the whole tree again.
-const HEIGHT_STEP: f64 = 0.02;
-
-/// The search also ends once its interval is this many millimetres wide. It tries whole millimetres, and
-/// the rounded middle of a narrower interval could be one of the ends.
-const LEAST_HEIGHT_STEP: f64 = 2.;
-
-impl Contents {
-    /// Makes the kit, and tells `progress` the fraction of the work that is done.
-    pub fn new(
-        scene: &Scene,
-        options: &Options,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<Self, Error> {
-        if options.split == Some(Split::Halves) {
-            let reason = "a kit is cut across its limbs, so it cannot also be split into halves";
-            return Err(Error::Inapplicable { reason });
-        }
-        let mut options = options.clone();
-        options.split = Some(Split::Kit);
-        options.check()?;
-        let (scene, palette) = build::in_palette(scene, &options);
-
-        // The whole tree settles the scale and the plinth, so the kit is the very tree that `solid`
-        // makes.
-        let whole = uncut(&scene, &palette, &options, &|done| progress(UNITED * done));
-        let whole = whole.map_err(|error| match error {
-            Error::Loose { .. } => Error::NothingToCut {
-                reason: "it is in loose pieces already; move them to touch, stand them on a plinth \
-                         with --base auto, or lay them on a plate with --relief",
-            },
-            other => other,
-        })?;
-        let assembly = whole.assembly.transformed(&whole.solid.fit);
-        let [_, _, height] = whole.solid.report.size;
-        let plan = Plan::new(&assembly, &options);
-        let plan = plan.map_err(|cause| explain(cause, &scene, &options, height))?;
-
-        let bed = options.bed.unwrap_or(USUAL_BED);
-        let stage = Stage::new(progress, [UNITED, 1.]);
-        let (mut designs, pieces) = make::pieces(&plan, &assembly, bed, &stage)?;
-        designs.extend(make::trial_fit(options.clearance, bed)?);
-        let plates = plates::lay_out(&designs, &pieces, &palette, bed);
-        let report = Report::new(&whole.solid, &plan, &designs, &pieces, &plates);
-        progress(1.);
-        Ok(Self {
-            designs,
-            pieces,
-            plates,
-            report,
-            root: whole.solid.root(),
-            options,
-        })
-    }
-}
-
-/// The tree as one solid, uncut.
-fn uncut<'a>(
-    scene: &'a Scene,
-    palette: &'a [Colour],
+/// Makes the kit, and tells `progress` the fraction of the work that is done.
+///
+/// If the tree would tip once its pieces are pruned and glued, the kit is made once more, with a plinth
+/// sized for its true centre of mass.
+pub fn kit(
+    scene: &Scene,
     options: &Options,
     progress: &(dyn Fn(f64) + Sync),
-) -> Result<Whole<'a>, Error> {
-    let mut options = options.clone();
-    options.split = None;
-    build::whole(scene, palette, &options, progress)
+) -> Result<Contents, Error> {
+    options.check()?;
+    let (scene, palette) = build::in_palette(scene, options);
+    let unknown_centre = None;
+    let (first, centre) = attempt(&scene, &palette, options, unknown_centre, progress)?;
+    if !build::needs_wider_base(first.report.safe_tilt, options) {
+        return Ok(first);
+    }
+    drop(first);
+    let (second, _) = attempt(&scene, &palette, options, Some(centre), progress)?;
+    Ok(second)
 }
 
-/// The error for a tree of this `height` that has no plan.
-fn explain(cause: Unplanned, scene: &Scene, options: &Options, height: f64) -> Error {
-    let no_limbs = |reason| Error::NothingToCut { reason };
-    let too_large = |what| Error::LargerThanBed {
-        what,
-        height: height_that_fits(scene, options, height),
+/// The kit, and its centre of mass in the scene.
+fn attempt(
+    scene: &Scene,
+    palette: &[Colour],
+    options: &Options,
+    unstable_about: Option<Point>,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<(Contents, Point), Error> {
+    let unplaced = Assembly::fit(scene, palette, options, unstable_about)?;
+    let assembly = unplaced.clone().as_printed(options);
+    // Planning comes first, so that a refusal is quick. But if the tree seems to be in loose pieces, that
+    // is the better reason, and only the union can tell.
+    let plan = match Plan::new(&assembly, options) {
+        Err(error) if assembly.pieces == 1 => return Err(error),
+        plan => plan,
     };
-    match cause {
-        Unplanned::TooThin => no_limbs(
-            "none is thick enough for a peg; raise --height, lower --min-feature or --clearance, \
-             or print it whole",
-        ),
-        Unplanned::Tangled => no_limbs(
-            "its parts run into each other wherever a cut could go; print it whole, \
-             or try --split halves or --relief",
-        ),
-        Unplanned::Needless => no_limbs(
-            "no cut would save any support; print it whole, or give a --bed that it does not fit",
-        ),
-        Unplanned::LargePlinth => too_large("the plinth"),
-        Unplanned::LargeFork => too_large("a fork or a crown that cannot be cut smaller"),
-        Unplanned::TooFewPieces { needed } => Error::TooFewPieces { needed },
-    }
-}
+    let whole = build::unite(&unplaced, options, &|done| progress(UNITED * done))?;
+    let plan = plan?;
 
-/// The greatest height, in whole millimetres, at which a kit was found that fits the bed. Twigs, pegs
-/// and the plinth do not simply scale, so each height that the bisection tries is planned anew.
-fn height_that_fits(scene: &Scene, options: &Options, too_tall: f64) -> Option<f64> {
-    let mut options = options.clone();
-    let mut found = None;
-    let mut low = 0f64;
-    let mut high = too_tall;
-    while high - low > (HEIGHT_STEP * low).max(LEAST_HEIGHT_STEP) {
-        let height = ((low + high) / 2.).round();
-        options.size = Size::Height(height);
-        // A height that gives no solid is taken to be too low, so the search goes on above it.
-        let no_palette: &[Colour] = &[];
-        let Ok(whole) = uncut(scene, no_palette, &options, &|_| {}) else {
-            low = height;
-            continue;
-        };
-        let assembly = whole.assembly.transformed(&whole.solid.fit);
-        match Plan::new(&assembly, &options) {
-            Ok(_) => {
-                low = height;
-                found = Some(height);
-            }
-            Err(Unplanned::LargePlinth | Unplanned::LargeFork | Unplanned::TooFewPieces { .. }) => {
-                high = height;
-            }
-            // These are not caused by the bed, so a lower tree would not help.
-            Err(Unplanned::TooThin | Unplanned::Tangled | Unplanned::Needless) => low = height,
-        }
-    }
-    found
+    let bed = options.kit_bed().unwrap_or(Bed::new(USUAL_BED));
+    let stage = Stage::new(progress, [UNITED, 1.]);
+    let (mut designs, pieces) = make::pieces(&plan, &assembly, bed.room, &stage)?;
+    designs.extend(make::trial_fit(&plan, options.clearance, bed.room)?);
+    let plates = plates::lay_out(&designs, &pieces, palette, bed);
+    let report = Report::new(&whole.report, &plan, &designs, &pieces, &plates);
+    let centre = assembly.to_scene(report.centre_of_mass.into());
+    let contents = Contents {
+        branches: sequence::branches(&plan, &pieces, options.palette.is_some()),
+        designs,
+        pieces,
+        plates,
+        report,
+        root: whole.root(),
+        options: options.clone(),
+    };
+    Ok((contents, centre))
 }

@@ -1,6 +1,6 @@
 //! The room that a piece takes on the bed.
 //!
-//! Lengths are in millimetres, with z up. A `bed` is the printer's width, depth and height.
+//! A `bed` is the width, depth and height of the room that a printer has.
 
 use nalgebra::Point2;
 
@@ -29,6 +29,25 @@ impl Footprint {
     pub fn fits(&self, bed: [f64; 3]) -> bool {
         let [_, _, bed_height] = bed;
         self.height <= bed_height && turns().any(|turn| self.overshoot(&turn, bed) == 0.)
+    }
+
+    /// The factor by which it could be scaled and still fit.
+    pub fn greatest_scale(&self, bed: [f64; 3]) -> f64 {
+        let [bed_width, bed_depth, bed_height] = bed;
+        let scale = |turn: Transform| {
+            let [width, depth] = self.size(&turn);
+            (bed_width / width).min(bed_depth / depth)
+        };
+        turns()
+            .map(scale)
+            .fold(0., f64::max)
+            .min(bed_height / self.height)
+    }
+
+    /// The longest side of the smallest upright box around it.
+    pub fn length(&self) -> f64 {
+        let [width, depth] = self.size(&self.best_turn([f64::INFINITY; 3]));
+        width.max(depth).max(self.height)
     }
 
     /// Of the turns about the vertical under which it fits the bed, or else comes nearest to fitting,

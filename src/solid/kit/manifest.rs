@@ -1,78 +1,96 @@
-//! `kit.json`: where each piece goes, for a program to read. It holds no text from the user, so
-//! nothing needs escaping.
+//! `kit.json`: where each piece goes, for a program to read.
 
 use std::io::{self, BufWriter, Write};
 
+use serde_json::{Value, json};
+
+use super::contents::Contents;
+use super::make::Piece;
+use super::mark::{Mark, Sign};
 use super::paths::{piece_path, plate_path};
-use crate::geometry::Transform;
-use crate::solid::kit::{Contents, Piece};
+use super::plates::Plate;
+use super::sequence::{Addition, Branch, Step};
+use crate::geometry::{Transform, Vector};
 
 pub fn write(kit: &Contents, out: impl Write) -> io::Result<()> {
-    let pieces: Vec<_> = kit
-        .pieces
-        .iter()
-        .map(|piece| piece_object(kit, piece))
-        .collect();
-    let mut plates = Vec::new();
-    for (index, plate) in kit.plates.iter().enumerate() {
-        let colour = plate
-            .colour
-            .map_or("null".into(), |colour| format!(r#""{colour}""#));
-        let file = plate_path(kit, index);
-        plates.push(format!(r#"{{"file": "{file}", "colour": {colour}}}"#));
-    }
-
+    let plate = |(index, plate): (usize, &Plate)| {
+        let colour = plate.colour.map(|colour| colour.to_string());
+        json!({ "file": plate_path(kit, index), "colour": colour })
+    };
+    let manifest = json!({
+        "clearance": kit.options.clearance,
+        "pieces": Value::from_iter(kit.pieces.iter().map(|it| piece(kit, it))),
+        "plates": Value::from_iter(kit.plates.iter().enumerate().map(plate)),
+        "branches": Value::from_iter(kit.branches.iter().map(branch)),
+    });
     let mut out = BufWriter::new(out);
-    writeln!(out, "{{")?;
-    writeln!(out, r#"  "clearance": {},"#, kit.options.clearance)?;
-    writeln!(out, "  \"pieces\": [\n    {}\n  ],", pieces.join(",\n    "))?;
-    writeln!(out, "  \"plates\": [\n    {}\n  ]", plates.join(",\n    "))?;
-    writeln!(out, "}}")?;
+    serde_json::to_writer_pretty(&mut out, &manifest)?;
+    writeln!(out)?;
     out.flush()
 }
 
-/// One piece as a JSON object, on one line. Its `transform` takes the shape in its `file` to the
-/// assembled tree, and its `peg` is in the tree's coordinates. Lengths are in millimetres.
-fn piece_object(kit: &Contents, piece: &Piece) -> String {
+/// Its `transform` takes the shape in its `file` to the assembled tree. Its `peg` is in the tree's
+/// coordinates, and its `mark` in the file's.
+fn piece(kit: &Contents, piece: &Piece) -> Value {
     let design = &kit.designs[piece.design];
-    let mut fields = vec![
-        format!(r#""file": "{}""#, piece_path(kit, piece.design)),
-        format!(r#""transform": {}"#, matrix(&piece.transform)),
-        format!(r#""colour": "{}""#, piece.material.colour),
-        format!(r#""needs_support": {}"#, design.needs_support),
-        format!(r#""needs_brim": {}"#, design.needs_brim),
-    ];
-    // Every piece but the first sits on a peg of another piece, its parent.
-    if let Some(seat) = piece.seat {
-        let peg = seat.peg;
-        fields.push(format!(r#""parent": {}"#, seat.parent));
-        fields.push(format!(
-            r#""peg": {{"root": {}, "axis": {}, "width": {}, "length": {}}}"#,
-            list(peg.frame.origin.iter()),
-            list(peg.axis().iter()),
-            number(peg.width),
-            number(peg.length())
-        ));
-    }
-    format!("{{{}}}", fields.join(", "))
-}
-
-/// The transform as a JSON matrix of 4 × 4, row by row.
-fn matrix(transform: &Transform) -> String {
-    let [x, y, z] = [0, 1, 2].map(|row| {
-        let linear = transform.axes.row(row);
-        list(linear.iter().chain([&transform.origin[row]]))
+    let mut object = json!({
+        "file": piece_path(kit, piece.design),
+        "transform": matrix(&piece.transform),
+        "colour": piece.material.colour.to_string(),
+        "needs_support": design.needs_support,
+        "needs_brim": design.needs_brim,
+        "mark": design.mark.map(mark),
     });
-    format!("[{x}, {y}, {z}, [0, 0, 0, 1]]")
+    if let Some(seat) = piece.seat {
+        object["parent"] = seat.parent.into();
+        object["peg"] = json!({
+            "root": vector(seat.peg.frame.origin.coords),
+            "axis": vector(seat.peg.axis()),
+            "width": rounded(seat.peg.width),
+            "length": rounded(seat.peg.length()),
+        });
+    }
+    object
 }
 
-/// The numbers as a JSON array.
-fn list<'a>(numbers: impl Iterator<Item = &'a f64>) -> String {
-    let numbers: Vec<_> = numbers.copied().map(number).collect();
-    format!("[{}]", numbers.join(", "))
+fn mark(mark: Mark) -> Value {
+    let [_, height] = mark.size();
+    let mut object = json!({
+        "centre": vector(mark.frame.origin.coords),
+        "normal": vector(mark.frame.axis(2)),
+        "up": vector(mark.frame.axis(1)),
+        "height": rounded(height),
+    });
+    if let Sign::Dots(count) = mark.sign {
+        object["dots"] = count.into();
+    }
+    object
+}
+
+fn branch(branch: &Branch) -> Value {
+    let addition = |it: &Addition| json!({ "piece": it.piece, "branch": it.branch });
+    let step = |it: &Step| json!({ "onto": it.onto, "add": Value::from_iter(it.additions.iter().map(addition)) });
+    json!({
+        "root": branch.root,
+        "copies": branch.copies,
+        "steps": Value::from_iter(branch.steps.iter().map(step)),
+    })
+}
+
+/// The transform as a matrix of 4 × 4, row by row.
+fn matrix(transform: &Transform) -> [[f64; 4]; 4] {
+    let [x, y, z] = [0, 1, 2].map(|row| {
+        let [a, b, c] = vector(transform.axes.row(row).transpose());
+        [a, b, c, rounded(transform.origin[row])]
+    });
+    [x, y, z, [0., 0., 0., 1.]]
+}
+
+fn vector(vector: Vector) -> [f64; 3] {
+    vector.map(rounded).into()
 }
 
 /// A number to twelve decimals, past which there is only rounding. Adding zero turns -0 into 0.
-fn number(value: f64) -> String {
-    ((value * 1e12).round() / 1e12 + 0.).to_string()
+fn rounded(value: f64) -> f64 {
+    (value * 1e12).round() / 1e12 + 0.
 }

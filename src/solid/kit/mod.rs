@@ -23,7 +23,7 @@
 // and verified as any solid's are. These are the stages, in the order in which `build` runs them.
 mod build;
 
-mod plan;
+pub(super) mod plan;
 
 mod make;
 
@@ -31,10 +31,13 @@ mod plates;
 
 mod report;
 
+mod sequence;
+
 // What the stages have in common.
 mod contents;
 mod convex;
 mod footprint;
+mod mark;
 mod overhang;
 mod peg;
 
@@ -49,15 +52,10 @@ use std::io::Write;
 
 pub use report::{Report, Spool};
 
-use super::prepare::Assembly;
-use super::{Error, Options};
+use super::{Advice, Error, Options, Split, Warning, ways};
 use crate::Scene;
 use crate::keyword::keywords;
 use contents::Contents;
-use make::{Design, Piece, Purpose};
-use peg::Peg;
-use plan::TRAVEL;
-use plates::Plate;
 
 keywords! {
     /// A file format for a [`Kit`].
@@ -77,7 +75,8 @@ impl Kit {
     ///
     /// # Errors
     ///
-    /// If the scene gives no solid, has no limbs to cut, or cannot be cut to fit [`Options::bed`].
+    /// If the scene gives no solid, cannot be cut to fit [`Options::bed`], or has no limbs to cut. A kit
+    /// that saves little support is refused too, unless a bed, a number of pieces or a palette is given.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
         Self::with_progress(scene, options, &|_| {})
     }
@@ -93,7 +92,24 @@ impl Kit {
         options: &Options,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Self, Error> {
-        Contents::new(scene, options, progress).map(Self)
+        if options.is_halved() {
+            let reason = "a kit is cut across its limbs, so it cannot also be split into halves";
+            return Err(Error::inapplicable(reason));
+        }
+        let mut options = options.clone();
+        options.split = Some(Split::Kit);
+        let explained = |error| ways::explain(error, scene, &options);
+        let mut contents = build::kit(scene, &options, progress).map_err(explained)?;
+        for warning in &mut contents.report.warnings {
+            if let Warning::LargerThanPlate { remedies, .. } = warning {
+                *remedies = ways::for_large_pieces(scene, &options);
+            }
+        }
+        if ways::is_buried(contents.report.support, contents.report.filament) {
+            contents.report.advice = Some(Advice::ResinOrPowder);
+        }
+        progress(1.);
+        Ok(Self(contents))
     }
 
     /// Pieces, plates, and what they need.
@@ -120,13 +136,4 @@ impl std::fmt::Debug for Kit {
             .field("report", self.report())
             .finish_non_exhaustive()
     }
-}
-
-/// Whether at least two parts are thick enough for a peg.
-pub(super) fn has_limbs(assembly: &Assembly, options: &Options) -> bool {
-    let takes_peg = |&number: &usize| {
-        let thickness = assembly.primitives[number].part().thickness();
-        assembly.is_part(number) && thickness >= Peg::narrowest_limb(options)
-    };
-    (0..assembly.primitives.len()).filter(takes_peg).count() > 1
 }

@@ -1,6 +1,6 @@
 //! The names of the files in a kit's archive.
 
-use super::Contents;
+use super::contents::Contents;
 
 /// The path in the archive of the design that has this index.
 pub fn piece_path(kit: &Contents, design: usize) -> String {

@@ -3,18 +3,15 @@
 //! Their bounding rectangles are packed in rows, the deepest first, and each goes into the first row
 //! that has room: the shelf algorithm known as first-fit decreasing height.
 //!
-//! A row is called a shelf. It runs along x, and its depth is along y. Lengths are in millimetres.
+//! A row is called a shelf. It runs along x, and its depth is along y.
 
-use super::{Design, Piece, Purpose};
+use super::make::{Design, Piece, Purpose};
 use crate::geometry::{Bounds, Matrix, Point, Transform, Vector};
 use crate::scene::{Colour, Material};
+use crate::solid::bed::Bed;
 
-/// The millimetres between pieces: room for two narrow brims.
-const GAP: f64 = 6.;
-
-/// The millimetres between the pieces and the edge of the bed: room for the skirt that PrusaSlicer draws
-/// by default, 6 mm from them. A piece that fits the bed only without this border comes nearer.
-const BORDER: f64 = 7.;
+/// The millimetres between pieces: room for the supports or the brims of both.
+const GAP: f64 = 9.;
 
 /// What is printed at one time.
 #[derive(Clone)]
@@ -60,14 +57,7 @@ struct ColourGroup {
 }
 
 /// The trial fit on a plate of its own, and then the pieces, one colour of the `palette` after another.
-pub fn lay_out(
-    designs: &[Design],
-    pieces: &[Piece],
-    palette: &[Colour],
-    bed: [f64; 3],
-) -> Vec<Plate> {
-    let [bed_width, bed_depth, _] = bed;
-    let bed = [bed_width, bed_depth];
+pub fn lay_out(designs: &[Design], pieces: &[Piece], palette: &[Colour], bed: Bed) -> Vec<Plate> {
     let item = |design: usize, material| Item {
         design,
         material,
@@ -104,8 +94,8 @@ pub fn lay_out(
 
 /// A quarter turn, if that lays a design's longer side along the rows and the design then fits the bed.
 /// Otherwise the identity.
-fn lengthways([width, depth, _]: [f64; 3], bed: [f64; 2]) -> Transform {
-    let [bed_width, bed_depth] = bed;
+fn lengthways([width, depth, _]: [f64; 3], bed: Bed) -> Transform {
+    let [bed_width, bed_depth, _] = bed.room;
     // Squares stay as they are, whatever rounding has made of their sides.
     if depth.round() <= width.round() || depth > bed_width || width > bed_depth {
         return Transform::IDENTITY;
@@ -117,14 +107,8 @@ fn lengthways([width, depth, _]: [f64; 3], bed: [f64; 2]) -> Transform {
 }
 
 /// Packs items of one colour onto plates. An item that is larger than the bed gets a plate to itself.
-fn pack(
-    mut items: Vec<Item>,
-    designs: &[Design],
-    colour: Option<Colour>,
-    bed: [f64; 2],
-) -> Vec<Plate> {
-    let [bed_width, bed_depth] = bed;
-    let [usable_width, usable_depth] = bed.map(|side| side - 2. * BORDER);
+fn pack(mut items: Vec<Item>, designs: &[Design], colour: Option<Colour>, bed: Bed) -> Vec<Plate> {
+    let [bed_width, bed_depth, _] = bed.room;
     let size = |item: &Item| item.bounds(designs).size();
     // Rows are whole millimetres deep, so that rounding does not shuffle pieces of one depth.
     items.sort_by_key(|item| {
@@ -143,11 +127,11 @@ fn pack(
             });
             continue;
         }
-        let has_room = |shelf: &Shelf| depth <= shelf.depth && shelf.filled + width <= usable_width;
+        let has_room = |shelf: &Shelf| depth <= shelf.depth && shelf.filled + width <= bed_width;
         let shelf_number = match shelves.iter().position(has_room) {
             Some(number) => number,
             None => {
-                shelves.push(open_shelf(&mut plates, depth.ceil(), usable_depth));
+                shelves.push(open_shelf(&mut plates, depth.ceil(), bed_depth));
                 shelves.len() - 1
             }
         };
@@ -186,24 +170,17 @@ fn open_shelf(plates: &mut Vec<OpenPlate>, depth: f64, usable_depth: f64) -> She
 
 impl Plate {
     /// The plate with its items moved together to the middle of the bed.
-    fn centred(
-        mut items: Vec<Item>,
-        designs: &[Design],
-        colour: Option<Colour>,
-        bed: [f64; 2],
-    ) -> Self {
+    fn centred(mut items: Vec<Item>, designs: &[Design], colour: Option<Colour>, bed: Bed) -> Self {
         let of_items = items.iter().map(|item| item.bounds(designs));
         let bounds = of_items.fold(Bounds::EMPTY, Bounds::union);
-        // The plate is as large as the bed, or larger if its items are.
-        let [width, depth] = [0, 1].map(|axis| bed[axis].max(bounds.size()[axis]));
-        let step = Point::new(width / 2., depth / 2., bounds.centre().z) - bounds.centre();
+        let step = bed.step_to_middle(bounds);
         for item in &mut items {
             item.placement.origin += step;
         }
         Self {
             colour,
             items,
-            is_oversize: [width, depth] != bed,
+            is_oversize: (0..2).any(|axis| bounds.size()[axis] > bed.room[axis]),
         }
     }
 }

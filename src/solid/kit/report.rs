@@ -2,13 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use super::make::{Design, Piece, Purpose};
 use super::plan::Plan;
-use super::{Design, Piece, Plate, Purpose};
-use crate::geometry::{Bounds, IndexSet};
+use super::plates::Plate;
+use crate::Remedies;
+use crate::geometry::{Bounds, IndexSet, Point, Vector};
 use crate::mesh::Surface;
 use crate::scene::Colour;
 use crate::solid::report::PLA_DENSITY;
-use crate::solid::{self, Solid, Warning};
+use crate::solid::{self, Advice, Warning, stability, tolerance};
 
 /// Measurements of a [`Kit`](crate::kit::Kit), in millimetres.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +22,16 @@ pub struct Report {
     pub size: [f64; 3],
     /// The volume of all its pieces, in cubic millimetres.
     pub volume: f64,
+    /// An estimate of the cubic millimetres of filament in all its pieces, at 15% infill.
+    pub filament: f64,
+    /// An estimate of the cubic millimetres of filament in their supports.
+    pub support: f64,
+    /// Where the weight of the assembled tree acts, if its pieces are filled evenly.
+    pub centre_of_mass: [f64; 3],
+    /// The degrees by which the assembled tree can be tilted before it falls.
+    pub safe_tilt: f64,
+    /// Whether even the pieces need more support than a filament printer can be trusted with.
+    pub advice: Option<Advice>,
     /// How many pieces the tree has. The trial fit is not counted.
     pub pieces: usize,
     /// How many of the pieces are different, and so have a file.
@@ -60,7 +72,7 @@ pub struct Spool {
 
 impl Report {
     pub(super) fn new(
-        whole: &Solid,
+        whole: &solid::Report,
         plan: &Plan,
         designs: &[Design],
         pieces: &[Piece],
@@ -74,12 +86,28 @@ impl Report {
         });
         let is_piece = |design: &&Design| matches!(design.purpose, Purpose::Piece(_));
 
+        let volume: f64 = of_pieces().map(|design| design.volume).sum();
+        let moment = |piece: &Piece| {
+            let design = &designs[piece.design];
+            piece.transform.point(design.centre).coords * design.volume
+        };
+        let centre = Point::from(pieces.iter().map(moment).sum::<Vector>() / volume);
+        let feet = designs[pieces[0].design].feet();
+        let feet: Vec<_> = feet.map(|foot| pieces[0].transform.point(foot)).collect();
+        let ground = 0.;
+        let safe_tilt = stability::tilt(&feet, centre, ground);
+
         let pruned = Pruned::measure(plan);
         let materials: Vec<_> = pieces.iter().map(|piece| piece.material).collect();
         Self {
-            whole: whole.report.clone(),
+            whole: whole.clone(),
             size: Bounds::around(corners).size(),
-            volume: of_pieces().map(|design| design.volume).sum(),
+            volume,
+            filament: of_pieces().map(|design| design.filament).sum(),
+            support: of_pieces().map(|design| design.support).sum(),
+            centre_of_mass: centre.into(),
+            safe_tilt,
+            advice: None,
             pieces: pieces.len(),
             different: designs.iter().filter(is_piece).count(),
             plates: plates.len(),
@@ -90,13 +118,18 @@ impl Report {
             pruned_volume: pruned.volume,
             rounded_materials: Surface::merges_finishes(&materials),
             spools: spools(pieces, plates),
-            warnings: warnings(whole, pieces, plates),
+            warnings: warnings(whole, safe_tilt, pieces, plates),
         }
     }
 
     /// The weight in grams, if printed solid in PLA.
     pub fn grams_of_pla(&self) -> f64 {
         self.volume * PLA_DENSITY
+    }
+
+    /// An estimate of the grams of PLA that printing takes, supports included.
+    pub fn grams_of_filament(&self) -> f64 {
+        (self.filament + self.support) * PLA_DENSITY
     }
 }
 
@@ -113,12 +146,10 @@ impl Pruned {
         let mut parts = IndexSet::default();
         let mut volume = 0.;
         for &twig in &plan.twigs {
+            volume += plan.tree.nodes[twig].volume;
             let subtree = plan.tree.nodes[twig].subtree.clone();
             for node in &plan.tree.nodes[subtree] {
-                let primitive = &node.portion.primitive;
-                let cell_volume = primitive.transform.determinant().abs();
-                volume += cell_volume * primitive.polyhedron.volume();
-                if !primitive.is_joint {
+                if !node.portion.primitive.is_joint {
                     parts.insert(node.portion.source);
                 }
             }
@@ -131,17 +162,30 @@ impl Pruned {
 }
 
 /// The warnings of the uncut tree, and then those that only its kit has.
-fn warnings(whole: &Solid, pieces: &[Piece], plates: &[Plate]) -> Vec<Warning> {
-    let mut warnings = whole.report.warnings.clone();
-    for filament in &whole.report.filaments {
+fn warnings(
+    whole: &solid::Report,
+    safe_tilt: f64,
+    pieces: &[Piece],
+    plates: &[Plate],
+) -> Vec<Warning> {
+    let mut warnings = whole.warnings.clone();
+    // Pruning has changed the balance.
+    warnings.retain(|warning| *warning != Warning::Tips);
+    if safe_tilt < tolerance::LEAST_TILT {
+        warnings.push(Warning::Tips);
+    }
+    for filament in &whole.filaments {
         let colour = filament.colour;
-        if filament.fraction > 0. && pieces.iter().all(|piece| piece.material.colour != colour) {
+        if pieces.iter().all(|piece| piece.material.colour != colour) {
             warnings.push(Warning::LostColour { colour });
         }
     }
     let oversize = plates.iter().filter(|plate| plate.is_oversize).count();
     if oversize > 0 {
-        warnings.push(Warning::LargerThanPlate { pieces: oversize });
+        warnings.push(Warning::LargerThanPlate {
+            pieces: oversize,
+            remedies: Remedies::default(),
+        });
     }
     warnings
 }

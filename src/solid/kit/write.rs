@@ -2,12 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::{Contents, Design, Plate, Purpose, TRAVEL};
+use super::contents::Contents;
+use super::make::{Design, Purpose};
+use super::plan::TRAVEL;
+use super::plates::Plate;
 use crate::geometry::{Transform, Vector};
 use crate::mesh;
 use crate::scene::{Material, View};
 use crate::solid::Error;
 use crate::solid::format::gltf_obj::{self, Exported};
+use crate::solid::format::settings::Needs;
 use crate::solid::format::three_mf::{self, Model, Object};
 use crate::solid::format::{stl, thumbnail};
 use crate::solid::triangle_mesh::TriangleMesh;
@@ -42,7 +46,8 @@ impl Contents {
         let (mesh, submeshes) = TriangleMesh::joined(at_origin);
         let mut objects = Vec::new();
         for (item, submesh) in plate.items.iter().zip(submeshes) {
-            let name = match self.designs[item.design].purpose {
+            let design = &self.designs[item.design];
+            let name = match design.purpose {
                 Purpose::Piece(number) => format!("piece {number}"),
                 Purpose::TrialSocket(clearance) => format!("trial socket {clearance:.2} mm"),
                 Purpose::TrialPeg => "trial peg".into(),
@@ -51,6 +56,10 @@ impl Contents {
                 name,
                 submesh,
                 placement: Some(item.placement),
+                needs: Some(Needs {
+                    support: design.needs_support,
+                    brim: design.needs_brim,
+                }),
             });
         }
         let (whole_plate, _) = TriangleMesh::joined(in_place);
@@ -59,6 +68,7 @@ impl Contents {
             mesh: &mesh,
             objects,
             painting: None,
+            has_colour_group: false,
             thumbnail: thumbnail::png(&whole_plate, from_above)?,
         };
         three_mf::package(&model, out)

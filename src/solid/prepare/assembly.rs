@@ -6,6 +6,7 @@ use crate::scene::Colour;
 use crate::solid::{Base, Options};
 
 /// Everything that goes into the union.
+#[derive(Clone)]
 pub struct Assembly<'a> {
     /// The parts, the base if there is one, and the joints. A relief's base comes last.
     pub primitives: Vec<Primitive<'a>>,
@@ -36,6 +37,9 @@ pub struct Assembly<'a> {
     pub thickened: u64,
     /// How many pieces are held only by an edge or a corner.
     pub weak: usize,
+    /// How many separate bodies the primitives seem to make. Only the union knows: it fills voids, with
+    /// whatever floats in them.
+    pub pieces: usize,
 }
 
 impl<'a> Assembly<'a> {
@@ -55,11 +59,14 @@ impl<'a> Assembly<'a> {
             pruned: 0,
             thickened: 0,
             weak: 0,
+            pieces: 1,
         }
     }
 
-    /// The assembly taken through its [`exact_fit`](Self::exact_fit). The offset stays as it is.
-    pub fn transformed(mut self, fit: &Transform) -> Self {
+    /// The assembly at the size and place that its union will have, to within an offset, which itself
+    /// stays as it is.
+    pub fn as_printed(mut self, options: &Options) -> Self {
+        let fit = &self.exact_fit(self.bounds.padded(self.offset), options);
         for primitive in &mut self.primitives {
             primitive.transform = fit * &primitive.transform;
         }
@@ -85,7 +92,7 @@ impl<'a> Assembly<'a> {
     pub(super) fn ratio(&self, bounds: Bounds, options: &Options) -> f64 {
         let mut size = bounds.size();
         // The deeper half must fit the printer, so the depth, along y, counts as twice that half's.
-        if options.split.is_some() {
+        if options.is_halved() {
             let front_depth = self.mid_plane - bounds.min[1];
             let back_depth = bounds.max[1] - self.mid_plane;
             size[1] = 2. * front_depth.max(back_depth);
@@ -94,14 +101,26 @@ impl<'a> Assembly<'a> {
     }
 
     /// The transform that takes a union with these `bounds` to exactly the size asked for, with its
-    /// least corner at the origin. A relief's depth is asked for separately, so it has its own factor.
+    /// least corner at the origin, or in its place on the bed that it is sized for. A relief's depth is asked for separately, so it has its own factor.
     pub fn exact_fit(&self, bounds: Bounds, options: &Options) -> Transform {
         let mut factors = Vector::repeat(self.ratio(bounds, options));
         if let Some(depth) = options.relief {
             factors.z = (depth + options.backing_thickness()) / bounds.size()[2];
         }
-        &Transform::scaling_about(Point::origin(), factors)
-            * &Transform::translation(-Vector::from(bounds.min))
+        let mut fit = &Transform::scaling_about(Point::origin(), factors)
+            * &Transform::translation(-Vector::from(bounds.min));
+        // Halves find their place once they are cut.
+        if let Some(bed) = options.fitted_bed()
+            && !options.is_halved()
+        {
+            let fitted = [bounds.min, bounds.max].map(|corner| fit.point(corner.into()));
+            fit.origin += bed.step_to_middle(Bounds::around(fitted));
+        }
+        fit
+    }
+
+    pub fn height(&self) -> f64 {
+        self.bounds.size()[2]
     }
 
     /// The height of the lowest corner of any primitive, before it is offset.
@@ -115,12 +134,9 @@ impl<'a> Assembly<'a> {
         self.ground() - 2. * self.offset
     }
 
-    /// The point of the scene that lies at `point` of the finished solid. It is not exact, since it
-    /// leaves out the slight scaling of [`exact_fit`](Self::exact_fit).
-    pub fn to_scene(&self, point: [f64; 3]) -> Point {
-        let corner = Point::from(self.bounds.min);
-        let in_assembly = corner + Point::from(point).coords;
-        self.placement.inverse().point(in_assembly)
+    /// The point of the scene that lies at `point` of the assembly.
+    pub fn to_scene(&self, point: Point) -> Point {
+        self.placement.inverse().point(point)
     }
 }
 

@@ -4,7 +4,7 @@
 
 use super::primitive::Primitive;
 use crate::geometry::{Hull, Matrix, Point, Transform, Vector};
-use crate::scene::Part;
+use crate::scene::{Part, Scene};
 
 /// The range of depth that all parts share must be more than this fraction of the thinnest part's
 /// depth. With less they only abut, and no plane runs well inside them all.
@@ -106,6 +106,33 @@ impl MidPlane {
         }
     }
 
+    /// Stretches the part until it reaches `depth` to each side of the plane, which must be square to y.
+    /// Returns whether it fell short.
+    pub fn deepen(&self, part: &mut Part, depth: f64, tolerance: f64) -> bool {
+        let front = self.point.y + part.support(-Vector::y());
+        let back = part.support(Vector::y()) - self.point.y;
+        if front.min(back) >= depth {
+            return false;
+        }
+        let stretched = |factor: f64, step: f64| {
+            let stretch = Transform::scaling_about(self.point, Vector::new(1., factor, 1.));
+            let transform = &Transform::translation(Vector::y() * step) * &stretch;
+            Part {
+                transform: &transform * &part.transform,
+                ..*part
+            }
+        };
+        // If the shallow side alone grows, the part's widest section may leave the plane. Then both do.
+        let factor = (front.max(depth) + back.max(depth)) / (front + back);
+        let one_sided = stretched(factor, back.max(depth) - factor * back);
+        *part = if self.holds_outline(&one_sided, tolerance) {
+            one_sided
+        } else {
+            stretched(depth / front.min(back), 0.)
+        };
+        true
+    }
+
     /// Whether every corner of the part, projected onto the plane, is still within `tolerance` of the
     /// part.
     fn holds_outline(&self, part: &Part, tolerance: f64) -> bool {
@@ -122,6 +149,14 @@ impl MidPlane {
     pub fn to_front(&self) -> Transform {
         Transform::aligning([Vector::y().cross(&self.normal), Vector::y(), self.normal])
     }
+}
+
+/// A quick look at a scene's first parts. If it says no, the scene is no plane tree.
+pub fn may_be_plane(scene: &Scene) -> bool {
+    const SAMPLE: usize = 200;
+    let parts: Vec<_> = scene.parts().take(SAMPLE).collect();
+    let ample_tolerance = 1e-3 * parts.iter().map(Part::width).fold(0., f64::max);
+    MidPlane::of(&parts, ample_tolerance).is_exact
 }
 
 /// The middle of the range of depth that all parts share, as a distance from the origin along `normal`.

@@ -18,5 +18,6 @@ mod plinth;
 mod relief;
 
 pub use assembly::Assembly;
+pub use mid_plane::may_be_plane;
 pub use primitive::{Primitive, Z_UP};
 pub use relief::backing_grey;

@@ -29,7 +29,12 @@ pub struct Mounted<'a> {
     pub base: Base,
     /// How many pieces are held only by an edge or a corner.
     pub weak: usize,
+    /// How many separate bodies the primitives seem to make.
+    pub pieces: usize,
 }
+
+/// Where parts were pruned, a gap of up to this many times `min_feature` may be one that they left.
+const PRUNED_GAP: f64 = 2.;
 
 impl<'o> Mounter<'o> {
     /// `unstable_about` is the centre of mass, in the scene, of a tree that is known to tip.
@@ -48,9 +53,11 @@ impl<'o> Mounter<'o> {
         mut parts: Vec<Part<'a>>,
         parents: &[Option<usize>],
         placement: &Transform,
+        was_pruned: bool,
         offset: f64,
     ) -> Result<Mounted<'a>, Error> {
-        let connectivity = self.join(&parts, parents, offset)?;
+        let connectivity = self.join(&parts, parents, was_pruned, offset)?;
+        let pieces = connectivity.piece_count();
         let parents_and_owners = with_owners(parents, &connectivity.joints);
         let mut tree = primitives(&parts, connectivity.joints);
         let known_centre = self.centre.map(|centre| placement.point(centre));
@@ -69,6 +76,7 @@ impl<'o> Mounter<'o> {
                 parents: parents_and_owners,
                 base: Base::None,
                 weak: connectivity.weak,
+                pieces,
             });
         }
 
@@ -82,8 +90,10 @@ impl<'o> Mounter<'o> {
         // the plinth.
         let parts_with_plinth = [&parts[..], &[plinth.part()]].concat();
         let parents_with_plinth = [parents, &[None]].concat();
-        let Connectivity { joints, weak, .. } =
-            self.join(&parts_with_plinth, &parents_with_plinth, offset)?;
+        let connectivity =
+            self.join(&parts_with_plinth, &parents_with_plinth, was_pruned, offset)?;
+        let pieces = connectivity.piece_count();
+        let Connectivity { joints, weak, .. } = connectivity;
         let all_parents = with_owners(&parents_with_plinth, &joints);
         let new_joints = hulls(&parts_with_plinth, joints);
         // The plinth and the new joints replace the old joints, which follow the parts.
@@ -95,6 +105,7 @@ impl<'o> Mounter<'o> {
             parents: all_parents,
             base,
             weak,
+            pieces,
         })
     }
 
@@ -108,9 +119,12 @@ impl<'o> Mounter<'o> {
         offset: f64,
     ) -> Result<Mounted<'a>, Error> {
         let mut weak = 0;
+        let mut pieces = 1;
         let mut joints = Vec::new();
         if self.options.base == Base::None {
-            let connectivity = self.join(parts, parents, offset)?;
+            let was_pruned = false;
+            let connectivity = self.join(parts, parents, was_pruned, offset)?;
+            pieces = connectivity.piece_count();
             weak = connectivity.weak;
             joints = connectivity.joints;
         } else if self.options.joints {
@@ -124,6 +138,7 @@ impl<'o> Mounter<'o> {
             primitives,
             base,
             weak,
+            pieces,
         })
     }
 
@@ -132,13 +147,19 @@ impl<'o> Mounter<'o> {
         &self,
         parts: &[Part],
         parents: &[Option<usize>],
+        was_pruned: bool,
         offset: f64,
     ) -> Result<Connectivity, SceneError> {
-        if self.options.joints {
-            joints::join(parts, parents, self.tolerance(offset))
-        } else {
-            joints::connectivity(parts, self.tolerance(offset))
+        let tolerance = self.tolerance(offset);
+        if !self.options.joints {
+            return joints::connectivity(parts, tolerance);
         }
+        let mut connectivity = joints::join(parts, parents, tolerance)?;
+        // A leaf may have hung by a stalk that was too small to print.
+        if was_pruned && !self.options.allow_loose {
+            connectivity.bridge(parts, PRUNED_GAP * self.options.min_feature, tolerance);
+        }
+        Ok(connectivity)
     }
 
     /// Parts touch if they are within `offset`, since they grow by that much. A contact holds only if

@@ -5,11 +5,16 @@
 use super::primitive::{Primitive, Slab};
 use crate::geometry::{Bounds, Point, Transform, Vector};
 use crate::scene::{Material, Part};
+use crate::solid::bed::Bed;
 use crate::solid::{Base, Options, stability, tolerance};
 
-/// A plinth reaches this fraction of the height of the centre of mass to every side of that centre. It
-/// is tan 20°, so the tree survives a tilt of 20° even if the plinth weighs nothing.
-const REACH: f64 = 0.364;
+/// A plinth reaches such a fraction of the height of the centre of mass to every side of that centre.
+/// The first is tan 20°, so the tree survives a tilt of 20° even if the plinth weighs nothing. The others,
+/// down to tan 12°, serve only to fit a kit's bed.
+const REACHES: [f64; 5] = [0.364, 0.325, 0.287, 0.249, 0.213];
+
+/// A plinth may take this fraction of a bed's room, since it has yet to be grown and scaled a little.
+const OF_ROOM: f64 = 0.99;
 
 /// A plinth's thickness is this fraction of the tree's height, but at least [`THINNEST`] millimetres
 /// unless that is more than [`THICKEST`] of the height.
@@ -46,6 +51,7 @@ pub struct Footing<'t, 'a> {
 }
 
 /// A circle, seen from above, that the plinth must cover.
+#[derive(Clone, Copy)]
 struct Circle {
     centre: Point,
     radius: f64,
@@ -159,11 +165,22 @@ impl<'t, 'a> Footing<'t, 'a> {
             });
         }
         let height_above_underside = self.centre.z - top + thickness;
-        circles.push(Circle {
-            centre: self.centre,
-            radius: REACH * height_above_underside,
-        });
-        let slab = slab_under(&circles, options.base, top, thickness);
+        let slab = |reach: f64, shape: Base| {
+            let around_centre = Circle {
+                centre: self.centre,
+                radius: reach * height_above_underside,
+            };
+            slab_under(
+                &[&circles[..], &[around_centre]].concat(),
+                shape,
+                top,
+                thickness,
+            )
+        };
+        let slab = match options.bed {
+            Some(bed) => first_that_fits(slab, options.base, Bed::new(bed)),
+            None => slab(REACHES[0], options.base),
+        };
         (slab.primitive(self.material(), offset), slab.base)
     }
 
@@ -205,6 +222,26 @@ impl<'t, 'a> Footing<'t, 'a> {
             .find(|primitive| self.touches_ground(primitive));
         first.unwrap_or(&self.primitives[0]).material
     }
+}
+
+/// The steadiest slab that fits the bed, or else the smallest. `slab` makes one of a given reach and
+/// shape. A square takes less of a bed than a disc that covers the same feet.
+fn first_that_fits(slab: impl Fn(f64, Base) -> Slab, wanted: Base, bed: Bed) -> Slab {
+    let [width, depth, _] = bed.room.map(|side| OF_ROOM * side);
+    let fits = |slab: &Slab| {
+        slab.width.max(slab.depth) <= width.max(depth)
+            && slab.width.min(slab.depth) <= width.min(depth)
+    };
+    let compact = match wanted {
+        Base::Auto => Base::Square,
+        shape => shape,
+    };
+    let [.., least_reach] = REACHES;
+    REACHES
+        .iter()
+        .flat_map(|&reach| [slab(reach, wanted), slab(reach, compact)])
+        .find(fits)
+        .unwrap_or_else(|| slab(least_reach, compact))
 }
 
 /// A slab that covers the circles, with its upper face at the height `top`. It is round or square as

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use crate::Remedies;
 use crate::geometry::{Fineness, Hull, Matrix, Point, Polyhedron, ShapeId, Transform, Vector};
 use crate::scene::{MAX_PARTS, Material, Part, Scene};
-use crate::solid::{Base, tolerance};
+use crate::solid::{Base, Error, tolerance};
 
 /// From the scene's axes, y up, to the printer's, z up.
 pub const Z_UP: Transform = Transform::linear(Matrix::new(1., 0., 0., 0., 0., -1., 0., 1., 0.));
@@ -51,6 +52,20 @@ impl<'a> Primitive<'a> {
     /// The vertices of its surface.
     pub fn corners(&self) -> impl Iterator<Item = Point> + Clone {
         self.part().corners()
+    }
+
+    /// Its faces as triangles, anticlockwise from outside.
+    pub fn triangles(&self) -> Vec<[Point; 3]> {
+        let vertices: Vec<_> = self.corners().collect();
+        let mirrors = self.transform.mirrors();
+        let mut triangles = Vec::new();
+        for face in &self.polyhedron.faces {
+            for side in face.corners[1..].windows(2) {
+                let [a, b, c] = [face.corners[0], side[0], side[1]].map(|at| vertices[at as usize]);
+                triangles.push(if mirrors { [a, c, b] } else { [a, b, c] });
+            }
+        }
+        triangles
     }
 }
 
@@ -117,4 +132,19 @@ pub fn triangle_limit(scene: &Scene) -> u64 {
     // A limit on parts that is lower than the default does not lower this one.
     let parts = scene.max_parts().max(MAX_PARTS);
     (parts as f64 * tolerance::TRIANGLES_PER_PART).min(MOST) as u64
+}
+
+/// By Euler's formula, a convex polyhedron with V vertices has 2V - 4 triangles.
+pub fn triangle_count(part: &Part) -> u64 {
+    2 * part.polyhedron.vertices.len() as u64 - 4
+}
+
+/// The error for `parts` that pass the `limit` on triangles. It says how many would be few enough, even
+/// if each were twice as intricate as the most intricate of these.
+pub fn too_detailed(parts: &[Part], limit: u64) -> Error {
+    let most = parts.iter().map(triangle_count).max().unwrap_or(1);
+    let remedies = Remedies::default()
+        .with_most_parts(limit / (2 * most))
+        .with_hint("a smaller print keeps fewer of its twigs");
+    Error::TooDetailed { limit, remedies }
 }

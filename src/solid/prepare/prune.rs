@@ -6,8 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::primitive::triangle_limit;
+use super::primitive::{too_detailed, triangle_limit};
 use super::thicken;
+use crate::Remedies;
 use crate::geometry::{Point, Transform};
 use crate::scene::joints::parents;
 use crate::scene::{GroupId, Node, Part, Scene, Subtree};
@@ -42,7 +43,10 @@ pub fn prune<'a>(scene: &'a Scene, scale: f64, options: &Options) -> Result<Kept
     let mut kept = without_small(scene, scale, min_feature)?;
     if kept.parts.is_empty() {
         if options.relief.is_none() {
-            return Err(Error::NothingLeft { min_feature });
+            return Err(Error::NothingLeft {
+                min_feature,
+                remedies: Remedies::default(),
+            });
         }
         let any_size = 0.;
         kept = without_small(scene, scale, any_size)?;
@@ -193,7 +197,7 @@ fn candidates(scene: &Scene, scale: f64, min_feature: f64) -> Result<Vec<Part<'_
             }
         }
         if large_count * FEWEST_TRIANGLES > limit {
-            return Err(Error::TooDetailed { limit });
+            return Err(too_detailed(&parts, limit));
         }
         scene.check_limit(parts.len() as u64)?;
     }

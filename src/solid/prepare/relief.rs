@@ -49,7 +49,7 @@ pub fn lay_down<'a>(
         .par_iter()
         .map(|primitive| relief.column(primitive))
         .collect();
-    let mut primitives: Vec<Primitive<'a>> = columns.ok_or(Error::DoesNotFit)?;
+    let mut primitives: Vec<Primitive<'a>> = columns.ok_or_else(Error::does_not_fit)?;
     if options.base == Base::None {
         return Ok((primitives, Base::None));
     }

@@ -84,7 +84,7 @@ impl<'a> Assembly<'a> {
                 kept = prune::prune(scene, scale, options)?;
             }
         }
-        Err(Error::DoesNotFit)
+        Err(Error::does_not_fit())
     }
 }
 
@@ -96,7 +96,7 @@ impl<'a> ScaleSearch<'a, '_> {
         if sensible.contains(&(scale * self.extent)) {
             Ok(())
         } else {
-            Err(Error::DoesNotFit)
+            Err(Error::does_not_fit())
         }
     }
 
@@ -111,6 +111,10 @@ impl<'a> ScaleSearch<'a, '_> {
         let to_printer = self.kept_to_printer(kept, &plane_of_kept, scale);
         let placement = &to_printer * &Transform::scaling(kept.scale);
 
+        let plane = plane_of_kept.transformed(&to_printer);
+        let kept_count = kept.parts.len() as u64 + kept.absorbed;
+        let pruned = self.scene.part_count() - kept_count;
+
         let mut parts = kept.parts.clone();
         // An absorbed part was too thin as well. It lies hidden within a part that is thickened.
         let mut thickened = kept.absorbed;
@@ -118,7 +122,10 @@ impl<'a> ScaleSearch<'a, '_> {
             part.transform = &to_printer * &part.transform;
             let too_thin_to_print = thicken(part, self.options.min_feature);
             let too_thin_to_unite = thicken(part, tolerance::THINNEST * offset);
-            if too_thin_to_print || too_thin_to_unite {
+            let too_thin_to_halve = self.options.is_halved()
+                && plane.is_exact
+                && plane.deepen(part, self.options.min_feature, harmless_overhang);
+            if too_thin_to_print || too_thin_to_unite || too_thin_to_halve {
                 thickened += 1;
             }
             primitive::facet(part, offset);
@@ -130,6 +137,7 @@ impl<'a> ScaleSearch<'a, '_> {
             parents,
             base,
             weak,
+            pieces,
         } = match self.options.relief {
             Some(depth) => {
                 self.mounter
@@ -137,15 +145,13 @@ impl<'a> ScaleSearch<'a, '_> {
             }
             None => self
                 .mounter
-                .stand_up(parts, &kept.parents, &placement, offset)?,
+                .stand_up(parts, &kept.parents, &placement, pruned > 0, offset)?,
         };
-        let plane = plane_of_kept.transformed(&to_printer);
         if plane.is_exact {
             for joint in primitives.iter_mut().filter(|primitive| primitive.is_joint) {
                 plane.even_out(joint, harmless_overhang);
             }
         }
-        let kept_count = kept.parts.len() as u64 + kept.absorbed;
         Ok(Assembly {
             bounds: assembly::bounds(&primitives, offset),
             primitives,
@@ -157,9 +163,10 @@ impl<'a> ScaleSearch<'a, '_> {
             offset,
             base,
             kept: kept_count,
-            pruned: self.scene.part_count() - kept_count,
+            pruned,
             thickened,
             weak,
+            pieces,
         })
     }
 
@@ -169,19 +176,18 @@ impl<'a> ScaleSearch<'a, '_> {
         // A scene may lie far from its origin, where numbers are coarse, so its first part is moved
         // there.
         let to_origin = Transform::translation(-kept.parts[0].transform.origin.coords);
-        let turn = match self.options.split {
-            Some(_) => &self.turn * &plane.to_front(),
-            None => self.turn,
+        let turn = if self.options.is_halved() {
+            &self.turn * &plane.to_front()
+        } else {
+            self.turn
         };
         &(&Transform::scaling(scale / kept.scale) * &turn) * &to_origin
     }
 
     fn refuse_too_many_triangles(&self, parts: &[Part]) -> Result<(), Error> {
         let limit = primitive::triangle_limit(self.scene);
-        // By Euler's formula, a convex polyhedron with V vertices has 2V - 4 triangles.
-        let triangles = |part: &Part| 2 * part.polyhedron.vertices.len() as u64 - 4;
-        if parts.iter().map(triangles).sum::<u64>() > limit {
-            return Err(Error::TooDetailed { limit });
+        if parts.iter().map(primitive::triangle_count).sum::<u64>() > limit {
+            return Err(primitive::too_detailed(parts, limit));
         }
         Ok(())
     }

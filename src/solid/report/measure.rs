@@ -21,6 +21,18 @@ pub fn volume_and_centre(mesh: &TriangleMesh) -> (f64, Point) {
     (volume, Point::from(moment / volume))
 }
 
+/// The cubic millimetres of filament in a print of the mesh, which encloses `volume`. Its walls are
+/// solid, and what they leave inside is sparse.
+pub fn filament(mesh: &TriangleMesh, volume: f64) -> f64 {
+    /// In millimetres. It is fitted to PrusaSlicer's three perimeters and its solid layers.
+    const WALL: f64 = 1.5;
+    const INFILL: f64 = 0.15;
+    let area: f64 = mesh.faces().map(|it| triangle_normal(it).norm() / 2.).sum();
+    // This is the area times the wall for a stout object, and the whole volume for a slender one.
+    let walls = volume * (1. - libm::exp(-WALL * area / volume));
+    walls + INFILL * (volume - walls)
+}
+
 /// The fraction of the surface that overhangs. What lies below the height `ground` is on the bed.
 pub fn overhang(mesh: &TriangleMesh, ground: f64) -> f64 {
     let (sine, _) = sin_cos_degrees(tolerance::OVERHANG);

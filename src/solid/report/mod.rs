@@ -3,31 +3,39 @@
 mod advice;
 mod measure;
 pub mod mid_air;
+pub mod support;
 mod warning;
 
 pub use advice::Advice;
-pub use measure::volume_and_centre;
+pub use measure::{filament, volume_and_centre};
 pub use warning::Warning;
 
 use super::prepare::Assembly;
 use super::triangle_mesh::TriangleMesh;
-use super::{Base, Options, Size, kit, stability, tolerance};
+use super::{Base, Options, stability, tolerance};
+use crate::Remedies;
 use crate::mesh::Surface;
 use crate::scene::Colour;
 
 /// Grams in a cubic millimetre of PLA.
 pub const PLA_DENSITY: f64 = 1.24e-3;
 
-/// Measurements of a [`Solid`](super::Solid), in millimetres on the printer's axes: z up, with the
-/// least x, y and z at 0. Halves are measured as they lie, but for their balance and their colours,
+/// Measurements of a [`Solid`](super::Solid), in millimetres on the printer's axes, with z up.
+/// Halves are measured as they lie, but for their balance and their colours,
 /// which are measured on the assembled tree.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
     /// Width, depth and height.
     pub size: [f64; 3],
+    /// The least x, y and z. All are 0, unless the solid lies on the bed that it was sized for.
+    pub corner: [f64; 3],
     /// In cubic millimetres.
     pub volume: f64,
+    /// An estimate of the cubic millimetres of filament in the print itself, at 15% infill.
+    pub filament: f64,
+    /// An estimate of the cubic millimetres of filament in its supports.
+    pub support: f64,
     /// Where the weight acts, if the solid is filled evenly.
     pub centre_of_mass: [f64; 3],
     /// The degrees by which the solid can be tilted, in its worst direction, before it falls. It is
@@ -39,8 +47,9 @@ pub struct Report {
     pub mid_air_starts: usize,
     /// What would help, if the solid needs supports.
     pub advice: Option<Advice>,
-    /// Whether the tree is one piece that is neither split nor a relief, needs supports, and has limbs
-    /// thick enough to cut it into a [`Kit`](crate::kit::Kit).
+    /// What to do about the advice.
+    pub remedies: Remedies,
+    /// Whether a [`Kit`](crate::kit::Kit) of the tree was planned, and would save support.
     pub suits_kit: bool,
     /// The plinth or backing that was added; never [`Base::Auto`].
     pub base: Base,
@@ -122,12 +131,19 @@ impl Report {
         let first_colour = whole.materials[0].colour;
         let mut report = Self {
             size: mesh.bounds().size(),
+            corner: mesh.bounds().min,
             volume,
+            filament: filament(mesh, volume),
+            support: match options.relief {
+                Some(_) => 0.,
+                None => support::of_mesh(mesh),
+            },
             centre_of_mass: centre.into(),
             safe_tilt: stability::tilt(&feet, centre, bed_z),
             overhang: measure::overhang(mesh, contact_height),
             mid_air_starts: mid_air::starts(mesh),
             advice: None,
+            remedies: Remedies::default(),
             suits_kit: false,
             base: assembly.base,
             pieces,
@@ -144,27 +160,13 @@ impl Report {
             thickened: assembly.thickened,
             warnings: Vec::new(),
         };
-        report.warnings = report.find_warnings(assembly, options);
-        report.advice = Advice::on(&report, assembly.is_plane_tree, options);
-        let is_one_upright_piece =
-            options.split.is_none() && options.relief.is_none() && pieces == 1;
-        let needs_supports = report.advice.is_some();
-        report.suits_kit =
-            is_one_upright_piece && needs_supports && kit::has_limbs(assembly, options);
+        report.warnings = report.find_warnings(assembly);
         report
     }
 
     /// The warnings that the measurements call for.
-    fn find_warnings(&self, assembly: &Assembly, options: &Options) -> Vec<Warning> {
+    fn find_warnings(&self, assembly: &Assembly) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        // The scale makes one object fit, so only two halves side by side can be too large.
-        if let Size::Fit([bed_width, bed_depth, _]) = options.size {
-            let [width, depth, _] = self.size;
-            let slack = tolerance::GROUND * assembly.offset;
-            if width > bed_width + slack || depth > bed_depth + slack {
-                warnings.push(Warning::OneHalfAtATime);
-            }
-        }
         let expected_pieces = if self.halves.is_some() { 2 } else { 1 };
         if self.pieces > expected_pieces {
             warnings.push(Warning::Loose {
@@ -185,5 +187,10 @@ impl Report {
     /// The weight in grams, if printed solid in PLA.
     pub fn grams_of_pla(&self) -> f64 {
         self.volume * PLA_DENSITY
+    }
+
+    /// An estimate of the grams of PLA that printing takes, supports included.
+    pub fn grams_of_filament(&self) -> f64 {
+        (self.filament + self.support) * PLA_DENSITY
     }
 }

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::measure::overhanging_areas;
-use crate::range;
 use crate::scene::Colour;
 use crate::solid::triangle_mesh::TriangleMesh;
+use crate::{Fix, Remedies, Trouble, range};
 
 /// Something that leaves the file sound, but may spoil the print.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,15 +25,15 @@ pub enum Warning {
         /// How many there are.
         pieces: usize,
     },
-    /// Each half fits the printer, but the two together do not.
-    OneHalfAtATime,
     /// Some pieces of a kit are too large for the plates of 200 mm that it has when no bed is given.
     #[non_exhaustive]
     LargerThanPlate {
         /// How many. Each has a plate to itself.
         pieces: usize,
+        /// The ways out.
+        remedies: Remedies,
     },
-    /// Some of the tree has a colour of the palette that no piece of its kit has most of.
+    /// No piece of a kit takes a colour of the palette.
     #[non_exhaustive]
     LostColour {
         /// Which it is.
@@ -68,43 +68,47 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Tips => {
-                f.write_str("the print would tip over; give it a plinth with --base auto")
-            }
+            Self::Tips => f.write_str("the print would tip over"),
             Self::WeakContacts { pieces } => write!(
                 f,
-                "{pieces} {} held only by an edge or a corner, and would snap off; use --joints fill",
+                "{pieces} {} held only by an edge or a corner, and would snap off",
                 if *pieces == 1 {
                     "piece is"
                 } else {
                     "pieces are"
                 }
             ),
-            Self::OneHalfAtATime => {
-                f.write_str("the halves do not fit the bed together; print one at a time")
+            Self::LargerThanPlate { pieces, .. } => {
+                write!(f, "{pieces} of the pieces will not fit a bed 200 mm square")
             }
-            Self::LargerThanPlate { pieces } => write!(
-                f,
-                "{pieces} of the pieces will not fit a bed 200 mm square; \
-                 give your printer's --bed, and they are cut to fit it"
-            ),
-            Self::LostColour { colour } => write!(
-                f,
-                "the kit has nothing in {colour}, since each piece takes the colour that covers most \
-                 of it"
-            ),
+            Self::LostColour { colour } => write!(f, "the kit has nothing in {colour}"),
             Self::Overhangs { triangles, area } => write!(
                 f,
-                "rounding left {} mm² overhanging, in {triangles} of the triangles; if the slicer \
-                 adds supports there, turn them off or change --height a little",
+                "rounding left {} mm² overhanging, in {triangles} of the triangles",
                 range::brief(*area)
             ),
-            Self::Loose { pieces } => write!(f, "the solid is in {pieces} loose pieces"),
+            Self::Loose { pieces } => write!(f, "the file holds {pieces} loose pieces"),
         }
     }
 }
 
-impl crate::Trouble for Warning {}
+impl Trouble for Warning {
+    fn remedies(&self) -> Remedies {
+        let hint = |hint| Remedies::default().with_hint(hint);
+        match self {
+            Self::Tips => Fix::new("give it a base").set("base", "auto").into(),
+            Self::WeakContacts { .. } => Fix::new("fill the joints").set("joints", "fill").into(),
+            Self::Loose { .. } => {
+                hint("to print it as one, move the parts in the script until they touch")
+            }
+            Self::LargerThanPlate { remedies, .. } => remedies.clone(),
+            Self::LostColour { .. } => hint(
+                "each piece takes the one colour that covers most of it, so that spool is not needed",
+            ),
+            Self::Overhangs { .. } => hint("if the slicer adds supports there, switch them off"),
+        }
+    }
+}
 
 #[cfg(test)]
 mod tests {

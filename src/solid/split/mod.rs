@@ -5,17 +5,17 @@
 
 mod pins;
 
+use super::bed::{BETWEEN_HALVES, Bed};
 use super::prepare::Assembly;
 use super::report::Halves;
 use super::triangle_mesh::TriangleMesh;
 use super::union::boundary::Boundary;
+use super::union::overlaps::Overlaps;
 use super::union::shells;
-use super::{Error, Options, Size, tolerance};
-use crate::geometry::{Matrix, Point, Transform, Vector};
+use super::{Error, Options, tolerance};
+use crate::Remedies;
+use crate::geometry::{DisjointSets, Matrix, Point, Transform, Vector};
 use pins::Holes;
-
-/// The millimetres between the halves.
-const GAP: f64 = 5.;
 
 /// The front half and the back half.
 pub struct Pair {
@@ -73,13 +73,18 @@ pub fn halves(
     let front = cut.half(Side::Front)?;
     let back = cut.half(Side::Back)?;
     let pieces = front.pieces + back.pieces;
-    if pieces > 2 && !options.allow_loose {
-        return Err(Error::LooseHalves { pieces });
-    }
+    refuse_loose(pieces, options)?;
 
     let mut meshes = [front.mesh, back.mesh];
     let [width, _, height] = assembled_size;
-    lay_side_by_side(&mut meshes, most_compact_axis(width, height, options.size));
+    let bed = options.fitted_bed();
+    lay_side_by_side(&mut meshes, most_compact_axis(width, height, bed));
+    if let Some(bed) = bed {
+        let step = bed.step_to_middle(meshes[0].bounds().union(meshes[1].bounds()));
+        for mesh in &mut meshes {
+            mesh.transform(&Transform::translation(step));
+        }
+    }
     let [front_size, back_size] = meshes
         .each_ref()
         .map(|mesh| Vector::from(mesh.bounds().size()));
@@ -95,6 +100,39 @@ pub fn halves(
         pieces,
         report,
     })
+}
+
+/// Refuses, with no union, a tree whose halves are sure to fall apart: on one side of the plane, some
+/// primitives do not even come near the rest.
+pub fn check_halves_hold(
+    assembly: &Assembly,
+    overlaps: &Overlaps,
+    options: &Options,
+) -> Result<(), Error> {
+    let mut pieces = 0;
+    for outwards in [-1., 1.] {
+        let plane = outwards * assembly.mid_plane - 4. * assembly.offset;
+        let reaches =
+            (assembly.primitives.iter()).map(|it| it.part().support(Vector::y() * outwards));
+        let is_in_half: Vec<_> = reaches.map(|reach| reach > plane).collect();
+        let near = DisjointSets::new(is_in_half.len());
+        for own in (0..is_in_half.len()).filter(|&own| is_in_half[own]) {
+            pieces += 1;
+            let neighbours = overlaps.neighbours[own].iter().map(|&other| other as usize);
+            for earlier in neighbours.filter(|&other| other < own && is_in_half[other]) {
+                pieces -= usize::from(near.unite(earlier, own));
+            }
+        }
+    }
+    refuse_loose(pieces, options)
+}
+
+fn refuse_loose(pieces: usize, options: &Options) -> Result<(), Error> {
+    if pieces > 2 && !options.allow_loose {
+        let remedies = Remedies::default();
+        return Err(Error::LooseHalves { pieces, remedies });
+    }
+    Ok(())
 }
 
 impl Cut<'_> {
@@ -130,7 +168,7 @@ impl Cut<'_> {
     }
 }
 
-/// Moves the halves into a row along `axis`, which is 0 for x or 1 for y, with [`GAP`] between them.
+/// Moves the halves into a row along `axis`, which is 0 for x or 1 for y, with a gap between them.
 /// Each is first brought to start at x = 0. The tree's foot is at y = 0 already.
 fn lay_side_by_side(meshes: &mut [TriangleMesh; 2], axis: usize) {
     let mut start = 0.;
@@ -138,21 +176,17 @@ fn lay_side_by_side(meshes: &mut [TriangleMesh; 2], axis: usize) {
         let bounds = mesh.bounds();
         let step = Vector::ith(axis, start) - Vector::x() * bounds.min[0];
         mesh.transform(&Transform::translation(step));
-        start = bounds.max[axis] + step[axis] + GAP;
+        start = bounds.max[axis] + step[axis] + BETWEEN_HALVES;
     }
 }
 
 /// The axis, 0 for x or 1 for y, along which a row of two halves needs the smaller bed. Each half is
-/// `width` along x and `length` along y. The bed has the printer's proportions if `size` gives them, and
-/// is otherwise square.
-fn most_compact_axis(width: f64, length: f64, size: Size) -> usize {
-    let [bed_width, bed_depth, _] = match size {
-        Size::Fit(volume) => volume,
-        Size::Height(_) => [1.; 3],
-    };
+/// `width` along x and `length` along y. With no `bed`, a square one is meant.
+fn most_compact_axis(width: f64, length: f64, bed: Option<Bed>) -> usize {
+    let [bed_width, bed_depth, _] = bed.map_or([1.; 3], |bed| bed.room);
     // The factor by which the bed must be scaled to just hold a rectangle.
     let bed_scale = |x: f64, y: f64| (x / bed_width).max(y / bed_depth);
-    let row_along_x = bed_scale(2. * width + GAP, length);
-    let row_along_y = bed_scale(width, 2. * length + GAP);
+    let row_along_x = bed_scale(2. * width + BETWEEN_HALVES, length);
+    let row_along_y = bed_scale(width, 2. * length + BETWEEN_HALVES);
     if row_along_y < row_along_x { 1 } else { 0 }
 }

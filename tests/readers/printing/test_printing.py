@@ -139,8 +139,10 @@ def test_the_thumbnail_shows_the_tree_upright_in_its_colours(boxwood, tmp_path):
 
 @pytest.mark.parametrize("scene", PLANE)
 def test_halves_need_no_supports_and_are_the_whole_less_holes(boxwood, tmp_path, scene):
-    boxwood("solid", scene, "-o", "whole.stl")
-    summary = boxwood("solid", scene, "--split", "halves", "-o", "a.stl").stderr
+    # With a least feature, thin parts would be deeper in the halves than in the whole.
+    tree = ["solid", scene, "--min-feature", 0]
+    boxwood(*tree, "-o", "whole.stl")
+    summary = boxwood(*tree, "--split", "halves", "-o", "a.stl").stderr
     front, back = halves(tmp_path / "a.stl")
     for half in (front, back):
         assert_sound(half)
@@ -175,6 +177,13 @@ def test_halves_need_no_supports_and_are_the_whole_less_holes(boxwood, tmp_path,
     kerf = 0.01 * section(whole, plane).area()
     lost = whole.volume() - sum(half.volume() for half in stood)
     assert 14 * len(holes[0]) < lost < 21 * len(holes[0]) + kerf
+
+
+@pytest.mark.parametrize("scene", ["line", "classic", "stem"])
+def test_each_half_keeps_the_least_feature(boxwood, tmp_path, scene):
+    boxwood("solid", scene, "--split", "halves", "-o", "a.stl")
+    solid = manifold(read_stl(tmp_path / "a.stl"))
+    assert solid.slice(0.78).area() > 0.9 * solid.slice(0.02).area()
 
 
 @pytest.mark.parametrize("scene", NOT_PLANE)

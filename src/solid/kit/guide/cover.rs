@@ -1,63 +1,99 @@
-//! The first page: the finished tree, with its height and the number of its pieces.
+//! The first page: the finished tree, what to do, and the legend.
 
-use super::figure::{Error, Figure, Frame, Group};
-use super::{BODY, PAGE, marks};
+use super::figure::{BODY, Error, Figure, Frame, Group, PAGE};
+use super::signs;
+use super::words::{self, HEADING, LEADING, TEXT};
 use crate::drawing::Canvas;
-use crate::scene::{Colour, Scene, View};
-use crate::solid::kit::Contents;
+use crate::scene::{Colour, View};
+use crate::solid::kit::contents::Contents;
+use crate::solid::kit::make::Purpose;
 
-/// The room to the left of the tree for its height, and under it for the count, in millimetres.
-const MARGIN: f64 = 22.;
+/// The millimetres of the page's height that the heading takes, and then the tree.
+const TITLE: f64 = 10.;
+const PICTURE: f64 = 128.;
 
-/// The height of the count of pieces, in millimetres. The label of the tree's height is sized from it.
-const TEXT: f64 = 5.;
+/// The millimetres to the left of each paragraph, for its number or its sign.
+const INDENT: f64 = 10.;
 
 /// The cover's view of the tree: from a little above and to the right, which shows three faces of a cube.
 pub fn view() -> View {
     View::new(20., 15.)
 }
 
-/// The whole tree, each piece in its colour.
-pub fn tree(kit: &Contents) -> Result<Scene, Error> {
-    let mut group = Group::new();
+pub fn page(kit: &Contents) -> Result<Canvas<'static>, Error> {
+    let mut page = Canvas::blank(PAGE);
+    let [_, _, height] = kit.report.size;
+    let title = format!("A tree {height:.0} mm tall, in {} pieces", kit.pieces.len());
+    words::line(&mut page, &title, BODY.at([0., HEADING / 2.]), HEADING);
+
+    let mut tree = Group::new();
     for piece in &kit.pieces {
-        let design = &kit.designs[piece.design];
-        group.add(design, &piece.transform, piece.material.colour)?;
+        let colour = signs::printed_colour(kit, piece);
+        tree.add(&kit.designs[piece.design], &piece.transform, colour)?;
     }
-    group.finish()
+    let frame = Frame {
+        corner: BODY.at([0., TITLE]),
+        size: [BODY.size[0], PICTURE],
+    };
+    Figure::shaded(&tree.finish()?, view(), frame)?.draw_on(&mut page);
+
+    let mut top = TITLE + PICTURE + LEADING;
+    // Writes a paragraph, and returns where its number or sign goes.
+    let mut add = |page: &mut Canvas, text: &str| {
+        let beside = BODY.at([INDENT / 3., top + LEADING / 2.]);
+        let frame = Frame {
+            corner: BODY.at([INDENT, top]),
+            size: [BODY.size[0] - INDENT, 0.],
+        };
+        top += words::paragraph(page, text, frame) + LEADING / 2.;
+        beside
+    };
+    for (text, number) in instructions(kit).iter().zip(1..) {
+        let beside = add(&mut page, text);
+        page.label(&format!("{number}."), beside, TEXT, Colour::BLACK);
+    }
+    add(&mut page, "");
+    let beside = add(&mut page, "A piece, by its number.");
+    signs::badge(&mut page, "7", beside, Colour::BLACK);
+    let beside = add(&mut page, "A branch that you built in an earlier step.");
+    signs::badge(&mut page, "A", beside, Colour::BLACK);
+    let beside = add(&mut page, "The piece needs support.");
+    signs::support_sign(&mut page, beside);
+    let beside = add(
+        &mut page,
+        "The piece needs a brim: a flat rim that holds it to the bed.",
+    );
+    signs::brim_sign(&mut page, beside);
+    Ok(page)
 }
 
-pub fn page(kit: &Contents) -> Result<Canvas<'static>, Error> {
-    let frame = Frame {
-        corner: BODY.at([MARGIN, 0.]),
-        size: BODY.size.map(|side| side - MARGIN),
+fn instructions(kit: &Contents) -> [String; 4] {
+    let clearance = kit.options.clearance;
+    let is_no_looser =
+        |purpose| matches!(purpose, Purpose::TrialSocket(it) if it < clearance + 1e-6);
+    let studs = kit
+        .designs
+        .iter()
+        .filter(|it| is_no_looser(it.purpose))
+        .count();
+    let studs = match studs {
+        1 => "1 stud".into(),
+        count => format!("{count} studs"),
     };
-    let tree = tree(kit)?;
-    let figure = Figure::shaded(&tree, view(), frame)?;
-    let mut page = Canvas::blank(PAGE);
-    figure.draw_on(&mut page);
-
-    let drawn = figure.frame_of(&tree, view());
-    let [drawn_width, drawn_height] = drawn.size;
-    // A point to the left of the tree, `down` millimetres below its middle.
-    let beside = |down: f64| drawn.at([-MARGIN / 2., drawn_height / 2. + down]);
-    // One arrow points up from the label of the height, and one points down.
-    for way in [-1., 1.] {
-        marks::arrow(
-            &mut page,
-            beside(way * TEXT),
-            beside(way * drawn_height / 2.),
-        );
-    }
-    let [_, _, tree_height] = kit.report.size;
-    let height = format!("{tree_height:.0} mm");
-    page.label(&height, beside(0.), 0.7 * TEXT, Colour::BLACK);
-    let under = drawn.at([drawn_width / 2., drawn_height + MARGIN / 2.]);
-    page.label(
-        &format!("{} ×", kit.pieces.len()),
-        under,
-        TEXT,
-        Colour::BLACK,
-    );
-    Ok(page)
+    [
+        format!(
+            "Print plate 1, the trial, and push its peg into each block. This kit fits like the block \
+             with {studs}: a clearance of {clearance} mm. If another block slides on with less play, or \
+             this one will not, make the kit again with the clearance of the best."
+        ),
+        "Print the other plates as they lie. PrusaSlicer finds the supports and brims in the files. In \
+         another slicer, switch them on only for the pieces that have the signs below."
+            .into(),
+        "Sort the pieces by the number that is sunk beside each socket, and read it with the socket \
+         above. A small piece has dots instead, or is known by its outline in the list."
+            .into(),
+        "Follow the steps. Try each joint dry, since a peg fits only one way round. Then put superglue \
+         or epoxy on the peg and its face. Let a branch set before it goes on."
+            .into(),
+    ]
 }

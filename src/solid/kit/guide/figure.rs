@@ -3,7 +3,7 @@
 use crate::drawing::{self, Canvas, Drawing, Orientation, Paper, Sheet, Stroke, Style};
 use crate::geometry::{Bounds, Point, ShapeId, Transform};
 use crate::scene::{Builder, Colour, Material, Scene, View};
-use crate::solid::kit::Design;
+use crate::solid::kit::make::Design;
 use crate::solid::prepare::Z_UP;
 
 /// Why a scene cannot be built or drawn.
@@ -18,6 +18,15 @@ const DPI: f64 = 200.;
 
 /// The shortest side that `drawing` allows a page, in millimetres.
 const SMALLEST: f64 = 2.;
+
+/// A4, in millimetres. With the margins of `BODY` it prints on Letter too.
+pub const PAGE: [f64; 2] = [210., 297.];
+
+/// The part of a page that is inside the margins.
+pub const BODY: Frame = Frame {
+    corner: [12., 14.],
+    size: [186., 262.],
+};
 
 /// A rectangle of the page, in millimetres from its top left corner.
 #[derive(Clone, Copy)]
@@ -133,17 +142,6 @@ impl Figure {
         Frame {
             corner: [0, 1].map(|axis| centre[axis] - size[axis] / 2.),
             size,
-        }
-    }
-
-    /// The same drawing, in another frame of the same size.
-    pub fn moved_to(&self, corner: [f64; 2]) -> Self {
-        Self {
-            drawing: self.drawing.clone(),
-            frame: Frame {
-                corner,
-                ..self.frame
-            },
         }
     }
 

@@ -2,13 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::figure::{Error, Figure, Frame, Group};
-use super::{BODY, PAGE, marks};
+use super::figure::{BODY, Error, Figure, Frame, Group, PAGE};
+use super::{signs, words};
 use crate::drawing::Canvas;
 use crate::geometry::{Bounds, Point};
 use crate::scene::{Colour, View};
+use crate::solid::kit::contents::Contents;
+use crate::solid::kit::make::Purpose;
 use crate::solid::kit::paths::plate_path;
-use crate::solid::kit::{Contents, Plate, Purpose};
+use crate::solid::kit::plates::Plate;
 
 /// Columns and rows on a page. A plate is then large enough for a number at the smallest piece.
 const GRID: [usize; 2] = [1, 2];
@@ -25,8 +27,8 @@ const LARGE: f64 = 24.;
 /// would be hard to see.
 const BORDER: f64 = 6.;
 
-/// The millimetres at the top of a panel that are left for the name of the plate's file.
-const NAME: f64 = 7.;
+/// The millimetres at the top of a panel that are left for the names of the plate's file and filament.
+const NAME: f64 = 13.;
 
 /// The millimetres between the drawing of a plate and the edge of its panel.
 const FIGURE_MARGIN: f64 = 4.;
@@ -40,8 +42,9 @@ pub fn pages(kit: &Contents) -> Result<Vec<Canvas<'static>>, Error> {
     let page = |(sheet, plates): (usize, &[Plate])| {
         let mut page = Canvas::blank(PAGE);
         for (cell, plate) in plates.iter().enumerate() {
-            let frame = BODY.cell(GRID, cell).inset(marks::PANEL_MARGIN);
-            marks::panel(&mut page, frame, &plate_path(kit, sheet * per_page + cell));
+            let frame = BODY.cell(GRID, cell).inset(signs::PANEL_MARGIN);
+            signs::panel(&mut page, frame, &plate_path(kit, sheet * per_page + cell));
+            name_filament(plate, frame, &mut page);
             draw(kit, plate, frame, &mut page)?;
         }
         Ok(page)
@@ -50,12 +53,28 @@ pub fn pages(kit: &Contents) -> Result<Vec<Canvas<'static>>, Error> {
     sheets.enumerate().map(page).collect()
 }
 
+fn name_filament(plate: &Plate, panel: Frame, page: &mut Canvas) {
+    let [left, down] = [3., NAME - 1.];
+    let Some(colour) = plate.colour else {
+        words::line(
+            page,
+            "Filament: any colour",
+            panel.at([left, down]),
+            words::TEXT,
+        );
+        return;
+    };
+    let name = format!("Filament: {}", words::filament(colour));
+    let width = words::line(page, &name, panel.at([left, down]), words::TEXT);
+    signs::swatch(page, panel.at([left + width + signs::SIGN, down]), colour);
+}
+
 /// Draws the plate in `frame`, under its name, and labels each item.
 fn draw(kit: &Contents, plate: &Plate, frame: Frame, page: &mut Canvas) -> Result<(), Error> {
     let mut group = Group::new();
-    group.add_box(bed(kit, plate), marks::grey(0.85))?;
+    group.add_box(bed(kit, plate), signs::grey(0.6))?;
     for item in &plate.items {
-        let colour = plate.colour.unwrap_or(marks::accent());
+        let colour = plate.colour.unwrap_or(signs::any_filament());
         group.add(&kit.designs[item.design], &item.placement, colour)?;
     }
     let view = View::new(0., ELEVATION);
@@ -69,9 +88,7 @@ fn draw(kit: &Contents, plate: &Plate, frame: Frame, page: &mut Canvas) -> Resul
     Ok(())
 }
 
-/// Labels each item of the plate's `figure`. A piece of the tree gets its number. A trial socket, which
-/// is printed to test how the pegs fit, gets its clearance: the gap that it leaves round a peg. An item
-/// has a sign to its left if it needs support, and a sign to its right if it needs a brim.
+/// Labels each item of the plate's `figure`. A piece gets its number, and a trial socket its clearance.
 fn label_items(kit: &Contents, plate: &Plate, figure: &Figure, page: &mut Canvas) {
     for item in &plate.items {
         let design = &kit.designs[item.design];
@@ -85,20 +102,20 @@ fn label_items(kit: &Contents, plate: &Plate, figure: &Figure, page: &mut Canvas
         };
         match design.purpose {
             Purpose::Piece(number) => {
-                marks::badge(page, &number.to_string(), [x, y], Colour::BLACK);
+                signs::badge(page, &number.to_string(), [x, y], Colour::BLACK);
             }
             Purpose::TrialSocket(clearance) => {
-                let below = [x, y + 1.5 * marks::BADGE];
-                marks::badge(page, &format!("{clearance:.2}"), below, Colour::BLACK);
+                let below = [x, y + 1.5 * signs::BADGE];
+                signs::badge(page, &format!("{clearance:.2}"), below, Colour::BLACK);
             }
             Purpose::TrialPeg => {}
         }
-        let aside = marks::BADGE + 0.7 * marks::SIGN;
+        let aside = signs::BADGE + 0.7 * signs::SIGN;
         if design.needs_support {
-            marks::support_sign(page, [x - aside, y]);
+            signs::support_sign(page, [x - aside, y]);
         }
         if design.needs_brim {
-            marks::brim_sign(page, [x + aside, y]);
+            signs::brim_sign(page, [x + aside, y]);
         }
     }
 }

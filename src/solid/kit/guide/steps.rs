@@ -1,33 +1,33 @@
-//! The steps of assembly. Each is a close view of one piece that is in place, with the pieces that go
-//! onto it pulled off their pegs, and a map: a small picture of where in the tree they are.
+//! The steps of assembly. Each is a close view of one piece that is in place, with what goes onto it
+//! pulled off its pegs, and a map: a small picture of where that is in the branch in hand.
 
 use rayon::prelude::*;
 
-use super::figure::{Error, Figure, Frame, Group};
-use super::{BODY, PAGE, cover, marks};
+use super::figure::{BODY, Error, Figure, Frame, Group, PAGE};
+use super::{cover, signs, words};
 use crate::drawing::Canvas;
-use crate::geometry::{Point, Transform};
+use crate::geometry::{Bounds, Point, Transform};
 use crate::scene::{Colour, Scene, View};
-use crate::solid::kit::{Contents, Peg, Piece, Purpose};
+use crate::solid::kit::contents::Contents;
+use crate::solid::kit::make::Piece;
+use crate::solid::kit::peg::Peg;
+use crate::solid::kit::sequence::{Addition, Step};
 use crate::solid::prepare::Z_UP;
 
 /// Columns and rows on a page.
 const GRID: [usize; 2] = [2, 3];
 
-/// More pieces than this in one step would hide each other.
-const MOST_IN_STEP: usize = 3;
-
 /// The gap that is drawn between a peg's tip and the piece that goes onto it, in widths of the peg. It
 /// keeps the piece clear of the end of the limb.
 const PULL: f64 = 2.5;
 
-/// The least gap between a peg's tip and its piece, as a fraction of the longest side of any piece in
+/// The least gap between a peg's tip and its piece, as a fraction of the longest side of anything in
 /// the step. That leaves room for an arrow where pegs are slender.
-const LEAST_PULL: f64 = 0.2;
+const LEAST_PULL: f64 = 0.3;
 
 /// A peg shows best if the cosine between its axis and the viewer is this: its face is in view, and
 /// the piece beyond it is not in the way.
-const BEST_FACING: f64 = 0.4;
+const BEST_FACING: f64 = 0.3;
 
 /// A step is drawn from the view of least cost. The cost is how far a peg's cosine is from
 /// [`BEST_FACING`], plus 1 for each so many degrees that the view is turned from the cover's. Half a
@@ -36,7 +36,7 @@ const BEST_FACING: f64 = 0.4;
 const DEGREES_PER_COST: f64 = 1500.;
 
 /// The side of the small picture of the tree, in millimetres.
-const MAP: f64 = 26.;
+const MAP: f64 = 20.;
 
 /// The radius of the dot that marks a peg on the map, in millimetres.
 const DOT_RADIUS: f64 = 0.4;
@@ -44,198 +44,206 @@ const DOT_RADIUS: f64 = 0.4;
 /// The millimetres around the close view.
 const MARGIN: f64 = 4.;
 
-/// Pieces that go onto one piece.
-struct Step<'k> {
-    parent: &'k Piece,
-    children: Vec<Child<'k>>,
-}
-
-/// A piece that is put on in a step, and the peg of the parent that it goes onto.
-struct Child<'k> {
-    piece: &'k Piece,
-    peg: Peg,
+/// One step, and what is needed to draw it.
+struct Panel<'k> {
+    kit: &'k Contents,
+    /// The number of the branch in hand.
+    branch: usize,
+    is_first_of_branch: bool,
+    step: &'k Step,
 }
 
 pub fn pages(kit: &Contents) -> Result<Vec<Canvas<'static>>, Error> {
-    let map_frame = Frame {
-        corner: [0.; 2],
-        size: [MAP; 2],
-    };
-    let map = Figure::silhouette(
-        &cover::tree(kit)?,
-        cover::view(),
-        map_frame,
-        marks::grey(0.8),
-    )?;
+    let mut panels = Vec::new();
+    for (branch, built) in kit.branches.iter().enumerate() {
+        panels.extend(built.steps.iter().enumerate().map(|(number, step)| Panel {
+            kit,
+            branch,
+            is_first_of_branch: number == 0,
+            step,
+        }));
+    }
     let [columns, rows] = GRID;
     let per_page = columns * rows;
-    let page = |(sheet, steps): (usize, &[Step])| {
+    let page = |(sheet, panels): (usize, &[Panel])| {
         let mut page = Canvas::blank(PAGE);
-        for (cell, step) in steps.iter().enumerate() {
-            let frame = BODY.cell(GRID, cell).inset(marks::PANEL_MARGIN);
-            let number = sheet * per_page + cell + 1;
-            marks::panel(&mut page, frame, &number.to_string());
-            // The map is in the panel's top right corner, a millimetre from each edge.
-            let [panel_width, _] = frame.size;
-            let corner = frame.at([panel_width - MAP - 1., 1.]);
-            step.draw_map(kit, &map.moved_to(corner), &mut page)?;
-            step.draw(kit, frame, &mut page)?;
+        for (cell, panel) in panels.iter().enumerate() {
+            let frame = BODY.cell(GRID, cell).inset(signs::PANEL_MARGIN);
+            signs::panel(&mut page, frame, &(sheet * per_page + cell + 1).to_string());
+            words::line(
+                &mut page,
+                &panel.caption(),
+                frame.at([3., 12.]),
+                words::TEXT,
+            );
+            let map = Frame {
+                corner: frame.at([frame.size[0] - MAP - 1., 1.]),
+                size: [MAP; 2],
+            };
+            panel.draw_map(map, &mut page)?;
+            let below_map = Frame {
+                corner: frame.at([0., MAP - MARGIN]),
+                size: [frame.size[0], frame.size[1] - MAP + MARGIN],
+            };
+            panel.draw(below_map.inset(MARGIN), &mut page)?;
         }
         Ok(page)
     };
-    let steps = steps(kit);
-    steps.par_chunks(per_page).enumerate().map(page).collect()
+    panels.par_chunks(per_page).enumerate().map(page).collect()
 }
 
-/// Groups the pieces into steps. It relies on the pieces that go onto one parent being next to each
-/// other.
-fn steps(kit: &Contents) -> Vec<Step<'_>> {
-    let mut steps: Vec<Step> = Vec::new();
-    for piece in &kit.pieces {
-        let Some(seat) = piece.seat else {
-            continue;
-        };
-        let parent = &kit.pieces[seat.parent];
-        let child = Child {
-            piece,
-            peg: seat.peg,
-        };
-        if let Some(step) = steps.last_mut()
-            && std::ptr::eq(step.parent, parent)
-            && step.children.len() < MOST_IN_STEP
-        {
-            step.children.push(child);
+impl Panel<'_> {
+    fn caption(&self) -> String {
+        let name = words::branch_name(self.branch);
+        let copies = self.kit.branches[self.branch].copies;
+        if self.branch + 1 == self.kit.branches.len() {
+            "On the tree".into()
+        } else if self.is_first_of_branch {
+            format!("Branch {name}: make {copies}")
+        } else if copies == 1 {
+            format!("Add to branch {name}")
         } else {
-            steps.push(Step {
-                parent,
-                children: vec![child],
-            });
+            format!("Add to all {copies} of branch {name}")
         }
     }
-    steps
-}
 
-impl Step<'_> {
-    /// The close view: the parent in grey, and each child with an arrow to its peg. Every piece has its
-    /// number.
-    fn draw(&self, kit: &Contents, frame: Frame, page: &mut Canvas) -> Result<(), Error> {
-        // With a palette, colour is part of what tells the pieces apart.
-        let has_palette = kit.options.palette.is_some();
-        let colour = |piece: &Piece| {
-            if has_palette {
-                piece.material.colour
-            } else {
-                marks::accent()
-            }
-        };
-        let design = |piece: &Piece| &kit.designs[piece.design];
-        let shown = self
-            .children
-            .iter()
-            .map(|child| child.piece)
-            .chain([self.parent]);
-        let largest = shown
-            .flat_map(|piece| design(piece).size)
-            .fold(0., f64::max);
+    /// The pieces that an addition brings.
+    fn pieces(&self, addition: &Addition) -> Vec<&Piece> {
+        match addition.branch {
+            Some(_) => self.kit.branch_of(addition.piece),
+            None => vec![&self.kit.pieces[addition.piece]],
+        }
+    }
+
+    /// The peg of each addition.
+    fn pegs(&self) -> Vec<Peg> {
+        let additions = self.step.additions.iter();
+        let seats = additions.filter_map(|addition| self.kit.pieces[addition.piece].seat);
+        seats.map(|seat| seat.peg).collect()
+    }
+
+    /// The close view, with an arrow from each addition to its peg. Everything has its number or letter.
+    fn draw(&self, frame: Frame, page: &mut Canvas) -> Result<(), Error> {
+        let kit = self.kit;
+        let onto = &kit.pieces[self.step.onto];
+        let pegs = self.pegs();
+        let additions = || self.step.additions.iter().zip(&pegs);
+        let largest = additions()
+            .map(|(addition, _)| self.longest_side(&self.pieces(addition)))
+            .fold(self.longest_side(&[onto]), f64::max);
         let gap = |peg: &Peg| (PULL * peg.width).max(LEAST_PULL * largest);
         let pull = |peg: &Peg| peg.axis() * (peg.length() + gap(peg));
 
         let mut group = Group::new();
-        let in_place = marks::grey(0.92);
-        group.add(design(self.parent), &self.parent.transform, in_place)?;
-        for Child { piece, peg } in &self.children {
-            let place = &Transform::translation(pull(peg)) * &piece.transform;
-            group.add(design(piece), &place, colour(piece))?;
+        group.add(
+            &kit.designs[onto.design],
+            &onto.transform,
+            signs::printed_colour(kit, onto),
+        )?;
+        for (addition, peg) in additions() {
+            for piece in self.pieces(addition) {
+                // With a palette, colour is part of what tells the pieces apart.
+                let colour = match kit.options.palette {
+                    Some(_) => piece.material.colour,
+                    None => signs::accent(),
+                };
+                let place = &Transform::translation(pull(peg)) * &piece.transform;
+                group.add(&kit.designs[piece.design], &place, colour)?;
+            }
         }
-        let scene = group.finish()?;
-        let view = self.view();
-        let figure = Figure::shaded(&scene, view, beside_map(frame, &scene, view))?;
+        let figure = Figure::shaded(&group.finish()?, best_view(&pegs), frame)?;
         figure.draw_on(page);
 
-        let at = figure.project(centre(kit, self.parent));
-        marks::badge(page, &number(kit, self.parent), at, marks::grey(0.3));
-        for Child { piece, peg } in &self.children {
+        let number = |piece: &Piece| (piece.design + 1).to_string();
+        signs::badge(
+            page,
+            &number(onto),
+            figure.project(self.centre(onto)),
+            signs::grey(0.3),
+        );
+        for (addition, peg) in additions() {
             let socket = peg.frame.origin + pull(peg);
             let tip = peg.frame.origin + peg.axis() * peg.length();
             // The arrow stops short of both the socket and the tip.
             let [from, to] =
                 [0.25, 0.85].map(|fraction| figure.project(socket.lerp(&tip, fraction)));
-            marks::arrow(page, from, to);
-            let at = figure.project(centre(kit, piece) + pull(peg));
-            marks::badge(page, &number(kit, piece), at, Colour::BLACK);
+            signs::arrow(page, from, to);
+            let piece = &kit.pieces[addition.piece];
+            let name = addition
+                .branch
+                .map_or_else(|| number(piece), words::branch_name);
+            signs::badge(
+                page,
+                &name,
+                figure.project(self.centre(piece) + pull(peg)),
+                Colour::BLACK,
+            );
         }
         Ok(())
     }
 
-    /// The whole tree in grey, with the new pieces picked out.
-    fn draw_map(&self, kit: &Contents, map: &Figure, page: &mut Canvas) -> Result<(), Error> {
-        let mut group = Group::new();
-        for Child { piece, .. } in &self.children {
-            group.add(&kit.designs[piece.design], &piece.transform, Colour::BLACK)?;
-        }
-        let pieces = group.finish()?;
-        let frame = map.frame_of(&pieces, cover::view());
+    /// The finished branch in grey, with the new pieces picked out.
+    fn draw_map(&self, frame: Frame, page: &mut Canvas) -> Result<(), Error> {
+        let view = cover::view();
+        let branch = self.scene(self.kit.branch_of(self.kit.branches[self.branch].root))?;
+        let map = Figure::silhouette(&branch, view, frame, signs::grey(0.8))?;
         map.draw_on(page);
-        Figure::silhouette(&pieces, cover::view(), frame, marks::accent())?.draw_on(page);
-        for Child { peg, .. } in &self.children {
-            let dot = marks::circle(map.project(peg.frame.origin), DOT_RADIUS);
+        let new = self.scene(self.step.additions.iter().flat_map(|it| self.pieces(it)))?;
+        Figure::silhouette(&new, view, map.frame_of(&new, view), signs::accent())?.draw_on(page);
+        for peg in self.pegs() {
+            let dot = signs::circle(map.project(peg.frame.origin), DOT_RADIUS);
             page.fill(&dot, Colour::BLACK);
         }
         Ok(())
     }
 
-    /// The view in which the worst placed peg shows best. It stays near the cover's, so that the tree
-    /// need not be turned far.
-    fn view(&self) -> View {
-        let usual = cover::view();
-        let mut best = usual;
-        let mut least = f64::INFINITY;
-        for turn in (-180..180).step_by(15).map(f64::from) {
-            for rise in [0., 15., 30., -30., -45.] {
-                let view = View::new(usual.azimuth() + turn, usual.elevation() + rise);
-                // A view's direction is y up, and a kit's pegs are z up.
-                let viewer = Z_UP.vector(view.direction());
-                let miss = |child: &Child| (child.peg.axis().dot(&viewer) - BEST_FACING).abs();
-                let worst = self.children.iter().map(miss).fold(0., f64::max);
-                let cost = worst + (turn.abs() + rise.abs()) / DEGREES_PER_COST;
-                if cost < least {
-                    least = cost;
-                    best = view;
-                }
+    fn scene<'p>(&self, pieces: impl IntoIterator<Item = &'p Piece>) -> Result<Scene, Error> {
+        let mut group = Group::new();
+        for piece in pieces {
+            group.add(
+                &self.kit.designs[piece.design],
+                &piece.transform,
+                Colour::BLACK,
+            )?;
+        }
+        group.finish()
+    }
+
+    /// Roughly, the longest side of the box around some pieces.
+    fn longest_side(&self, pieces: &[&Piece]) -> f64 {
+        let diagonal = |piece: &&Piece| {
+            let ends = [Point::origin(), self.kit.designs[piece.design].size.into()];
+            ends.map(|end| piece.transform.point(end))
+        };
+        let bounds = Bounds::around(pieces.iter().flat_map(diagonal));
+        bounds.size().into_iter().fold(0., f64::max)
+    }
+
+    /// The piece's centre of mass, in the tree.
+    fn centre(&self, piece: &Piece) -> Point {
+        piece.transform.point(self.kit.designs[piece.design].centre)
+    }
+}
+
+/// The view in which the worst placed peg shows best. It stays near the cover's, so that the tree
+/// need not be turned far.
+fn best_view(pegs: &[Peg]) -> View {
+    let usual = cover::view();
+    let mut best = usual;
+    let mut least = f64::INFINITY;
+    for turn in (-180..180).step_by(15).map(f64::from) {
+        for rise in [0., 15., 30., -30., -45.] {
+            let view = View::new(usual.azimuth() + turn, usual.elevation() + rise);
+            // A view's direction is y up, and a kit's pegs are z up.
+            let viewer = Z_UP.vector(view.direction());
+            let miss = |peg: &Peg| (peg.axis().dot(&viewer) - BEST_FACING).abs();
+            let worst = pegs.iter().map(miss).fold(0., f64::max);
+            let cost = worst + (turn.abs() + rise.abs()) / DEGREES_PER_COST;
+            if cost < least {
+                least = cost;
+                best = view;
             }
         }
-        best
     }
-}
-
-/// The part of a step's panel that the map leaves free: the part under the map for a wide scene, and
-/// otherwise the part to the map's left.
-fn beside_map(panel: Frame, scene: &Scene, view: View) -> Frame {
-    let [width, height, _] = scene.transformed(&view.transform()).bounds().size();
-    let [panel_width, panel_height] = panel.size;
-    let free = if width > height {
-        Frame {
-            corner: panel.at([0., MAP - MARGIN]),
-            size: [panel_width, panel_height - MAP + MARGIN],
-        }
-    } else {
-        Frame {
-            corner: panel.at([0., MARGIN]),
-            size: [panel_width - MAP + MARGIN, panel_height - MARGIN],
-        }
-    };
-    free.inset(MARGIN)
-}
-
-/// The number by which the guide calls the piece. Alike pieces share one.
-fn number(kit: &Contents, piece: &Piece) -> String {
-    match kit.designs[piece.design].purpose {
-        Purpose::Piece(number) => number.to_string(),
-        Purpose::TrialSocket(_) | Purpose::TrialPeg => String::new(),
-    }
-}
-
-/// The piece's centre of mass, in the tree.
-fn centre(kit: &Contents, piece: &Piece) -> Point {
-    piece.transform.point(kit.designs[piece.design].centre)
+    best
 }

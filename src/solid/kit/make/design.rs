@@ -1,18 +1,17 @@
 //! One piece as it is printed: united, given its socket and pegs, turned to suit the bed, and verified.
-//!
-//! Lengths are in millimetres.
 
-use super::blueprint::{Blueprint, Fitting};
 use crate::geometry::{Hull, Point, Transform, Vector, triangle_normal};
 use crate::progress::Stage;
 use crate::scene::{Builder, Scene};
 use crate::solid::build::{self, Union};
 use crate::solid::kit::convex::{self, PARALLEL, ROUNDING};
 use crate::solid::kit::footprint::Footprint;
+use crate::solid::kit::mark::Mark;
 use crate::solid::kit::overhang::overhangs;
+use crate::solid::kit::plan::blueprint::{Blueprint, FOOT, Fitting};
 use crate::solid::loft::Loft;
 use crate::solid::prepare::{Assembly, Primitive};
-use crate::solid::report::{mid_air, volume_and_centre};
+use crate::solid::report::{filament, mid_air, support, volume_and_centre};
 use crate::solid::triangle_mesh::TriangleMesh;
 use crate::solid::union::boundary::{Boundary, BoundaryEdge};
 use crate::solid::union::overlaps::Overlaps;
@@ -39,6 +38,10 @@ pub struct Design {
     pub placement: Transform,
     pub size: [f64; 3],
     pub volume: f64,
+    /// Estimates of the cubic millimetres of filament in it, and in its support.
+    pub filament: f64,
+    pub support: f64,
+    pub mark: Option<Mark>,
     /// Its centre of mass.
     pub centre: Point,
     pub needs_support: bool,
@@ -67,38 +70,53 @@ impl Design {
     ) -> Result<Self, Error> {
         let assembly = Assembly::of_primitives(blueprint.primitives.clone(), offset);
         let overlaps = Overlaps::find(&assembly.primitives, offset)?;
-        let (mesh, placement) = build::until_sound(|seed| {
-            let mut mesh = unite(blueprint, &assembly, &overlaps, seed)?;
+        let (mesh, placement, mark) = build::until_sound(|seed| {
+            let (mut mesh, mark) = unite(blueprint, &assembly, &overlaps, seed)?;
             let placement = settle(&mut mesh, bed);
             let overhang_limit = None;
             round::round(&mut mesh, overhang_limit);
             let shells = 1;
             verify::sound(&mesh, shells)?;
-            Ok((mesh, placement))
+            Ok((mesh, placement, mark))
         })?;
         let (volume, centre) = volume_and_centre(&mesh);
+        let mark = mark.map(|mark| mark.moved(&placement));
+        let needs_support = needs_support(&mesh, mark);
         Ok(Self {
             purpose,
+            filament: filament(&mesh, volume),
+            support: if needs_support {
+                support::of_mesh(&mesh)
+            } else {
+                0.
+            },
+            mark,
             scene: scene(blueprint, &placement)?,
             placement,
             size: mesh.bounds().size(),
             volume,
             centre,
-            needs_support: needs_support(&mesh),
+            needs_support,
             needs_brim: needs_brim(&mesh, centre),
             mesh,
         })
     }
+
+    /// The corners of its sole.
+    pub fn feet(&self) -> impl Iterator<Item = Point> {
+        let vertices = self.mesh.vertices.iter().copied();
+        vertices.filter(|vertex| vertex.z <= LEDGE / 2.)
+    }
 }
 
-/// The union of the piece's primitives, with its pegs and socket added afterwards, so that the offset
-/// does not change their sizes.
+/// The union of the piece's primitives, with its pegs, socket and mark added afterwards, so that the
+/// offset does not change their sizes. The mark is returned where the offset has left its face.
 fn unite(
     blueprint: &Blueprint,
     assembly: &Assembly,
     overlaps: &Overlaps,
     seed: u64,
-) -> Result<TriangleMesh, Error> {
+) -> Result<(TriangleMesh, Option<Mark>), Error> {
     let no_progress = Stage::new(&|_| {}, [0., 1.]);
     let Union { mut boundary, .. } = Union::new(assembly, overlaps, seed, &no_progress)?;
     for fitting in &blueprint.pegs {
@@ -109,14 +127,24 @@ fn unite(
         let outwards = -fitting.peg.axis();
         add_to_face(&mut boundary, &fitting.peg.socket(), fitting, outwards)?;
     }
-    Ok(boundary.triangulate(&assembly.primitives)?.compacted())
+    let mut mark = blueprint.mark;
+    if let Some(mark) = &mut mark {
+        let (host, step) = host(
+            &boundary,
+            FOOT as u32,
+            mark.frame.axis(2),
+            mark.frame.origin,
+        )?;
+        mark.frame.origin += step;
+        mark.sink_into(&mut boundary, host, FOOT as u32);
+    }
+    Ok((
+        boundary.triangulate(&assembly.primitives)?.compacted(),
+        mark,
+    ))
 }
 
-/// Puts the loft, which is the surface of a peg or a socket, on its host. The host is the face of the
-/// fitting's primitive that looks `outwards`, wherever the union's offset has left that face.
-///
-/// The union cuts a piece level at the bed. If the face lay there, it has been replaced by the face of
-/// that cut, which belongs to no primitive. So such a face may be the host too.
+/// Puts the loft, which is the surface of a peg or a socket, on its [host].
 fn add_to_face(
     boundary: &mut Boundary,
     loft: &Loft,
@@ -124,6 +152,22 @@ fn add_to_face(
     outwards: Vector,
 ) -> Result<(), Error> {
     let primitive = fitting.primitive as u32;
+    let (host, step) = host(boundary, primitive, outwards, loft.rings[0][0])?;
+    loft.add_to(boundary, host, step, primitive);
+    Ok(())
+}
+
+/// The number of the face of `primitive` that looks `outwards`, and the step that takes `point` into its
+/// plane, wherever the union's offset has left that.
+///
+/// The union cuts a piece level at the bed. If the face lay there, it has been replaced by the face of
+/// that cut, which belongs to no primitive. So such a face may be the host too.
+fn host(
+    boundary: &Boundary,
+    primitive: u32,
+    outwards: Vector,
+    point: Point,
+) -> Result<(u32, Vector), Error> {
     let is_host = |number: &u32| {
         let face = boundary.faces[*number as usize];
         let looks_outwards = face.normal.normalize().dot(&outwards) > PARALLEL;
@@ -136,12 +180,8 @@ fn add_to_face(
     // A face does not know its own plane, so it is found through an edge, which gives a point of it.
     let edge = boundary.edges.iter().find(has_host).ok_or_else(no_face)?;
     let host = edge.faces.into_iter().find(is_host).ok_or_else(no_face)?;
-    // The step takes the loft's first ring into the plane of the host.
     let on_host = boundary.vertices[edge.ends[0] as usize];
-    let on_first_ring = loft.rings[0][0];
-    let step = outwards * outwards.dot(&(on_host - on_first_ring));
-    loft.add_to(boundary, host, step, primitive);
-    Ok(())
+    Ok((host, outwards * outwards.dot(&(on_host - point))))
 }
 
 /// Turns the mesh to take the least room on the bed, and moves its least corner to the origin. Returns
@@ -182,15 +222,19 @@ fn scene(blueprint: &Blueprint, placement: &Transform) -> Result<Scene, Error> {
 }
 
 /// Whether some of the mesh starts in mid-air, or some triangle overhangs. Triangles that are no wider
-/// than `LEDGE`, or lie within `LEDGE` of the bed, do not count.
-fn needs_support(mesh: &TriangleMesh) -> bool {
+/// than `LEDGE`, or lie within `LEDGE` of the bed, do not count. Nor does the `mark`, which is bridged.
+fn needs_support(mesh: &TriangleMesh, mark: Option<Mark>) -> bool {
     let hangs = |corners: [Point; 3]| {
         let normal = triangle_normal(corners);
         // The normal is as long as twice the area, so this is the height over the longest side.
         let width = normal.norm() / verify::longest_side(corners);
         overhangs(normal) && width > LEDGE && corners.iter().any(|corner| corner.z > LEDGE)
     };
-    mesh.faces().any(hangs) || mid_air::starts(mesh) > 0
+    let is_of_mark =
+        |corners: &[Point; 3]| mark.is_some_and(|mark| corners.iter().all(|&it| mark.holds(it)));
+    mesh.faces()
+        .any(|corners| hangs(corners) && !is_of_mark(&corners))
+        || mid_air::starts(mesh) > 0
 }
 
 /// Whether the mesh, with this `centre` of mass, has too little on the bed or topples too easily.

@@ -1,6 +1,5 @@
 //! From a plan to the meshes of its pieces. Pieces that are alike are made once.
 
-mod blueprint;
 mod design;
 mod trial;
 
@@ -10,13 +9,13 @@ pub use design::{Design, Purpose};
 pub use trial::trial_fit;
 
 use super::peg::Peg;
+use super::plan::blueprint::Blueprint;
 use super::plan::{Plan, PlannedPiece};
 use crate::geometry::{IndexMap, Transform};
 use crate::progress::Stage;
 use crate::scene::Material;
 use crate::solid::Error;
 use crate::solid::prepare::Assembly;
-use blueprint::{Blueprint, Signature};
 
 /// One piece in its place in the tree.
 #[derive(Clone)]
@@ -47,41 +46,23 @@ pub fn pieces(
     bed: [f64; 3],
     stage: &Stage,
 ) -> Result<(Vec<Design>, Vec<Piece>), Error> {
-    let mut different: Vec<Blueprint> = Vec::new();
-    let mut signatures: Vec<Signature> = Vec::new();
-    let mut design_of_each = Vec::new();
-    for piece in 0..plan.pieces.len() {
-        let blueprint = Blueprint::of_piece(plan, piece, assembly)?;
-        let signature = blueprint.signature();
-        let known = signatures
-            .iter()
-            .position(|earlier| earlier.is_like(&signature));
-        if let Some(design) = known {
-            design_of_each.push(design);
-        } else {
-            design_of_each.push(different.len());
-            different.push(blueprint);
-            signatures.push(signature);
-        }
-    }
-
     let make = |(design, blueprint): (usize, &Blueprint)| {
         // The guide numbers the designs from 1.
         let made = Design::new(blueprint, Purpose::Piece(design + 1), assembly.offset, bed);
-        stage.step(different.len());
+        stage.step(plan.blueprints.len());
         made
     };
     // All results are collected first, so that the error does not depend on the threads.
-    let results: Vec<_> = different.par_iter().enumerate().map(make).collect();
+    let results: Vec<_> = plan.blueprints.par_iter().enumerate().map(make).collect();
     let designs = results.into_iter().collect::<Result<Vec<_>, _>>()?;
 
-    let place = |(piece, design): (&PlannedPiece, usize)| Piece {
-        design,
-        transform: (&designs[design].placement * &piece.to_bed).inverse(),
+    let place = |piece: &PlannedPiece| Piece {
+        design: piece.design,
+        transform: (&designs[piece.design].placement * &piece.to_bed).inverse(),
         material: main_material(plan, piece),
         seat: (piece.parent.zip(piece.peg)).map(|(parent, peg)| Seat { parent, peg }),
     };
-    let pieces = plan.pieces.iter().zip(design_of_each).map(place).collect();
+    let pieces = plan.pieces.iter().map(place).collect();
     Ok((designs, pieces))
 }
 

@@ -1,8 +1,6 @@
 //! The peg that joins two pieces of a kit, and how large it may be.
 //!
-//! Where a limb is cut, the piece nearer the ground gets a peg, and the other piece gets a socket. The
-//! peg's root is the end that stands on the cut, and the socket's mouth is its opening. The clearance is
-//! the gap between the two on each side. The bed is the printer's build plate.
+//! The peg's root is the end that stands on the cut, and the socket's mouth is its opening.
 //!
 //! Seen along its axis, a peg is a square with one corner clipped, so it fits only one way round. Its
 //! socket is the same outline widened by the clearance, with a chamfer at the mouth, where a print's
@@ -26,10 +24,20 @@ const FRACTION_OF_LIMB: f64 = 0.4;
 
 /// A peg is cramped if it has less than this fraction of the width that `FRACTION_OF_LIMB` allows. The
 /// value is low enough that a peg halfway up a cube is not cramped.
-const CRAMPED_FRACTION: f64 = 0.6;
+const CRAMPED_FRACTION: f64 = 0.5;
 
-/// A peg's length, in its own widths. With the roof, its socket then nearly fills half a cube.
-const LENGTH_IN_WIDTHS: f64 = 0.75;
+/// A peg grips over its own width, and over at least this many millimetres.
+const LEAST_GRIP: f64 = 3.;
+
+/// The millimetres of a peg that do not grip: its own chamfer, its socket's, and the gap at the cut.
+const UNGRIPPED: f64 = 0.9;
+
+/// The bending stress that a peg may bear, in megapascals. Layers of PLA part at roughly 25. The margin
+/// is wider still, since the load is weighed as if solid, and held out level.
+const SAFE_STRESS: f64 = 4.;
+
+/// The section modulus of a peg, over the cube of its width. A whole square has a sixth.
+const MODULUS: f64 = 0.13;
 
 /// The narrowest peg that is sturdy, in millimetres: five lines from a common nozzle.
 const NARROWEST_STURDY: f64 = 2.;
@@ -87,7 +95,7 @@ impl Peg {
     }
 
     /// The widest upright peg that suits the limb and leaves walls all round. `None` if even the
-    /// narrowest peg that the options allow does not fit.
+    /// narrowest peg that bears the load does not fit.
     pub fn largest(frame: Transform, room: &Room, options: &Options) -> Option<Self> {
         let width = (FRACTION_OF_LIMB * room.width(&frame)).max(narrowest_allowed(options));
         Self::upright(frame, width, options.clearance).narrowed_to_fit(room, options)
@@ -128,7 +136,8 @@ impl Peg {
     fn narrowed_to_fit(self, room: &Room, options: &Options) -> Option<Self> {
         // A width that is a whole number of steps but for a rounding error counts as that number.
         const SLACK: f64 = 1e-6;
-        let fewest_steps = (narrowest_allowed(options) / WIDTH_STEP - SLACK).ceil() as u32;
+        let narrowest = narrowest_allowed(options).max(room.least_width);
+        let fewest_steps = (narrowest / WIDTH_STEP - SLACK).ceil() as u32;
         let own_steps = (self.width / WIDTH_STEP + SLACK) as u32;
         let most_steps = own_steps.max(fewest_steps);
         for steps in (fewest_steps..=most_steps).rev() {
@@ -166,25 +175,23 @@ impl Peg {
 
     /// The distance from the root to the tip.
     pub fn length(&self) -> f64 {
-        LENGTH_IN_WIDTHS * self.width
+        self.width.max(LEAST_GRIP) + UNGRIPPED
     }
 
-    /// Whether the peg can be printed with no support when the unit vector `up` points upwards.
-    ///
-    /// A peg that points below the horizontal cannot. A peg that leans far is printed with a taper, so
-    /// it must be wider than the narrowest sturdy peg: up to twice as wide, if it is horizontal.
+    /// The width of the narrowest peg that bears this bending `moment`, in newton millimetres.
+    pub fn width_to_bear(moment: f64) -> f64 {
+        libm::cbrt(moment / (MODULUS * SAFE_STRESS))
+    }
+
+    /// Whether the peg can be printed when the unit vector `up` points upwards. A peg that points below
+    /// the horizontal would start in mid-air.
     pub fn can_print(&self, up: Vector) -> bool {
-        // The sine of the peg's angle above the horizontal.
-        let rise = self.axis().dot(&up);
-        // With this much rise or more, the peg's underside needs no support and so no taper. `STEEPEST`
-        // is the sine of the steepest overhang, and this is the cosine.
-        let least_untapered_rise = (1. - STEEPEST * STEEPEST).sqrt();
-        // This grows from 0, for a peg with no taper, to 1 for a horizontal peg.
-        let extra_fraction = (1. - rise / least_untapered_rise).max(0.);
-        let needed_width = (1. + extra_fraction) * narrowest_sturdy(self.clearance);
-        // Widths come in whole steps, so the step nearest to the needed width is enough.
-        let is_wide_enough = self.width + WIDTH_STEP / 2. >= needed_width;
-        rise >= -ROUNDING && is_wide_enough
+        self.axis().dot(&up) >= -ROUNDING
+    }
+
+    /// Whether the peg then leans so far that its underside needs support.
+    pub fn needs_support(&self, up: Vector) -> bool {
+        self.axis().cross(&up).norm() > STEEPEST
     }
 
     /// Whether a limb that has this peg's socket can be cut again where the `next` peg stands. The
@@ -214,10 +221,6 @@ impl Peg {
 
 /// The width of the narrowest peg that the options allow.
 fn narrowest_allowed(options: &Options) -> f64 {
-    narrowest_sturdy(options.clearance).max(options.min_feature)
-}
-
-/// The width of the narrowest peg that is sturdy, and goes in only one way round.
-fn narrowest_sturdy(clearance: f64) -> f64 {
-    NARROWEST_STURDY.max(LEAST_WIDTH_IN_CLEARANCES * clearance)
+    let keyed = LEAST_WIDTH_IN_CLEARANCES * options.clearance;
+    NARROWEST_STURDY.max(keyed).max(options.min_feature)
 }

@@ -13,6 +13,8 @@ pub struct Room {
     /// The distance along the peg from its root to the socket's mouth. The limb that has the socket is
     /// shortened by this much, so that the two pieces do not overlap once the union has grown them.
     pub setback: f64,
+    /// The width of the narrowest peg that bears all that grows beyond the cut.
+    pub least_width: f64,
 }
 
 impl Room {
@@ -30,12 +32,12 @@ impl Room {
     }
 
     /// Whether `point` is at least `margin` inside every face of the parent.
-    pub(super) fn holds_below(&self, point: Point, margin: f64) -> bool {
+    pub fn holds_below(&self, point: Point, margin: f64) -> bool {
         self.below.iter().all(|face| face.height(point) <= -margin)
     }
 
     /// Whether `point` is at least `margin` inside every face of the limb that has the socket.
-    pub(super) fn holds_above(&self, point: Point, margin: f64) -> bool {
+    pub fn holds_above(&self, point: Point, margin: f64) -> bool {
         self.above.iter().all(|face| face.height(point) <= -margin)
     }
 }

@@ -14,49 +14,17 @@
 
 use std::f64::consts::SQRT_2;
 
-use nalgebra::Vector2;
-
 use super::{CHAMFER, Peg};
 use crate::geometry::Point;
-use crate::solid::kit::overhang::overhangs;
 use crate::solid::loft::Loft;
 
 /// The clipped corner takes this fraction of each of the two sides that meet there.
 const CLIPPED_FRACTION: f64 = 0.4;
 
-/// The search for a taper that needs no support narrows the tip in steps of this fraction of the peg's
-/// width.
-const TAPER_STEP: f64 = 0.02;
-
-/// The search stops after this many steps, which leave the tip 30% of its width. A horizontal peg, which
-/// leans the farthest that a peg may, takes 28.
-const MOST_TAPER_STEPS: u32 = 35;
-
 impl Peg {
-    /// The surface of the peg, whose frame must be in the printer's coordinates, with z up. If the peg
-    /// leans so far that it would need support, it gets the least taper that slopes its underside enough.
+    /// The surface of the peg.
     pub fn surface(&self) -> Loft {
-        let tapered_by = |steps: u32| self.tapered(f64::from(steps) * TAPER_STEP);
-        for steps in 0..MOST_TAPER_STEPS {
-            let surface = tapered_by(steps);
-            if !surface.normals().any(overhangs) {
-                return surface;
-            }
-        }
-        tapered_by(MOST_TAPER_STEPS)
-    }
-
-    /// The surface of the peg, with the tip narrower than the root by the fraction `taper`. The outline
-    /// shrinks towards a point on its own upper side, so the underside rises and the peg stays within
-    /// its socket.
-    fn tapered(&self, taper: f64) -> Loft {
-        let upper_side = self.upper_side();
         let length = self.length();
-        let place = |point: Point| {
-            let shrink = taper * point.z / length;
-            let across = point.coords.xy().lerp(&upper_side, shrink);
-            self.frame.point(Point::new(across.x, across.y, point.z))
-        };
         let root = Ring { margin: 0., z: 0. };
         let below_chamfer = Ring {
             margin: 0.,
@@ -66,27 +34,12 @@ impl Peg {
             margin: -CHAMFER,
             z: length,
         };
-        let rings = [root, below_chamfer, tip].map(|ring| self.outline(ring));
+        let place = |ring| self.outline(ring).map(|it| self.frame.point(it)).into();
         Loft {
-            rings: rings.map(|corners| corners.map(place).into()).into(),
+            rings: [root, below_chamfer, tip].map(place).into(),
             // The apex is level with the last ring, so the tip is flat.
-            apex: place(Point::new(0., 0., length)),
+            apex: self.frame.point(Point::new(0., 0., length)),
         }
-    }
-
-    /// The point of the outline that lies upwards from the axis, as x and y of the peg's frame. For a
-    /// vertical peg it is the origin.
-    fn upper_side(&self) -> Vector2<f64> {
-        // The printer's z in the peg's frame, without its part along the peg.
-        let up = self.frame.axes.row(2).transpose().xy();
-        // In half widths, the square is where max(|x|, |y|) = 1, and the clipped side is where
-        // x + y = 2 - 2 · CLIPPED_FRACTION. So `up` divided by each of these ratios ends on that
-        // boundary, and the greater ratio belongs to the nearer boundary.
-        let ratio_to_square = up.amax();
-        let ratio_to_clipped_side = up.sum() / (2. - 2. * CLIPPED_FRACTION);
-        let ratio = ratio_to_square.max(ratio_to_clipped_side);
-        // The epsilon avoids 0 / 0 for a vertical peg.
-        up * self.width / 2. / ratio.max(f64::EPSILON)
     }
 
     /// The surface of the socket, with its mouth at the peg's root. The first ring is the mouth.

@@ -11,10 +11,6 @@ use super::sections::{Pose, Section};
 use super::tree::Tree;
 use crate::geometry::Vector;
 
-/// A cut must save this many cubic millimetres of support: a few strands, which is within the error
-/// of the estimate.
-const CUT_PRICE: f64 = 20.;
-
 /// A cut must save this many more cubic millimetres for each square millimetre of the twigs that it
 /// causes to be pruned. A higher price keeps more twigs, and leaves more support.
 const LOSS_PRICE: f64 = 3.;
@@ -68,6 +64,8 @@ pub struct Choices<'s> {
     sections: &'s [Section<'s>],
     /// The thinnest wall that a socket may leave, in millimetres.
     wall: f64,
+    /// The cubic millimetres of support that any cut must save.
+    cut_price: f64,
     /// For each section, the best ways for a piece to start there, from the fewest cuts to the lowest
     /// cost. Section 0 stands on the ground, so its ways are whole kits.
     best: Vec<Vec<Way>>,
@@ -80,12 +78,14 @@ impl<'s> Choices<'s> {
         tree: &'s Tree,
         sections: &'s [Section],
         wall: f64,
+        cut_price: f64,
         most_pieces: Option<usize>,
     ) -> Self {
         let mut choices = Self {
             tree,
             sections,
             wall,
+            cut_price,
             best: vec![Vec::new(); sections.len()],
             most_cuts: most_pieces.map(|pieces| pieces - 1),
         };
@@ -161,7 +161,7 @@ impl<'s> Choices<'s> {
     fn price(&self, first: &Section, pose: &Pose, child: &Section) -> Option<f64> {
         let site = child.site?;
         // The price is a whole number, as each support is, so that alike branches choose alike.
-        let mut price = CUT_PRICE + (LOSS_PRICE * site.loss).round();
+        let mut price = self.cut_price + (LOSS_PRICE * site.loss).round();
         let limb = |section: &Section| self.tree.nodes[section.nodes[0]].portion.source;
         let mut cuts_limb_twice = false;
         if let Some(foot) = first.site
@@ -187,10 +187,16 @@ impl<'s> Choices<'s> {
         let mut ways = Vec::new();
         for (way, beyond) in self.best[section].iter().enumerate() {
             let peg = self.sections[section].poses[beyond.pose].peg;
-            if peg.is_some_and(|peg| peg.can_print(up)) {
+            if let Some(peg) = peg.filter(|peg| peg.can_print(up)) {
+                // A peg that had support must be filed to fit, which doubles the handling.
+                let filing = if peg.needs_support(up) {
+                    self.cut_price
+                } else {
+                    0.
+                };
                 ways.push(Way {
                     cut_count: beyond.cut_count + 1,
-                    cost: beyond.cost + price,
+                    cost: beyond.cost + price + filing,
                     pose,
                     cuts: vec![Cut { section, way }],
                 });

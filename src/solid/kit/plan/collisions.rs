@@ -5,9 +5,9 @@
 
 use rayon::prelude::*;
 
-use super::PlannedPiece;
 use super::distance::come_within;
-use super::tree::{GAP, Tree};
+use super::piece::PlannedPiece;
+use super::tree::{GAP, Node, Tree};
 use crate::geometry::{Bounds, Index};
 
 /// A piece must be free to slide this many lengths of its peg: one to clear the tip, and some room
@@ -33,33 +33,63 @@ pub fn find(tree: &Tree, pieces: &[PlannedPiece]) -> Vec<Vec<[usize; 2]>> {
             moving[parent].push(piece.foot());
         }
     }
-    let bounds = |node: usize| Bounds::around(tree.nodes[node].envelope.iter().copied());
-    let index = Index::new((0..tree.nodes.len()).map(bounds));
-
+    let slides = Slides::new(tree);
     let of_step = |step: usize| {
-        let piece = &pieces[step];
+        slides.hits(&pieces[step], &moving[step], |other| {
+            placed_at[other] < step
+        })
+    };
+    (0..pieces.len()).into_par_iter().map(of_step).collect()
+}
+
+/// The nodes of a tree, indexed to find what a piece would run into.
+pub struct Slides<'t> {
+    tree: &'t Tree<'t>,
+    index: Index<3>,
+}
+
+impl<'t> Slides<'t> {
+    pub fn new(tree: &'t Tree) -> Self {
+        let bounds = |node: &Node| Bounds::around(node.envelope.iter().copied());
+        let index = Index::new(tree.nodes.iter().map(bounds));
+        Self { tree, index }
+    }
+
+    /// The pairs of a `moving` node and a node that `is_in_place` that come within [`GAP`], as the moving
+    /// ones slide onto the peg of `piece`.
+    pub fn hits(
+        &self,
+        piece: &PlannedPiece,
+        moving: &[usize],
+        is_in_place: impl Fn(usize) -> bool,
+    ) -> Vec<[usize; 2]> {
         let mut pairs = Vec::new();
         let Some(peg) = piece.peg else {
             return pairs;
         };
         let travel = peg.axis() * peg.length() * TRAVEL;
-        for &number in &moving[step] {
-            let node = &tree.nodes[number];
-            let start = node.envelope.iter().map(|corner| corner + travel);
-            let swept = Bounds::around(start).union(bounds(number)).padded(GAP);
+        for &number in moving {
+            let node = &self.tree.nodes[number];
+            let ends = node
+                .envelope
+                .iter()
+                .flat_map(|&corner| [corner, corner + travel]);
             let is_hit = |other: usize| {
-                let is_in_place = placed_at[other] < step && other != piece.foot();
                 // A node is meant to touch the node that it grows from.
                 let is_seat = node.parent == Some(other);
-                let fixed = &tree.nodes[other].envelope;
-                is_in_place && !is_seat && come_within(&node.envelope, travel, fixed, GAP)
+                let fixed = &self.tree.nodes[other].envelope;
+                is_in_place(other)
+                    && other != piece.foot()
+                    && !is_seat
+                    && come_within(&node.envelope, travel, fixed, GAP)
             };
-            let hit = index.all_meeting(swept, is_hit);
+            let hit = self
+                .index
+                .all_meeting(Bounds::around(ends).padded(GAP), is_hit);
             pairs.extend(hit.into_iter().map(|other| [number, other]));
         }
         pairs
-    };
-    (0..pieces.len()).into_par_iter().map(of_step).collect()
+    }
 }
 
 /// The first nodes of the twigs to prune. Of each colliding pair, the limb from which less grows is

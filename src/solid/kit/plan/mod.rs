@@ -20,13 +20,21 @@ mod sections;
 
 mod choose;
 
-mod collisions;
+mod piece;
 
-mod pieces;
+pub mod collisions;
+
+pub mod blueprint;
+
+mod marking;
+
+// It runs them.
+mod planner;
 
 // What the steps measure with.
 mod distance;
 mod support;
 
 pub use collisions::TRAVEL;
-pub use pieces::{Plan, PlannedPiece, Unplanned};
+pub use piece::PlannedPiece;
+pub use planner::{Plan, thick_limbs};

@@ -74,7 +74,7 @@ fn divide<'a>(
         return None;
     }
 
-    let count = portion_count(length, in_widths, options.bed);
+    let count = portion_count(length, in_widths, options.kit_bed().map(|bed| bed.room));
     // The places where portions meet are measured from the middle of the limb.
     let mut boundaries = vec![f64::NEG_INFINITY];
     boundaries.extend((1..count).map(|cut| length * (cut as f64 / count as f64 - 0.5)));

@@ -46,6 +46,26 @@ pub struct Member {
     pub support: f64,
 }
 
+impl Section<'_> {
+    /// The rigid motion that stands it on its cut, or on the ground if it is the first.
+    pub fn on_foot(&self, assembly: &Assembly) -> Transform {
+        let lowered = |height: f64| Transform::translation(Vector::z() * -height);
+        match self.site {
+            // The peg's axis becomes z, and the socket's mouth, `setback` along it, goes to z = 0.
+            Some(site) => &lowered(site.room.setback) * &site.peg.frame.inverse(),
+            None => lowered(assembly.ground()),
+        }
+    }
+
+    /// Points around it, and around the pegs that it may be given.
+    pub fn extent(&self, tree: &Tree, sections: &[Section]) -> impl Iterator<Item = Point> {
+        let nodes = self.nodes.iter().map(|&node| &tree.nodes[node]);
+        let sites = (self.children.iter()).filter_map(|&child| sections[child].site);
+        let of_nodes = nodes.flat_map(|node| node.envelope.iter().copied());
+        of_nodes.chain(sites.flat_map(|site| site.peg.envelope()))
+    }
+}
+
 impl Pose {
     /// The direction in the tree that is upwards on the printer.
     pub fn up(&self) -> Vector {
@@ -113,14 +133,12 @@ impl PoseSearch<'_, '_> {
     /// piece stands as the tree does.
     fn poses(&self, first: usize) -> Vec<Pose> {
         let section = &self.sections[first];
-        let lowered = |height: f64| Transform::translation(Vector::z() * -height);
+        let on_cut = section.on_foot(self.assembly);
         let Some(site) = section.site else {
             let no_peg = None;
-            let standing = self.pose(first, lowered(self.assembly.ground()), no_peg);
+            let standing = self.pose(first, on_cut, no_peg);
             return standing.into_iter().collect();
         };
-        // The peg's axis becomes z, and the socket's mouth, `setback` along that axis, goes to z = 0.
-        let on_cut = &lowered(site.room.setback) * &site.peg.frame.inverse();
         // The foot is left out, since it will be cut back to the plane of the bed.
         if !self.hangs(&section.nodes[1..], &on_cut) {
             let upright = self.pose(first, on_cut, Some(site.peg));
@@ -169,13 +187,16 @@ impl PoseSearch<'_, '_> {
             if number != first && self.hangs(&section.nodes, &to_bed) {
                 continue;
             }
-            if let Some(bed) = self.options.bed {
+            if let Some(bed) = self.options.kit_bed() {
                 // The union will grow the face that the piece lies on down to two offsets below this
                 // pose's z = 0. The footprint measures height from 0, so the points are lifted as far.
                 let lift = Vector::z() * 2. * self.assembly.offset;
-                let larger =
-                    footprint.with(self.extent(section).map(|point| to_bed.point(point) + lift));
-                if !larger.fits(bed) {
+                let larger = footprint.with(
+                    section
+                        .extent(self.tree, self.sections)
+                        .map(|point| to_bed.point(point) + lift),
+                );
+                if !larger.fits(bed.room) {
                     continue;
                 }
                 footprint = larger;
@@ -198,14 +219,6 @@ impl PoseSearch<'_, '_> {
             return None;
         }
         Some(pose)
-    }
-
-    /// Points around the section, and around the pegs that it may be given.
-    fn extent(&self, section: &Section) -> impl Iterator<Item = Point> {
-        let nodes = section.nodes.iter().map(|&node| &self.tree.nodes[node]);
-        let sites = (section.children.iter()).filter_map(|&child| self.sections[child].site);
-        let of_nodes = nodes.flat_map(|node| node.envelope.iter().copied());
-        of_nodes.chain(sites.flat_map(|site| site.peg.envelope()))
     }
 
     /// Whether any of the nodes would reach below the bed.

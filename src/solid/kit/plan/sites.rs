@@ -5,11 +5,12 @@
 use rayon::prelude::*;
 
 use super::portions::Portion;
-use super::tree::Tree;
-use crate::geometry::{Vector, centroid};
+use super::tree::{Node, Tree};
+use crate::geometry::{Point, Vector, centroid};
 use crate::solid::kit::convex::{self, Facet, PARALLEL};
 use crate::solid::kit::peg::{Peg, Room};
 use crate::solid::prepare::{Assembly, Primitive};
+use crate::solid::report::PLA_DENSITY;
 use crate::solid::{Options, tolerance};
 
 /// A cut that prunes a twig of more than this fraction of the tree's weight is poor, and is made only
@@ -31,6 +32,8 @@ pub struct Site {
     /// The walls around the peg and socket. The node is cut back by the room's `setback`, so that the
     /// two faces stay apart once the union has offset them.
     pub room: Room,
+    /// The node of a joint that the socket reaches into, beyond the end of its own limb.
+    pub cap: Option<usize>,
     /// The area of the cut.
     pub area: f64,
     /// Whether the cut goes across a limb, where it would show, though that limb also has a good site
@@ -72,21 +75,64 @@ fn site(tree: &Tree, node: usize, assembly: &Assembly, options: &Options) -> Opt
     let smaller = if top.area < foot.area { &top } else { foot };
     let frame = convex::frame(centroid(&smaller.corners), top.normal, &limb.transform);
 
-    let room = Room {
+    let mut room = Room {
         below,
         above,
         setback: setback(parent, child, top.normal, assembly),
+        least_width: Peg::width_to_bear(bending_moment(&tree.nodes[node], frame.origin)),
     };
-    let peg = Peg::largest(frame, &room, options)?;
+    let mut peg = Peg::largest(frame, &room, options);
+    let mut cap = None;
+    if peg.is_none() {
+        cap = extend_into_cap(&mut room.above, tree, node, assembly);
+        peg = cap.and_then(|_| Peg::largest(frame, &room, options));
+    }
+    let peg = peg?;
     Some(Site {
         // A cramped peg counts against a cut across a limb, but not against a seam between two parts.
         is_poor: parent.source == child.source && peg.is_cramped(&room),
         peg,
         room,
+        cap,
         area: smaller.area,
         passes_over_seam: false,
         loss: 0.,
     })
+}
+
+/// Finds a joint that lies face to face on the limb of `node`, further out, and returns its node. The
+/// face between them is taken from the limb's `walls`, and the joint's others are added. What lies within
+/// all those is in the limb or in the joint.
+fn extend_into_cap(
+    walls: &mut Vec<Facet>,
+    tree: &Tree,
+    node: usize,
+    assembly: &Assembly,
+) -> Option<usize> {
+    let limb = |node: usize| tree.nodes[node].portion.source;
+    for cap in tree.nodes[node].subtree.clone() {
+        let Node {
+            portion, parent, ..
+        } = &tree.nodes[cap];
+        if !portion.primitive.is_joint || parent.map(limb) != Some(limb(node)) {
+            continue;
+        }
+        let mut of_cap = convex::facets(&portion.primitive);
+        if let Some(meeting) = meeting_faces(walls, &of_cap, tolerance::LEVEL * assembly.offset) {
+            walls.swap_remove(meeting.top);
+            of_cap.swap_remove(meeting.foot);
+            walls.append(&mut of_cap);
+            return Some(cap);
+        }
+    }
+    None
+}
+
+/// The newton millimetres with which all that grows from `node` bends a peg at `root`, if it is solid
+/// and is held out level.
+fn bending_moment(node: &Node, root: Point) -> f64 {
+    const NEWTONS_PER_GRAM: f64 = 9.81e-3;
+    (node.moment - root.coords * node.volume).norm() * PLA_DENSITY * NEWTONS_PER_GRAM
 }
 
 /// How far `child` must be cut back from the face of `parent` that has this outward unit `normal`. The

@@ -19,9 +19,9 @@ use crate::solid::tolerance;
 /// ends. Two points are near the face's corners, because the corners of a twisted limb are what sticks out.
 const SAMPLES: [[f64; 3]; 3] = [[0.5, 0.25, 0.25], [0.1, 0.8, 0.1], [0.1, 0.1, 0.8]];
 
-/// The cross-section, in square millimetres, that is charged for a pillar under a corner that starts
-/// in mid-air. Such a corner needs support even if none of its faces overhangs enough to be counted.
-const PILLAR: f64 = 10.;
+/// The cross-section, in square millimetres, that is charged for the walls of the tower that a slicer
+/// builds under any overhang, however small, and under a corner that starts in mid-air.
+const PILLAR: f64 = 30.;
 
 /// What shows of a portion.
 pub struct Exposure {
@@ -119,7 +119,7 @@ impl Exposure {
             }
         }
         let is_lowest = |corner: &Point| to_bed.point(*corner).z < bottom + tolerance::LAYER;
-        if bottom > tolerance::LAYER && self.free_corners.iter().any(is_lowest) {
+        if bottom > tolerance::LAYER && (volume > 0. || self.free_corners.iter().any(is_lowest)) {
             volume += PILLAR * bottom;
         }
         volume

@@ -13,7 +13,7 @@ use super::distance::come_within;
 use super::portions::Portion;
 use super::support::{self, Exposure};
 use crate::geometry::{Bounds, DisjointSets, Index, Point, Vector};
-use crate::solid::prepare::Assembly;
+use crate::solid::prepare::{Assembly, Primitive};
 use crate::solid::tolerance;
 
 /// The least gap between different pieces, in millimetres, anywhere but at their cuts.
@@ -38,6 +38,10 @@ pub struct Node<'a> {
     /// The area of all faces in the `subtree`, in square millimetres. It measures how much the subtree
     /// would be missed if it were pruned.
     pub weight: f64,
+    /// The volume of the `subtree`, in cubic millimetres. Overlaps count twice.
+    pub volume: f64,
+    /// That volume times the position of its centre.
+    pub moment: Vector,
 }
 
 /// How one portion may hold another, from the surest way to the least sure.
@@ -77,7 +81,15 @@ impl<'a> Tree<'a> {
             let Some(place) = walk.places[number] else {
                 continue;
             };
+            let Primitive {
+                transform,
+                polyhedron,
+                ..
+            } = &portion.primitive;
+            let volume = polyhedron.volume() * transform.determinant().abs();
             nodes.push(Node {
+                volume,
+                moment: transform.point(polyhedron.centroid()).coords * volume,
                 weight: support::area(&portion.primitive),
                 portion,
                 envelope,
@@ -124,12 +136,20 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Extends each node's `weight` and `subtree`, which cover only the node, to all that grows from it. The
+/// Extends each node's sums and `subtree`, which cover only the node, to all that grows from it. The
 /// nodes must be in depth-first order.
 fn add_up_subtrees(nodes: &mut [Node]) {
     for child in (0..nodes.len()).rev() {
         if let Some(parent) = nodes[child].parent {
-            nodes[parent].weight += nodes[child].weight;
+            let Node {
+                weight,
+                volume,
+                moment,
+                ..
+            } = nodes[child];
+            nodes[parent].weight += weight;
+            nodes[parent].volume += volume;
+            nodes[parent].moment += moment;
             nodes[parent].subtree.end = nodes[parent].subtree.end.max(nodes[child].subtree.end);
         }
     }

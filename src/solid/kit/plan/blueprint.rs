@@ -1,12 +1,12 @@
 //! What goes into one piece, as it lies on the bed, and whether two pieces are alike.
-//!
-//! A piece of the [`Plan`] is a list of nodes, each of which is a length of a limb.
 
+use super::piece::PlannedPiece;
+use super::tree::Tree;
 use crate::geometry::{IndexMap, Point, Transform, Vector};
 use crate::solid::Error;
-use crate::solid::kit::convex::{self, Levels};
+use crate::solid::kit::convex::{self, Facet, Levels, PARALLEL};
+use crate::solid::kit::mark::Mark;
 use crate::solid::kit::peg::Peg;
-use crate::solid::kit::plan::Plan;
 use crate::solid::prepare::{Assembly, Primitive};
 
 /// Pieces are alike if their corners agree to within this many millimetres.
@@ -22,6 +22,8 @@ pub struct Blueprint<'a> {
     /// The socket at its foot. The first piece has none.
     pub socket: Option<Fitting>,
     pub pegs: Vec<Fitting>,
+    /// It is on the foot.
+    pub mark: Option<Mark>,
 }
 
 /// A peg or a socket, and the primitive whose face has it.
@@ -33,7 +35,7 @@ pub struct Fitting {
 
 /// All the corners of a blueprint, in an order that does not depend on the order of its parts.
 /// Materials are left out, so pieces that differ only in colour share a design.
-pub struct Signature(Vec<Point>);
+struct Signature(Vec<Point>);
 
 /// The portion of one limb that belongs to a piece: all that lies between the `levels`.
 struct Stretch {
@@ -43,14 +45,49 @@ struct Stretch {
 }
 
 /// The index of the primitive that has the socket. A piece's first node is its foot.
-const FOOT: usize = 0;
+pub const FOOT: usize = 0;
+
+/// Heights within this many millimetres of the bed are on it.
+const LEVEL: f64 = 1e-3;
+
+/// No brim holds a piece that has fewer square millimetres on the bed.
+const LEAST_SOLE: f64 = 4.;
+
+/// A blueprint for each different piece, in the order in which they are first needed. Sets each piece's
+/// `design`.
+pub fn of_each_design<'a>(
+    tree: &Tree,
+    pieces: &mut [PlannedPiece],
+    assembly: &Assembly<'a>,
+) -> Result<Vec<Blueprint<'a>>, Error> {
+    let mut blueprints = Vec::new();
+    let mut signatures: Vec<Signature> = Vec::new();
+    for number in 0..pieces.len() {
+        let blueprint = Blueprint::of_piece(tree, pieces, number, assembly)?;
+        let signature = blueprint.signature();
+        let known = signatures
+            .iter()
+            .position(|earlier| earlier.is_like(&signature));
+        pieces[number].design = known.unwrap_or(blueprints.len());
+        if known.is_none() {
+            blueprints.push(blueprint);
+            signatures.push(signature);
+        }
+    }
+    Ok(blueprints)
+}
 
 impl<'a> Blueprint<'a> {
     /// Piece `number` of the plan, laid on the bed: its limbs, its socket, and a peg for each piece
     /// that goes onto it.
-    pub fn of_piece(plan: &Plan, number: usize, assembly: &Assembly<'a>) -> Result<Self, Error> {
-        let piece = &plan.pieces[number];
-        let portion = |node: usize| &plan.tree.nodes[node].portion;
+    fn of_piece(
+        tree: &Tree,
+        pieces: &[PlannedPiece],
+        number: usize,
+        assembly: &Assembly<'a>,
+    ) -> Result<Self, Error> {
+        let piece = &pieces[number];
+        let portion = |node: usize| &tree.nodes[node].portion;
         let no_volume = || Error::Unsound {
             flaw: "a cut left a limb with no volume",
         };
@@ -86,14 +123,10 @@ impl<'a> Blueprint<'a> {
             primitive,
         };
         let mut pegs = Vec::new();
-        for child in plan
-            .pieces
-            .iter()
-            .filter(|other| other.parent == Some(number))
-        {
+        for child in pieces.iter().filter(|other| other.parent == Some(number)) {
             // The child's foot sits on a node of this piece, and the primitive of that node gets the
             // peg.
-            let seat = plan.tree.nodes[child.foot()].parent;
+            let seat = tree.nodes[child.foot()].parent;
             let host = seat.and_then(|seat| limbs.get_index_of(&portion(seat).source));
             if let Some(peg) = child.peg
                 && let Some(host) = host
@@ -106,10 +139,32 @@ impl<'a> Blueprint<'a> {
             primitives: primitives.iter().map(lay).collect(),
             socket: piece.peg.map(|peg| fitting(peg, FOOT)),
             pegs,
+            mark: None,
         })
     }
 
-    pub fn signature(&self) -> Signature {
+    /// The corners of its primitives and its pegs.
+    pub fn corners(&self) -> impl Iterator<Item = Point> {
+        let of_pegs = self
+            .pegs
+            .iter()
+            .flat_map(|fitting| fitting.peg.surface().rings.concat());
+        self.primitives
+            .iter()
+            .flat_map(Primitive::corners)
+            .chain(of_pegs)
+    }
+
+    /// Whether it lies on a face, with nothing below that.
+    pub fn has_sole(&self) -> bool {
+        let is_sole = |facet: &Facet| {
+            -facet.normal.z > PARALLEL && facet.corners[0].z < LEVEL && facet.area >= LEAST_SOLE
+        };
+        let mut facets = self.primitives.iter().flat_map(convex::facets);
+        facets.any(|facet| is_sole(&facet)) && self.corners().all(|corner| corner.z > -LEVEL)
+    }
+
+    fn signature(&self) -> Signature {
         let mut corners: Vec<_> = self
             .primitives
             .iter()
@@ -126,7 +181,7 @@ impl<'a> Blueprint<'a> {
 
 impl Signature {
     /// Whether the two blueprints have the same corners, to within `SAME`.
-    pub fn is_like(&self, other: &Self) -> bool {
+    fn is_like(&self, other: &Self) -> bool {
         let mut pairs = self.0.iter().zip(&other.0);
         self.0.len() == other.0.len() && pairs.all(|(a, b)| (a - b).amax() < SAME)
     }

@@ -6,6 +6,8 @@ use super::figure::Frame;
 use crate::drawing::Canvas;
 use crate::geometry::sin_cos_degrees;
 use crate::scene::Colour;
+use crate::solid::kit::contents::Contents;
+use crate::solid::kit::make::Piece;
 
 /// The width of outlines, the width of an arrow's shaft, and the length of its head.
 const LINE: f64 = 0.25;
@@ -29,9 +31,39 @@ pub fn grey(lightness: f64) -> Colour {
     Colour::new(lightness, lightness, lightness)
 }
 
-/// The colour of what is new in a step, and of the pieces on a plate that has no colour of its own.
+/// The colour of what is new in a step.
 pub fn accent() -> Colour {
     Colour::new(1., 0.55, 0.15)
+}
+
+/// The colour that a piece is printed in: its own with a palette, and otherwise that of any filament.
+pub fn printed_colour(kit: &Contents, piece: &Piece) -> Colour {
+    match kit.options.palette {
+        Some(_) => piece.material.colour,
+        None => any_filament(),
+    }
+}
+
+pub fn any_filament() -> Colour {
+    grey(0.9)
+}
+
+/// A square of a filament's colour.
+pub fn swatch(page: &mut Canvas, centre: [f64; 2], colour: Colour) {
+    let at = sign(page, centre);
+    let square = [[-1., -1.], [1., -1.], [1., 1.], [-1., 1.], [-1., -1.]];
+    let square = square.map(|corner| at(corner.map(|unit| unit * SIGN / 2.)));
+    page.fill(&square[..4], colour);
+    page.stroke(&square, LINE, Colour::BLACK);
+}
+
+/// A row of dots as a small piece has them, from the middle of the first. Returns its width.
+pub fn dots(page: &mut Canvas, [x, y]: [f64; 2], count: usize) -> f64 {
+    const PITCH: f64 = 2.;
+    for dot in 0..count {
+        page.fill(&circle([x + PITCH * dot as f64, y], 0.6), Colour::BLACK);
+    }
+    PITCH * count as f64
 }
 
 /// An outline round a plate or a step, with its name in the corner.

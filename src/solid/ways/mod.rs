@@ -1,0 +1,11 @@
+//! Other ways to print a tree: the fixes for what was refused, and advice on what was made.
+//!
+//! A fix is a [`proposal`] that has passed a trial, which prepares the tree and plans any kit, but
+//! unites nothing.
+
+mod advice;
+mod fixes;
+mod proposal;
+
+pub use advice::{advise, is_buried};
+pub use fixes::{explain, for_large_pieces};

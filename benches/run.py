@@ -24,6 +24,7 @@ PARTS = [
     "drawing",
     "lit",
     "solid",
+    "support",
     "kit",
     "playground",
 ]

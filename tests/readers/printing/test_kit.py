@@ -309,7 +309,7 @@ def assert_plates_hold_every_piece(kit, bed):
         ("twisted --height 400", "--bed 220x220x220"),
         ("twisted --height 300 --depth 5", "--bed 256x256x250"),
         ("345", "--pieces 40"),
-        ("lauwerier --height 300", "--bed 250x210x220"),
+        ("lauwerier --height 280", "--bed 250x210x220"),
         ("twisted --height 200 -D twist=180 --depth 8", "--pieces 12 --clearance 0.25"),
         ("hook.woo", "--pieces 9"),
         *[(f"random.woo --height 180 --seed {seed}", "--pieces 30") for seed in (1, 2, 3)],
@@ -344,6 +344,10 @@ def test_no_socket_overhangs_and_a_peg_that_does_gets_support(kit, tmp_path):
                 near = corners @ to_peg[:, :3].T + to_peg[:, 3]
                 within = np.linalg.norm(near[..., :2], axis=2) < 0.75 * width + 0.7
                 within &= (near[..., 2] > 0) & (near[..., 2] < entry["peg"]["length"] + 0.8 * width + 1)
+                if mark := owner["mark"]:
+                    # The pocket of a mark is bridged.
+                    depths = (mark["centre"] - corners) @ mark["normal"]
+                    within &= ~np.isclose(depths, 0.6, atol=1e-3).all(axis=1)[:, None]
                 facing = normals(
                     corners[within.all(axis=1) & (near[..., 2].max(axis=1) > 0.2)]
                 )

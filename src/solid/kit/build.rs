@@ -47,7 +47,7 @@ fn attempt(
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<(Contents, Point), Error> {
     let unplaced = Assembly::fit(scene, palette, options, unstable_about)?;
-    let assembly = unplaced.clone().as_printed(options);
+    let assembly = unplaced.clone().into_printed(options);
     // Planning comes first, so that a refusal is quick. But if the tree seems to be in loose pieces, that
     // is the better reason, and only the union can tell.
     let plan = match Plan::new(&assembly, options) {

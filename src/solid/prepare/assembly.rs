@@ -65,7 +65,7 @@ impl<'a> Assembly<'a> {
 
     /// The assembly at the size and place that its union will have, to within an offset, which itself
     /// stays as it is.
-    pub fn as_printed(mut self, options: &Options) -> Self {
+    pub fn into_printed(mut self, options: &Options) -> Self {
         let fit = &self.exact_fit(self.bounds.padded(self.offset), options);
         for primitive in &mut self.primitives {
             primitive.transform = fit * &primitive.transform;

@@ -58,7 +58,7 @@ fn best_way(report: &Report, assembly: Assembly, options: &Options) -> (Advice, 
         let kit = Proposal::new("cut it into a kit", options).kit();
         if kit.options.check().is_ok()
             && report.kept <= MOST_PARTS_PER_LIMB * thick_limbs(&assembly, options) as u64
-            && let Ok(plan) = Plan::new(&assembly.as_printed(&kit.options), &kit.options)
+            && let Ok(plan) = Plan::new(&assembly.into_printed(&kit.options), &kit.options)
             && plan.saves_support()
             && !is_buried(plan.support, report.filament)
         {

@@ -146,7 +146,7 @@ impl Proposal {
             return falls_apart();
         }
         if options.is_kit() {
-            Plan::new(&assembly.as_printed(options), options)?;
+            Plan::new(&assembly.into_printed(options), options)?;
         }
         Ok(())
     }

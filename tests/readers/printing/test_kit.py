@@ -133,7 +133,9 @@ def assert_branches_slide_on(kit):
                     used[entry["file"]] += branch["copies"]
                 else:
                     moving = members(addition["piece"])
-                    assert files(moving) == files(members(kit.branches[addition["branch"]]["root"]))
+                    assert files(moving) == files(
+                        members(kit.branches[addition["branch"]]["root"])
+                    )
                 travel = np.array(entry["peg"]["axis"]) * entry["peg"]["length"] * 1.5
                 for piece, fraction in product(moving, (0.1, 0.4, 0.7, 1)):
                     moved = kit.placed[piece].translate(travel * fraction)
@@ -151,7 +153,9 @@ def read_mark(solid, mark):
 
     def read(columns):
         def at(row, column):
-            middle = np.array([column + 0.5 - columns / 2, rows / 2 - row - 0.5]) * pixel
+            middle = (
+                np.array([column + 0.5 - columns / 2, rows / 2 - row - 0.5]) * pixel
+            )
             square = CrossSection.square([0.9 * pixel] * 2, center=True)
             filled = (layer ^ square.translate(middle)).area() / square.area()
             return "#" if filled < 0.01 else "." if filled > 0.99 else "?"
@@ -253,7 +257,9 @@ def assert_is_the_whole_tree(kit, whole):
         joints.append(joint.transform(back))
     for entry in kit.entries:
         if entry["mark"]:
-            pocket = Manifold.cube([40, entry["mark"]["height"] + 0.2, 1.4], center=True)
+            pocket = Manifold.cube(
+                [40, entry["mark"]["height"] + 0.2, 1.4], center=True
+            )
             placed = np.array(entry["transform"]) @ mark_frame(entry["mark"])
             joints.append(pocket.transform(placed[:3]))
     filled = Manifold.batch_boolean([union, *joints], OpType.Add)
@@ -312,7 +318,10 @@ def assert_plates_hold_every_piece(kit, bed):
         ("lauwerier --height 280", "--bed 250x210x220"),
         ("twisted --height 200 -D twist=180 --depth 8", "--pieces 12 --clearance 0.25"),
         ("hook.woo", "--pieces 9"),
-        *[(f"random.woo --height 180 --seed {seed}", "--pieces 30") for seed in (1, 2, 3)],
+        *[
+            (f"random.woo --height 180 --seed {seed}", "--pieces 30")
+            for seed in (1, 2, 3)
+        ],
     ],
 )
 def test_manifold_puts_the_kit_together(boxwood, kit, tmp_path, tree, cutting):
@@ -343,7 +352,9 @@ def test_no_socket_overhangs_and_a_peg_that_does_gets_support(kit, tmp_path):
                 corners = read_stl(made.folder / owner["file"]).astype(float)
                 near = corners @ to_peg[:, :3].T + to_peg[:, 3]
                 within = np.linalg.norm(near[..., :2], axis=2) < 0.75 * width + 0.7
-                within &= (near[..., 2] > 0) & (near[..., 2] < entry["peg"]["length"] + 0.8 * width + 1)
+                within &= (near[..., 2] > 0) & (
+                    near[..., 2] < entry["peg"]["length"] + 0.8 * width + 1
+                )
                 if mark := owner["mark"]:
                     # The pocket of a mark is bridged.
                     depths = (mark["centre"] - corners) @ mark["normal"]
@@ -386,7 +397,19 @@ def test_the_guide_has_a_cover_the_list_the_plates_and_the_steps(kit):
     assert len(black) == pages and min(black) > 0.001
 
     # The first outline of the list is the plinth, at ten pixels to the millimetre.
-    tool("pdftoppm", "-f", "2", "-l", "2", "-r", "254", "-singlefile", "-gray", guide, guide)
+    tool(
+        "pdftoppm",
+        "-f",
+        "2",
+        "-l",
+        "2",
+        "-r",
+        "254",
+        "-singlefile",
+        "-gray",
+        guide,
+        guide,
+    )
     width, depth, _ = read_stl(made.folder / "pieces/01.stl").max(axis=(0, 1))
     row = np.asarray(Image.open(f"{guide}.pgm"))[round(10 * (36 + depth / 2))]
     start = np.argmax(row < 128)
@@ -404,15 +427,22 @@ def test_the_trial_peg_leans_as_the_real_ones_do(kit):
     made = kit("twisted", "--depth", 4, "--height", 200)
     model = zipfile.ZipFile(made.folder / "plates/01.3mf").read("3D/3dmodel.model")
     peg = ElementTree.fromstring(model).find(".//{*}object[@name='trial peg']")
-    points = [[float(it.get(axis)) for axis in "xyz"] for it in peg.iterfind(".//{*}vertex")]
-    triangles = [[int(it.get(f"v{n}")) for n in "123"] for it in peg.iterfind(".//{*}triangle")]
+    points = [
+        [float(it.get(axis)) for axis in "xyz"] for it in peg.iterfind(".//{*}vertex")
+    ]
+    triangles = [
+        [int(it.get(f"v{n}")) for n in "123"] for it in peg.iterfind(".//{*}triangle")
+    ]
     corners = np.array(points)[triangles]
     # The apex of the flat tip is the one corner whose triangles all face one way.
     facing = normals(corners) / np.linalg.norm(normals(corners), axis=1, keepdims=True)
-    fans = [facing[(np.array(triangles) == it).any(axis=1)] for it in range(len(points))]
+    fans = [
+        facing[(np.array(triangles) == it).any(axis=1)] for it in range(len(points))
+    ]
     (tip,) = [fan[0] for fan in fans if np.ptp(fan, axis=0).max() < 1e-3]
     rises = [
-        np.array(made.entries[entry["parent"]]["transform"])[:3, 2] @ entry["peg"]["axis"]
+        np.array(made.entries[entry["parent"]]["transform"])[:3, 2]
+        @ entry["peg"]["axis"]
         for entry in made.entries[1:]
     ]
     assert tip[2] < 0.9 and min(abs(tip[2] - rise) for rise in rises) < 1e-3

@@ -39,7 +39,9 @@ def sliced(path, bed, *settings):
 def support(moves):
     """The cubic millimetres under each object."""
     area = np.pi * (1.75 / 2) ** 2
-    return Counter({n: area * m[:, 2].sum() for (n, kind), m in moves.items() if kind == "Support"})
+    return Counter(
+        {n: area * m[:, 2].sum() for (n, kind), m in moves.items() if kind == "Support"}
+    )
 
 
 def assert_on_bed(moves, bed):
@@ -49,7 +51,9 @@ def assert_on_bed(moves, bed):
 
 
 def summary(done):
-    return next(it for it in map(json.loads, done.stderr.splitlines()) if "support" in it)
+    return next(
+        it for it in map(json.loads, done.stderr.splitlines()) if "support" in it
+    )
 
 
 @pytest.mark.parametrize(
@@ -61,9 +65,13 @@ def summary(done):
         ("classic --depth 6 --relief 3 -o a.stl", False),
     ],
 )
-def test_a_fitted_print_keeps_its_supports_and_brim_on_the_bed(boxwood, tmp_path, options, needs_support):
+def test_a_fitted_print_keeps_its_supports_and_brim_on_the_bed(
+    boxwood, tmp_path, options, needs_support
+):
     bed, name = "80x70x100", options.split()[-1]
-    said = summary(boxwood("solid", *options.split(), "--fit", bed, "--message-format=json"))
+    said = summary(
+        boxwood("solid", *options.split(), "--fit", bed, "--message-format=json")
+    )
     moves = sliced(tmp_path / name, bed, *SUPPORTS, "--brim-width", "5")
     assert_on_bed(moves, bed)
     assert any(kind == "Skirt/Brim" for _, kind in moves)
@@ -92,8 +100,21 @@ def test_the_plates_of_the_readme_kit_carry_their_own_supports(boxwood, tmp_path
 
 def test_a_slender_piece_gets_its_brim_and_stays_on_a_full_bed(boxwood, tmp_path):
     bed = "70x70x70"
-    (tmp_path / "a.woo").write_text("{ scale.y = 14  box }  pos.y += 14  scale.x = 3  box")
-    boxwood("solid", "a.woo", "--height", 160, "--split", "kit", "--bed", bed, "-o", "kit.zip")
+    (tmp_path / "a.woo").write_text(
+        "{ scale.y = 14  box }  pos.y += 14  scale.x = 3  box"
+    )
+    boxwood(
+        "solid",
+        "a.woo",
+        "--height",
+        160,
+        "--split",
+        "kit",
+        "--bed",
+        bed,
+        "-o",
+        "kit.zip",
+    )
     zipfile.ZipFile(tmp_path / "kit.zip").extractall(tmp_path)
     has_brim = []
     for plate in sorted(tmp_path.glob("plates/*.3mf")):

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from measure import Command, Row, medians
+from measure import Row, medians
 from support import SUPPORTS, sliced_support
 
 TREE = ["solid", "twisted", "--height", "300", "-q"]

@@ -26,8 +26,8 @@ def kit(scratch: Path) -> None:
     photographed(scratch, command, "solid-kit.jpg")
     boxwood(f"{command} -q -o", scratch / "kit.zip")
     guide = zipfile.ZipFile(scratch / "kit.zip").extract("assembly.pdf", scratch)
-    # After the cover, three pages of pieces and two of plates. Four steps are kept.
-    page = "-f 7 -l 7 -r 100 -x 40 -y 50 -W 747 -H 698 -singlefile -png"
+    # After the cover, two pages of pieces and two of plates. Four steps are kept.
+    page = "-f 6 -l 6 -r 100 -x 40 -y 50 -W 747 -H 698 -singlefile -png"
     subprocess.run(["pdftoppm", *page.split(), guide, scratch / "steps"], check=True)
     keep(scratch / "steps.png", "solid-kit-guide.png", (600, 500))
 

@@ -11,7 +11,7 @@ use crate::scene::{Colour, Material};
 use crate::solid::bed::Bed;
 
 /// The millimetres between pieces: room for the supports or the brims of both.
-const GAP: f64 = 9.;
+const GAP: f64 = 12.;
 
 /// What is printed at one time.
 #[derive(Clone)]

@@ -225,8 +225,9 @@ find("#again").onclick = () => {
   find(`#tab-${tabs.command}`).focus();
 };
 find("#orthographic").addEventListener("change", keep);
-addEventListener("hashchange", () => {
-  if (location.hash) start("link", async () => turnTo(await workAt(location.hash)));
+addEventListener("hashchange", ({ newURL }) => {
+  // By now `location` may hold the present work again.
+  if (new URL(newURL).hash) start("link", async () => turnTo(await workAt(newURL)));
 });
 addEventListener("beforeunload", (event) => {
   if (!record.isKept && source.isEdited) event.preventDefault();

@@ -11,11 +11,13 @@ macro_rules! embedded {
 
 const PAGES: &[(&str, &str)] = embedded!(include_str:
     "README.md",
+    "CHANGELOG.md",
     "docs/architecture.md",
     "docs/blender.md",
     "docs/command-line.md",
     "docs/drawing.md",
     "docs/gallery.md",
+    "docs/glossary.md",
     "docs/installing.md",
     "docs/language.md",
     "docs/lit.md",

@@ -6,25 +6,6 @@ use std::ops::RangeInclusive;
 /// the value that was given, the least and the most that are allowed, and the name of the unit.
 pub struct OutOfRange(pub &'static str, pub f64, pub [f64; 2], pub &'static str);
 
-/// Lets `?` turn an [`OutOfRange`] into a back end's error, which must have a variant `OutOfRange`
-/// with the five fields named below.
-macro_rules! impl_from_out_of_range {
-    ($error:ty) => {
-        impl From<OutOfRange> for $error {
-            fn from(OutOfRange(option, value, [least, most], unit): OutOfRange) -> Self {
-                Self::OutOfRange {
-                    option,
-                    value,
-                    least,
-                    most,
-                    unit,
-                }
-            }
-        }
-    };
-}
-pub(crate) use impl_from_out_of_range;
-
 /// Returns `value` if it lies in the range `allowed`. NaN lies in no range, so it is refused.
 pub fn check(
     option: &'static str,

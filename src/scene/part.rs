@@ -94,17 +94,16 @@ pub struct Part<'a> {
     pub(crate) names: &'a Names,
 }
 
-/// A part's place among the limbs, which are a script's calls of recursive rules or a turtle's
-/// branches. Read in order, these two numbers give the whole tree of limbs.
+/// A part's place among the branches. Read in order, these two numbers give the whole tree of branches.
 ///
-/// For example, take a trunk with two limbs of one part each. The trunk has level 0. The other two
-/// parts both have `level: 1, kept: 0`. Had they been in the same limb, the second would have had
+/// For example, take a trunk with two branches of one part each. The trunk has level 0. The other two
+/// parts both have `level: 1, kept: 0`. Had they been in the same branch, the second would have had
 /// `kept: 1`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lineage {
-    /// How many limbs were open when the part was placed.
+    /// How many branches were open when the part was placed.
     pub level: u16,
-    /// How many of the open limbs, counting from the root, were open for the part before it too.
+    /// How many of the open branches, counting from the root, were open for the part before it too.
     pub kept: u16,
 }
 

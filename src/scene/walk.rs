@@ -3,9 +3,6 @@
 //! A scene is held as [groups](super::store) of items, where an item is a part or a placement of
 //! another group. A walk keeps a stack of the groups that it is in, and composes their transforms,
 //! [lineages](Lineage) and [calls of shapes](ShapeCall) on the way down.
-//!
-//! A *limb* is a call of a recursive rule, or a turtle's branch. A lineage's `level` is how many limbs
-//! are open, and its `kept` is how many of those were open for the part before too.
 
 use super::store::{Content, Item, Store};
 use super::{GroupId, Lineage, NameId, Part, ShapeCall};
@@ -148,7 +145,7 @@ pub(crate) struct Parts<'a> {
     /// The groups that the walk is in, the outermost first.
     cursors: Vec<Cursor<'a>>,
     /// The most that the next node's `lineage.kept` may be. A group's first item cannot record which
-    /// limbs closed just before the group, since that differs at each placement. So on entering a
+    /// branches closed just before the group, since that differs at each placement. So on entering a
     /// subtree this is set to the subtree's own `kept`, and after one item it is `NO_CAP` again.
     kept_cap: u16,
 }

@@ -44,7 +44,7 @@ pub(super) struct Rule {
     /// The most arguments and `let`s that the rule has in force at once.
     pub locals: usize,
     /// Whether the rule is part of a recursion, and so grows the tree, as opposed to being a helper.
-    pub is_limb: bool,
+    pub is_branch: bool,
     /// Whether the rule calls, loops or places a sponge. Only then can running a call of it again cost
     /// more than looking up what an earlier call did.
     pub is_compound: bool,

@@ -161,7 +161,17 @@ pub enum Error {
     Io(#[from] std::io::Error),
 }
 
-range::impl_from_out_of_range!(Error);
+impl From<OutOfRange> for Error {
+    fn from(OutOfRange(option, value, [least, most], unit): OutOfRange) -> Self {
+        Self::OutOfRange {
+            option,
+            value,
+            least,
+            most,
+            unit,
+        }
+    }
+}
 
 impl Error {
     pub(super) fn does_not_fit() -> Self {

@@ -192,13 +192,13 @@ impl Turtle {
         self
     }
 
-    /// A [`scope`](Self::scope) whose parts are a new limb, one [level](crate::Part::level) deeper.
-    /// Limbs record which parts grew from which. That is needed to fill the forks with joints, and to
+    /// A [`scope`](Self::scope) whose parts are a new branch, one [level](crate::Part::level) deeper.
+    /// Branches record which parts grew from which. That is needed to fill the forks with joints, and to
     /// prune the twigs that are too small to print.
     pub fn branch(&mut self, grow: impl FnOnce(&mut Self)) -> &mut Self {
-        self.builder.open_limb();
+        self.builder.open_branch();
         self.scope(grow);
-        self.builder.close_limb();
+        self.builder.close_branch();
         self
     }
 

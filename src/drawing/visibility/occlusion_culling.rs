@@ -59,7 +59,7 @@ struct HidingDepths {
 
 /// A plane, as z = `per_x` · x + `per_y` · y + `at_origin`.
 #[derive(Clone, Copy, Default)]
-struct DepthPlane {
+struct DepthRamp {
     per_x: f64,
     per_y: f64,
     at_origin: f64,
@@ -175,12 +175,12 @@ fn scan(
         Coverage::Outer => grid.size / 2. + SAME_LINE,
         Coverage::Inner => -(grid.size / 2. + SAME_LINE),
     };
-    let mut storage = [DepthPlane::default(); MOST_FACES];
+    let mut storage = [DepthRamp::default(); MOST_FACES];
     for (front, plane) in storage.iter_mut().zip(part.fronts()) {
         let per_x = -plane.normal.x / plane.normal.z;
         let per_y = -plane.normal.y / plane.normal.z;
         let at_origin = plane.lift([0., 0.]).z + margin * (per_x.abs() + per_y.abs());
-        *front = DepthPlane {
+        *front = DepthRamp {
             per_x,
             per_y,
             at_origin,

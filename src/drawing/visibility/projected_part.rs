@@ -9,7 +9,7 @@ use super::smooth_joins::Joins;
 use crate::drawing::convex::{self, Clipping, Polygon, Rect, Segment};
 use crate::drawing::tolerance::{CONTACT, ROUNDNESS};
 use crate::geometry::{
-    CELL_CENTRE, Fineness, Matrix, Plane, Point, Transform, Vector, cycle, extremes,
+    CELL_CENTRE, Fineness, Matrix, Plane, Point, Transform, Vector, centroid, cycle, extremes,
 };
 use crate::scene::Part;
 
@@ -190,6 +190,20 @@ impl<'a> ProjectedPart<'a> {
             curved: entry.curved,
             drawn: &self.drawn[range],
         }
+    }
+
+    /// The normal that a piece of a face is shaded by. Where a limb carries on, a sliver of its flat end
+    /// may show, and is shaded as the curved surface beside it.
+    pub fn shading_normal(&self, facet: &Facet, corners: &[Point]) -> Vector {
+        if facet.curved || !self.part.shape().is_tube() || !facet.drawn.contains(&false) {
+            return facet.plane.normal;
+        }
+        let to_cell = self.part.transform.inverse();
+        let in_cell = self
+            .part
+            .polyhedron
+            .round_normal(to_cell.point(centroid(corners)));
+        to_cell.axes.tr_mul(&in_cell).normalize()
     }
 
     /// The outline on the page, anticlockwise. Returns `None` if the part is too thin to have an

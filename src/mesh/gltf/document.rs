@@ -8,7 +8,6 @@ use gltf_json::buffer::{Stride, Target, View};
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::{self, Valid};
 use gltf_json::{Accessor, Index, Node, Root};
-use serde_json::json;
 
 use super::container;
 use crate::mesh::{Companion, Error, Format};
@@ -22,8 +21,6 @@ pub(super) struct Document {
     pub root: Root,
     /// What the tree is called.
     pub name: String,
-    /// For each material, what its emission is multiplied by.
-    pub emission_strengths: Vec<f32>,
     stored: Vec<u8>,
     /// The views of streamed vertices, in order. They get their offsets once all else is stored.
     streamed: Vec<Index<View>>,
@@ -193,29 +190,13 @@ impl Document {
                 extensions: None,
                 extras: Default::default(),
             });
-            Ok(to_json(&self.root, &self.emission_strengths)?)
+            Ok(self.root.to_vec()?)
         };
         container::write(json_with_uri, length, format, out, companion, |out| {
             out.write_all(&self.stored)?;
             vertices(out)
         })
     }
-}
-
-/// Core glTF has no emission brighter than 1. A reader that lacks the extension shows the same hue.
-fn to_json(root: &Root, emission_strengths: &[f32]) -> serde_json::Result<Vec<u8>> {
-    const EXTENSION: &str = "KHR_materials_emissive_strength";
-    if emission_strengths.iter().all(|&strength| strength == 1.) {
-        return root.to_vec();
-    }
-    let mut json = serde_json::to_value(root)?;
-    json["extensionsUsed"] = json!([EXTENSION]);
-    for (index, &strength) in emission_strengths.iter().enumerate() {
-        if strength > 1. {
-            json["materials"][index]["extensions"][EXTENSION]["emissiveStrength"] = strength.into();
-        }
-    }
-    serde_json::to_vec(&json)
 }
 
 /// A view of `length` bytes, whose offset is still to be set.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gltf_json::extensions::material as extensions;
 use gltf_json::image::MimeType;
 use gltf_json::material::{
     AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor,
@@ -34,10 +35,22 @@ pub(super) fn add_all(document: &mut Document, table: &MaterialTable, double_sid
                 material.alpha_mode = Valid(AlphaMode::Mask);
             }
         }
+        material.extensions = brighter(document, entry.material.emission_strength);
         document.root.push(material);
-        let strength = entry.material.emission_strength;
-        document.emission_strengths.push(strength);
     }
+}
+
+/// Core glTF has no emission brighter than 1. A reader that lacks the extension shows the same hue.
+fn brighter(document: &mut Document, strength: f32) -> Option<extensions::Material> {
+    if strength == 1. {
+        return None;
+    }
+    document.root.extensions_used = vec!["KHR_materials_emissive_strength".into()];
+    Some(extensions::Material {
+        emissive_strength: Some(extensions::EmissiveStrength {
+            emissive_strength: extensions::EmissiveStrengthFactor(strength),
+        }),
+    })
 }
 
 fn of_entry(entry: &Entry, name: String, double_sided: bool) -> gltf_json::Material {
@@ -69,8 +82,11 @@ fn of_entry(entry: &Entry, name: String, double_sided: bool) -> gltf_json::Mater
 pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::Result<()> {
     let mut emission_pixels = Vec::new();
     let mut shine_pixels = Vec::new();
-    let strongest = document.emission_strengths.drain(..).fold(1., f32::max);
-    document.emission_strengths.push(strongest);
+    let strengths = table
+        .entries
+        .iter()
+        .map(|entry| entry.material.emission_strength);
+    let strongest = strengths.fold(1., f32::max);
     for Entry { material, .. } in &table.entries {
         let dimmed = |light: f64| light / f64::from(strongest);
         emission_pixels.push(Colour::from_linear(material.radiance().map(dimmed)).bytes());
@@ -84,6 +100,7 @@ pub(super) fn merge(document: &mut Document, table: &MaterialTable) -> std::io::
     // The first material is reused. glTF multiplies a texture by its factor, so each factor becomes 1,
     // which is the default for roughness and metalness.
     document.root.materials.truncate(1);
+    document.root.materials[0].extensions = brighter(document, strongest);
     let material = &mut document.root.materials[0];
     material.emissive_factor = EmissiveFactor([1.; 3]);
     material.emissive_texture = Some(emission);

@@ -5,6 +5,11 @@ use crate::{Fix, MAX_PARTS, Remedies, Trouble};
 /// A job of more parts than this may well run out of memory or disk, so nobody is advised to try it.
 const HIGHEST_ADVISED_LIMIT: u64 = 2 * MAX_PARTS;
 
+/// How many neighbours the parts of a large scene may have on average. The time grows with the pairs of
+/// neighbours, and so with the square of the number of parts in one place. The densest crowns have a
+/// few hundred.
+pub(in crate::scene) const NEIGHBOURS_PER_PART: u64 = 2048;
+
 /// So few parts stay within the spare pairs of the search for neighbours, even if all touch.
 const NEVER_CROWDED: u64 = 5000;
 
@@ -39,9 +44,8 @@ pub enum SceneError {
     /// So many parts lie in one place that finding what each touches, for joints or animation, would
     /// take minutes.
     #[error(
-        "too many parts lie in one place to find which of them touch: the limit is {} neighbours \
-         a part, on average",
-        crate::scene::joints::NEIGHBOURS_PER_PART
+        "too many parts lie in one place to find which of them touch: the limit is {NEIGHBOURS_PER_PART} \
+         neighbours a part, on average"
     )]
     TooCrowded,
     /// A turtle was asked to place a [joint](crate::Shape::Joint), which has no form of its own.

@@ -68,7 +68,7 @@ impl PartialScene {
 impl Builder {
     /// Keeps the next place for parts that another builder will make. No group may be open.
     pub fn reserve(&mut self) -> Placeholder {
-        // The placeholder counts as an item. So the next item shares all the open limbs with the item
+        // The placeholder counts as an item. So the next item shares all the open branches with the item
         // before it, and is not the first of the open call of a shape. If the task places nothing,
         // `remove_placeholder` undoes both.
         let lineage = self.open.lineage;
@@ -180,7 +180,7 @@ impl Builder {
         let Some(next) = self.items.get_mut(placeholder.position) else {
             return;
         };
-        // A limb that closed before the placeholder has closed before the next item too.
+        // A branch that closed before the placeholder has closed before the next item too.
         next.lineage.kept = next.lineage.kept.min(placeholder.lineage.kept);
 
         // If the placeholder was first in a call of a shape, the next item is either in the same

@@ -1,7 +1,7 @@
 //! The only way to make a scene, and so the one place that checks its guarantees.
 //!
 //! A builder collects [items](Item): parts, and placements of [groups](mod@groups) of parts. Each item
-//! records its [`Lineage`] among the limbs, and the [call of a shape](ShapeCall) that placed it.
+//! records its [`Lineage`] among the branches, and the [call of a shape](ShapeCall) that placed it.
 
 mod error;
 mod groups;
@@ -10,7 +10,7 @@ mod merge;
 pub use error::SceneError;
 
 pub(crate) use error::SMALLEST_SIDE;
-pub(super) use error::check_length;
+pub(super) use error::{NEIGHBOURS_PER_PART, check_length};
 pub(crate) use groups::Mark;
 pub(crate) use merge::{FinishedTask, PartialScene, Placeholder};
 
@@ -120,16 +120,16 @@ impl Builder {
         self.open.parts
     }
 
-    /// Starts a limb: what follows is one level deeper.
-    pub fn open_limb(&mut self) {
+    /// Starts a branch: what follows is one level deeper.
+    pub fn open_branch(&mut self) {
         self.open.lineage.level = self.open.lineage.level.saturating_add(1);
     }
 
-    /// Ends the innermost limb: what follows is one level shallower.
-    pub fn close_limb(&mut self) {
+    /// Ends the innermost branch: what follows is one level shallower.
+    pub fn close_branch(&mut self) {
         let Lineage { level, kept } = &mut self.open.lineage;
         *level = level.saturating_sub(1);
-        // The next item cannot share the closed limb with the item before it.
+        // The next item cannot share the closed branch with the item before it.
         *kept = (*kept).min(*level);
     }
 
@@ -264,7 +264,7 @@ impl Builder {
             lineage,
             content,
         });
-        // The next item shares all of this item's limbs, unless some are closed before it comes.
+        // The next item shares all of this item's branches, unless some are closed before it comes.
         self.open.lineage.kept = lineage.level;
         Ok(())
     }

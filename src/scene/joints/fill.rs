@@ -2,7 +2,7 @@
 
 use super::contact::{Contact, INNER_RADIUS, Touch, thickness, touch, with_radius};
 use super::parents::TOP;
-use super::{Link, Tolerance};
+use super::{Attachment, Tolerance};
 use crate::geometry::{Hull, Point, Vector};
 use crate::scene::Part;
 
@@ -48,24 +48,24 @@ pub(super) struct Fork {
 }
 
 /// The hull of a parent's top and the bases of the children in its fork. A child that goes straight on
-/// in strong contact is left out. `links` must all have the same parent.
-pub(super) fn fork(parts: &[Part], links: &[Link], tolerance: Tolerance) -> Fork {
-    let parent_number = links[0].parent;
+/// in strong contact is left out. `attachments` must all have the same parent.
+pub(super) fn fork(parts: &[Part], attachments: &[Attachment], tolerance: Tolerance) -> Fork {
+    let parent_number = attachments[0].parent;
     let parent = &parts[parent_number];
     let mut corners = Vec::new();
     let mut held = Vec::new();
     let mut held_by_hull = Vec::new();
-    for link in links {
-        let child = &parts[link.child];
+    for attachment in attachments {
+        let child = &parts[attachment.child];
         let is_straight = up(parent).dot(&up(child)) > STRAIGHT;
         let in_fork = is_in_fork(parent, child);
         if (is_straight || !in_fork) && matches!(touch(parent, child, tolerance), Touch::Strong) {
-            held.push(link.child);
+            held.push(attachment.child);
         } else if in_fork {
             corners.extend(end_corners(child, BASE_Y));
             let needed = (FORK_NECK * thickness(parent, child)).max(tolerance.neck);
             if neck(parent, child) >= needed {
-                held_by_hull.push(link.child);
+                held_by_hull.push(attachment.child);
             }
         }
     }

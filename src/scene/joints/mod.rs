@@ -15,16 +15,12 @@ mod parents;
 
 use rayon::prelude::*;
 
+use super::builder::NEIGHBOURS_PER_PART;
 use super::{Builder, Lineage, Part, Scene, SceneError};
 use crate::geometry::{DisjointSets, Hull, Index, IndexSet, WorkLimit};
 use contact::{Contact, Touch};
 
 pub(crate) use parents::parents;
-
-/// How many neighbours the parts of a large scene may have on average. The time grows with the pairs of
-/// neighbours, and so with the square of the number of parts in one place. The densest crowns have a
-/// few hundred.
-pub(super) const NEIGHBOURS_PER_PART: u64 = 2048;
 
 /// Pairs of neighbours that any scene may have on top of `NEIGHBOURS_PER_PART`. They take only seconds.
 const SPARE_NEIGHBOURS: u64 = 30_000_000;
@@ -134,7 +130,7 @@ impl Connectivity {
 
 /// The numbers of a part and of one that grew from it. Links sort by parent first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Link {
+struct Attachment {
     parent: usize,
     child: usize,
 }
@@ -154,14 +150,14 @@ pub(crate) fn join(
 ) -> Result<Connectivity, SceneError> {
     // The sets of parts that hold together strongly so far.
     let held = DisjointSets::new(parts.len());
-    let mut links = links(parents);
-    let mut joints = fill_forks(parts, &links, &held, tolerance);
+    let mut attachments = attachments(parents);
+    let mut joints = fill_forks(parts, &attachments, &held, tolerance);
     let mut weak = weak_contacts(parts, &held, tolerance)?;
 
     // A child gets a strut unless forks and strong contacts hold it to its parent already. A weak
     // contact with a neighbour does not spare it one.
-    links.retain(|link| !held.same(link.parent, link.child));
-    for Link { parent, child } in links {
+    attachments.retain(|attachment| !held.same(attachment.parent, attachment.child));
+    for Attachment { parent, child } in attachments {
         if let Some(hull) = fill::strut(&parts[parent], &parts[child], tolerance) {
             held.unite(parent, child);
             joints.push(Joint {
@@ -193,7 +189,7 @@ pub(crate) fn join(
 /// The joints in the forks alone.
 pub(crate) fn forks(parts: &[Part], parents: &[Option<usize>], tolerance: Tolerance) -> Vec<Joint> {
     let held = DisjointSets::new(parts.len());
-    fill_forks(parts, &links(parents), &held, tolerance)
+    fill_forks(parts, &attachments(parents), &held, tolerance)
 }
 
 /// How the parts hold together with no joints.
@@ -215,28 +211,28 @@ pub(crate) fn connectivity(
     })
 }
 
-/// Every link, sorted by parent.
-fn links(parents: &[Option<usize>]) -> Vec<Link> {
-    let mut links = Vec::new();
+/// Every attachment, sorted by parent.
+fn attachments(parents: &[Option<usize>]) -> Vec<Attachment> {
+    let mut attachments = Vec::new();
     for (child, parent) in parents.iter().enumerate() {
         if let &Some(parent) = parent {
-            links.push(Link { parent, child });
+            attachments.push(Attachment { parent, child });
         }
     }
-    links.sort_unstable();
-    links
+    attachments.sort_unstable();
+    attachments
 }
 
 /// The joints in the forks. Each parent is united in `held` with the children that need no strut.
 fn fill_forks(
     parts: &[Part],
-    links: &[Link],
+    attachments: &[Attachment],
     held: &DisjointSets,
     tolerance: Tolerance,
 ) -> Vec<Joint> {
-    let by_parent = links.par_chunk_by(|a, b| a.parent == b.parent);
+    let by_parent = attachments.par_chunk_by(|a, b| a.parent == b.parent);
     let forks: Vec<_> = by_parent
-        .map(|links| fill::fork(parts, links, tolerance))
+        .map(|attachments| fill::fork(parts, attachments, tolerance))
         .collect();
     let mut joints = Vec::new();
     for fork in forks {

@@ -70,8 +70,8 @@ pub(crate) fn parents(
             Ok(None)
         }
     };
-    let links: Result<Vec<_>, _> = (0..parts.len()).into_par_iter().map(find).collect();
-    Ok(without_cycles(&links?))
+    let attachments: Result<Vec<_>, _> = (0..parts.len()).into_par_iter().map(find).collect();
+    Ok(without_cycles(&attachments?))
 }
 
 /// A part that another may have grown from.
@@ -258,22 +258,22 @@ fn better(first: Option<Candidate>, second: Option<Candidate>) -> Option<Candida
     })
 }
 
-/// Each part's parent, but for the links that would close a cycle. Cycles arise because a part that is
+/// Each part's parent, but for the attachments that would close a cycle. Cycles arise because a part that is
 /// placed after its children may take one of them for its parent.
 ///
-/// As in Kruskal's algorithm, links are added one by one, and a link is dropped if its two parts are
-/// connected already. The [late](Candidate::is_late) links are added last, and each kind in the order
-/// of the children. So a cycle loses a late link if it has one, and otherwise its last child's link.
-fn without_cycles(links: &[Option<Candidate>]) -> Vec<Option<usize>> {
-    let linked = DisjointSets::new(links.len());
-    let mut parents = vec![None; links.len()];
+/// As in Kruskal's algorithm, attachments are added one by one, and an attachment is dropped if its two parts are
+/// connected already. The [late](Candidate::is_late) attachments are added last, and each kind in the order
+/// of the children. So a cycle loses a late attachment if it has one, and otherwise its last child's attachment.
+fn without_cycles(attachments: &[Option<Candidate>]) -> Vec<Option<usize>> {
+    let linked = DisjointSets::new(attachments.len());
+    let mut parents = vec![None; attachments.len()];
     for is_late in [false, true] {
-        for (child, link) in links.iter().enumerate() {
-            if let Some(link) = link
-                && link.is_late == is_late
-                && linked.unite(link.parent, child)
+        for (child, attachment) in attachments.iter().enumerate() {
+            if let Some(attachment) = attachment
+                && attachment.is_late == is_late
+                && linked.unite(attachment.parent, child)
             {
-                parents[child] = Some(link.parent);
+                parents[child] = Some(attachment.parent);
             }
         }
     }

@@ -45,7 +45,7 @@ pub(super) fn compile(text: &str, file: &File, settings: &Settings) -> Compiled<
         compiler.declaration(declaration, settings)?;
     }
     compiler.rules()?;
-    recursion::mark_limbs(&mut compiler.program);
+    recursion::mark_branches(&mut compiler.program);
     leaves::mark_unused_turns(&mut compiler.program);
     Ok(compiler.program)
 }

@@ -1,4 +1,4 @@
-//! Tells the rules that grow the tree, called *limbs*, from their helpers.
+//! Tells the rules that grow the tree, called *branches*, from their helpers.
 //!
 //! The rules and their calls form a directed graph, in which a recursion is a cycle. A topological
 //! sort of the graph finds the rules that a cycle reaches, and one of the reversed graph finds the
@@ -13,8 +13,8 @@ struct Edge {
     to: usize,
 }
 
-/// Marks as limbs the rules that both lead to a recursion and are reached from one.
-pub(super) fn mark_limbs(program: &mut Program) {
+/// Marks as branches the rules that both lead to a recursion and are reached from one.
+pub(super) fn mark_branches(program: &mut Program) {
     let mut calls = Vec::new();
     for (caller, rule) in program.rules.iter().enumerate() {
         for instruction in &program.code[rule.entry..] {
@@ -37,7 +37,7 @@ pub(super) fn mark_limbs(program: &mut Program) {
         }),
     );
     for (index, rule) in program.rules.iter_mut().enumerate() {
-        rule.is_limb = reached[index] && leading[index];
+        rule.is_branch = reached[index] && leading[index];
     }
 }
 

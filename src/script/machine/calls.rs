@@ -87,8 +87,8 @@ impl Machine<'_> {
         if spends {
             self.state.registers[register::RECURSIONS] -= 1.;
         }
-        if rule.is_limb {
-            self.builder.open_limb();
+        if rule.is_branch {
+            self.builder.open_branch();
         }
         if let Some(name) = rule.shape {
             self.builder.open_shape(name);
@@ -104,8 +104,8 @@ impl Machine<'_> {
     pub(super) fn leave(&mut self) {
         let Some(call) = self.calls.pop() else { return };
         let rule = &self.program.rules[call.rule];
-        if rule.is_limb {
-            self.builder.close_limb();
+        if rule.is_branch {
+            self.builder.close_branch();
         }
         if rule.shape.is_some() {
             self.builder.close_shape();

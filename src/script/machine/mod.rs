@@ -68,8 +68,8 @@ pub(super) fn run(
     if let Some(name) = program.rules[program.main].shape {
         machine.builder.open_shape(name);
     }
-    if program.rules[program.main].is_limb {
-        machine.builder.open_limb();
+    if program.rules[program.main].is_branch {
+        machine.builder.open_branch();
     }
     let partial = machine
         .complete()

@@ -32,7 +32,7 @@ const FILL: f64 = 0.2;
 const WALL: f64 = 0.47;
 
 /// The heights at which a line enters matter, and leaves it.
-type Span = [f64; 2];
+type Heights = [f64; 2];
 
 /// The cubic millimetres of support for a mesh that stands on z = 0.
 pub fn of_mesh(mesh: &TriangleMesh) -> f64 {
@@ -50,7 +50,7 @@ struct Grid {
     /// The lines along x and along y.
     size: [usize; 2],
     /// The spans of each line, row by row, from the lowest up. Heights are above the object's bottom.
-    lines: Vec<Vec<Span>>,
+    lines: Vec<Vec<Heights>>,
 }
 
 impl Grid {
@@ -126,7 +126,7 @@ impl Grid {
         around(y, self.size[1]).any(|other_y| {
             around(x, self.size[0]).any(|other_x| {
                 let steps = ((x.abs_diff(other_x) + y.abs_diff(other_y)) as f64).sqrt();
-                let holds = |&[bottom, top]: &Span| {
+                let holds = |&[bottom, top]: &Heights| {
                     bottom <= z - SLOPE * steps * self.spacing && top >= z - self.spacing
                 };
                 steps > 0.
@@ -167,7 +167,7 @@ fn pierce(corners: [Point; 3], mut found: impl FnMut(usize, usize, Crossing)) {
 }
 
 /// The spans in which a line is within any of the surfaces that it crosses.
-fn spans(mut crossings: Vec<Crossing>) -> Vec<Span> {
+fn spans(mut crossings: Vec<Crossing>) -> Vec<Heights> {
     crossings.sort_by(|a, b| a.z.total_cmp(&b.z));
     let mut spans = Vec::new();
     let mut depth = 0;

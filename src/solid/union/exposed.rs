@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::boundary::{NamedEdge, VertexName};
 use super::overlaps::Overlaps;
 use super::polytope::{PolygonSide, Polytope, PolytopeFacet};
-use super::stretches::{Endpoint, Segment, Stretches};
+use super::stretches::{Chord, Endpoint, Stretches};
 use crate::geometry::{Bounds, Vector, WorkLimit};
 
 /// Boxes are padded by this many millimetres before they are compared. Two that are flat in one plane
@@ -40,7 +40,7 @@ pub fn edges(
     }
 
     let own = &polytopes[number];
-    let mut plane = FacetPlane::default();
+    let mut plane = FacetSections::default();
     let mut edges = Vec::new();
     for (facet, id) in own.facets.iter().zip(own.first_facet..) {
         let may_show = plane.load(own, facet, &neighbours);
@@ -66,7 +66,7 @@ struct Neighbour<'a> {
 
 /// A facet, and the sections of the neighbours by its plane. Its buffers serve the next facet too.
 #[derive(Default)]
-struct FacetPlane {
+struct FacetSections {
     normal: Vector,
     outline: Vec<PolygonSide>,
     sections: Vec<Section>,
@@ -83,14 +83,14 @@ struct FacetPlane {
 }
 
 struct Section {
-    /// Its place in [`FacetPlane::sides`].
+    /// Its place in [`FacetSections::sides`].
     sides: Range<usize>,
     bounds: Bounds,
     /// See [`Neighbour::is_ours`].
     is_ours: bool,
 }
 
-impl FacetPlane {
+impl FacetSections {
     /// Cuts the neighbours by the plane of `facet`. Returns false if one covers the whole facet.
     fn load(&mut self, own: &Polytope, facet: &PolytopeFacet, neighbours: &[Neighbour]) -> bool {
         self.normal = facet.normal;
@@ -144,7 +144,7 @@ impl FacetPlane {
             if faces[0] > faces[1] {
                 continue;
             }
-            let segment = Segment {
+            let segment = Chord {
                 from: own.vertices[side.from as usize],
                 to: own.vertices[side.to as usize],
             };
@@ -171,7 +171,7 @@ impl FacetPlane {
                 let before = self.sides[if place == first { last } else { place - 1 }];
                 let side = self.sides[place];
                 let after = self.sides[if place == last { first } else { place + 1 }];
-                let segment = Segment {
+                let segment = Chord {
                     from: side.start,
                     to: after.start,
                 };
@@ -204,7 +204,7 @@ impl FacetPlane {
     /// Adds what is left of the segment in hand, as edges between two `faces`.
     fn add_remainder(
         &self,
-        segment: Segment,
+        segment: Chord,
         faces: [u32; 2],
         name: impl Fn(Endpoint) -> VertexName,
         edges: &mut Vec<NamedEdge>,
@@ -223,7 +223,7 @@ impl FacetPlane {
     /// nearest.
     fn subtract_sections(
         &mut self,
-        segment: Segment,
+        segment: Chord,
         whole: [Endpoint; 2],
         own_section: Option<usize>,
     ) {

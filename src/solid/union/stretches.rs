@@ -3,8 +3,9 @@
 use super::polytope::PolygonSide;
 use crate::geometry::{Point, Vector};
 
+/// A segment that lies within a facet: one of its sides, or a side of a section by it.
 #[derive(Clone, Copy)]
-pub struct Segment {
+pub struct Chord {
     pub from: Point,
     pub to: Point,
 }
@@ -40,7 +41,7 @@ impl Endpoint {
     }
 }
 
-impl Segment {
+impl Chord {
     pub fn point(self, endpoint: Endpoint) -> Point {
         self.from + (self.to - self.from) * endpoint.at
     }

@@ -32,6 +32,14 @@ pub struct Bvh<T> {
     leaves: Vec<WideNode<OrientedBoxes, u32>>,
 }
 
+/// An item, and two boxes that each hold it.
+pub struct Enclosed<T> {
+    pub item: T,
+    /// Takes the unit cell to an oriented box.
+    pub cell: Transform,
+    pub bounds: Bounds,
+}
+
 type Branch = WideNode<AlignedBoxes, Child>;
 
 #[derive(Default)]
@@ -49,13 +57,17 @@ struct Child {
 }
 
 impl<T> Bvh<T> {
-    /// Each item comes with a transform, and must lie within the box that this makes of the unit cell.
-    pub fn new(items: impl Iterator<Item = (T, Transform)>) -> Self {
-        let (items, cells): (Vec<T>, Vec<Transform>) = items.unzip();
-        let mut entries = Vec::with_capacity(cells.len());
-        for (cell, item) in cells.iter().zip(0..) {
-            let bounds = cell_bounds(cell);
-            entries.push(Entry { bounds, item });
+    pub fn new(enclosed: impl Iterator<Item = Enclosed<T>>) -> Self {
+        let mut items = Vec::new();
+        let mut cells = Vec::new();
+        let mut entries = Vec::new();
+        for (Enclosed { item, cell, bounds }, number) in enclosed.zip(0..) {
+            items.push(item);
+            cells.push(cell);
+            entries.push(Entry {
+                bounds,
+                item: number,
+            });
         }
         let bounds = split::around(&entries);
         let mut bvh = Self {
@@ -231,7 +243,7 @@ impl<Boxes, C: Copy> WideNode<Boxes, C> {
 }
 
 /// The axis-aligned box round what a transform makes of the unit cell.
-fn cell_bounds(cell: &Transform) -> Bounds {
+pub fn cell_bounds(cell: &Transform) -> Bounds {
     let centre = cell.point(CELL_CENTRE);
     let half = cell.axes.abs().column_sum() / 2.;
     Bounds::around([centre - half, centre + half])

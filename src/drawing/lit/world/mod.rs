@@ -12,7 +12,7 @@ pub use glass::Glass;
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::bvh::Bvh;
+use super::bvh::{Bvh, Enclosed, cell_bounds};
 use super::traced_part::TracedPart;
 use crate::geometry::{Point, Ray, Transform, Vector};
 use crate::scene::{InstancingPlan, Part, Scene, SceneError};
@@ -100,7 +100,12 @@ impl<'a> World<'a> {
                     group: groups.len(),
                     to_group: transform.inverse(),
                 };
-                instances.push((instance, &transform * &cell));
+                let cell = &transform * &cell;
+                instances.push(Enclosed {
+                    item: instance,
+                    bounds: cell_bounds(&cell),
+                    cell,
+                });
             }
             groups.push(group);
         }
@@ -194,7 +199,11 @@ impl<'a> World<'a> {
 }
 
 fn hierarchy<'a>(parts: impl Iterator<Item = Part<'a>>) -> Bvh<TracedPart<'a>> {
-    Bvh::new(parts.map(|part| (TracedPart::new(&part), part.transform)))
+    Bvh::new(parts.map(|part| Enclosed {
+        item: TracedPart::new(&part),
+        cell: part.transform,
+        bounds: part.bounds(),
+    }))
 }
 
 /// Drops each part that a later one exactly covers. No hierarchy can tell such parts apart, and a

@@ -215,13 +215,17 @@ impl<'a> Painter<'a> {
             part,
             fragments,
             |facet, illumination, of_face| {
-                let normal = &facet.plane.normal;
-                let mut colour = self
-                    .shader
-                    .face(material, normal, room_for_tones, illumination);
-                if !has_edges {
-                    colour = self.without_edges(colour);
-                }
+                let colour_of = |fragment: &Fragment| {
+                    let normal = part.shading_normal(&facet, &fragment.corners);
+                    let colour = self
+                        .shader
+                        .face(material, &normal, room_for_tones, illumination);
+                    if has_edges {
+                        colour
+                    } else {
+                        self.without_edges(colour)
+                    }
+                };
                 let area: f64 = of_face
                     .iter()
                     .map(|fragment| convex::area(&fragment.corners))
@@ -230,8 +234,8 @@ impl<'a> Painter<'a> {
                     || (seams_hidden && area < (SMALL_EDGED_TRAPS * self.trap).powi(2));
                 let part_colour = if is_small { Some(mean) } else { None };
                 patches.extend(of_face.iter_mut().map(|fragment| Patch {
+                    colour: colour_of(fragment),
                     corners: std::mem::take(&mut fragment.corners),
-                    colour,
                     part_colour,
                     is_hairline,
                 }));

@@ -87,6 +87,26 @@ def test_a_fix_is_a_button_that_sets_the_controls_and_can_be_undone(page):
     expect(error).to_be_visible()
 
 
+def support(page):
+    text = figure(page, "Support").text_content()
+    return 0 if text == "none" else float(text.removesuffix(" cm³"))
+
+
+def test_advice_is_followed_with_its_button(browser, address):
+    options = {"solid": {"height": "250mm", "pieces": "2"}}
+    state = link(scene="honda", depth=5, tab="solid", options=options)
+    with visit(browser, address + state) as page:
+        advice = page.locator("#notes .advice")
+        expect(advice).to_contain_text("support")
+        assert "--" not in advice.text_content()
+        before = support(page)
+        advice.get_by_role("button", name="kit").click()
+        expect(figure(page, "Plates")).to_be_visible()
+        assert support(page) < before / 2
+        # The fix was tried with no limit on the pieces, so the hidden one stays out.
+        expect(page.locator("#command")).to_contain_text("--split kit -o honda.zip")
+
+
 def test_a_print_is_fitted_to_a_printer_and_shown_on_its_bed(page):
     def bed_fraction():
         red, _, blue = pixels(page)

@@ -4,6 +4,7 @@ use boxwood::script::{Parameter, Value};
 use boxwood::{Scene, Script};
 use serde_json::json;
 
+use super::message::Complaint;
 use super::scene_args::SceneArgs;
 use super::{Outcome, console, list, units};
 
@@ -29,7 +30,10 @@ impl Args {
         if !scene.bounds_are_tight() {
             let warning =
                 "the tree is too large to measure exactly, so it may be smaller than this";
-            self.scene.console.warn(warning);
+            let hint = "this happens only where parts hardly shrink as they branch";
+            self.scene
+                .console
+                .warn(Complaint::new(warning).with_hint(hint));
         }
         if self.json {
             console::print(format!("{:#}\n", as_json(&script, &scene, depth)))

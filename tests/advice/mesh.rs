@@ -116,3 +116,19 @@ fn what_is_wrong_with_a_model_is_explained() {
         .with_file("a.png", png.into_inner())
         .assert_explained("its own picture");
 }
+
+#[test]
+fn a_tree_that_cannot_be_measured_says_so() {
+    let heap = "rule main { recursions = 30 box pos.x += 1 scale *= 0.002 heap }
+        rule heap { { pos.y += 0.5 scale *= 0.01 box } { rz += 7 heap } { rx += 11 heap } }";
+    of_script(heap, "--height 100 --max-parts 100000").assert_fixable("measure exactly");
+    Job::new("info a.woo")
+        .with_file("a.woo", heap)
+        .assert_explained("measure exactly");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_that_no_file_can_refer_to_is_explained() {
+    of_script("box", "--output a\u{1}.obj").assert_explained("name cannot be written");
+}

@@ -51,8 +51,8 @@ pub struct Args {
     /// The length of each clip [default: 4]
     #[arg(long, value_name = "SECONDS", value_parser = units::number, allow_negative_numbers = true)]
     duration: Option<f64>,
-    /// Add wind of this strength, from 0 to 5 [default: 1], blowing to the right (0), the back (90)
-    /// or any azimuth between
+    /// Add wind of this strength, from 0 to 5, where 1 is a breeze. It blows to the right (0), to the
+    /// back (90), or towards any other azimuth
     #[arg(long, value_name = "STRENGTH[,AZIMUTH]", value_parser = parse_wind, allow_hyphen_values = true)]
     wind: Option<Wind>,
     #[command(flatten)]

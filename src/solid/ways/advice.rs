@@ -50,13 +50,16 @@ fn best_way(report: &Report, assembly: Assembly, options: &Options) -> (Advice, 
     if report.pieces > expected_pieces {
         return (Advice::Relief, relief);
     }
+    let is_frail = report.thickened as f64 > MOSTLY * report.kept as f64;
     if !options.is_halved() {
         if assembly.is_plane_tree {
             let halves = Proposal::new("cut it into halves", options).halves();
             return (Advice::Halves, halves.fix.into());
         }
         let kit = Proposal::new("cut it into a kit", options).kit();
-        if kit.options.check().is_ok()
+        // A kit's crowns need support too, so it does not save frail twigs.
+        if !is_frail
+            && kit.options.check().is_ok()
             && report.kept <= MOST_PARTS_PER_LIMB * thick_limbs(&assembly, options) as u64
             && let Ok(plan) = Plan::new(&assembly.into_printed(&kit.options), &kit.options)
             && plan.saves_support()
@@ -73,7 +76,6 @@ fn best_way(report: &Report, assembly: Assembly, options: &Options) -> (Advice, 
         Some(halves) => halves.assembled_size,
         None => report.size,
     };
-    let is_frail = report.thickened as f64 > MOSTLY * report.kept as f64;
     if report.support <= report.filament {
         let threshold = "in PrusaSlicer, an overhang threshold of 35° is enough";
         (Advice::Supports, Remedies::default().with_hint(threshold))

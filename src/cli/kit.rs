@@ -87,7 +87,11 @@ fn table(report: &Report, options: &Options) -> Table {
         ),
     );
     let clearance = options.clearance;
-    let pegs = format!("{clearance} mm of clearance; plate 1 is a trial fit, to print first");
+    let trial = match report.trial_plates {
+        1 => "plate 1 is".into(),
+        last => format!("plates 1 to {last} are"),
+    };
+    let pegs = format!("{clearance} mm of clearance; {trial} a trial fit, to print first");
     table.row("pegs", pegs);
     for spool in &report.spools {
         let first = spool.plates.start();

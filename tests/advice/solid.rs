@@ -102,6 +102,36 @@ fn trees_that_give_no_kit() {
     }
 }
 
+/// The fixes of the job's first complaint.
+fn fixes(job: &Job) -> Vec<serde_json::Value> {
+    job.run().complaints[0]["fixes"].as_array().unwrap().clone()
+}
+
+#[test]
+fn a_plane_tree_is_offered_halves_before_a_kit_that_is_worse() {
+    let needless = job("345 --depth 9 --split kit");
+    needless.assert_fixable("lies in one plane");
+    assert_eq!(fixes(&needless)[0]["set"]["split"], "halves");
+
+    let large = job("spline --height 300 --split kit --bed 220x220x250");
+    let [halves, whole, lower] = &fixes(&large)[..] else {
+        panic!("there were to be three fixes");
+    };
+    assert_eq!(halves["set"]["split"], "halves");
+    assert_eq!(halves["set"]["fit"], "220x220x250");
+    assert!(whole["set"]["fit"].is_string() && lower["set"]["height"].is_string());
+    job("345 --depth 3 --height 900 --split kit --bed 120x120x120")
+        .assert_fixable("does not fit the bed");
+}
+
+#[test]
+fn a_fix_takes_no_height_from_a_fitted_tree() {
+    let fitted = job("twisted --depth 4 --fit 900x900x900 --split kit --bed 120x120x120");
+    let fixes = fixes(&fitted);
+    let whole = fixes.iter().find(|fix| fix["set"]["fit"].is_string());
+    assert!(whole.unwrap()["set"].get("height").is_none());
+}
+
 #[test]
 fn warnings() {
     script("rz += 30  box", "--base none").assert_fixable("tip over");

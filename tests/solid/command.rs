@@ -180,6 +180,16 @@ fn a_standing_tree_is_offered_a_kit_which_is_a_zip() {
 }
 
 #[test]
+fn a_trial_fit_that_takes_two_plates_says_so() {
+    let arguments = "a&b.woo --split kit --bed 60x60x60 --height 100 -o a.glb";
+    let (_, _, summary) = solid(crate::trees::FIR, arguments);
+    assert!(
+        summary.contains("plates 1 to 2 are a trial fit"),
+        "{summary}"
+    );
+}
+
+#[test]
 fn more_finishes_than_a_file_has_materials_get_a_warning() {
     for (count, file, warns) in [
         (300, "a.glb", true),

@@ -9,12 +9,17 @@ use serde_json::Value;
 
 use crate::options;
 use crate::stl::{Mesh, Vector};
-use crate::trees::{boxes, cubes, random};
+use crate::trees::{FIR, boxes, cubes, random};
 
 fn builtin(name: &str, depth: u32) -> Scene {
     let mut options = script::Options::default();
     options.depth = Some(depth);
     Script::builtin(name).unwrap().run(&options).unwrap()
+}
+
+fn scripted(text: &str) -> Scene {
+    let script = Script::parse("tree", text).unwrap();
+    script.run(&Default::default()).unwrap()
 }
 
 fn kit(scene: &Scene, height: f64, change: impl FnOnce(&mut Options)) -> Result<Kit, Error> {
@@ -191,6 +196,45 @@ fn a_colour_that_no_piece_takes_gets_a_warning() {
             .all(|it| warnings.concat().contains(it)),
         "{warnings:?}"
     );
+}
+
+#[test]
+fn with_a_palette_a_change_of_colour_is_worth_a_cut() {
+    let [plain, painted] = [None, "2".parse().ok()].map(|palette| {
+        let on_bed = |o: &mut Options| (o.bed, o.palette) = (Some([220., 220., 250.]), palette);
+        kit(&scripted(FIR), 300., on_bed).unwrap().report().clone()
+    });
+    assert!(plain.pieces < painted.pieces);
+    assert_eq!(painted.warnings, []);
+    let green = painted.spools.last().unwrap();
+    assert_eq!((&*green.colour.to_string(), green.pieces), ("#1a9933", 8));
+}
+
+#[test]
+fn balance_is_judged_after_pruning() {
+    // A table whose top is off centre. The rod under its other side is in the way of the cut.
+    let table = |shift: f64, base| {
+        let text = format!(
+            "{{ scale = vec(2, 6, 2)  box }}
+             {{ pos = vec({shift}, 6, 0)  scale = vec(10, 0.5, 10)  box }}
+             pos = vec(-1.15, 0.5, 0)  scale = vec(0.3, 5.5, 0.3)  box"
+        );
+        let change = |o: &mut Options| (o.base, o.joints, o.pieces) = (base, false, Some(2));
+        let report = kit(&scripted(&text), 100., change)
+            .unwrap()
+            .report()
+            .clone();
+        assert_eq!(report.pruned_twigs, 1);
+        report
+    };
+    let bare = table(1.22, Base::None);
+    assert!(!bare.whole.warnings.contains(&Warning::Tips));
+    assert!(bare.warnings.contains(&Warning::Tips));
+
+    let bare = table(0.133, Base::None);
+    assert!(bare.safe_tilt < 10. && bare.whole.safe_tilt > 10.);
+    let mounted = table(0.133, Base::Auto);
+    assert!(mounted.whole.base != Base::None && mounted.safe_tilt > 10.);
 }
 
 #[test]

@@ -100,3 +100,15 @@ fn random_turning(seed: u64, turn: fn(f64) -> f64) -> Scene {
     let width = dice.pick(&[1., 1., 0.4, 0.05]);
     scene(|turtle| grow(turtle, &mut dice, turn, width, 60))
 }
+
+/// Brown cones with green tips.
+pub const FIR: &str = "recursions = 4  diff = vec(0.5, 0.35, 0.25)  limb
+    rule limb {
+      { scale *= vec(0.35, 1, 0.35)  cone(0.7) }
+      pos.y += 1  ry += 80  scale *= 0.7
+      if (recursions < 1) {
+        diff = vec(0.1, 0.6, 0.2)  pos.y -= 0.1  scale *= vec(0.6, 0.9, 0.6)  pyramid(0)
+      }
+      { rz -= 35  limb }
+      { rz += 35  limb }
+    }";

@@ -7,6 +7,10 @@ pub const PATH: &str = "Metadata/Slic3r_PE_model.config";
 /// forks that print well without.
 const THRESHOLD: u32 = 35;
 
+/// The millimetres between supports and a print's sides. With less, supports are printed inside the
+/// strokes of a piece's sunk number.
+const SUPPORT_GAP: f64 = 0.8;
+
 /// In millimetres. Two brims fit between the pieces of a plate.
 const BRIM_WIDTH: u32 = 4;
 
@@ -30,6 +34,7 @@ impl Needs {
 <metadata type="object" key="support_material" value="{support}"/>
 <metadata type="object" key="support_material_auto" value="1"/>
 <metadata type="object" key="support_material_threshold" value="{THRESHOLD}"/>
+<metadata type="object" key="support_material_xy_spacing" value="{SUPPORT_GAP}"/>
 <metadata type="object" key="brim_width" value="{brim_width}"/>
 <volume firstid="0" lastid="{last}">
 <metadata type="volume" key="name" value="{name}"/>

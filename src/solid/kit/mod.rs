@@ -11,6 +11,8 @@
 //! let mut options = solid::Options::default();
 //! options.size = solid::Size::Height(300.0);
 //! options.bed = Some([180.0, 180.0, 180.0]);
+//! // By default, a cut that saves only a little support is not made.
+//! options.pieces = Some(16);
 //! let kit = Kit::new(&scene, &options)?;
 //! assert_eq!(kit.report().need_support, 0);
 //!
@@ -76,7 +78,8 @@ impl Kit {
     /// # Errors
     ///
     /// If the scene gives no solid, cannot be cut to fit [`Options::bed`], or has no limbs to cut. A kit
-    /// that saves little support is refused too, unless a bed, a number of pieces or a palette is given.
+    /// that saves little support, or does worse than halves, is refused too, unless a bed, a number of
+    /// pieces or a palette is given.
     pub fn new(scene: &Scene, options: &Options) -> Result<Self, Error> {
         Self::with_progress(scene, options, &|_| {})
     }

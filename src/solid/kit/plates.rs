@@ -56,7 +56,7 @@ struct ColourGroup {
     items: Vec<Item>,
 }
 
-/// The trial fit on a plate of its own, and then the pieces, one colour of the `palette` after another.
+/// The trial fit on plates of its own, and then the pieces, one colour of the `palette` after another.
 pub fn lay_out(designs: &[Design], pieces: &[Piece], palette: &[Colour], bed: Bed) -> Vec<Plate> {
     let item = |design: usize, material| Item {
         design,

@@ -36,8 +36,10 @@ pub struct Report {
     pub pieces: usize,
     /// How many of the pieces are different, and so have a file.
     pub different: usize,
-    /// How many plates there are. The first holds the trial fit.
+    /// How many plates there are.
     pub plates: usize,
+    /// How many of them hold the trial fit. They come first, and only a tiny bed takes more than one.
+    pub trial_plates: usize,
     /// The pieces that overhang by more than 54° from the vertical, or start in mid-air.
     pub need_support: usize,
     /// The pieces that stand on so little that they may come off the bed.
@@ -85,6 +87,7 @@ impl Report {
             vertices.map(|&vertex| piece.transform.point(vertex))
         });
         let is_piece = |design: &&Design| matches!(design.purpose, Purpose::Piece(_));
+        let is_trial = |plate: &&Plate| !is_piece(&&designs[plate.items[0].design]);
 
         let volume: f64 = of_pieces().map(|design| design.volume).sum();
         let moment = |piece: &Piece| {
@@ -111,6 +114,7 @@ impl Report {
             pieces: pieces.len(),
             different: designs.iter().filter(is_piece).count(),
             plates: plates.len(),
+            trial_plates: plates.iter().take_while(is_trial).count(),
             need_support: of_pieces().filter(|design| design.needs_support).count(),
             need_brim: of_pieces().filter(|design| design.needs_brim).count(),
             pruned_twigs: plan.twigs.len(),

@@ -1,6 +1,6 @@
 //! Choosing, from the estimates of support, the way to print that needs least.
 
-use super::proposal::Proposal;
+use super::proposal::{Proposal, is_buried};
 use crate::Remedies;
 use crate::solid::kit::plan::{Plan, thick_limbs};
 use crate::solid::prepare::Assembly;
@@ -8,9 +8,6 @@ use crate::solid::{Advice, Options, Report};
 
 /// With no more than this fraction of its surface overhanging, a solid needs no supports.
 const SLIGHT_OVERHANG: f64 = 0.001;
-
-/// Supports bury a tree if they take this many times its own filament.
-const BURYING: f64 = 3.;
 
 /// A tree whose depth is less than this fraction of its width and height loses little in a relief.
 const SHALLOW: f64 = 0.35;
@@ -22,11 +19,6 @@ const MOSTLY: f64 = 0.5;
 /// If a tree has more parts than this for each limb that can take a peg, its pieces would be whole crowns
 /// that save next to no support, and no kit is planned to find that out.
 const MOST_PARTS_PER_LIMB: u64 = 100;
-
-/// Whether so much `support` leaves little hope of freeing a tree of so much `filament` unbroken.
-pub fn is_buried(support: f64, filament: f64) -> bool {
-    support > BURYING * filament
-}
 
 /// Adds the advice and its remedies to the report of a solid, unless it needs no supports.
 pub fn advise(report: &mut Report, assembly: Assembly, options: &Options) {

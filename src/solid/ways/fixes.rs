@@ -1,6 +1,6 @@
 //! The fixes for each refusal.
 
-use super::proposal::Proposal;
+use super::proposal::{Proposal, Verdict};
 use crate::solid::{Base, Error, Options, Size};
 use crate::{Fix, Remedies, Scene};
 
@@ -51,14 +51,19 @@ pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
             height, remedies, ..
         } => {
             let lower = search.lower(*height, Proposal::new, "");
-            *height = lower.as_ref().map(|&(height, _)| height);
+            *height = lower.as_ref().map(|lower| lower.height);
             let other_base = match options.base {
                 Base::Round => {
                     search.tried("let the plinth take any shape", |it| it.base(Base::Auto))
                 }
                 _ => None,
             };
-            let fixes = [other_base, lower.map(|(_, fix)| fix), search.fitted_whole()];
+            let (good, wasteful) = match lower {
+                Some(lower) if lower.verdict == Verdict::Good => (Some(lower.fix), None),
+                lower => (None, lower.map(|lower| lower.fix)),
+            };
+            let halves = search.fitted_halves();
+            let fixes = [halves, other_base, good, search.fitted_whole(), wasteful];
             *remedies = or_hint(fixes, "only a larger printer can make this tree");
         }
         Error::TooFewPieces { needed, remedies } => {
@@ -75,11 +80,11 @@ pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
 pub fn for_large_pieces(scene: &Scene, options: &Options) -> Remedies {
     let small = Proposal::new("cut the pieces to fit such a bed", options).bed(SMALL_PRINTER);
     let fix = match small.trial(scene) {
-        Ok(()) => Some(small.fix),
+        Ok(_) => Some(small.fix),
         Err(Error::LargerThanBed { height, .. }) => {
             let on_bed = |text, options: &Options| Proposal::new(text, options).bed(SMALL_PRINTER);
             let lower = Search { scene, options }.lower(height, on_bed, ", for such a bed");
-            lower.map(|(_, fix)| fix)
+            lower.map(|lower| lower.fix)
         }
         Err(_) => None,
     };
@@ -98,6 +103,13 @@ fn or_hint(fixes: impl IntoIterator<Item = Option<Fix>>, hint: &str) -> Remedies
     } else {
         remedies
     }
+}
+
+/// A height at which a kit fits its bed, and the fix that sets it.
+struct Lower {
+    height: f64,
+    fix: Fix,
+    verdict: Verdict,
 }
 
 /// A job that was refused.
@@ -127,6 +139,15 @@ impl Search<'_> {
         match self.options.bed {
             Some(bed) => self.tried(text, |it| it.whole().fit(bed)),
             None => self.tried(text, Proposal::whole),
+        }
+    }
+
+    /// The halves of a plane tree, as large as the kit's bed allows.
+    fn fitted_halves(&self) -> Option<Fix> {
+        let text = "cut it into halves that fit the bed, which need no support";
+        match self.options.bed {
+            Some(bed) => self.tried(text, |it| it.halves().fit(bed)),
+            None => self.tried(text, Proposal::halves),
         }
     }
 
@@ -191,7 +212,7 @@ impl Search<'_> {
         ]
     }
 
-    /// A height at which the kit fits its bed, and the fix that sets it. A plan that fails guesses the
+    /// A height at which the kit fits its bed, if one is found. A plan that fails guesses the
     /// next height to try, and `guess` is the first. Each proposal is begun by `start`, and its text ends
     /// with `ending`.
     fn lower(
@@ -199,13 +220,20 @@ impl Search<'_> {
         mut guess: Option<f64>,
         start: impl Fn(String, &Options) -> Proposal,
         ending: &str,
-    ) -> Option<(f64, Fix)> {
+    ) -> Option<Lower> {
         for _ in 0..MOST_HEIGHTS {
             let height = guess?;
             let text = format!("make it {height} mm tall{ending}");
             let proposal = start(text, self.options).height(height);
             match proposal.trial(self.scene) {
-                Ok(()) => return Some((height, proposal.fix)),
+                Ok(verdict) => {
+                    let fix = proposal.fix;
+                    return Some(Lower {
+                        height,
+                        fix,
+                        verdict,
+                    });
+                }
                 Err(Error::LargerThanBed { height, .. }) => guess = height,
                 Err(_) => return None,
             }

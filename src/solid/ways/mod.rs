@@ -7,5 +7,6 @@ mod advice;
 mod fixes;
 mod proposal;
 
-pub use advice::{advise, is_buried};
+pub use advice::advise;
 pub use fixes::{explain, for_large_pieces};
+pub use proposal::is_buried;

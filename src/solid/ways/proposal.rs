@@ -6,10 +6,26 @@ use crate::solid::prepare::{Assembly, may_be_plane};
 use crate::solid::{Base, Error, Options, Size, Split, tolerance};
 use crate::{Fix, Keyword, Scene};
 
+/// Supports bury a tree if they take this many times its own filament.
+const BURYING: f64 = 3.;
+
+/// Whether so much `support` leaves little hope of freeing a tree of so much `filament` unbroken.
+pub fn is_buried(support: f64, filament: f64) -> bool {
+    support > BURYING * filament
+}
+
 #[derive(Clone)]
 pub struct Proposal {
     pub fix: Fix,
     pub options: Options,
+}
+
+/// How a proposal passed its trial.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Good,
+    /// It gives a kit that saves little support, or is buried in it.
+    Wasteful,
 }
 
 impl Proposal {
@@ -91,9 +107,11 @@ impl Proposal {
     }
 
     pub fn fit(mut self, volume: [f64; 3]) -> Self {
+        // Even the default height may have been given, and would then conflict.
+        let had_height = matches!(self.options.size, Size::Height(_));
         self.options.size = Size::Fit(volume);
-        self.fix = self.fix.set("fit", sides(volume)).unset("height");
-        self
+        self.fix = self.fix.set("fit", sides(volume));
+        self.without("height", had_height)
     }
 
     pub fn bed(mut self, volume: [f64; 3]) -> Self {
@@ -133,7 +151,7 @@ impl Proposal {
     }
 
     /// Whether the scene would print this way, as far as can be told with no union.
-    pub fn trial(&self, scene: &Scene) -> Result<(), Error> {
+    pub fn trial(&self, scene: &Scene) -> Result<Verdict, Error> {
         let options = &self.options;
         options.check()?;
         let falls_apart = || Err(Error::inapplicable("the tree may fall apart"));
@@ -146,9 +164,14 @@ impl Proposal {
             return falls_apart();
         }
         if options.is_kit() {
-            Plan::new(&assembly.into_printed(options), options)?;
+            let plan = Plan::new(&assembly.into_printed(options), options)?;
+            // Only a union gives the filament, which is no more than this.
+            let volume = plan.tree.nodes[0].volume;
+            if !plan.saves_support() || is_buried(plan.support, volume) {
+                return Ok(Verdict::Wasteful);
+            }
         }
-        Ok(())
+        Ok(Verdict::Good)
     }
 
     /// The fix, if it passes its trial.

@@ -417,6 +417,17 @@ def test_the_guide_has_a_cover_the_list_the_plates_and_the_steps(kit):
     assert (end - start) / 10 == pytest.approx(width, abs=0.5)
 
 
+def test_the_guide_does_not_blacken_round_limbs_that_are_cut(kit, tmp_path):
+    (tmp_path / "post.woo").write_text("scale.y = 12  cylinder")
+    made = kit("post.woo", "--height", 240, "--base", "none", "--bed", "100x100x100")
+    guide = made.folder / "assembly.pdf"
+    tool("pdftoppm", "-l", "1", "-r", "254", "-singlefile", "-gray", guide, guide)
+    # Rows across the post on the cover.
+    rows = np.asarray(Image.open(f"{guide}.pgm"))[400:1400] < 60
+    lines = (rows[:, 1:] & ~rows[:, :-1]).sum(axis=1)
+    assert np.median(lines) == 2
+
+
 def test_a_large_kit_builds_alike_branches_once(kit):
     made = kit("twisted", "--height", 400, "--bed", "220x220x250")
     assert sum(len(branch["steps"]) for branch in made.branches) <= 40

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 import pytest
+from test_printing import read_strictly
 from test_solid import tool
 
 # Coarse and hollow, which is quicker and moves no support or brim.
@@ -19,20 +20,22 @@ SUPPORTS = ["--support-material", "--support-material-threshold", "35"]
 
 
 def sliced(path, bed, *settings):
-    """For each object and kind of line, the x, y and length of filament of every move."""
+    """For each object and kind of line, the x, y, filament and z of every move."""
     width, depth, height = bed.split("x")
     shape = f"0x0,{width}x0,{width}x{depth},0x{depth}"
     gcode = path.with_suffix(".gcode")
     place = ["--dont-arrange", "--bed-shape", shape, "--max-print-height", height]
     tool("prusa-slicer", "-g", *QUICK, *place, *settings, "-o", gcode, path)
-    moves, name, kind = defaultdict(list), None, None
+    moves, name, kind, z = defaultdict(list), None, None, 0
     for line in gcode.read_text().splitlines():
         if line.startswith("; printing object"):
             name = re.match("; printing object (.*) id:", line)[1]
         elif line.startswith(";TYPE:"):
             kind = line[6:].split()[0]
+        elif line.startswith(";Z:"):
+            z = line[3:]
         elif move := re.match(r"G1 X(\S+) Y(\S+) E([\d.]+)", line):
-            moves[name, kind].append([float(number) for number in move.groups()])
+            moves[name, kind].append([float(it) for it in (*move.groups(), z)])
     return {key: np.array(found) for key, found in moves.items()}
 
 
@@ -96,6 +99,35 @@ def test_the_plates_of_the_readme_kit_carry_their_own_supports(boxwood, tmp_path
     whole = support(sliced(tmp_path / "whole.stl", "300x300x250", *SUPPORTS)).total()
     print(f"support: {spent.total():.0f} of {whole:.0f}")
     assert spent.total() < 0.05 * whole
+
+
+def test_no_support_is_printed_in_the_largest_numbers(boxwood, tmp_path):
+    tree, bed = ["twisted", "--depth", 4, "--height", 300], "180x180x180"
+    boxwood("solid", *tree, "--split", "kit", "--bed", bed, "-o", "kit.zip")
+    zipfile.ZipFile(tmp_path / "kit.zip").extractall(tmp_path)
+    pieces = json.loads((tmp_path / "kit.json").read_text())["pieces"]
+    marks = {
+        f"piece {int(it['file'][7:-4])}": it["mark"]
+        for it in pieces
+        if it["needs_support"]
+    }
+    heights = []
+    for plate in tmp_path.glob("plates/*.3mf"):
+        model, moves = read_strictly(plate), None
+        items = model.GetBuildItems()
+        while items.MoveNext():
+            item = items.GetCurrent()
+            name = model.GetMeshObjectByID(item.GetObjectResourceID()).GetName()
+            if mark := marks.get(name):
+                fine = ["--layer-height", "0.2", "--first-layer-height", "0.2"]
+                moves = moves or sliced(plate, bed, *fine)
+                rows = np.array([list(it) for it in item.GetObjectTransform().Fields])
+                centre = mark["centre"] @ rows[:3] + rows[3]
+                low = moves[name, "Support"][moves[name, "Support"][:, 3] < 0.7]
+                distances = np.linalg.norm(low[:, :2] - centre[:2], axis=1)
+                assert (distances > 0.6 * mark["height"]).all(), name
+                heights.append(mark["height"])
+    assert max(heights) == 8
 
 
 def test_a_slender_piece_gets_its_brim_and_stays_on_a_full_bed(boxwood, tmp_path):

@@ -55,6 +55,11 @@ pub fn page(kit: &Contents) -> Result<Canvas<'static>, Error> {
     add(&mut page, "");
     let beside = add(&mut page, "A piece, by its number.");
     signs::badge(&mut page, "7", beside, Colour::BLACK);
+    let [x, y] = add(
+        &mut page,
+        "The dots that a small piece has in place of its number.",
+    );
+    signs::dots(&mut page, [x - 1., y], 2);
     let beside = add(&mut page, "A branch that you built in an earlier step.");
     signs::badge(&mut page, "A", beside, Colour::BLACK);
     let beside = add(&mut page, "The piece needs support.");
@@ -80,9 +85,13 @@ fn instructions(kit: &Contents) -> [String; 4] {
         1 => "1 stud".into(),
         count => format!("{count} studs"),
     };
+    let trial = match kit.report.trial_plates {
+        1 => "plate 1".into(),
+        last => format!("plates 1 to {last}"),
+    };
     [
         format!(
-            "Print plate 1, the trial, and push its peg into each block. This kit fits like the block \
+            "Print {trial}, the trial, and push its peg into each block. This kit fits like the block \
              with {studs}: a clearance of {clearance} mm. If another block slides on with less play, or \
              this one will not, make the kit again with the clearance of the best."
         ),

@@ -1,16 +1,17 @@
 //! One piece as it is printed: united, given its socket and pegs, turned to suit the bed, and verified.
 
-use crate::geometry::{Hull, Point, Transform, Vector, triangle_normal};
+use super::likeness;
+use crate::geometry::{Point, Transform, Vector, triangle_normal};
 use crate::progress::Stage;
-use crate::scene::{Builder, Scene};
+use crate::scene::Scene;
 use crate::solid::build::{self, Union};
-use crate::solid::kit::convex::{self, PARALLEL, ROUNDING};
+use crate::solid::kit::convex::{PARALLEL, ROUNDING};
 use crate::solid::kit::footprint::Footprint;
 use crate::solid::kit::mark::Mark;
 use crate::solid::kit::overhang::overhangs;
 use crate::solid::kit::plan::blueprint::{Blueprint, FOOT, Fitting};
 use crate::solid::loft::Loft;
-use crate::solid::prepare::{Assembly, Primitive};
+use crate::solid::prepare::Assembly;
 use crate::solid::report::{filament, mid_air, support, volume_and_centre};
 use crate::solid::triangle_mesh::TriangleMesh;
 use crate::solid::union::boundary::{Boundary, BoundaryEdge};
@@ -91,7 +92,7 @@ impl Design {
                 0.
             },
             mark,
-            scene: scene(blueprint, &placement)?,
+            scene: likeness::scene(blueprint, &placement)?,
             placement,
             size: mesh.bounds().size(),
             volume,
@@ -200,25 +201,6 @@ fn settle(mesh: &mut TriangleMesh, bed: [f64; 3]) -> Transform {
         }
     }
     &step * &turn
-}
-
-/// The blueprint's primitives and pegs as convex parts, moved by `placement`. The socket is left out.
-fn scene(blueprint: &Blueprint, placement: &Transform) -> Result<Scene, Error> {
-    let max_parts = u64::MAX;
-    let mut builder = Builder::new(max_parts);
-    for primitive in &blueprint.primitives {
-        builder.copy(&convex::moved(primitive, placement).part())?;
-    }
-    for fitting in &blueprint.pegs {
-        let corners: Vec<_> = fitting.peg.surface().points().collect();
-        let material = blueprint.primitives[fitting.primitive].material;
-        if let Some(hull) = Hull::around(&corners) {
-            let is_joint = false;
-            let peg = Primitive::of_hull(hull, material, is_joint);
-            builder.copy(&convex::moved(&peg, placement).part())?;
-        }
-    }
-    Ok(builder.finish()?)
 }
 
 /// Whether some of the mesh starts in mid-air, or some triangle overhangs. Triangles that are no wider

@@ -1,6 +1,7 @@
 //! From a plan to the meshes of its pieces. Pieces that are alike are made once.
 
 mod design;
+mod likeness;
 mod trial;
 
 use rayon::prelude::*;
@@ -81,8 +82,7 @@ fn main_material(plan: &Plan, piece: &PlannedPiece) -> Material {
         let coverage = coverages
             .entry(material.bits())
             .or_insert(Coverage { material, area: 0. });
-        let faces = node.exposure.faces.iter();
-        coverage.area += faces.map(|face| face.normal.norm()).sum::<f64>();
+        coverage.area += node.exposure.area();
     }
     // In whole square millimetres, so that rounding does not give alike pieces different colours.
     let largest = coverages

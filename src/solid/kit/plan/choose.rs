@@ -4,9 +4,12 @@
 //! from a site follow from the best ways for the sites beyond it: each branch is either kept in the
 //! piece, or cut off and printed in its own best way. A limit on pieces makes this a knapsack problem,
 //! in which the best way is kept for each number of cuts.
+//!
+//! With a palette, the surface in the wrong colour adds up in the same way, given the piece's colour.
 
 use rustc_hash::FxHashMap;
 
+use super::colours::Colours;
 use super::sections::{Pose, Section};
 use super::tree::Tree;
 use crate::geometry::Vector;
@@ -34,7 +37,7 @@ pub struct Chosen {
 struct Way {
     /// How many cuts it makes, in this piece and all beyond.
     cut_count: usize,
-    /// Its support, and the prices of its cuts, in cubic millimetres.
+    /// Its support, and the prices of its cuts and wrong colours, in cubic millimetres.
     cost: f64,
     /// The index of this piece's pose, among the poses of its first section.
     pose: usize,
@@ -62,6 +65,7 @@ struct Cut {
 pub struct Choices<'s> {
     tree: &'s Tree<'s>,
     sections: &'s [Section<'s>],
+    colours: &'s Colours,
     /// The thinnest wall that a socket may leave, in millimetres.
     wall: f64,
     /// The cubic millimetres of support that any cut must save.
@@ -77,6 +81,7 @@ impl<'s> Choices<'s> {
     pub fn new(
         tree: &'s Tree,
         sections: &'s [Section],
+        colours: &'s Colours,
         wall: f64,
         cut_price: f64,
         most_pieces: Option<usize>,
@@ -84,6 +89,7 @@ impl<'s> Choices<'s> {
         let mut choices = Self {
             tree,
             sections,
+            colours,
             wall,
             cut_price,
             best: vec![Vec::new(); sections.len()],
@@ -91,9 +97,13 @@ impl<'s> Choices<'s> {
         };
         // A section comes before all that grow from it, so going backwards solves those first.
         for first in (0..sections.len()).rev() {
-            let poses = 0..sections[first].poses.len();
-            let ways = poses.flat_map(|pose| choices.in_pose(first, pose));
-            choices.best[first] = choices.undominated(ways.collect(), Way::rank);
+            let mut ways = Vec::new();
+            for (pose, lying) in sections[first].poses.iter().enumerate() {
+                for colour in colours.of(lying) {
+                    ways.extend(choices.in_pose(first, pose, colour));
+                }
+            }
+            choices.best[first] = choices.undominated(ways, Way::rank);
         }
         choices
     }
@@ -128,8 +138,8 @@ impl<'s> Choices<'s> {
         Some(pieces)
     }
 
-    /// The best ways for a piece that starts with section `first`, in one of its poses.
-    fn in_pose(&self, first: usize, pose: usize) -> Vec<Way> {
+    /// The best ways for a piece that starts with section `first`, in one of its poses and colours.
+    fn in_pose(&self, first: usize, pose: usize, colour: usize) -> Vec<Way> {
         let sections = self.sections;
         let lying = &sections[first].poses[pose];
         // The members are the sections that the piece may hold in this pose. They are taken backwards,
@@ -139,7 +149,7 @@ impl<'s> Choices<'s> {
         for member in lying.members.iter().rev() {
             let mut ways = vec![Way {
                 cut_count: 0,
-                cost: member.support,
+                cost: member.support + self.colours.cost(member.section, colour),
                 pose,
                 cuts: Vec::new(),
             }];

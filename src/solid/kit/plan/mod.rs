@@ -18,6 +18,8 @@ mod sites;
 
 mod sections;
 
+mod colours;
+
 mod choose;
 
 mod piece;

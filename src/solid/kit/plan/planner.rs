@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::blueprint::{self, Blueprint};
 use super::choose::{Choices, Chosen};
+use super::colours::Colours;
 use super::piece::{self, PlannedPiece};
 use super::sections::{self, Section};
 use super::sites::{self, Site};
@@ -41,6 +42,7 @@ const TANGLED: &str =
     "wherever a cut could go, its parts run into each other or its pieces could not be told apart";
 const NEEDLESS: &str = "no cut would save enough support to be worth a piece";
 const SAVES_LITTLE: &str = "its pieces would still need most of the whole tree's support";
+const HALVES_ARE_BETTER: &str = "it lies in one plane, and pieces would need support or lose twigs";
 
 /// At least two pieces that can be printed, told apart and put together.
 pub struct Plan<'a> {
@@ -69,6 +71,10 @@ impl<'a> Plan<'a> {
         if !is_asked_for && !plan.saves_support() {
             return Err(Error::nothing_to_cut(SAVES_LITTLE));
         }
+        let is_flawless = plan.support == 0. && plan.twigs.is_empty();
+        if !is_asked_for && assembly.is_plane_tree && !is_flawless {
+            return Err(Error::nothing_to_cut(HALVES_ARE_BETTER));
+        }
         Ok(plan)
     }
 
@@ -87,16 +93,18 @@ impl<'a> Plan<'a> {
         let mut sites = sites::all(&tree, assembly, options);
         let has_room = sites.iter().any(Option::is_some);
         sites::weigh_contacts(&tree, &mut sites);
+        let handling = HANDLING.max((HANDLING_OF_WHOLE * whole_support).round());
         let mut price = match options.pieces {
             Some(_) => LEAST_PRICE,
-            None => HANDLING.max((HANDLING_OF_WHOLE * whole_support).round()),
+            None => handling,
         };
 
         // Each round demotes a site, lowers the price, or is the last.
         loop {
             sites::prefer_seams(&tree, &mut sites, assembly.primitives.len());
             let sections = sections::all(&tree, &sites, assembly, options);
-            let chosen = choose(&tree, &sections, price, assembly, options)?;
+            let colours = Colours::new(&tree, &sections, assembly.palette, handling);
+            let chosen = choose(&tree, &sections, &colours, price, assembly, options)?;
             let mut pieces = piece::gather(&sections, &chosen);
             let pairs = collisions::find(&tree, &pieces);
             if demote_colliding(&tree, &mut sites, &pieces, &pairs) {
@@ -194,11 +202,13 @@ fn demote_colliding(
 fn choose(
     tree: &Tree,
     sections: &[Section],
+    colours: &Colours,
     price: f64,
     assembly: &Assembly,
     options: &Options,
 ) -> Result<Vec<Chosen>, Error> {
-    let choices = |most_pieces| Choices::new(tree, sections, options.wall(), price, most_pieces);
+    let choices =
+        |most_pieces| Choices::new(tree, sections, colours, options.wall(), price, most_pieces);
     let no_limit = None;
     let Some(best) = choices(no_limit).pieces() else {
         return Err(too_large(tree, sections, assembly, options));

@@ -107,6 +107,11 @@ fn exposed(facet: &Facet, offset: f64, shows: impl Fn(Point) -> bool) -> Option<
 }
 
 impl Exposure {
+    /// The square millimetres that show.
+    pub fn area(&self) -> f64 {
+        self.faces.iter().map(|face| face.normal.norm()).sum()
+    }
+
     /// The cubic millimetres of support that the portion needs once `to_bed` has laid it down, with the
     /// portion's lowest corner at the height `bottom`.
     pub fn support(&self, to_bed: &Transform, bottom: f64) -> f64 {

@@ -16,6 +16,11 @@ QUICK = [
     *("--top-solid-layers", "0", "--bottom-solid-layers", "1", "--skirts", "0"),
     *("--use-relative-e-distances", "--layer-gcode", "G92 E0", "--gcode-label-objects"),
 ]
+# What a maker would use. Only then is the roof of a sunk number taken for an overhang.
+USUAL = [
+    *("--layer-height", "0.2", "--first-layer-height", "0.2", "--perimeters", "3"),
+    *("--fill-density", "15%", "--top-solid-layers", "3", "--bottom-solid-layers", "3"),
+]
 SUPPORTS = ["--support-material", "--support-material-threshold", "35"]
 
 
@@ -119,8 +124,7 @@ def test_no_support_is_printed_in_the_largest_numbers(boxwood, tmp_path):
             item = items.GetCurrent()
             name = model.GetMeshObjectByID(item.GetObjectResourceID()).GetName()
             if mark := marks.get(name):
-                fine = ["--layer-height", "0.2", "--first-layer-height", "0.2"]
-                moves = moves or sliced(plate, bed, *fine)
+                moves = moves or sliced(plate, bed, *USUAL)
                 rows = np.array([list(it) for it in item.GetObjectTransform().Fields])
                 centre = mark["centre"] @ rows[:3] + rows[3]
                 low = moves[name, "Support"][moves[name, "Support"][:, 3] < 0.7]

@@ -25,7 +25,7 @@ function show() {
   if (error !== shownError) {
     const complaint = error instanceof CommandError ? error.complaint : error;
     find("#error").replaceChildren(...(complaint ? worded(complaint) : []));
-    find("#error").hidden = !error;
+    find("#error").hidden = find("#refused").hidden = !error;
     shownError = error;
   }
   clearTimeout(timer);
@@ -100,3 +100,5 @@ find("#stop").onclick = () => {
   find("#stopped").hidden = false;
   find("#again").focus();
 };
+
+find("#why").onclick = () => find("#error").scrollIntoView({ block: "start" });

@@ -13,6 +13,9 @@ pub trait FileFormat: Keyword + FromStr + PartialEq {
     /// How an error names the command or option that writes these formats.
     const WRITER: &str = "this command";
 
+    /// Formats that are not written alone, but are inside one that is.
+    const PACKED: &[&str] = &[];
+
     /// The extension of the format's second file, such as `mtl` for OBJ, if it has a second file.
     fn companion(self) -> Option<&'static str>;
 }
@@ -31,6 +34,7 @@ impl FileFormat for solid::Format {
 
 impl FileFormat for kit::Format {
     const WRITER: &str = "--split kit";
+    const PACKED: &[&str] = &["3mf", "stl"];
 
     fn companion(self) -> Option<&'static str> {
         None
@@ -63,7 +67,11 @@ pub fn named<F: FileFormat>(extension: &str) -> Outcome<F> {
         return Ok(format);
     }
     let extension = extension.trim().trim_start_matches('.');
+    let is_packed = F::PACKED
+        .iter()
+        .any(|packed| packed.eq_ignore_ascii_case(extension));
     let cause = match writer_of(extension) {
+        _ if is_packed => format!("the .{extension} files are several, and come in one .zip"),
         Some(command) => format!(".{extension} is written by `boxwood {command}`"),
         None if extension.parse::<kit::Format>().is_ok() => {
             format!(".{extension} is written by `boxwood solid --split kit`")

@@ -130,6 +130,11 @@ impl Prepared {
             unused_segments: self.options.segments.is_some() && !self.scene.has_round_parts(),
             loose_height: self.loose_height,
             squat_model: self.squat_model,
+            has_no_boxes: self.options.stand_in.is_some()
+                && !self
+                    .scene
+                    .distinct_parts()
+                    .any(|part| part.shape().fills_cell() && part.section().is_none()),
             too_many_primitives: false,
         }
     }

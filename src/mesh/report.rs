@@ -45,6 +45,8 @@ pub struct Report {
     /// Whether one of the [`models`](super::Options::models) is for a leaf, and seems to lie on the
     /// floor. Its height is fitted to the shape, so it comes out too large.
     pub squat_model: bool,
+    /// Whether there is a [`stand_in`](super::Options::stand_in), and no box for it to replace.
+    pub has_no_boxes: bool,
     /// Whether a glTF mesh has more than 256 primitives, which is all that Godot reads. That takes
     /// a very large tree, and [`Layout::Merged`].
     pub too_many_primitives: bool,

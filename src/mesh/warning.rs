@@ -25,6 +25,8 @@ pub enum Warning {
     LooseHeight,
     /// See [`Report::squat_model`].
     LyingModel,
+    /// See [`Report::has_no_boxes`].
+    NoBoxes,
     /// The model for every box has a picture, which goes only with the model for a named shape.
     UnusedPicture,
     /// A model's MTL file, or one of its pictures, could not be used, for this reason.
@@ -44,7 +46,8 @@ impl Report {
     pub fn warnings(&self, options: &Options) -> Vec<Warning> {
         let is_unshared = options.layout == Layout::Shared && self.layout != Layout::Shared;
         let for_boxes = options.stand_in.as_ref();
-        let has_unused_picture = for_boxes.is_some_and(|model| model.has_pictures());
+        let has_unused_picture =
+            !self.has_no_boxes && for_boxes.is_some_and(|model| model.has_pictures());
         let possible = [
             (is_unshared, Warning::NothingToShare),
             (self.rounded_materials, Warning::RoundedMaterials),
@@ -53,6 +56,7 @@ impl Report {
             (self.unused_segments, Warning::UnusedSegments),
             (self.loose_height, Warning::LooseHeight),
             (self.squat_model, Warning::LyingModel),
+            (self.has_no_boxes, Warning::NoBoxes),
             (has_unused_picture, Warning::UnusedPicture),
             (self.bones == 1, Warning::NothingSways),
             (self.levels_grow_together, Warning::LevelsGrowTogether),
@@ -108,6 +112,7 @@ impl Display for Warning {
             Self::LooseHeight => {
                 "the tree is too large to measure exactly, so it may be lower than --height"
             }
+            Self::NoBoxes => "the tree has no boxes for the model to replace",
             Self::LyingModel => {
                 "a leaf's model is much wider than it is high, and so comes out too large"
             }
@@ -151,6 +156,9 @@ impl Trouble for Warning {
                 .into(),
             Self::UnusedSegments => Fix::new("reset the segments").unset("segments").into(),
             Self::LooseHeight => Remedies::default().with_most_parts(MAX_PARTS),
+            Self::NoBoxes => {
+                hint("give the model the name of one of the tree's shapes, as in cone=FILE.obj")
+            }
             Self::LyingModel => hint(&format!("if it is lying down, {STAND_IT_UP}")),
             Self::UnusedPicture => hint("give the model the name of a shape, as in box=FILE.obj"),
             Self::UnreadMaterial(_) => hint(

@@ -107,6 +107,10 @@ fn what_is_wrong_with_a_model_is_explained() {
         with_leaf(model, options).assert_explained(cause);
     }
 
+    of_script("cone(0.5)", "--part leaf.obj")
+        .with_file("leaf.obj", UPRIGHT)
+        .assert_explained("no boxes");
+
     let mut png = std::io::Cursor::new(Vec::new());
     image::RgbImage::new(1, 1)
         .write_to(&mut png, image::ImageFormat::Png)
@@ -121,7 +125,7 @@ fn what_is_wrong_with_a_model_is_explained() {
 fn a_tree_that_cannot_be_measured_says_so() {
     let heap = "rule main { recursions = 30 box pos.x += 1 scale *= 0.002 heap }
         rule heap { { pos.y += 0.5 scale *= 0.01 box } { rz += 7 heap } { rx += 11 heap } }";
-    of_script(heap, "--height 100 --max-parts 100000").assert_fixable("measure exactly");
+    of_script(heap, "--height 100").assert_fixable("measure exactly");
     Job::new("info a.woo")
         .with_file("a.woo", heap)
         .assert_explained("measure exactly");

@@ -24,6 +24,9 @@ fn with_mtl(mtl: &str) -> Options {
                 GrayImage::from_fn(4, 2, |x, _| Luma([if x < 2 { 0 } else { 255 }]))
                     .write_to(&mut file, ImageFormat::Png)
             }
+            Some("veil.png") => {
+                GrayImage::from_pixel(2, 2, Luma([100])).write_to(&mut file, ImageFormat::Png)
+            }
             _ => return Err(io::ErrorKind::NotFound.into()),
         }
         .unwrap();
@@ -60,7 +63,9 @@ fn the_picture_and_its_cut_out_become_one_masked_texture() {
             .unwrap()
             .into_rgba8()
             .into_raw();
-        assert_eq!(pixels, [0, 200, 0, 0, 0, 200, 0, 255]);
+        // The cut-out is finer than the colours, and keeps its size.
+        let row = [0, 0, 255, 255].map(|alpha| [0, 200, 0, alpha]).concat();
+        assert_eq!(pixels, row.repeat(2));
         let uvs = glb.read(&glb.json["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"]);
         assert_eq!(uvs[2..4], [2., 0.5]);
 
@@ -95,4 +100,23 @@ fn an_unpainted_material_and_a_lost_picture_leave_the_scripts_colour() {
     assert!(written.len() == 1 && written[0].diffuse == Some([1., 0., 0.]));
     let warnings = report(&scene, &options).warnings(&options);
     assert!(warnings.len() == 1 && warnings[0].to_string().contains("lost.png"));
+}
+
+#[test]
+fn a_grey_of_one_number_is_read_and_an_unknown_statement_spoils_nothing() {
+    let options =
+        with_mtl("newmtl blade\nKd 0.5\nd -halo 0.25\nmap_Kd\nnewmtl stalk\nKd\nKd spectral a.rfl");
+    let (_, written) = obj(&run("box"), &options);
+    assert_abs_diff_eq!(
+        written[0].diffuse.unwrap()[..],
+        [0.5; 3][..],
+        epsilon = 1e-5
+    );
+    assert_eq!(written[0].dissolve, Some(0.25));
+}
+
+#[test]
+fn a_picture_that_is_translucent_all_over_is_blended() {
+    let glb = Glb::new(&run("box"), &with_mtl("newmtl blade\nmap_d veil.png"));
+    assert_eq!(glb.json["materials"][0]["alphaMode"], "BLEND");
 }

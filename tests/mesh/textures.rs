@@ -151,3 +151,27 @@ fn segments_set_the_sides_of_round_parts() {
         );
     }
 }
+
+#[test]
+fn a_limb_that_tapers_has_no_seam_and_an_upright_grain() {
+    let scene = run("scale = vec(0.2, 2, 0.2)  cone(0.75)");
+    let mut sides = from_glb(&scene, &with(|options| options.uv = true));
+    sides.retain(|([a, b, c], _)| (a.y - b.y).abs() + (a.y - c.y).abs() > 1.);
+    assert_eq!(sides.len(), 64);
+    let mut seen = Vec::<(Vector, Vector2<f64>)>::new();
+    for textured @ (corners, uvs) in &sides {
+        let [u, v] = tangents(textured);
+        assert_relative_eq!(u.norm(), v.norm(), max_relative = 0.15);
+        assert!(v.normalize().y > 0.99);
+        for (&corner, &uv) in corners.iter().zip(uvs) {
+            for (_, other) in seen.iter().filter(|(known, _)| *known == corner) {
+                assert!(
+                    (uv - other)
+                        .iter()
+                        .all(|step| (step - step.round()).abs() < 1e-4)
+                );
+            }
+            seen.push((corner, uv));
+        }
+    }
+}

@@ -20,9 +20,12 @@ const MOST_AT_ONE_END: usize = 16;
 
 /// Whether a line that two parts have in common is only a seam in one smooth limb.
 pub fn is_seam(line: [Point; 2], first: &Part, second: &Part) -> bool {
-    first.shape().is_tube()
-        && second.shape().is_tube()
-        && Tube::new(*first).carries_on_into(&Tube::new(*second), line)
+    if !first.shape().is_tube() || !second.shape().is_tube() {
+        return false;
+    }
+    let [first, second] = [*first, *second].map(Tube::new);
+    line.iter()
+        .all(|&point| first.carries_on_into(&second, point))
 }
 
 /// The cylinders and cones among some parts, found by their ends.
@@ -58,8 +61,13 @@ impl<'a> Joins<'a> {
             [(0., &at_base), (1., &at_top)]
                 .iter()
                 .any(|(height, others)| {
-                    side.iter().all(|point| tube.is_at_height(point, *height))
-                        && others.iter().any(|other| tube.carries_on_into(other, side))
+                    // At a fork, the two ends of a side may lie on different parts.
+                    side.iter().all(|&point| {
+                        tube.is_at_height(&point, *height)
+                            && others
+                                .iter()
+                                .any(|other| tube.carries_on_into(other, point))
+                    })
                 })
         })
     }
@@ -93,13 +101,14 @@ impl<'a> Tube<'a> {
         (self.to_cell.point(*point).y - height).abs() < ROUNDING
     }
 
-    /// Whether a line lies on the curved surfaces of both tubes, and they have no crease there.
-    fn carries_on_into(&self, other: &Self, line: [Point; 2]) -> bool {
-        let is_smooth_at = |point| match (self.normal_near(point), other.normal_near(point)) {
-            (Some(own), Some(others)) => own.dot(&others) > SMOOTH,
+    /// Whether a point lies on the curved surfaces of both tubes, and they have no crease there.
+    fn carries_on_into(&self, other: &Self, point: Point) -> bool {
+        match (self.normal_near(point), other.normal_near(point)) {
+            (Some(own), Some(others)) => {
+                self.part.material == other.part.material && own.dot(&others) > SMOOTH
+            }
             _ => false,
-        };
-        self.part.material == other.part.material && line.into_iter().all(is_smooth_at)
+        }
     }
 
     /// The unit normal of the curved surface, if the point is flush with it.

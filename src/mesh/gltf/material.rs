@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::Document;
 use crate::mesh::materials::{Entry, MaterialTable};
+use crate::mesh::stand_in::Alpha;
 use crate::scene::Colour;
 
 /// Adds a material for each of the table's entries, called after the document.
@@ -31,8 +32,10 @@ pub(super) fn add_all(document: &mut Document, table: &MaterialTable, double_sid
                 )
             });
             material.pbr_metallic_roughness.base_color_texture = Some(info.clone());
-            if picture.is_cut_out && !entry.translucent {
-                material.alpha_mode = Valid(AlphaMode::Mask);
+            match picture.alpha {
+                Alpha::CutOut if !entry.translucent => material.alpha_mode = Valid(AlphaMode::Mask),
+                Alpha::Translucent => material.alpha_mode = Valid(AlphaMode::Blend),
+                Alpha::CutOut | Alpha::Opaque => {}
             }
         }
         material.extensions = brighter(document, entry.material.emission_strength);

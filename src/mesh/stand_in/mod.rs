@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(super) use model::Model;
 pub(super) use mtl::Look;
-pub(super) use picture::Picture;
+pub(super) use picture::{Alpha, Picture};
 
 use crate::geometry::{Bounds, Point, Transform, Vector};
 

@@ -68,12 +68,7 @@ impl<'a> Library<'a> {
             return;
         };
         let text = crate::text::decode(&bytes).text.replace('\r', "\n");
-        // tobj refuses a whole file for a statement that it cannot read, so it sees only those needed.
-        let is_needed = |line: &&str| {
-            let keyword = line.split_whitespace().next();
-            matches!(keyword, Some("newmtl" | "Kd" | "d" | "map_Kd" | "map_d"))
-        };
-        let needed: Vec<_> = text.lines().filter(is_needed).collect();
+        let needed: Vec<_> = text.lines().filter_map(for_tobj).collect();
         let materials = match tobj::load_mtl_buf(&mut needed.join("\n").as_bytes()) {
             Ok((materials, _)) => materials,
             Err(error) => return self.note(&path, error),
@@ -151,6 +146,21 @@ impl<'a> Library<'a> {
         if !self.problems.contains(&problem) {
             self.problems.push(problem);
         }
+    }
+}
+
+/// A statement as tobj can read it, if it is one that is needed. tobj refuses a whole file for any that
+/// it cannot read, such as a colour given as a spectrum, and panics at a colour of one number.
+fn for_tobj(line: &str) -> Option<String> {
+    let (keyword, rest) = line.trim().split_once(char::is_whitespace)?;
+    let words = rest.split_whitespace().filter(|&word| word != "-halo");
+    let numbers: Vec<f64> = words.map_while(|word| word.parse().ok()).collect();
+    match (keyword, &numbers[..]) {
+        ("newmtl" | "map_Kd" | "map_d", _) => Some(line.into()),
+        ("Kd", [red, green, blue, ..]) => Some(format!("Kd {red} {green} {blue}")),
+        ("Kd", [grey, ..]) => Some(format!("Kd {grey} {grey} {grey}")),
+        ("d", [opacity, ..]) => Some(format!("d {opacity}")),
+        _ => None,
     }
 }
 

@@ -10,10 +10,37 @@ use image::{DynamicImage, GrayImage, ImageFormat, ImageResult, Luma, Rgba, RgbaI
 pub(in crate::mesh) struct Picture {
     pub bytes: Vec<u8>,
     pub mime_type: &'static str,
-    /// Whether any of it is clear.
-    pub is_cut_out: bool,
+    pub alpha: Alpha,
     /// The MTL keywords and the paths by which an OBJ refers to the files that it was made from.
     pub sources: Vec<(&'static str, String)>,
+}
+
+/// What a picture's alpha stands for.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::mesh) enum Alpha {
+    Opaque,
+    /// An outline, outside which the picture is clear.
+    CutOut,
+    /// Most of what is not clear is under half opaque, and so would vanish as a cut-out.
+    Translucent,
+}
+
+impl Alpha {
+    fn of(pixels: &RgbaImage) -> Self {
+        let count = |range: std::ops::RangeInclusive<u8>| {
+            pixels
+                .pixels()
+                .filter(|pixel| range.contains(&pixel[3]))
+                .count()
+        };
+        if count(0..=254) == 0 {
+            Self::Opaque
+        } else if count(1..=127) > count(128..=255) {
+            Self::Translucent
+        } else {
+            Self::CutOut
+        }
+    }
 }
 
 /// One file that an MTL names.
@@ -40,6 +67,15 @@ impl PictureFile {
     fn has_clear_pixels(&self) -> bool {
         let is_clear = |&Rgba([.., alpha]): &Rgba<u8>| alpha < u8::MAX;
         self.pixels.color().has_alpha() && self.pixels.to_rgba8().pixels().any(is_clear)
+    }
+
+    /// glTF takes a PNG, or a JPEG that is grey or RGB.
+    fn suits_gltf(&self) -> bool {
+        if self.format != ImageFormat::Jpeg {
+            return self.format == ImageFormat::Png;
+        }
+        let mut decoder = zune_jpeg::JpegDecoder::new(Cursor::new(&self.bytes));
+        decoder.decode_headers().is_ok() && decoder.info().is_some_and(|info| info.components != 4)
     }
 
     /// A cut-out is in the alpha if there is any, and otherwise in the brightness.
@@ -73,21 +109,23 @@ impl Picture {
         ] {
             sources.extend(file.map(|file| (keyword, file.path.display().to_string())));
         }
-        let mut picture = Self {
-            bytes: Vec::new(),
-            mime_type: ImageFormat::Png.to_mime_type(),
-            is_cut_out: separate.or(own_cut_out).is_some(),
-            sources,
-        };
-        if separate.is_none() && matches!(first.format, ImageFormat::Png | ImageFormat::Jpeg) {
-            picture.bytes.clone_from(&first.bytes);
-            picture.mime_type = first.format.to_mime_type();
-            return Ok(Some(picture));
+        if separate.is_none() && first.suits_gltf() {
+            return Ok(Some(Self {
+                bytes: first.bytes.clone(),
+                mime_type: first.format.to_mime_type(),
+                alpha: own_cut_out.map_or(Alpha::Opaque, |file| Alpha::of(&file.pixels.to_rgba8())),
+                sources,
+            }));
         }
 
-        let (width, height) = (first.pixels.width(), first.pixels.height());
+        let last = separate.unwrap_or(first);
+        let width = first.pixels.width().max(last.pixels.width());
+        let height = first.pixels.height().max(last.pixels.height());
         let mut pixels = match &colours {
-            Some(file) => file.pixels.to_rgba8(),
+            Some(file) => file
+                .pixels
+                .resize_exact(width, height, FilterType::Nearest)
+                .to_rgba8(),
             None => RgbaImage::from_pixel(width, height, Rgba([u8::MAX; 4])),
         };
         if let Some(file) = separate {
@@ -96,7 +134,13 @@ impl Picture {
                 pixel[3] = alpha;
             }
         }
-        pixels.write_to(&mut Cursor::new(&mut picture.bytes), ImageFormat::Png)?;
-        Ok(Some(picture))
+        let mut bytes = Vec::new();
+        pixels.write_to(&mut Cursor::new(&mut bytes), ImageFormat::Png)?;
+        Ok(Some(Self {
+            bytes,
+            mime_type: ImageFormat::Png.to_mime_type(),
+            alpha: Alpha::of(&pixels),
+            sources,
+        }))
     }
 }

@@ -9,6 +9,9 @@ use crate::geometry::{CELL_CENTRE, Point, Transform, Vector, cycle};
 /// How many times the texture repeats around a part: once on each side of a box.
 const REPEATS: f64 = 4.;
 
+/// A cone with a wider top than this is wrapped, which changes its texture's proportions by under a third.
+const SHARPEST_LIMB: f64 = 0.5;
+
 /// A face whose unit normal is this near the y axis is a top or a bottom.
 const HORIZONTAL: f64 = 1e-6;
 
@@ -99,9 +102,31 @@ impl Ruler {
         }
     }
 
-    /// Lays a cone's facets flat, one beside the other, which stretches none of them. They fan out
-    /// from the front meridian, which stays upright, so the two edges meet at the back.
+    /// No texture can wrap round a cone with neither a seam nor a change of scale. A limb, which
+    /// narrows gently, is wrapped as a cylinder is, and a sharper cone is laid out as a fan.
     pub fn unroll_cone(&mut self, outline: &[Vector], top: f64) {
+        self.unrolled = if top > SHARPEST_LIMB {
+            self.wrapped(outline, top)
+        } else {
+            self.fanned(outline, top)
+        };
+    }
+
+    /// The texture narrows with the cone, and is square half way up.
+    fn wrapped(&self, outline: &[Vector], top: f64) -> Vec<[Vector2<f64>; 2]> {
+        let narrowing = top.midpoint(1.);
+        let ends = |meridian: usize| {
+            let foot = self.transform.vector(outline[meridian % outline.len()]);
+            let slant = self.transform.axis(1) - foot * (1. - top);
+            let base = Vector2::new(self.u(meridian as f64) * self.tile, foot.dot(&self.along));
+            [base, base + Vector2::y() * slant.norm() / narrowing]
+        };
+        (0..=outline.len()).map(ends).collect()
+    }
+
+    /// The facets lie flat, one beside the other, which stretches none of them. They fan out from the
+    /// front meridian, which stays upright, so the seam is at the back.
+    fn fanned(&self, outline: &[Vector], top: f64) -> Vec<[Vector2<f64>; 2]> {
         let sides = outline.len();
         let foot = |meridian: usize| self.transform.vector(outline[meridian % sides]);
         let slant = |meridian: usize| self.transform.axis(1) - foot(meridian) * (1. - top);
@@ -126,7 +151,7 @@ impl Ruler {
             let flat_edge = beside(slant(from), summit - base, edge, side);
             unrolled[to] = [base + flat_edge, summit + flat_edge * top];
         }
-        self.unrolled = unrolled;
+        unrolled
     }
 
     /// The u and v of one projected point, in repeats of the texture.

@@ -216,3 +216,12 @@ def test_on_a_phone_the_tree_stays_in_sight_and_no_error_covers_the_script(
         bottom = script["y"] + script["height"]
         assert script["y"] < line["y"] < bottom - line["height"] + 1
         assert bottom <= error.bounding_box()["y"] and is_uncovered(error)
+
+
+def test_on_a_phone_a_refusal_is_told_on_the_stage(browser, address):
+    with visit(browser, address + link(scene="random", depth=6), 375, 667) as page:
+        choose(page, "Mesh", max_parts="10")
+        page.get_by_label("Script").scroll_into_view_if_needed()
+        page.get_by_role("button", name="See why").click()
+        expect(page.locator("#error")).to_be_in_viewport(ratio=0.99)
+        assert is_uncovered(page.locator("#error"))

@@ -79,6 +79,10 @@ fn read(path: &Path, inputs: &mut Vec<PathBuf>) -> Outcome<StandIn> {
         let complaint = Complaint::new(format!("cannot use `{}`: {error}", path.display()));
         Failure::job(complaint.with_hint("export the model again, as Wavefront OBJ"))
     })?;
+    // The playground has no files, and is the smaller for having no decoders of pictures.
+    if cfg!(target_family = "wasm") {
+        return Ok(model);
+    }
     // An OBJ that is written names the pictures by these paths, and may be in another folder.
     let whole_path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     Ok(model.with_materials(whole_path.parent().unwrap_or(path), read_file))

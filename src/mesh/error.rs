@@ -53,10 +53,10 @@ pub enum Error {
     #[error("the tree's shapes would take more than the limit of {0} materials")]
     #[non_exhaustive]
     TooManyMaterials(usize),
-    /// OBJ was asked for with [`Layout::Shared`].
+    /// OBJ was asked for with [`Layout::Shared`](super::Layout::Shared).
     #[error("OBJ cannot share meshes")]
     SharedObj,
-    /// There are too many parts for OBJ or for the layout, but not for [`Layout::Shared`].
+    /// There are too many parts for OBJ or for the layout, but not for [`Layout::Shared`](super::Layout::Shared).
     #[error("{0}")]
     #[non_exhaustive]
     Unshared(SceneError, Remedies),

@@ -48,7 +48,9 @@ impl<'a> Thickening<'a> {
     /// `tree_size` is the longest side of the whole tree, in the units of the parts.
     pub fn of_subtree(subtree: Subtree, forms: &'a Forms, tree_size: f64) -> Self {
         let narrowest = Cell::new(NARROWEST_WITH_RUNG * tree_size);
-        let may_have_rungs = |inner: &Subtree| 2. * inner.ball().radius > narrowest.get();
+        // With no repeats, finding a subtree's ball would take longer than visiting its parts.
+        let may_have_rungs =
+            |inner: &Subtree| !inner.may_repeat() || 2. * inner.ball().radius > narrowest.get();
         let wide_parts = widest(subtree.walk(may_have_rungs), &narrowest);
         Self::new(wide_parts, forms, tree_size)
     }

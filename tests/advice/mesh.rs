@@ -136,3 +136,10 @@ fn a_tree_that_cannot_be_measured_says_so() {
 fn a_name_that_no_file_can_refer_to_is_explained() {
     of_script("box", "--output a\u{1}.obj").assert_explained("name cannot be written");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_glb_past_its_limit_has_a_depth_that_fits() {
+    let tree = "twisted --depth 25 --max-parts 100000000 --layout merged --exact";
+    Job::new(&format!("mesh {tree} --output /dev/null --format glb")).assert_fixable("4 GiB");
+}

@@ -174,3 +174,9 @@ fn whatever_is_offered_for_a_random_tree_works() {
     }
     assert!(followed > 12, "{followed}");
 }
+
+#[test]
+fn an_overhang_that_rounding_leaves_is_explained() {
+    let relief = "--relief 50 --height 5 --view 43,1 --min-feature 0";
+    Job::new(&format!("solid christmas --depth 4 {relief}")).assert_explained("rounding left");
+}

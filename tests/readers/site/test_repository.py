@@ -30,9 +30,9 @@ def test_blender_adds_the_repository_installs_and_updates(binary, tmp_path):
                 "-q",
                 "-p",
                 "no:cacheprovider",
-                "repository_steps.py",
+                "site/repository_steps.py",
             ],
-            cwd=Path(__file__).parent,
+            cwd=Path(__file__).parents[1],
             env=os.environ
             | {
                 "PATH": "",

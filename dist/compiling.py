@@ -63,7 +63,10 @@ def compile_command(platform: Platform, toolchain: Toolchain, optimise: bool) ->
     words += ["--target", target, "--target-dir", str(folder)]
     # Cargo.toml has settings for this one package, which hide a `strip` for the whole profile.
     words += ["--config", "profile.release.package.boxwood.strip=true"]
-    if not optimise:
+    if optimise:
+        # This takes almost a third off the download for Windows, which is otherwise too large.
+        words += ["--config", "profile.release.lto=true"]
+    else:
         words += ["--config", "profile.release.opt-level=0"]
         words += ["--config", "profile.release.package.boxwood.codegen-units=16"]
 

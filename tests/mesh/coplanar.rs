@@ -58,7 +58,7 @@ fn assert_separates(scene: &Scene, options: &Options) {
 }
 
 /// A shape's corners in its cell. Those of a round shape are some points of its surface.
-fn corners(shape: Shape) -> Vec<[f64; 3]> {
+fn corners(part: &Part) -> Vec<[f64; 3]> {
     let ring = |y| vec![[0.5, y, 0.], [-0.5, y, 0.], [0.3, y, 0.4], [0., y, -0.5]];
     let square = |y| {
         vec![
@@ -68,7 +68,13 @@ fn corners(shape: Shape) -> Vec<[f64; 3]> {
             [-0.5, y, -0.5],
         ]
     };
-    match shape {
+    let narrowed = |end: Vec<[f64; 3]>| -> Vec<_> {
+        let narrow = |[x, y, z]: [f64; 3]| [x * part.top(), y, z * part.top()];
+        end.into_iter().map(narrow).collect()
+    };
+    match part.shape() {
+        Shape::Cone => [ring(0.), narrowed(ring(1.))].concat(),
+        Shape::Pyramid => [square(0.), narrowed(square(1.))].concat(),
         Shape::Box => [square(0.), square(1.)].concat(),
         Shape::Wedge => [square(0.), vec![[0., 1., 0.5], [0., 1., -0.5]]].concat(),
         Shape::Cylinder => [ring(0.), ring(1.)].concat(),
@@ -79,7 +85,10 @@ fn corners(shape: Shape) -> Vec<[f64; 3]> {
 fn contains(part: &Part, place: Vector) -> bool {
     let to_cell = nalgebra::Matrix3::from(part.edges()).try_inverse().unwrap();
     let p = to_cell * (place - Vector::from(part.centre()));
+    let narrowing = (1. - part.top()) * (p.y + 0.5) / 2.;
     let reach = match part.shape() {
+        Shape::Cone => (p.xz().norm() + narrowing).max(p.y.abs()),
+        Shape::Pyramid => (p.xz().amax() + narrowing).max(p.y.abs()),
         Shape::Box => p.amax(),
         Shape::Wedge => p.amax().max(2. * p.x.abs() + p.y),
         Shape::Cylinder => p.xz().norm().max(p.y.abs()),
@@ -95,9 +104,10 @@ fn crowd(seed: u64) -> Scene {
           pos += vec(0|0.5|1, 0|0.5|1, 0|0.5|1)
           rx += 0|90|180  rz += 0|90
           scale *= vec(1|1|2|-1, 1|1|0.5, 1)
-          let kind = 0|1|2|3
+          let kind = 0|1|2|3|4|5
           if (kind == 0) { box } else if (kind == 1) { wedge(0|0.5|2) }
-          else if (kind == 2) { cylinder } else { sphere }
+          else if (kind == 2) { cylinder } else if (kind == 3) { sphere }
+          else if (kind == 4) { cone(0|0.5) } else { pyramid(0|0.5) }
         } }";
     let script = Script::parse("crowd", script).unwrap();
     script.run(&options(None, seed)).unwrap()
@@ -139,9 +149,10 @@ fn parts_only_grow_and_by_a_thousandth_of_the_size_at_most() {
                 (new.shape_name(), new.level())
             );
             assert_eq!(old.material(), new.material());
-            for corner in corners(old.shape()) {
+            for corner in corners(&old) {
                 assert!(contains(&new, point(&old, corner)));
-                assert!((point(&new, corner) - point(&old, corner)).norm() <= 1e-3 * size(&scene));
+                let moved = (point(&new, corner) - point(&old, corner)).norm() / size(&scene);
+                assert!(moved <= 1e-3, "{:?} moved by {moved}", old.shape());
             }
         }
     }
@@ -218,7 +229,7 @@ fn in_a_large_scene_later_parts_show_and_all_grow_only_a_little() {
     for (old, new) in scene.parts().zip(apart.parts()) {
         let longest = old.edges().map(|edge| Vector::from(edge).norm());
         let farthest = (1e-3 * size).min(0.04 * Vector::from(longest).max());
-        for corner in corners(old.shape()) {
+        for corner in corners(&old) {
             assert!(contains(&new, point(&old, corner)));
             assert!((point(&new, corner) - point(&old, corner)).norm() <= farthest);
         }

@@ -1,10 +1,10 @@
 //! Growing a part so that some of its faces move outwards, and none moves inwards.
 //!
-//! A box, a wedge or a cylinder whose faces have moved is the same shape in a larger cell. A joint
+//! A standard shape whose faces have moved is the same shape in a larger cell. A joint
 //! becomes the hull of itself and its moved faces. A sheet has no inside, and is simply moved.
 
 use super::forms::{Form, Forms};
-use crate::geometry::{Bounds, CELL_CENTRE, Hull, Point, Polyhedron, Transform, Vector};
+use crate::geometry::{Bounds, CELL_CENTRE, Hull, Point, Polyhedron, Shape, Transform, Vector};
 use crate::scene::Part;
 
 /// How far one face of one part moves along its normal.
@@ -114,6 +114,8 @@ struct Margins {
     low: Vector,
     /// The growth towards +x, +y and +z.
     high: Vector,
+    /// How far the top must rise for the slopes across each axis. The most serves them all.
+    rises: Vector,
 }
 
 impl Margins {
@@ -137,28 +139,37 @@ impl Margins {
             // The push is a distance in the scene. This converts it to the amount by which `normal · p`
             // must rise, for the face's points `p` in the cell.
             let margin = push.distance * (normals * normal).norm();
-            margins.push_flat_face(normal, margin, part.shape().has_ridge());
+            margins.push_flat_face(normal, margin, part.shape());
         }
+        margins.high.y += margins.rises.max();
         margins
     }
 
     /// Raises by `margin` the greatest value of `normal · p` over the shape. The normal's largest
-    /// component is 1 or -1. `has_ridge` is true for a wedge, whose ridge runs along z at the middle of
-    /// the cell's top, so that its slopes have the normals (±1, 0.5, 0).
-    fn push_flat_face(&mut self, normal: Vector, margin: f64, has_ridge: bool) {
+    /// component is 1 or -1.
+    fn push_flat_face(&mut self, normal: Vector, margin: f64, shape: Shape) {
         let axis = normal.iamax();
         if normal[axis] < 0. {
             self.low[axis] += margin;
         } else {
             self.high[axis] += margin;
         }
-        // A wedge's triangular end must keep its angles, so it grows in both x and y. Pushing a slope,
-        // whose axis is x, also raises the ridge. Pushing the base, whose axis is y, also widens it.
-        if has_ridge && axis == 0 {
-            self.high.y += margin;
-        } else if has_ridge && axis == 1 {
-            self.low.x += margin / 2.;
-            self.high.x += margin / 2.;
+        // A shape that narrows upwards must keep its angles, or another face would move inwards. So
+        // pushing a slope also raises its top, and pushing its base also widens it.
+        let narrowing_axes: &[usize] = if shape.tapers() {
+            &[0, 2]
+        } else if shape.has_ridge() {
+            &[0]
+        } else {
+            &[]
+        };
+        if narrowing_axes.contains(&axis) {
+            self.rises[axis] += margin;
+        } else if axis == 1 && normal.y < 0. {
+            for &across in narrowing_axes {
+                self.low[across] += margin / 2.;
+                self.high[across] += margin / 2.;
+            }
         }
     }
 

@@ -26,10 +26,10 @@ use super::{Failure, Outcome, keyword, kit, solid_summary, units};
 pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
-    /// Height of the finished object or plaque, in mm, cm, m, in or pt
-    #[arg(long, value_name = "LENGTH", default_value = "120mm", value_parser = units::positive_length)]
+    /// Height of the finished object or plaque, in mm, cm, m, in or pt [default: 120mm]
+    #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
-    height: f64,
+    height: Option<f64>,
     /// Instead, the largest size that fits a printer, with 7 mm around it: width x depth x height
     #[arg(long, value_name = "WxDxH", value_parser = volume, conflicts_with = "height")]
     fit: Option<[f64; 3]>,
@@ -123,7 +123,8 @@ impl Args {
     }
 
     fn run_kit(&self) -> Outcome {
-        let plan = self.output.plan(KitFormat::Zip, &self.scene.input)?;
+        let plan = self.output.plan(KitFormat::Zip, &self.scene.input);
+        let plan = plan.map_err(|failure| self.with_zip(failure))?;
         let has_glb = plan.formats().any(|format| format == KitFormat::Glb);
         if self.slicer.is_some() {
             let cause = "each plate of a kit has one colour, so --slicer has nothing to assign";
@@ -143,6 +144,17 @@ impl Args {
         console.summarise(kit::summary(report, &options));
         self.warn(&report.warnings, report.rounded_materials && has_glb);
         Ok(())
+    }
+
+    /// The failure of a kit's outputs, with its fix if one of them has the extension of a solid.
+    fn with_zip(&self, failure: Failure) -> Failure {
+        let is_of_solid =
+            |it: &String| it.parse::<Format>().is_ok() && it.parse::<KitFormat>().is_err();
+        if !self.output.extensions().iter().any(is_of_solid) {
+            return failure;
+        }
+        let fix = self.output.written_as(Fix::new("write a ZIP"), "zip");
+        failure.map(|complaint| complaint.with_fix(fix))
     }
 
     fn warn(&self, warnings: &[Warning], has_merged_materials: bool) {
@@ -248,6 +260,12 @@ impl Args {
             fix = fix.unset(flag);
         }
 
+        // The library cannot tell that a height was given, if it is the default.
+        let sets_fit = |(flag, change): &(_, _)| *flag == "fit" && *change != Change::Unset;
+        if self.height.is_some() && fix.changes().iter().any(sets_fit) {
+            fix = fix.unset("height");
+        }
+
         let extensions = self.output.extensions();
         let is_only_glb = !extensions.is_empty() && extensions.iter().all(|it| it == "glb");
         if is_kit == was_kit || is_only_glb {
@@ -268,7 +286,8 @@ impl Args {
         let mut options = Options::default();
         options.name = self.scene.input.name();
         options.palette = self.colours.palette.clone();
-        options.size = self.fit.map_or(Size::Height(self.height), Size::Fit);
+        let size = self.fit.map(Size::Fit).or(self.height.map(Size::Height));
+        options.size = size.unwrap_or(options.size);
         options.min_feature = self.min_feature;
         options.joints = matches!(self.joints, Joints::Fill);
         options.base = self.base;

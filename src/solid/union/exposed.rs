@@ -4,12 +4,13 @@
 //! kinds of segment are generated: each polytope's own edges, and the segments in which facets of two
 //! polytopes cross. The edges of the union are the stretches of these that no other polytope covers.
 //!
-//! The work is done in the plane of one facet at a time. That plane cuts each neighbouring polytope in
+//! The work is done in the plane of one facet at a time. That plane cuts each of its [`Covers`] in
 //! a convex polygon, called a section, so a segment loses at most one interval to each.
 
 use std::ops::Range;
 
 use super::boundary::{NamedEdge, VertexName};
+use super::covers::{Covers, Neighbour};
 use super::overlaps::Overlaps;
 use super::polytope::{PolygonSide, Polytope, PolytopeFacet};
 use super::stretches::{Chord, Endpoint, Stretches};
@@ -40,14 +41,19 @@ pub fn edges(
     }
 
     let own = &polytopes[number];
+    let mut covers = Covers::new(own, neighbours);
     let mut plane = FacetSections::default();
+    let mut corners = Vec::new();
     let mut edges = Vec::new();
     for (facet, id) in own.facets.iter().zip(own.first_facet..) {
-        let may_show = plane.load(own, facet, &neighbours);
-        if may_show {
-            plane.own_edges(own, facet, id, &mut edges);
-            plane.crossing_edges(id, &mut edges);
-        }
+        corners.clear();
+        corners.extend((own.sides(facet).iter()).map(|side| own.vertices[side.from as usize]));
+        let Some(chosen) = covers.of(&corners) else {
+            continue;
+        };
+        plane.load(own, facet, &chosen);
+        plane.own_edges(own, facet, id, &mut edges);
+        plane.crossing_edges(id, &mut edges);
         let clips_of_facet = std::mem::take(&mut plane.clips);
         if !limit.allows(clips_of_facet) {
             return None;
@@ -55,13 +61,6 @@ pub fn edges(
     }
     edges.shrink_to_fit();
     Some(edges)
-}
-
-struct Neighbour<'a> {
-    polytope: &'a Polytope,
-    /// Whether the edges in which the two cross are found here. They fall to the polytope with fewer
-    /// neighbours to test them against.
-    is_ours: bool,
 }
 
 /// A facet, and the sections of the neighbours by its plane. Its buffers serve the next facet too.
@@ -91,8 +90,8 @@ struct Section {
 }
 
 impl FacetSections {
-    /// Cuts the neighbours by the plane of `facet`. Returns false if one covers the whole facet.
-    fn load(&mut self, own: &Polytope, facet: &PolytopeFacet, neighbours: &[Neighbour]) -> bool {
+    /// Cuts the neighbours by the plane of `facet`.
+    fn load(&mut self, own: &Polytope, facet: &PolytopeFacet, neighbours: &[Neighbour]) {
         self.normal = facet.normal;
         self.outline.clear();
         for side in own.sides(facet) {
@@ -102,18 +101,9 @@ impl FacetSections {
             });
         }
         let bounds = around(&self.outline);
-        for Neighbour { polytope, .. } in neighbours {
-            if polytope.bounds.contains(&bounds) && polytope.contains(&self.outline) {
-                return false;
-            }
-        }
-
         self.sections.clear();
         self.sides.clear();
         for &Neighbour { polytope, is_ours } in neighbours {
-            if !polytope.bounds.meets(&bounds) {
-                continue;
-            }
             let first = self.sides.len();
             polytope.section(facet, &mut self.heights, &mut self.sides);
             let section = Section {
@@ -127,7 +117,6 @@ impl FacetSections {
                 self.sections.push(section);
             }
         }
-        true
     }
 
     /// Adds what is left of the sides of the facet, whose number among all facets is `id`.

@@ -13,6 +13,7 @@ mod offset;
 
 mod polytope;
 
+mod covers;
 mod exposed;
 mod stretches;
 

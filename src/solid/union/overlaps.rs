@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::geometry::{Index, Plane, Vector};
+use crate::geometry::{Index, Plane, Point, Vector};
 use crate::solid::prepare::Primitive;
 use crate::solid::{Error, tolerance};
 
@@ -89,6 +89,8 @@ struct Envelope<'a> {
     primitive: Primitive<'a>,
     /// The planes of its flat faces.
     planes: Vec<Plane>,
+    /// Points of it: its middle, and then its corners, unless it is round.
+    points: Vec<Point>,
     /// The direction of the original's own y, along which a slim part is usually longest.
     spine: Vector,
     /// `CLEARANCE`, in millimetres.
@@ -97,8 +99,14 @@ struct Envelope<'a> {
 
 impl<'a> Envelope<'a> {
     fn new(original: &'a Primitive, offset: f64) -> Self {
+        let primitive = original.offset(ENVELOPE * offset);
+        let mut points = vec![primitive.transform.point(primitive.polyhedron.centroid())];
+        if !primitive.polyhedron.shape.is_round() {
+            points.extend(primitive.corners());
+        }
         let mut envelope = Self {
-            primitive: original.offset(ENVELOPE * offset),
+            primitive,
+            points,
             planes: Vec::new(),
             spine: original.transform.axis(1),
             clearance: CLEARANCE * offset,
@@ -121,7 +129,9 @@ impl<'a> Envelope<'a> {
 
     /// Whether the whole envelope is more than the clearance in front of `plane`.
     fn lies_beyond(&self, plane: Plane) -> bool {
-        -self.primitive.part().support(-plane.normal) > plane.offset + self.clearance
+        // For most planes the first few points tell, which spares a search of all the corners.
+        (self.points.iter()).all(|point| plane.distance(point) > self.clearance)
+            && -self.primitive.part().support(-plane.normal) > plane.offset + self.clearance
     }
 
     /// A partial separating axis test: whether a plane parts the two, among the faces of both and a

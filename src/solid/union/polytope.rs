@@ -109,10 +109,9 @@ impl Polytope {
         &self.half_edges[facet.half_edges.start as usize..facet.half_edges.end as usize]
     }
 
-    /// Whether the whole polygon is inside.
-    pub fn contains(&self, polygon: &[PolygonSide]) -> bool {
-        let is_behind =
-            |facet: &PolytopeFacet| polygon.iter().all(|side| facet.height(&side.start) < 0.);
+    /// Whether all the points are inside.
+    pub fn contains(&self, points: &[Point]) -> bool {
+        let is_behind = |facet: &PolytopeFacet| points.iter().all(|point| facet.height(point) < 0.);
         self.facets.iter().all(is_behind)
     }
 

@@ -107,8 +107,8 @@ impl Proposal {
     }
 
     pub fn fit(mut self, volume: [f64; 3]) -> Self {
-        // Even the default height may have been given, and would then conflict.
-        let had_height = matches!(self.options.size, Size::Height(_));
+        let size = self.options.size;
+        let had_height = matches!(size, Size::Height(_)) && size != Options::default().size;
         self.options.size = Size::Fit(volume);
         self.fix = self.fix.set("fit", sides(volume));
         self.without("height", had_height)

@@ -8,7 +8,8 @@
 use rayon::prelude::*;
 
 use super::portions::Portion;
-use crate::geometry::{Point, Transform, Vector, centroid, cycle};
+use crate::geometry::{Plane, Point, Transform, Vector, centroid, cycle};
+use crate::scene::Part;
 use crate::solid::kit::convex::{self, Facet, Levels};
 use crate::solid::kit::overhang::overhangs;
 use crate::solid::prepare::{Assembly, Primitive};
@@ -37,6 +38,36 @@ pub struct ExposedFace {
     pub normal: Vector,
 }
 
+/// A primitive that many points are to be tested against.
+struct Cover<'a> {
+    part: Part<'a>,
+    /// The planes of its flat faces, in its place and with unit normals.
+    planes: Vec<Plane>,
+}
+
+impl<'a> Cover<'a> {
+    fn new(primitive: &'a Primitive) -> Self {
+        let part = primitive.part();
+        let normals = part.transform.normal_matrix();
+        let in_place = |plane: Plane| {
+            let normal = normals * plane.normal;
+            let offset = plane.offset + normal.dot(&part.transform.origin.coords);
+            Plane {
+                normal: normal.normalize(),
+                offset: offset / normal.norm(),
+            }
+        };
+        let planes = part.polyhedron.planes().map(in_place).collect();
+        Self { part, planes }
+    }
+
+    /// Whether the point is inside, or within `slack` of the surface.
+    fn holds(&self, point: Point, slack: f64) -> bool {
+        self.planes.iter().all(|it| it.distance(&point) <= slack)
+            && (!self.part.shape().is_round() || self.part.distance(point) <= slack)
+    }
+}
+
 /// The area of all the primitive's faces, whether they show or not.
 pub fn area(primitive: &Primitive) -> f64 {
     convex::facets(primitive)
@@ -51,6 +82,7 @@ pub fn exposures(
     neighbours: &[Vec<usize>],
     assembly: &Assembly,
 ) -> Vec<Exposure> {
+    let covers_by_source: Vec<_> = assembly.primitives.par_iter().map(Cover::new).collect();
     let of_portion = |(portion, neighbours): (&Portion, &Vec<usize>)| {
         // The other primitives that may hide some of the portion. The neighbours are in order, and a
         // primitive's portions are consecutive, so `dedup` leaves each primitive once.
@@ -65,9 +97,9 @@ pub fn exposures(
         let slack = tolerance::LEVEL * assembly.offset;
         // A point shows unless it is at a cut end of the portion, or on or in another primitive.
         let shows = |point: Point| {
-            let distance = |&source: &usize| assembly.primitives[source].part().distance(point);
+            let hides = |&source: &usize| covers_by_source[source].holds(point, slack);
             let is_between_ends = (start + slack..end - slack).contains(&to_frame.point(point).z);
-            is_between_ends && covers.iter().all(|cover| distance(cover) > slack)
+            is_between_ends && !covers.iter().any(hides)
         };
         let facets = convex::facets(&portion.primitive);
         let exposed = |facet| exposed(facet, assembly.offset, shows);

@@ -1,0 +1,129 @@
+//! Which of its neighbours decide what shows of a facet.
+//!
+//! In a crowd, a few neighbours hide all or most of a facet, and the others meet it only where it is
+//! hidden already. Those give no edge and take none away, so they need not be cut by its plane.
+//!
+//! The facet is worn away piece by piece. A neighbour that holds the middle of a piece is chosen, and
+//! what lies outside it makes new convex pieces. If none holds the middle, the piece shows, and all
+//! that come near it are chosen.
+
+use super::polytope::{Polytope, PolytopeFacet};
+use crate::geometry::{Bounds, Point, centroid, cycle};
+
+/// So few neighbours are all chosen, since that is quicker than choosing among them.
+const FEW: usize = 12;
+
+/// The most times that pieces of one facet are split. A facet that takes more is large beside its
+/// neighbours, and needs most of them. This changes only the speed.
+const MOST_SPLITS: usize = 64;
+
+/// A neighbour is near a piece unless this many millimetres part them. It is far more than rounding can
+/// move the plane of even a sliver, and one neighbour too many does no harm.
+const NEAR: f64 = 1e-3;
+
+/// A polytope that may overlap the one in hand.
+#[derive(Clone, Copy)]
+pub struct Neighbour<'a> {
+    pub polytope: &'a Polytope,
+    /// Whether the edges in which the two cross are found here. They fall to the polytope with fewer
+    /// neighbours to test them against.
+    pub is_ours: bool,
+}
+
+/// The neighbours of one polytope, to choose from for each of its facets.
+pub struct Covers<'a> {
+    /// The one that last hid something comes first, since it is likely to hide the next thing too.
+    neighbours: Vec<Neighbour<'a>>,
+}
+
+impl<'a> Covers<'a> {
+    pub fn new(own: &Polytope, mut neighbours: Vec<Neighbour<'a>>) -> Self {
+        let shared = |neighbour: &Neighbour| shared_volume(own.bounds, neighbour.polytope.bounds);
+        neighbours.sort_by_cached_key(|neighbour| std::cmp::Reverse(shared(neighbour).to_bits()));
+        Self { neighbours }
+    }
+
+    /// The neighbours that the facet with these `corners` must be cut by, in the order of their numbers.
+    /// `None` if all of it is hidden.
+    pub fn of(&mut self, corners: &[Point]) -> Option<Vec<Neighbour<'a>>> {
+        let bounds = Bounds::around(corners.iter().copied());
+        if self.holder_of(corners).is_some() {
+            return None;
+        }
+        let mut chosen = Vec::new();
+        let mut shown = Vec::new();
+        let mut pieces = vec![corners.to_vec()];
+        let meeting = |neighbour: &&Neighbour| neighbour.polytope.bounds.meets(&bounds);
+        if self.neighbours.iter().filter(meeting).nth(FEW).is_none() {
+            chosen.extend(self.neighbours.iter().filter(meeting));
+            chosen.sort_unstable_by_key(|it: &Neighbour| it.polytope.first_facet);
+            return Some(chosen);
+        }
+        while let Some(piece) = pieces.pop() {
+            if chosen.len() < MOST_SPLITS
+                && let Some(cover) = self.holder_of(&[centroid(&piece)])
+            {
+                chosen.push(cover);
+                subtract(piece, cover.polytope, &mut pieces);
+            } else {
+                shown.push(piece);
+            }
+        }
+        if shown.is_empty() {
+            return None;
+        }
+        for piece in shown {
+            let bounds = Bounds::around(piece.iter().copied()).padded(NEAR);
+            let is_near = |Neighbour { polytope, .. }: &&Neighbour| {
+                let parts_them =
+                    |facet: &PolytopeFacet| piece.iter().all(|it| facet.height(it) > NEAR);
+                polytope.bounds.meets(&bounds) && !polytope.facets.iter().any(parts_them)
+            };
+            chosen.extend(self.neighbours.iter().filter(is_near));
+        }
+        chosen.sort_unstable_by_key(|it| it.polytope.first_facet);
+        chosen.dedup_by_key(|it| it.polytope.first_facet);
+        Some(chosen)
+    }
+
+    /// A neighbour that has all the points inside it.
+    fn holder_of(&mut self, points: &[Point]) -> Option<Neighbour<'a>> {
+        let bounds = Bounds::around(points.iter().copied());
+        let holds = |Neighbour { polytope, .. }: &Neighbour| {
+            polytope.bounds.contains(&bounds) && polytope.contains(points)
+        };
+        let place = self.neighbours.iter().position(holds)?;
+        self.neighbours[..=place].rotate_right(1);
+        Some(self.neighbours[0])
+    }
+}
+
+fn shared_volume(a: Bounds, b: Bounds) -> f64 {
+    let side = |axis: usize| a.max[axis].min(b.max[axis]) - a.min[axis].max(b.min[axis]);
+    (0..3).map(|axis| side(axis).max(0.)).product()
+}
+
+/// Adds to `outside` the convex pieces of the convex polygon that lie outside the polytope.
+fn subtract(mut polygon: Vec<Point>, polytope: &Polytope, outside: &mut Vec<Vec<Point>>) {
+    for facet in &polytope.facets {
+        if polygon.iter().any(|corner| facet.height(corner) > 0.) {
+            let [in_front, behind] = split(&polygon, facet);
+            outside.push(in_front);
+            polygon = behind;
+        }
+    }
+}
+
+/// What lies in front of the facet's plane, and what lies behind it.
+fn split(polygon: &[Point], plane: &PolytopeFacet) -> [Vec<Point>; 2] {
+    let mut sides = [(); 2].map(|()| Vec::with_capacity(polygon.len() + 1));
+    for [from, to] in cycle(polygon) {
+        let [start, end] = [from, to].map(|corner| plane.height(&corner));
+        sides[usize::from(start <= 0.)].push(from);
+        if (start > 0.) != (end > 0.) {
+            let crossing = from + (to - from) * (start / (start - end));
+            sides.iter_mut().for_each(|side| side.push(crossing));
+        }
+    }
+    sides
+}

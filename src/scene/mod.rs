@@ -147,6 +147,14 @@ impl Scene {
         self.max_parts
     }
 
+    /// The same scene, with a limit of at most so many parts.
+    pub(crate) fn limited_to(&self, parts: u64) -> Self {
+        Self {
+            max_parts: self.max_parts.min(parts),
+            ..self.clone()
+        }
+    }
+
     /// Refuses to handle `count` parts one by one if that is past the scene's limit.
     pub(crate) fn check_limit(&self, count: u64) -> Result<(), SceneError> {
         if count > self.max_parts {

@@ -216,3 +216,50 @@ fn steepest_overhang(assembly: &Assembly, options: &Options) -> Option<f64> {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::solid::ways;
+    use crate::{Shape, Trouble, Turtle};
+
+    /// No scene is known to give an unsound union at every attempt, so this one loses an edge.
+    #[test]
+    fn a_union_that_stays_unsound_is_refused_and_says_why() {
+        let mut turtle = Turtle::new();
+        turtle.place(Shape::Box).move_by([0.5; 3]).place(Shape::Box);
+        let scene = turtle.finish().unwrap();
+        let options = Options::default();
+        let assembly = Assembly::fit(&scene, &[], &options, None).unwrap();
+        let overlaps = Overlaps::find(&assembly.primitives, assembly.offset).unwrap();
+        let attempts = Cell::new(0);
+        let broken_until = |sound_seed: u64| {
+            until_sound(|seed| {
+                attempts.set(seed + 1);
+                let stage = Stage::new(&|_| {}, [0., 1.]);
+                let mut boundary = union::unite(&assembly, &overlaps, seed, &stage)?;
+                if seed < sound_seed {
+                    boundary.edges.pop();
+                }
+                boundary.triangulate(&assembly.primitives)
+            })
+        };
+
+        assert!(broken_until(1).is_ok());
+        assert_eq!(attempts.get(), 2);
+
+        let error = broken_until(u64::MAX).err().unwrap();
+        assert_eq!(attempts.get(), tolerance::ATTEMPTS);
+        let error = ways::explain(error, &scene, &options);
+        assert!(matches!(error, Error::Unsound { .. }));
+        assert_eq!(
+            error.to_string(),
+            "the solid failed its check: the edges of a face do not enclose it"
+        );
+        let remedies = error.remedies();
+        assert!(remedies.fixes().is_empty());
+        assert!(remedies.hints()[0].contains("near coincidence in the arithmetic"));
+    }
+}

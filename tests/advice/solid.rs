@@ -36,6 +36,9 @@ fn options_that_do_not_go_together() {
         ),
         ("--pieces 5 --output a.stl", "need --split kit"),
         ("--bed 200x200x200", "need --split kit"),
+        ("--split kit --output a.stl", "come in one .zip"),
+        ("--split kit --format 3mf", "come in one .zip"),
+        ("--split kit --output a.obj", "is written by"),
         ("--clearance 0.15", "needs --split kit"),
         ("--split kit --allow-loose", "does not apply"),
         ("--normals", "only to a .glb"),
@@ -130,6 +133,42 @@ fn a_fix_takes_no_height_from_a_fitted_tree() {
     let fixes = fixes(&fitted);
     let whole = fixes.iter().find(|fix| fix["set"]["fit"].is_string());
     assert!(whole.unwrap()["set"].get("height").is_none());
+}
+
+#[test]
+fn a_fix_takes_away_a_height_only_if_one_was_given() {
+    let kit = "twisted --depth 4 --split kit --bed 40x40x40";
+    for height in ["", "--height 120"] {
+        let job = job(&format!("{kit} {height}"));
+        job.assert_fixable("does not fit the bed");
+        let fixes = fixes(&job);
+        let whole = fixes.iter().find(|fix| fix["set"]["fit"].is_string());
+        assert_eq!(
+            whole.unwrap()["set"].get("height").is_none(),
+            height.is_empty()
+        );
+    }
+}
+
+#[test]
+fn a_slender_tree_may_fit_its_bed_once_it_is_taller() {
+    let slender = job("honda --height 420 --split kit --bed 180x180x180 --output a.glb");
+    slender.assert_fixable("does not fit the bed");
+    let millimetres = |fix: &serde_json::Value| -> Option<f64> {
+        fix["set"]["height"]
+            .as_str()?
+            .strip_suffix("mm")?
+            .parse()
+            .ok()
+    };
+    let heights: Vec<_> = fixes(&slender).iter().filter_map(millimetres).collect();
+    assert!(heights[0] < 420. && heights[1] > 420., "{heights:?}");
+}
+
+#[test]
+fn dust_that_is_too_much_to_try_is_offered_a_relief() {
+    let specks = "repeat (13000) { { pos = vec(0:1, 0:1, 0)  scale = 0.002  box } }";
+    script(specks, "").assert_fixable("nothing is left");
 }
 
 #[test]

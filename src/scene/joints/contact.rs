@@ -42,8 +42,6 @@ pub(super) enum Touch {
 pub(super) struct Contact {
     /// Two common points that lie far apart.
     pub ends: [Point; 2],
-    /// The least spread of the common points, within the plane that they mostly lie in.
-    width: f64,
 }
 
 impl Tolerance {
@@ -63,40 +61,47 @@ pub(super) fn thickness(first: &Part, second: &Part) -> f64 {
 pub(super) fn touch(first: &Part, second: &Part, tolerance: Tolerance) -> Touch {
     let gap = tolerance.gap_at(first, second);
     let thickness = thickness(first, second);
-    let contact = |radius| {
+    let common_points = |radius| {
         let one = Padded::new(first, gap, radius);
         let other = Padded::new(second, gap, radius);
-        Contact::of(&[one.edges_within(&other), other.edges_within(&one)].concat())
+        let mut points = one.edges_within(&other);
+        points.append(&mut other.edges_within(&one));
+        points
     };
     // A round part's facets blur its surface. So whether the parts touch at all is judged with round
     // parts made a little fatter, and whether they touch strongly with them made a little thinner.
-    let Some(outer) = contact(OUTER_RADIUS) else {
+    let mut points = common_points(OUTER_RADIUS);
+    let Some(outer) = Contact::of(&points) else {
         return Touch::None;
     };
-    let inner = if first.shape().is_round() || second.shape().is_round() {
-        contact(INNER_RADIUS)
-    } else {
-        Some(outer)
-    };
+    if first.shape().is_round() || second.shape().is_round() {
+        points = common_points(INNER_RADIUS);
+    }
     // Both parts are padded by the gap, so even a contact along a bare edge measures a few gaps wide.
     // A strong one must be wider than that.
     let needed = tolerance.neck.max(STRONG * thickness).max(4. * gap);
-    match inner {
-        Some(inner) if inner.width >= needed.min(WHOLE * thickness) => Touch::Strong,
+    match Contact::of(&points) {
+        Some(inner) if inner.width(&points) >= needed.min(WHOLE * thickness) => Touch::Strong,
         _ => Touch::Weak(outer),
     }
 }
 
 impl Contact {
-    /// Measures the points that two parts have in common; `None` if there are none.
-    ///
-    /// Two searches for the farthest point give the `ends`. The point farthest from the line between
-    /// them fixes a plane. The width is the least spread in that plane, at right angles to a line from
-    /// the first end to another point.
+    /// The ends of the points that two parts have in common, by two searches for the farthest point.
+    /// `None` if there are none.
     fn of(points: &[Point]) -> Option<Self> {
         let first = *points.first()?;
         let start = farthest(points, |point| point - first);
         let end = farthest(points, |point| point - start);
+        Some(Self { ends: [start, end] })
+    }
+
+    /// The least spread of the common points, within the plane that they mostly lie in.
+    ///
+    /// The point farthest from the line between the ends fixes that plane. The spread is measured at
+    /// right angles to each line from the first end to another point.
+    fn width(self, points: &[Point]) -> f64 {
+        let [start, end] = self.ends;
         let along = (end - start).try_normalize(0.).unwrap_or_default();
         // The offset of a point from the line through the ends, at right angles to that line.
         let aside = |point: Point| (point - start) - along * along.dot(&(point - start));
@@ -122,10 +127,7 @@ impl Contact {
                 width = width.min(spread(across_side));
             }
         }
-        Some(Self {
-            ends: [start, end],
-            width,
-        })
+        width
     }
 }
 
@@ -169,6 +171,10 @@ impl<'a> Padded<'a> {
             .collect();
         let planes = other.planes();
         let mut points = Vec::new();
+        let parts_them = |plane: &Plane| in_cell.iter().all(|corner| plane.distance(corner) > 0.);
+        if planes.iter().chain(&other.walls()).any(parts_them) {
+            return points;
+        }
         for face in &self.part.polyhedron.faces {
             for [from, to] in cycle(&face.corners) {
                 let from = from as usize;
@@ -183,6 +189,17 @@ impl<'a> Padded<'a> {
             }
         }
         points
+    }
+
+    /// The four upright sides of the cell, moved out to hold all that counts as inside. A curved
+    /// surface has no planes of its own to rule another part out with.
+    fn walls(&self) -> [Plane; 4] {
+        // The gap is at most this much of the cell along any axis. A slanted face widens the base by
+        // its own gap, and by more through the gap below the base.
+        let gap = self.gap * self.part.transform.normal_matrix().norm();
+        let offset = 0.5 + 4. * gap;
+        [Vector::x(), -Vector::x(), Vector::z(), -Vector::z()]
+            .map(|normal| Plane { normal, offset })
     }
 
     /// The planes of the flat faces in the cell, moved out by the gap.

@@ -263,7 +263,8 @@ fn weak_contacts(
     // Counting neighbours is far quicker than comparing them, so too many parts in one place are refused
     // before any pair is compared. Each call of `allows` adds to one running total.
     let limit = neighbour_limit(parts);
-    let is_within_limit = |part| limit.allows(index.meeting(bounds(part)).count() as u64);
+    let is_within_limit =
+        |part| limit.allows(index.all_meeting(bounds(part), |_| true).len() as u64);
     if !parts.par_iter().all(is_within_limit) {
         return Err(SceneError::TooCrowded);
     }

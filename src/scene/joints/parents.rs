@@ -178,10 +178,11 @@ impl<'a> Search<'a> {
         eligible: impl Fn(usize) -> bool,
     ) -> Result<Option<Candidate>, SceneError> {
         let in_branch = AABB::from_point([base.x, base.y, base.z, child as f64]);
-        let near = self.within_branches.meeting(in_branch);
+        let near = self.within_branches.all_meeting(in_branch, |_| true);
+        let on_tops = self.on_tops.all_meeting(Bounds::around([base]), |_| true);
         let mut best = None;
         let mut compared = 0;
-        for parent in near.chain(self.on_tops.meeting(Bounds::around([base]))) {
+        for parent in near.into_iter().chain(on_tops) {
             compared += 1;
             if eligible(parent) {
                 best = better(best, self.candidate(parent, child, base));

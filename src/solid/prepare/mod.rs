@@ -19,5 +19,5 @@ mod relief;
 
 pub use assembly::Assembly;
 pub use mid_plane::may_be_plane;
-pub use primitive::{Primitive, Z_UP};
+pub use primitive::{Primitive, Z_UP, has_few_triangles};
 pub use relief::backing_grey;

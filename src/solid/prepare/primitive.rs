@@ -134,6 +134,12 @@ pub fn triangle_limit(scene: &Scene) -> u64 {
     (parts as f64 * tolerance::TRIANGLES_PER_PART).min(MOST) as u64
 }
 
+/// Whether all the scene's parts, even the smallest, are within that limit.
+pub fn has_few_triangles(scene: &Scene) -> bool {
+    let triangles = scene.parts().map(|part| triangle_count(&part));
+    triangles.sum::<u64>() <= triangle_limit(scene)
+}
+
 /// By Euler's formula, a convex polyhedron with V vertices has 2V - 4 triangles.
 pub fn triangle_count(part: &Part) -> u64 {
     2 * part.polyhedron.vertices.len() as u64 - 4

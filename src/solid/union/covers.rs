@@ -127,3 +127,56 @@ fn split(polygon: &[Point], plane: &PolytopeFacet) -> [Vec<Point>; 2] {
     }
     sides
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::offset::noise;
+    use super::super::polytope::number_all;
+    use super::*;
+    use crate::{Shape, Turtle};
+
+    /// A point of a facet lies in a chosen neighbour if it lies in any, and few are chosen.
+    #[test]
+    fn the_chosen_neighbours_hide_all_that_any_do() {
+        let mut turtle = Turtle::new();
+        for number in 0..150 {
+            turtle.scope(|turtle| {
+                turtle.move_by([0, 1, 2].map(|axis| 2. * noise(number, axis)));
+                turtle.turn_y(360. * noise(number, 3));
+                turtle.turn_z(360. * noise(number, 4)).place(Shape::Box);
+            });
+        }
+        let scene = turtle.finish().unwrap();
+        let mut all: Vec<_> = scene.parts().map(|part| Polytope::new(&part)).collect();
+        number_all(&mut all);
+
+        let (mut hidden, mut chosen_count) = (0, 0);
+        for own in &all {
+            let others = all.iter().filter(|it| it.first_facet != own.first_facet);
+            let is_ours = true;
+            let others: Vec<_> = others
+                .map(|polytope| Neighbour { polytope, is_ours })
+                .collect();
+            let mut covers = Covers::new(own, others.clone());
+            for facet in &own.facets {
+                let sides = own.sides(facet).iter();
+                let corners: Vec<_> = sides.map(|it| own.vertices[it.from as usize]).collect();
+                let chosen = covers.of(&corners);
+                hidden += usize::from(chosen.is_none());
+                chosen_count += chosen.as_ref().map_or(0, Vec::len);
+                for sample in 0..200 {
+                    let point = corners[0]
+                        + (corners[1] - corners[0]) * noise(sample, 0)
+                        + (corners[3] - corners[0]) * noise(sample, 1);
+                    let hide =
+                        |some: &[Neighbour]| some.iter().any(|it| it.polytope.contains(&[point]));
+                    assert_eq!(chosen.as_deref().is_none_or(hide), hide(&others));
+                }
+            }
+        }
+        assert!(
+            hidden > 200 && chosen_count < 900 * 20,
+            "{hidden} {chosen_count}"
+        );
+    }
+}

@@ -130,17 +130,32 @@ impl<'a> Envelope<'a> {
     /// Whether the whole envelope is more than the clearance in front of `plane`.
     fn lies_beyond(&self, plane: Plane) -> bool {
         // For most planes the first few points tell, which spares a search of all the corners.
-        (self.points.iter()).all(|point| plane.distance(point) > self.clearance)
-            && -self.primitive.part().support(-plane.normal) > plane.offset + self.clearance
+        let is_beyond = |point: &Point| plane.distance(point) > self.clearance;
+        self.points.iter().all(is_beyond)
+            && (!self.primitive.polyhedron.shape.is_round()
+                || -self.primitive.part().support(-plane.normal) > plane.offset + self.clearance)
+    }
+
+    /// Whether the `other` lies beyond one of its faces.
+    fn faces_away_from(&self, other: &Self) -> bool {
+        let to_middle = |point: &Point| (point - self.points[0]).norm_squared();
+        let mut nearest = &other.points[0];
+        let mut least = f64::INFINITY;
+        for point in &other.points {
+            if to_middle(point) < least {
+                (nearest, least) = (point, to_middle(point));
+            }
+        }
+        // This one point is behind most of the planes, if the two overlap.
+        (self.planes.iter())
+            .any(|&plane| plane.distance(nearest) > self.clearance && other.lies_beyond(plane))
     }
 
     /// A partial separating axis test: whether a plane parts the two, among the faces of both and a
     /// few guesses. It may miss a pair that is apart, which then counts as neighbours and does no harm
     /// to the union.
     fn is_clear_of(&self, other: &Self) -> bool {
-        if self.planes.iter().any(|&plane| other.lies_beyond(plane))
-            || other.planes.iter().any(|&plane| self.lies_beyond(plane))
-        {
+        if self.faces_away_from(other) || other.faces_away_from(self) {
             return true;
         }
         let centre = |envelope: &Self| Vector::from(envelope.primitive.part().centre());

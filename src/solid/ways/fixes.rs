@@ -1,30 +1,41 @@
 //! The fixes for each refusal.
 
+use super::heights::Height;
 use super::proposal::{Proposal, Verdict};
+use crate::solid::prepare::has_few_triangles;
 use crate::solid::{Base, Error, Options, Size};
 use crate::{Fix, Remedies, Scene};
 
 /// The most parts of a scene that is offered as a relief, which may have to keep every one.
 const MOST_FOR_RELIEF: u64 = 100_000;
 
-/// The most heights that are tried for one that fits a bed. Twigs, pegs and the plinth do not simply
-/// scale, so each is planned anew.
-const MOST_HEIGHTS: usize = 8;
+/// The most parts that a trial goes through, so that a refusal comes within seconds. A change that
+/// needs more is not offered.
+const MOST_FOR_TRIAL: u64 = 50_000;
+
+/// The same for trials that keep the smallest parts, which lie thick, or that enlarge the tree. There
+/// are several of each.
+const MOST_FOR_SLOW_TRIAL: u64 = 12_000;
 
 /// A small printer, for which a kit is cut if its maker has named none.
 const SMALL_PRINTER: [f64; 3] = [200.; 3];
 
 /// The error, with the ways out that were found to work.
 pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
-    let search = Search { scene, options };
+    let search = Search::new(scene, options, MOST_FOR_TRIAL);
+    let slow = Search::new(scene, options, MOST_FOR_SLOW_TRIAL);
     match &mut error {
         Error::NothingLeft { remedies, .. } => {
-            let hint = "the parts are too small for a print of this size";
-            *remedies = or_hint(search.for_size(), hint);
+            let mut fixes = slow.for_size();
+            // Parts that are all thickened alike make a relief, even if they are too many to try.
+            if scene.part_count() > MOST_FOR_SLOW_TRIAL {
+                fixes.push(search.relief().filter(|_| has_few_triangles(scene)));
+            }
+            *remedies = or_hint(fixes, "the parts are too small for a print of this size");
         }
         Error::DoesNotFit { remedies } => {
             let hint = "give the script's parts more height, or ask for a larger print";
-            *remedies = or_hint(search.for_size(), hint);
+            *remedies = or_hint(slow.for_size(), hint);
         }
         Error::Loose { remedies, .. } => {
             let hint = "to print it as it stands, move the parts in the script until they touch";
@@ -50,21 +61,16 @@ pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
         Error::LargerThanBed {
             height, remedies, ..
         } => {
-            let lower = search.lower(*height, Proposal::new, "");
+            let guess = *height;
+            let lower = search.fitting_height(guess, 0., Proposal::new, "");
             *height = lower.as_ref().map(|lower| lower.height);
-            let other_base = match options.base {
-                Base::Round => {
-                    search.tried("let the plinth take any shape", |it| it.base(Base::Auto))
-                }
-                _ => None,
-            };
-            let (good, wasteful) = match lower {
-                Some(lower) if lower.verdict == Verdict::Good => (Some(lower.fix), None),
-                lower => (None, lower.map(|lower| lower.fix)),
-            };
-            let halves = search.fitted_halves();
-            let fixes = [halves, other_base, good, search.fitted_whole(), wasteful];
-            *remedies = or_hint(fixes, "only a larger printer can make this tree");
+            *remedies = search.for_bed(lower, slow.taller());
+            if let (None, Some(guess)) = (*height, guess)
+                && search.is_too_many_at(guess)
+            {
+                let hint = format!("it may fit at a height of {guess} mm, which is untried");
+                *remedies = std::mem::take(remedies).with_hint(hint);
+            }
         }
         Error::TooFewPieces { needed, remedies } => {
             let more = search.tried(&format!("allow {needed} pieces"), |it| it.pieces(*needed));
@@ -79,11 +85,12 @@ pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
 /// The ways out for a kit that was cut for no bed, and has pieces too large for its plates.
 pub fn for_large_pieces(scene: &Scene, options: &Options) -> Remedies {
     let small = Proposal::new("cut the pieces to fit such a bed", options).bed(SMALL_PRINTER);
-    let fix = match small.trial(scene) {
+    let search = Search::new(scene, options, MOST_FOR_TRIAL);
+    let fix = match small.trial(&search.scene) {
         Ok(_) => Some(small.fix),
         Err(Error::LargerThanBed { height, .. }) => {
             let on_bed = |text, options: &Options| Proposal::new(text, options).bed(SMALL_PRINTER);
-            let lower = Search { scene, options }.lower(height, on_bed, ", for such a bed");
+            let lower = search.fitting_height(height, 0., on_bed, ", for such a bed");
             lower.map(|lower| lower.fix)
         }
         Err(_) => None,
@@ -105,23 +112,22 @@ fn or_hint(fixes: impl IntoIterator<Item = Option<Fix>>, hint: &str) -> Remedies
     }
 }
 
-/// A height at which a kit fits its bed, and the fix that sets it.
-struct Lower {
-    height: f64,
-    fix: Fix,
-    verdict: Verdict,
-}
-
 /// A job that was refused.
-struct Search<'a> {
-    scene: &'a Scene,
-    options: &'a Options,
+pub(super) struct Search<'a> {
+    /// Its limit on parts is that of the trials.
+    pub scene: Scene,
+    pub options: &'a Options,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(scene: &Scene, options: &'a Options, most_parts: u64) -> Self {
+        let scene = scene.limited_to(most_parts);
+        Self { scene, options }
+    }
+
     /// The fix that makes this `change`, if it passes its trial.
     fn tried(&self, text: &str, change: impl FnOnce(Proposal) -> Proposal) -> Option<Fix> {
-        change(Proposal::new(text, self.options)).tried(self.scene)
+        change(Proposal::new(text, self.options)).tried(&self.scene)
     }
 
     /// The relief of a tree that could be prepared standing. It needs no trial, since its backing holds
@@ -159,7 +165,7 @@ impl Search<'_> {
         {
             fixes.push(self.tried(&format!("make it {height} mm tall"), |it| it.height(height)));
         }
-        if self.scene.part_count() <= MOST_FOR_RELIEF {
+        if self.scene.part_count() <= MOST_FOR_SLOW_TRIAL {
             fixes.push(self.tried("keep every part, however thin", Proposal::any_feature));
             fixes.push(self.tried("make a relief on a backing", Proposal::relief));
         }
@@ -212,32 +218,17 @@ impl Search<'_> {
         ]
     }
 
-    /// A height at which the kit fits its bed, if one is found. A plan that fails guesses the
-    /// next height to try, and `guess` is the first. Each proposal is begun by `start`, and its text ends
-    /// with `ending`.
-    fn lower(
-        &self,
-        mut guess: Option<f64>,
-        start: impl Fn(String, &Options) -> Proposal,
-        ending: &str,
-    ) -> Option<Lower> {
-        for _ in 0..MOST_HEIGHTS {
-            let height = guess?;
-            let text = format!("make it {height} mm tall{ending}");
-            let proposal = start(text, self.options).height(height);
-            match proposal.trial(self.scene) {
-                Ok(verdict) => {
-                    let fix = proposal.fix;
-                    return Some(Lower {
-                        height,
-                        fix,
-                        verdict,
-                    });
-                }
-                Err(Error::LargerThanBed { height, .. }) => guess = height,
-                Err(_) => return None,
-            }
+    /// The ways out for a kit that is too large for its bed. A wasteful kit comes last.
+    fn for_bed(&self, lower: Option<Height>, taller: Option<Height>) -> Remedies {
+        let mut fixes = vec![self.fitted_halves()];
+        if self.options.base == Base::Round {
+            fixes.push(self.tried("let the plinth take any shape", |it| it.base(Base::Auto)));
         }
-        None
+        let heights = [lower, taller].into_iter().flatten();
+        let (good, wasteful): (Vec<_>, _) = heights.partition(|it| it.verdict == Verdict::Good);
+        fixes.extend(good.into_iter().map(|it| Some(it.fix)));
+        fixes.push(self.fitted_whole());
+        fixes.extend(wasteful.into_iter().map(|it| Some(it.fix)));
+        or_hint(fixes, "only a larger printer can make a tree of this size")
     }
 }

@@ -5,6 +5,7 @@
 
 mod advice;
 mod fixes;
+mod heights;
 mod proposal;
 
 pub use advice::advise;

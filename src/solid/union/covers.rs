@@ -46,19 +46,26 @@ impl<'a> Covers<'a> {
     /// The neighbours that the facet with these `corners` must be cut by, in the order of their numbers.
     /// `None` if all of it is hidden.
     pub fn of(&mut self, corners: &[Point]) -> Option<Vec<Neighbour<'a>>> {
-        let bounds = Bounds::around(corners.iter().copied());
         if self.holder_of(corners).is_some() {
             return None;
         }
+        let bounds = Bounds::around(corners.iter().copied());
+        let meets = |neighbour: &Neighbour| neighbour.polytope.bounds.meets(&bounds);
+        let meeting = self.neighbours.iter().copied().filter(meets);
+        let mut chosen: Vec<_> = meeting.take(FEW + 1).collect();
+        if chosen.len() > FEW {
+            chosen = self.by_pieces(corners)?;
+        }
+        chosen.sort_unstable_by_key(|it| it.polytope.first_facet);
+        chosen.dedup_by_key(|it| it.polytope.first_facet);
+        Some(chosen)
+    }
+
+    /// The same in no order, and with repeats.
+    fn by_pieces(&mut self, corners: &[Point]) -> Option<Vec<Neighbour<'a>>> {
         let mut chosen = Vec::new();
         let mut shown = Vec::new();
         let mut pieces = vec![corners.to_vec()];
-        let meeting = |neighbour: &&Neighbour| neighbour.polytope.bounds.meets(&bounds);
-        if self.neighbours.iter().filter(meeting).nth(FEW).is_none() {
-            chosen.extend(self.neighbours.iter().filter(meeting));
-            chosen.sort_unstable_by_key(|it: &Neighbour| it.polytope.first_facet);
-            return Some(chosen);
-        }
         while let Some(piece) = pieces.pop() {
             if chosen.len() < MOST_SPLITS
                 && let Some(cover) = self.holder_of(&[centroid(&piece)])
@@ -72,17 +79,18 @@ impl<'a> Covers<'a> {
         if shown.is_empty() {
             return None;
         }
-        for piece in shown {
-            let bounds = Bounds::around(piece.iter().copied()).padded(NEAR);
-            let is_near = |Neighbour { polytope, .. }: &&Neighbour| {
-                let parts_them =
-                    |facet: &PolytopeFacet| piece.iter().all(|it| facet.height(it) > NEAR);
-                polytope.bounds.meets(&bounds) && !polytope.facets.iter().any(parts_them)
+        let around = |piece: &Vec<Point>| Bounds::around(piece.iter().copied()).padded(NEAR);
+        let boxes: Vec<_> = shown.iter().map(around).collect();
+        let around_all = boxes.iter().copied().fold(Bounds::EMPTY, Bounds::union);
+        for &neighbour in &self.neighbours {
+            let polytope = neighbour.polytope;
+            let is_near = |(piece, bounds): (&Vec<Point>, _)| {
+                polytope.bounds.meets(bounds) && !is_beyond_a_facet(piece, polytope)
             };
-            chosen.extend(self.neighbours.iter().filter(is_near));
+            if polytope.bounds.meets(&around_all) && shown.iter().zip(&boxes).any(is_near) {
+                chosen.push(neighbour);
+            }
         }
-        chosen.sort_unstable_by_key(|it| it.polytope.first_facet);
-        chosen.dedup_by_key(|it| it.polytope.first_facet);
         Some(chosen)
     }
 
@@ -96,6 +104,11 @@ impl<'a> Covers<'a> {
         self.neighbours[..=place].rotate_right(1);
         Some(self.neighbours[0])
     }
+}
+
+fn is_beyond_a_facet(polygon: &[Point], polytope: &Polytope) -> bool {
+    let is_beyond = |facet: &PolytopeFacet| polygon.iter().all(|it| facet.height(it) > NEAR);
+    polytope.facets.iter().any(is_beyond)
 }
 
 fn shared_volume(a: Bounds, b: Bounds) -> f64 {

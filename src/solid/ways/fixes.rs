@@ -1,6 +1,6 @@
 //! The fixes for each refusal.
 
-use super::heights::Height;
+use super::heights::Found;
 use super::proposal::{Proposal, Verdict};
 use crate::solid::prepare::has_few_triangles;
 use crate::solid::{Base, Error, Options, Size};
@@ -61,16 +61,14 @@ pub fn explain(mut error: Error, scene: &Scene, options: &Options) -> Error {
         Error::LargerThanBed {
             height, remedies, ..
         } => {
-            let guess = *height;
-            let lower = search.fitting_height(guess, 0., Proposal::new, "");
-            *height = lower.as_ref().map(|lower| lower.height);
-            *remedies = search.for_bed(lower, slow.taller());
-            if let (None, Some(guess)) = (*height, guess)
-                && search.is_too_many_at(guess)
-            {
-                let hint = format!("it may fit at a height of {guess} mm, which is untried");
-                *remedies = std::mem::take(remedies).with_hint(hint);
-            }
+            let lower = search.lower(*height, |height| {
+                Proposal::new(format!("make it {height} mm tall"), options).height(height)
+            });
+            *height = match &lower {
+                Found::Fitting(lower) => Some(lower.height),
+                Found::Untried(_) | Found::Nothing => None,
+            };
+            *remedies = search.for_bed(lower, &slow);
         }
         Error::TooFewPieces { needed, remedies } => {
             let more = search.tried(&format!("allow {needed} pieces"), |it| it.pieces(*needed));
@@ -89,8 +87,13 @@ pub fn for_large_pieces(scene: &Scene, options: &Options) -> Remedies {
     let fix = match small.trial(&search.scene) {
         Ok(_) => Some(small.fix),
         Err(Error::LargerThanBed { height, .. }) => {
-            let on_bed = |text, options: &Options| Proposal::new(text, options).bed(SMALL_PRINTER);
-            let lower = search.fitting_height(height, 0., on_bed, ", for such a bed");
+            let on_bed = |height| {
+                let text = format!("make it {height} mm tall, for such a bed");
+                Proposal::new(text, options)
+                    .bed(SMALL_PRINTER)
+                    .height(height)
+            };
+            let lower = search.lower(height, on_bed).fitting();
             lower.map(|lower| lower.fix)
         }
         Err(_) => None,
@@ -219,16 +222,28 @@ impl<'a> Search<'a> {
     }
 
     /// The ways out for a kit that is too large for its bed. A wasteful kit comes last.
-    fn for_bed(&self, lower: Option<Height>, taller: Option<Height>) -> Remedies {
-        let mut fixes = vec![self.fitted_halves()];
+    fn for_bed(&self, lower: Found, slow: &Self) -> Remedies {
+        let halves = self.fitted_halves();
+        let taller = match halves {
+            Some(_) => None,
+            None => slow.taller().fitting(),
+        };
+        let hint = match lower {
+            Found::Untried(height) => Some(format!("it may fit at a height of about {height} mm")),
+            Found::Fitting(_) | Found::Nothing => None,
+        };
+        let mut fixes = vec![halves];
         if self.options.base == Base::Round {
             fixes.push(self.tried("let the plinth take any shape", |it| it.base(Base::Auto)));
         }
-        let heights = [lower, taller].into_iter().flatten();
+        let heights = [lower.fitting(), taller].into_iter().flatten();
         let (good, wasteful): (Vec<_>, _) = heights.partition(|it| it.verdict == Verdict::Good);
         fixes.extend(good.into_iter().map(|it| Some(it.fix)));
         fixes.push(self.fitted_whole());
         fixes.extend(wasteful.into_iter().map(|it| Some(it.fix)));
-        or_hint(fixes, "only a larger printer can make a tree of this size")
+        match hint {
+            Some(hint) => offered(fixes).with_hint(hint),
+            None => or_hint(fixes, "only a larger printer can make this tree"),
+        }
     }
 }

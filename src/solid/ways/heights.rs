@@ -3,14 +3,17 @@
 use super::fixes::Search;
 use super::proposal::{Proposal, Verdict};
 use crate::Fix;
-use crate::solid::{Error, Options, Size};
+use crate::solid::{Error, Size};
 
 /// The search for a taller kit starts at this many times the height, and works down.
 const TALLER: f64 = 1.4;
 
-/// The most heights that are tried for one that fits a bed. Twigs, pegs and the plinth do not simply
-/// scale, so each is planned anew.
-const MOST_HEIGHTS: usize = 8;
+/// The most heights that are tried for a lower one that fits a bed. Twigs, pegs and the plinth do not
+/// simply scale, so each is planned anew.
+const MOST_LOWER: usize = 8;
+
+/// The same for a taller one, which seldom fits and takes longer to plan.
+const MOST_TALLER: usize = 2;
 
 /// A height at which a kit fits its bed, and the fix that sets it.
 pub struct Height {
@@ -19,56 +22,68 @@ pub struct Height {
     pub verdict: Verdict,
 }
 
+/// How a search for a height ended.
+pub enum Found {
+    Fitting(Height),
+    /// The tree has too many parts for a trial at this height, which is only a guess.
+    Untried(f64),
+    Nothing,
+}
+
+impl Found {
+    pub fn fitting(self) -> Option<Height> {
+        match self {
+            Self::Fitting(height) => Some(height),
+            Self::Untried(_) | Self::Nothing => None,
+        }
+    }
+}
+
 impl Search<'_> {
-    /// A greater height at which the kit fits its bed, since more of its limbs can take a peg.
-    pub fn taller(&self) -> Option<Height> {
-        let Size::Height(height) = self.options.size else {
-            return None;
+    /// Looks for a height of at most `guess`. `propose` makes the proposal for each.
+    pub fn lower(&self, guess: Option<f64>, propose: impl Fn(f64) -> Proposal) -> Found {
+        self.downwards(guess, 0., MOST_LOWER, propose)
+    }
+
+    /// Looks for a greater height, at which more of the limbs can take a peg.
+    pub fn taller(&self) -> Found {
+        let Size::Height(least) = self.options.size else {
+            return Found::Nothing;
         };
-        let first = Some((TALLER * height).floor());
-        self.fitting_height(
-            first,
-            height,
-            Proposal::new,
-            ", so that more limbs take a peg",
-        )
+        let propose = |height| {
+            let text = format!("make it {height} mm tall, so that more limbs take a peg");
+            Proposal::new(text, self.options).height(height)
+        };
+        self.downwards(Some((TALLER * least).floor()), least, MOST_TALLER, propose)
     }
 
-    /// Whether the tree has too many parts at this height for a trial.
-    pub fn is_too_many_at(&self, height: f64) -> bool {
-        let trial = Proposal::new("", self.options)
-            .height(height)
-            .trial(&self.scene);
-        matches!(trial, Err(Error::Scene(_)))
-    }
-
-    /// A height of more than `least` at which the kit fits its bed, if one is found. A plan that fails
-    /// guesses a lower height to try, and `guess` is the first. Each proposal is begun by `start`, and
-    /// its text ends with `ending`.
-    pub fn fitting_height(
+    /// Tries heights of more than `least`, starting with `guess`. A plan that fails guesses the next.
+    fn downwards(
         &self,
         mut guess: Option<f64>,
         least: f64,
-        start: impl Fn(String, &Options) -> Proposal,
-        ending: &str,
-    ) -> Option<Height> {
-        for _ in 0..MOST_HEIGHTS {
-            let height = guess.filter(|&height| height > least)?;
-            let text = format!("make it {height} mm tall{ending}");
-            let proposal = start(text, self.options).height(height);
+        most_tries: usize,
+        propose: impl Fn(f64) -> Proposal,
+    ) -> Found {
+        for _ in 0..most_tries {
+            let Some(height) = guess.filter(|&height| height > least) else {
+                break;
+            };
+            let proposal = propose(height);
             match proposal.trial(&self.scene) {
                 Ok(verdict) => {
                     let fix = proposal.fix;
-                    return Some(Height {
+                    return Found::Fitting(Height {
                         height,
                         fix,
                         verdict,
                     });
                 }
                 Err(Error::LargerThanBed { height, .. }) => guess = height,
-                Err(_) => return None,
+                Err(Error::Scene(_)) => return Found::Untried(height),
+                Err(_) => break,
             }
         }
-        None
+        Found::Nothing
     }
 }

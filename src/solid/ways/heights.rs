@@ -13,7 +13,7 @@ const TALLER: f64 = 1.4;
 const MOST_LOWER: usize = 8;
 
 /// The same for a taller one, which seldom fits and takes longer to plan.
-const MOST_TALLER: usize = 2;
+const MOST_TALLER: usize = 4;
 
 /// A height at which a kit fits its bed, and the fix that sets it.
 pub struct Height {

@@ -87,8 +87,8 @@ enum Fate {
 
 /// For each part, `Drop` if it or one of its ancestors is small, and otherwise `Keep`.
 ///
-/// Each part cbranches to the first ancestor whose fate is decided, and gives that fate to every part on
-/// the way, so no path is cbranched for a second part.
+/// Each part climbs to the first ancestor whose fate is decided, and gives that fate to every part on
+/// the way, so no path is climbed for a second part.
 fn fates(parts: &[Part], parents: &[Option<usize>], min_feature: f64) -> Vec<Fate> {
     let mut fates = vec![Fate::Undecided; parts.len()];
     for (fate, part) in fates.iter_mut().zip(parts) {

@@ -26,7 +26,7 @@ PARTS = [
     "solid",
     "support",
     "kit",
-    "playground",
+    "page",
 ]
 
 

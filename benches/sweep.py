@@ -40,7 +40,9 @@ class Run:
 
 
 def output_as_json(boxwood: Path, *words: str) -> Any:
-    return json.loads(subprocess.check_output([boxwood, *words, "--json"]))
+    """Warnings are dropped, since some of the depths that are tried make no difference."""
+    done = subprocess.run([boxwood, *words, "--json"], capture_output=True, check=True)
+    return json.loads(done.stdout)
 
 
 def grown(boxwood: Path, *words: str) -> Tree:

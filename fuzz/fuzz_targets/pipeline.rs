@@ -5,8 +5,10 @@
 
 use std::hash::{DefaultHasher, Hasher};
 use std::io::sink;
+use std::path::Path;
 
-use boxwood::{Colour, Keyword, Palette, Scene, Script, View, drawing, kit, mesh, script, solid};
+use boxwood::{Colour, Keyword, Palette, Scene, Script, Trouble, View};
+use boxwood::{drawing, kit, mesh, script, solid};
 
 /// Larger scenes only make each run slower.
 const MAX_PARTS: u64 = 64;
@@ -17,7 +19,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);
     let mut dice = Dice(hasher.finish());
+    if let Ok(profile) = drawing::Profile::from_bytes(bytes) {
+        return write_for_press(profile);
+    }
     if let Ok(model) = mesh::StandIn::from_obj(bytes) {
+        // The same bytes serve as the model's MTL file, and as its pictures.
+        let model = model.with_materials(Path::new(""), |_| Ok(bytes.to_vec()));
         return write_model(model, dice);
     }
     let mut options = script::Options::default();
@@ -32,20 +39,49 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         write_solid,
         write_kit,
     ];
-    match Script::parse("fuzz", bytes).and_then(|script| script.run(&options)) {
-        Err(diagnostic) => assert!(!diagnostic.to_string().is_empty()),
-        Ok(scene) => dice.pick(&writers)(&scene, dice),
+    let Some(mut script) = made(Script::parse("fuzz", bytes)) else {
+        return;
+    };
+    script.set_seed(dice.pick(&[script.seed(), 7]));
+    if let Some(scene) = made(script.run(&options)) {
+        assert_rewritten_alike(&script, &scene, &options);
+        dice.pick(&writers)(&scene, dice);
     }
 });
 
-/// Choices that are read off a number, digit by digit.
+/// What was made, unless it was refused. Then the cause and the ways out are worked out, as for a user.
+fn made<T>(outcome: Result<T, impl Trouble>) -> Option<T> {
+    if let Err(trouble) = &outcome {
+        assert!(!trouble.to_string().is_empty());
+        trouble.remedies();
+    }
+    outcome.ok()
+}
+
+/// A script that was saved with its seed grows the same tree.
+fn assert_rewritten_alike(script: &Script, scene: &Scene, options: &script::Options) {
+    let Some(text) = made(script.rewritten(None)) else {
+        return;
+    };
+    let again = Script::parse("fuzz", text).unwrap().run(options).unwrap();
+    assert_eq!(again.part_count(), scene.part_count());
+    assert_eq!(again.bounds(), scene.bounds());
+}
+
+fn one_box() -> Scene {
+    let script = Script::parse("box", "diff = vec(0.9, 0.4, 0.1)  box").unwrap();
+    script.run(&Default::default()).unwrap()
+}
+
+/// Choices that follow from one number.
 struct Dice(u64);
 
 impl Dice {
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        let choice = choices[(self.0 % choices.len() as u64) as usize];
-        self.0 /= choices.len() as u64;
-        choice
+        let mut hasher = DefaultHasher::new();
+        hasher.write_u64(self.0);
+        self.0 = hasher.finish();
+        choices[(self.0 % choices.len() as u64) as usize]
     }
 
     fn flag(&mut self) -> bool {
@@ -64,6 +100,24 @@ impl Dice {
     fn palette(&mut self) -> Option<Palette> {
         self.pick(&["", "2", "red,white"]).parse().ok()
     }
+
+    /// What all styles of drawing share.
+    fn page(&mut self) -> drawing::Options {
+        use drawing::{Orientation, Paper, Sheet};
+        let mut options = drawing::Options::default();
+        options.view = Some(self.view());
+        options.sheet = Sheet::Width(60.);
+        options.background = self.pick(&["", "white", "black", "navy"]).parse().ok();
+        options.cmyk = self.pick(&[false, false, false, true]);
+        if self.pick(&[false, false, true]) {
+            options.tile = Some(Paper::new(100., 110.));
+            options.sheet = self.pick(&[Sheet::Width(90.), Sheet::Grid([2, 1], Orientation::Auto)]);
+            options.tile_margin = self.pick(&[None, Some(0.)]);
+        } else {
+            options.crop_marks = self.flag();
+        }
+        options
+    }
 }
 
 fn write_mesh(scene: &Scene, mut dice: Dice) {
@@ -77,14 +131,13 @@ fn write_mesh(scene: &Scene, mut dice: Dice) {
 }
 
 fn write_model(model: mesh::StandIn, mut dice: Dice) {
-    let script = Script::parse("box", "box").unwrap();
     let mut options = mesh::Options::default();
     if dice.flag() {
         options.stand_in = Some(model);
     } else {
         options.models.insert("box".into(), model);
     }
-    write_mesh_with(&script.run(&Default::default()).unwrap(), options, dice);
+    write_mesh_with(&one_box(), options, dice);
 }
 
 fn write_mesh_with(scene: &Scene, mut options: mesh::Options, mut dice: Dice) {
@@ -100,6 +153,12 @@ fn write_mesh_with(scene: &Scene, mut options: mesh::Options, mut dice: Dice) {
         .copied()
         .filter(|_| dice.flag())
         .collect();
+    if dice.pick(&[false, false, true]) {
+        let mut wind = mesh::Wind::default();
+        wind.strength = dice.pick(&[0., 5.]);
+        wind.azimuth = 100.;
+        options.wind = Some(wind);
+    }
     for scene in [
         Ok(scene.clone()),
         scene.with_joints(),
@@ -108,21 +167,21 @@ fn write_mesh_with(scene: &Scene, mut options: mesh::Options, mut dice: Dice) {
     .iter()
     .flatten()
     {
-        let Ok(mesh) = mesh::Mesh::new(scene, &options) else {
+        let Some(mesh) = made(mesh::Mesh::new(scene, &options)) else {
             continue;
         };
         for &format in mesh::Format::ALL {
-            let _ = mesh.write_with_companion(format, sink(), "companion", sink());
+            made(mesh.write_with_companion(format, sink(), "companion", sink()));
         }
+        made(mesh.write_arrays(sink()));
     }
 }
 
 fn write_drawing(scene: &Scene, mut dice: Dice) {
-    use drawing::{Format, Paper, Sheet, Stroke, Style};
-    let mut options = drawing::Options::default();
-    options.view = Some(dice.view());
+    use drawing::{Format, Stroke, Style};
+    let mut options = dice.page();
     options.dpi = 10.;
-    options.sheet = Sheet::Width(60.);
+    options.ink_is_chosen = dice.flag();
     options.style = dice.pick(Style::ALL);
     options.stroke = dice.pick(&[Stroke::Auto, Stroke::Pen(0.7), Stroke::Width(0.1)]);
     match options.style {
@@ -133,9 +192,7 @@ fn write_drawing(scene: &Scene, mut dice: Dice) {
         options.shadows = dice.flag();
         options.sun = dice.flag().then(|| dice.view());
     }
-    options.tile = dice.pick(&[None, None, Some(Paper::new(60., 70.))]);
-    options.crop_marks = options.tile.is_none() && dice.flag();
-    let Ok(drawing) = drawing::Drawing::new(scene, &options) else {
+    let Some(drawing) = made(drawing::Drawing::new(scene, &options)) else {
         return;
     };
     for &format in Format::ALL {
@@ -148,25 +205,31 @@ fn write_drawing(scene: &Scene, mut dice: Dice) {
     }
 }
 
-fn write_render(scene: &Scene, mut dice: Dice) {
+fn write_for_press(profile: drawing::Profile) {
     let mut options = drawing::Options::default();
-    options.view = Some(dice.view());
-    options.dpi = 2.;
+    options.profile = Some(profile);
+    let drawing = drawing::Drawing::new(&one_box(), &options).unwrap();
+    drawing.write(drawing::Format::Pdf, sink()).unwrap();
+}
+
+fn write_render(scene: &Scene, mut dice: Dice) {
+    use drawing::Format;
+    let mut options = dice.page();
+    options.dpi = 6.;
     options.sun = dice.flag().then(|| dice.view());
     options.shadows = dice.flag();
-    options.tile = dice.pick(&[None, None, Some(drawing::Paper::new(210., 297.))]);
-    options.crop_marks = options.tile.is_none() && dice.flag();
     let mut lighting = drawing::Lighting::default();
     lighting.samples = 2;
     lighting.light = dice.pick(drawing::Light::ALL);
-    let Ok(render) = drawing::Render::new(scene, &options, &lighting) else {
+    let Some(render) = made(drawing::Render::new(scene, &options, &lighting)) else {
         return;
     };
+    let format = dice.pick(&[Format::Png, Format::Pdf, Format::Eps]);
     if options.tile.is_none() {
-        render.write(sink()).unwrap();
+        render.write_as(format, sink()).unwrap();
     }
     for &sheet in render.sheets() {
-        render.write_sheet(sheet, sink()).unwrap();
+        render.write_sheet_as(sheet, format, sink()).unwrap();
     }
 }
 
@@ -175,6 +238,8 @@ fn write_solid(scene: &Scene, mut dice: Dice) {
     options.allow_loose = dice.flag();
     options.normals = dice.flag();
     options.palette = dice.palette();
+    options.size = dice.pick(&[options.size, solid::Size::Fit([180.; 3])]);
+    options.base = dice.pick(solid::Base::ALL);
     options.relief = dice.pick(&[None, None, Some(8.)]);
     if options.relief.is_none() {
         options.split = dice.pick(&[None, Some(solid::Split::Halves)]);
@@ -205,5 +270,5 @@ fn sound<T>(outcome: Result<T, solid::Error>) -> Option<T> {
     if let Err(error @ solid::Error::Unsound { .. }) = &outcome {
         panic!("{error}");
     }
-    outcome.ok()
+    made(outcome)
 }

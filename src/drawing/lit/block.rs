@@ -13,11 +13,11 @@ pub const BLOCK: usize = 3;
 pub const BLOCK_PIXELS: usize = BLOCK * BLOCK;
 
 /// A face that covers fewer pixels of a block than this is not worth a record in the irradiance cache.
-const SMALLEST_REGION: f64 = 0.5;
+const SMALLEST_REGION: f64 = 0.125;
 
-/// How many paths a pixel takes, for each of the samples asked for, if its light is not averaged with
-/// that of any other pixel.
-pub const UNFILTERED_DENSITY: f64 = 3.;
+/// How many paths a whole pixel of specks takes, for each of the samples asked for. Their light is not
+/// averaged with that of any other pixel.
+const SPECK_DENSITY: f64 = 3.;
 
 /// What shows in a square of `BLOCK` pixels each way.
 #[derive(Default)]
@@ -149,7 +149,7 @@ impl<'a> Region<'a> {
 impl Speck {
     /// Lights the small fragments of one pixel. They share out one set of paths.
     fn new(fragments: &[&PixelFragment], tracer: &Tracer, block: [usize; 2], samples: u32) -> Self {
-        let per_pixel = UNFILTERED_DENSITY * f64::from(samples);
+        let per_pixel = SPECK_DENSITY * f64::from(samples);
         let paths =
             |fragment: &PixelFragment| (fragment.coverage * per_pixel).round().max(1.) as u32;
         let all_paths = fragments.iter().map(|fragment| paths(fragment)).sum();

@@ -1,14 +1,22 @@
 //! Emissive parts as lights. They are too small to be found by chance, so rays are aimed at them.
 
+use wide::f32x4;
+
 use super::Spectrum;
 use super::sampler::{self, Sampler};
 use super::world::World;
-use crate::geometry::{Ball, Point, Ray, Vector, greater};
+use crate::geometry::{Ball, Point, Ray, Vector};
 use crate::scene::{Colour, Node, Part};
 
 /// How many lamps are weighed at each point, to aim at one that matters. Weighing more would take longer
 /// than tracing the ray.
 const CANDIDATES: usize = 16;
+
+/// How many lamps are weighed at once.
+const LANES: usize = 4;
+
+/// A lamp is weighed as if it had at least this radius, in millimetres, so that its cube is not 0.
+const LEAST_RADIUS: f32 = 1e-6;
 
 /// Where lamps are the main light, they are brightened until together they would light a face this
 /// brightly from a distance of the scene's radius.
@@ -22,6 +30,8 @@ const MOST_GAIN: f64 = 1e6;
 
 pub struct Lamps {
     all: Vec<Lamp>,
+    /// The sets of candidates. The first has the first lamp and every so many after it, and so on.
+    sets: Vec<Vec<Batch>>,
     /// What emission is multiplied by where it is seen directly.
     pub glare: f64,
 }
@@ -50,17 +60,40 @@ impl Lamp {
             power: radiance.max() * ball.radius.powi(2),
         }
     }
+}
 
-    /// About how much light it would give to a face, if nothing were in the way.
+/// Several lamps, one in each lane, in single precision. A lane with no lamp has no power.
+struct Batch {
+    centre: [f32x4; 3],
+    radius: f32x4,
+    /// As a share of the power of all lamps.
+    power: f32x4,
+}
+
+impl Batch {
+    fn new(lamps: &[&Lamp], total_power: f64) -> Self {
+        let lanes = |value: &dyn Fn(&Lamp) -> f64| {
+            f32x4::new(std::array::from_fn(|lane| {
+                lamps.get(lane).map_or(0., |lamp| value(lamp) as f32)
+            }))
+        };
+        Self {
+            centre: [0, 1, 2].map(|axis| lanes(&|lamp| lamp.ball.centre[axis])),
+            radius: lanes(&|lamp| lamp.ball.radius).fast_max(f32x4::splat(LEAST_RADIUS)),
+            power: lanes(&|lamp| lamp.power / total_power),
+        }
+    }
+
+    /// About how much light each would give to a face, if nothing were in the way.
     #[inline]
-    fn unshadowed(&self, point: Point, normal: Vector) -> f64 {
-        let offset = self.ball.centre - point;
-        let radius = self.ball.radius;
-        let squared_distance = greater(offset.norm_squared(), radius * radius);
+    fn unshadowed(&self, point: Point, normal: Vector) -> [f32; LANES] {
+        let [x, y, z] = [0, 1, 2].map(|axis| self.centre[axis] - point[axis] as f32);
+        let squared_distance = (x * x + y * y + z * z).fast_max(self.radius * self.radius);
         // How far the top of the ball is above the face's plane. Taking the top, and not the centre, lets
         // a lamp count that is only partly above the plane.
-        let height = greater(offset.dot(&normal) + radius, 0.);
-        self.power * height / (squared_distance * squared_distance.sqrt())
+        let centre_height = x * normal.x as f32 + y * normal.y as f32 + z * normal.z as f32;
+        let height = (centre_height + self.radius).fast_max(f32x4::ZERO);
+        (self.power * height / (squared_distance * squared_distance.sqrt())).to_array()
     }
 }
 
@@ -81,8 +114,16 @@ impl Lamps {
         for lamp in &mut lamps {
             lamp.radiance *= gain;
         }
+        let spacing = lamps.len().div_ceil(CANDIDATES);
+        let mut sets = Vec::new();
+        for first in 0..spacing {
+            let set: Vec<&Lamp> = lamps[first..].iter().step_by(spacing).collect();
+            let batches = set.chunks(LANES).map(|batch| Batch::new(batch, total));
+            sets.push(batches.collect());
+        }
         Self {
             all: lamps,
+            sets,
             glare: gain.min(GLARE),
         }
     }
@@ -139,22 +180,23 @@ impl Lamps {
             return None;
         }
         let [choice, start] = sampler.aim();
-        let spacing = self.all.len().div_ceil(CANDIDATES);
+        let spacing = self.sets.len();
         let first = (start * spacing as f64) as usize;
-        let candidates = self.all[first..].iter().step_by(spacing);
-        let mut weights = [0.; CANDIDATES];
+        let mut weights = [[0.; LANES]; CANDIDATES / LANES];
+        for (weights, batch) in weights.iter_mut().zip(&self.sets[first]) {
+            *weights = batch.unshadowed(point, normal);
+        }
+        let weights = weights.as_flattened();
+        let mut running_totals = [0.; CANDIDATES];
         let mut total = 0.;
-        for (weight, lamp) in weights.iter_mut().zip(candidates.clone()) {
-            *weight = lamp.unshadowed(point, normal);
-            total += *weight;
+        for (running_total, weight) in running_totals.iter_mut().zip(weights) {
+            total += weight;
+            *running_total = total;
         }
-        let mut rest = choice * total;
-        for (weight, lamp) in weights.into_iter().zip(candidates) {
-            rest -= weight;
-            if rest < 0. {
-                return Some((lamp, total / weight * spacing as f64));
-            }
-        }
-        None
+        let mark = choice as f32 * total;
+        let place = running_totals.iter().filter(|&&sum| sum <= mark).count();
+        let weight = weights.get(place).filter(|&&weight| weight > 0.)?;
+        let lamp = &self.all[first + place * spacing];
+        Some((lamp, f64::from(total / weight) * spacing as f64))
     }
 }

@@ -1,4 +1,4 @@
-//! The furnace test, which needs a sky that users cannot ask for.
+//! What a picture cannot show: the furnace test, whose sky users cannot ask for, and the short cuts.
 
 use super::film::Film;
 use super::irradiance::Cache;
@@ -7,8 +7,9 @@ use super::tracer::Tracer;
 use super::visibility::Camera;
 use super::{Spectrum, pipeline};
 use crate::drawing::{Light, Options, Page};
+use crate::geometry::hash;
 use crate::progress::Stage;
-use crate::{Shape, Turtle, View};
+use crate::{Script, Shape, Turtle, View};
 
 #[test]
 fn a_convex_white_object_under_an_even_sky_comes_out_even() {
@@ -54,4 +55,46 @@ fn a_convex_white_object_under_an_even_sky_comes_out_even() {
             "{shape:?}"
         );
     }
+}
+
+#[test]
+fn the_candidates_of_a_beam_show_what_the_whole_scene_does() {
+    let text = "
+        repeat (40) { { pos = vec(-2:2, -2:2, -2:2)  rx += 0:360  ry += 0:360  opacity = 1|1|0.5
+            scale *= vec(0.05:2, 0.05:2, 0.05:2)  part } }
+        repeat (10) { { pos = vec(-2:2, -2:2, 2)  wedge(0.3)  box } }
+        shape part {
+            let kind = 0|1|2|3|4
+            if (kind == 0) { box }  if (kind == 1) { wedge(0:1) }  if (kind == 2) { sphere }
+            if (kind == 3) { cone(0.2) }  if (kind == 4) { pyramid(0.2) }
+        }";
+    let script = Script::parse("heap", text).unwrap();
+    let scene = script.run(&Default::default()).unwrap();
+    let sky = Sky::new(Light::Day, View::FRONT, View::FRONT);
+    let tracer = Tracer::new(&scene, sky).unwrap();
+    let mut on_parts = 0;
+    for seed in 0..2000 {
+        let random = |index| 2. * hash::fraction(hash::split_mix(seed, index)) - 1.;
+        let centre = [3. * random(0), 3. * random(1)];
+        let radius = 0.2 * random(2).abs();
+        let candidates = tracer.candidates(centre, radius).unwrap();
+        for ray in 2..10 {
+            let point = [0, 1].map(|axis| centre[axis] + radius * random(2 * ray + axis as u64));
+            let mut quick = tracer.look(point, Some(&candidates));
+            let mut slow = tracer.look(point, None);
+            loop {
+                assert!(
+                    quick.map(|it| it.surface) == slow.map(|it| it.surface),
+                    "{seed}"
+                );
+                on_parts += usize::from(slow.is_some());
+                let Some(glass) = slow.filter(|seen| seen.opacity < 1.) else {
+                    break;
+                };
+                quick = tracer.look_past(&glass, Some(&candidates));
+                slow = tracer.look_past(&glass, None);
+            }
+        }
+    }
+    assert!(on_parts > 5000, "{on_parts}");
 }

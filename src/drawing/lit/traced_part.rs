@@ -1,23 +1,32 @@
 //! A part, ready for rays.
 
+use std::sync::Arc;
+
 use super::Spectrum;
-use crate::geometry::{CELL_CENTRE, Implicit, Interval, Point, Ray, Transform, Vector};
+use crate::geometry::{Implicit, Interval, Point, Ray, Transform, Vector};
 use crate::scene::{Material, Part};
+
+/// The rays that run along -z, within `radius` of `axis` in x and in y.
+pub struct Beam {
+    pub axis: Ray,
+    pub radius: f64,
+}
 
 pub struct TracedPart<'a> {
     /// Takes the world to the *cell*, the unit cube in which the part's shape is defined.
     to_cell: Transform,
-    shape: Implicit,
+    /// All parts of one polyhedron share this, which keeps it in the processor's cache.
+    shape: Arc<Implicit>,
     pub material: &'a Material,
     pub albedo: Spectrum,
     pub emission: Spectrum,
 }
 
 impl<'a> TracedPart<'a> {
-    pub fn new(part: &Part<'a>) -> Self {
+    pub fn new(part: &Part<'a>, shape: Arc<Implicit>) -> Self {
         Self {
             to_cell: part.transform.inverse(),
-            shape: Implicit::new(part.polyhedron),
+            shape,
             material: part.material,
             albedo: part.material.colour.linear().into(),
             emission: part.material.radiance().into(),
@@ -40,26 +49,26 @@ impl<'a> TracedPart<'a> {
             .filter(|inside| inside.entry > 0.)
     }
 
-    /// A distance before which no ray of a beam enters the part, or `None` if the beam misses it. The
-    /// rays are parallel to `axis`, and within `radius` of it in x and in y.
-    ///
-    /// This is the slab test of the axis alone. A *slab* is the space between two opposite faces of the
-    /// cell, and each is widened by as much as any other ray of the beam can differ from the axis.
+    /// A distance before which no ray of a beam enters the part, or `None` if the beam misses it.
     #[inline]
-    pub fn beam_entry(&self, axis: &Ray, radius: f64) -> Option<f64> {
-        let ray = axis.transformed(&self.to_cell);
-        let mut entry = f64::NEG_INFINITY;
-        let mut exit = f64::INFINITY;
-        for (slab, row) in self.to_cell.axes.row_iter().enumerate() {
-            let half_width = 0.5 + radius * (row[0].abs() + row[1].abs());
-            let offset = CELL_CENTRE[slab] - ray.origin[slab];
-            let low = (offset - half_width) / ray.direction[slab];
-            let high = (offset + half_width) / ray.direction[slab];
-            entry = entry.max(low.min(high));
-            exit = exit.min(low.max(high));
+    pub fn earliest_entry(&self, beam: &Beam) -> Option<f64> {
+        let ray = beam.axis.transformed(&self.to_cell);
+        let spread = [0, 1].map(|axis| self.to_cell.axis(axis) * beam.radius);
+        let inside = self.shape.clip_beam(&ray, spread)?;
+        (inside.exit > 0.).then_some(inside.entry)
+    }
+
+    /// A distance by which every ray of a beam has entered the part, if all do. The part is convex, so
+    /// the corners of the beam tell.
+    #[inline]
+    pub fn latest_entry(&self, beam: &Beam) -> Option<f64> {
+        let mut latest = 0_f64;
+        for [x, y] in [[-1., -1.], [1., 1.], [1., -1.], [-1., 1.]] {
+            let mut corner = beam.axis;
+            corner.origin += Vector::new(x, y, 0.) * beam.radius;
+            latest = latest.max(self.entry(&corner)?.entry);
         }
-        // An axis that runs beside a slab, and outside it, has an infinite entry or exit.
-        (entry <= exit && entry < f64::INFINITY && exit > 0.).then_some(entry)
+        Some(latest)
     }
 
     /// The outward normal, of any length, at a point of a face.

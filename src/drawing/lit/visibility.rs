@@ -14,7 +14,7 @@ use crate::drawing::Page;
 use crate::geometry::Vector;
 
 /// A pixel on an edge takes this many rays for each of the samples asked for.
-const EDGE_DENSITY: u32 = 3;
+const EDGE_DENSITY: u32 = 4;
 
 /// A part thinner than this many pixels may be missed by the corners of a pixel, whose diagonal is √2.
 const THIN: f64 = 1.5;
@@ -57,13 +57,6 @@ impl<'a> Camera<'a> {
         let centre = self.on_page([left as f64 + half, top as f64 + half]);
         let candidates = self.tracer.candidates(centre, half * self.pixel_size);
         let candidates = candidates.as_deref();
-        let thinnest = THIN * self.pixel_size;
-        // There is no list where the parts are too many. Rays then search the whole scene, and any part
-        // that they meet may be thin.
-        let may_be_thin = match candidates {
-            Some(all) => all.iter().any(|it| it.target.is_thinner_than(thinnest)),
-            None => true,
-        };
         let edge_rays = self.samples * EDGE_DENSITY;
 
         // What is seen at the corners of the pixels, by column and then by row.
@@ -89,7 +82,7 @@ impl<'a> Camera<'a> {
             let at_corner = surface(around[0]);
             let mut is_whole = around.iter().all(|corner| surface(corner) == at_corner);
             is_whole &= around[0].is_none_or(|seen| seen.opacity == 1.);
-            if is_whole && may_be_thin {
+            if is_whole && self.may_have_thin_part_before(at_corner, candidates) {
                 let mut sightings = self.sightings(position, self.samples, candidates);
                 is_whole = sightings.all(|seen| surface(&seen) == at_corner);
             }
@@ -109,6 +102,20 @@ impl<'a> Camera<'a> {
             }
         }
         Block::new(fragments, self.tracer, at, self.samples)
+    }
+
+    /// With no list of candidates, rays search the whole scene, and any part that they meet may be thin.
+    fn may_have_thin_part_before(
+        &self,
+        surface: Option<SurfaceId>,
+        candidates: Option<&[Candidate]>,
+    ) -> bool {
+        let Some(candidates) = candidates else {
+            return true;
+        };
+        let own_part = surface.and_then(SurfaceId::direct_part);
+        let mut others = candidates.iter().filter(|it| Some(it.part) != own_part);
+        others.any(|it| it.target.is_thinner_than(THIN * self.pixel_size))
     }
 
     /// Takes a position in pixels to page coordinates, which are millimetres with y up.

@@ -157,29 +157,34 @@ impl Interval {
     /// line starts outside the plane, and `slope` is how fast the line moves outwards.
     #[inline]
     fn clip_half_space(&mut self, height: f64, slope: f64, face: usize) {
-        let crossing = -height / slope;
-        if slope < 0. && crossing > self.entry {
-            self.entry = crossing;
-            self.face = face;
-        } else if slope > 0. && crossing < self.exit {
-            self.exit = crossing;
-        } else if slope == 0. && height > 0. {
-            self.exit = f64::NEG_INFINITY;
+        if slope == 0. {
+            if height > 0. {
+                self.exit = f64::NEG_INFINITY;
+            }
+            return;
         }
+        // A line that runs inwards has no exit here, and one that runs outwards has no entry. This has no
+        // branches, because the processor cannot predict which way a line runs.
+        let crossing = -height / slope;
+        let endless = f64::INFINITY.copysign(slope);
+        let entry = lesser(crossing, -endless);
+        let exit = greater(crossing, -endless);
+        self.face = std::hint::select_unpredictable(entry > self.entry, face, self.face);
+        self.entry = greater(entry, self.entry);
+        self.exit = lesser(exit, self.exit);
     }
 
-    /// Keeps what is between the cell's two faces across `axis`.
+    /// Keeps what is within `reach` of the cell's centre along `axis`. Its faces are 0.5 from there.
     #[inline]
-    fn clip_slab(&mut self, ray: &Ray, axis: usize) {
+    fn clip_slab(&mut self, ray: &Ray, axis: usize, reach: f64) {
         let origin = ray.origin[axis] - CELL_CENTRE[axis];
         let per_unit = 1. / ray.direction[axis];
         let middle = -origin * per_unit;
-        let half = 0.5 * per_unit.abs();
+        let half = reach * per_unit.abs();
         if per_unit.is_infinite() {
             // The ray is parallel to the faces, so it is between them everywhere or nowhere.
-            return self.clip_half_space(origin.abs() - 0.5, 0., 0);
+            return self.clip_half_space(origin.abs() - reach, 0., 0);
         }
-        // This code has no branches, because the processor cannot predict which face a ray enters.
         // A ray that runs down the axis enters by the high face, which has the odd number.
         let face = 2 * axis + usize::from(per_unit < 0.);
         let later = middle - half > self.entry;
@@ -219,17 +224,17 @@ impl Implicit {
         let mut inside = Interval::LINE;
         match self.shape.exact_surface() {
             ExactSurface::Cell => {
-                inside.clip_slab(ray, 0);
-                inside.clip_slab(ray, 1);
-                inside.clip_slab(ray, 2);
+                inside.clip_slab(ray, 0, 0.5);
+                inside.clip_slab(ray, 1, 0.5);
+                inside.clip_slab(ray, 2, 0.5);
             }
             ExactSurface::Ball => inside.clip_round(self.shape, ray),
             ExactSurface::Tube => {
-                inside.clip_slab(ray, 1);
+                inside.clip_slab(ray, 1, 0.5);
                 inside.clip_round(self.shape, ray);
             }
             ExactSurface::Cone => {
-                inside.clip_slab(ray, 1);
+                inside.clip_slab(ray, 1, 0.5);
                 inside.clip_cone(self.top, ray);
             }
             ExactSurface::Planes => {
@@ -244,6 +249,26 @@ impl Implicit {
         } else {
             None
         }
+    }
+
+    /// A stretch that holds what is inside of every line of a beam, unless all of them miss. The lines
+    /// are parallel to `axis`, and lie up to each of the `spread` vectors to either side of it. Each face
+    /// is moved out by as much as a line can differ from the axis, and a round shape counts as its cell.
+    #[inline]
+    pub fn clip_beam(&self, axis: &Ray, spread: [Vector; 2]) -> Option<Interval> {
+        let mut inside = Interval::LINE;
+        if self.planes.is_empty() {
+            let widening = spread[0].abs() + spread[1].abs();
+            for across in 0..3 {
+                inside.clip_slab(axis, across, 0.5 + widening[across]);
+            }
+        }
+        for (face, plane) in self.planes.iter().enumerate() {
+            let widening = plane.normal.dot(&spread[0]).abs() + plane.normal.dot(&spread[1]).abs();
+            let height = plane.distance(&axis.origin) - widening;
+            inside.clip_half_space(height, plane.normal.dot(&axis.direction), face);
+        }
+        (inside.entry <= inside.exit).then_some(inside)
     }
 
     /// The outward normal, of any length, at a point of the [face](Interval::face).

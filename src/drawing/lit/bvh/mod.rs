@@ -1,4 +1,4 @@
-//! A four-wide bounding volume hierarchy whose leaves are oriented boxes. It works in single
+//! A wide bounding volume hierarchy whose leaves are oriented boxes. It works in single
 //! precision and errs on the side of a hit, so that few items need their exact test.
 
 mod lanes;
@@ -7,7 +7,7 @@ mod split;
 use std::ops::ControlFlow;
 
 use crate::geometry::{Bounds, CELL_CENTRE, Ray, Transform, Vector};
-use lanes::{AlignedBoxes, LANES, OrientedBoxes, Probe};
+use lanes::{ALIGNED_LANES, AlignedBoxes, ORIENTED_LANES, OrientedBoxes, Probe, lanes};
 use split::Entry;
 
 /// How much boxes are widened, as a fraction of the whole extent. It covers some thirty roundings in
@@ -28,8 +28,7 @@ pub struct Bvh<T> {
     extent: f64,
     /// The last one is the root.
     nodes: Vec<Branch>,
-    /// The children of a leaf are the numbers of items.
-    leaves: Vec<WideNode<OrientedBoxes, u32>>,
+    leaves: Vec<Leaf>,
 }
 
 /// An item, and two boxes that each hold it.
@@ -40,20 +39,46 @@ pub struct Enclosed<T> {
     pub bounds: Bounds,
 }
 
-type Branch = WideNode<AlignedBoxes, Child>;
+#[derive(Default)]
+struct Branch {
+    boxes: AlignedBoxes,
+    children: [Child; ALIGNED_LANES],
+}
 
 #[derive(Default)]
-struct WideNode<Boxes, C> {
-    boxes: Boxes,
-    children: [C; LANES],
-    /// How many lanes are in use, from the first.
-    count: usize,
+struct Leaf {
+    boxes: OrientedBoxes,
+    /// The numbers of the items.
+    items: [u32; ORIENTED_LANES],
+    /// A bit for each lane that is in use.
+    used: u32,
 }
 
 #[derive(Clone, Copy, Default)]
 struct Child {
     index: u32,
     is_leaf: bool,
+}
+
+/// The entries that will go under one lane of a branch.
+struct Group<'a> {
+    entries: &'a mut [Entry],
+    bounds: Bounds,
+}
+
+impl<'a> Group<'a> {
+    fn new(entries: &'a mut [Entry]) -> Self {
+        let bounds = split::around(entries);
+        Self { entries, bounds }
+    }
+
+    fn fits_leaf(&self) -> bool {
+        self.entries.len() <= ORIENTED_LANES
+    }
+
+    fn cost(&self) -> f64 {
+        split::cost(self.bounds, self.entries.len())
+    }
 }
 
 impl<T> Bvh<T> {
@@ -85,36 +110,33 @@ impl<T> Bvh<T> {
         bvh
     }
 
-    /// Builds the subtree for some entries, and returns the index of its root. The largest group is
+    /// Builds the subtree for some entries, and returns the index of its root. The costliest group is
     /// split in two until every lane has a group, or every group fits a leaf.
     fn add_node(&mut self, entries: &mut [Entry], cells: &[Transform], depth: usize) -> usize {
-        // The groups are kept with the largest first.
-        let mut groups = vec![entries];
-        while groups.len() < LANES && groups[0].len() > LANES {
-            let largest = groups.swap_remove(0);
-            let half = split::partition(largest, depth > DEEPEST_UNEVEN);
-            let (first, second) = largest.split_at_mut(half);
-            groups.extend([first, second]);
-            groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        let mut groups = vec![Group::new(entries)];
+        while groups.len() < ALIGNED_LANES {
+            groups.sort_by(|a, b| b.cost().total_cmp(&a.cost()));
+            let Some(costliest) = groups.iter().position(|group| !group.fits_leaf()) else {
+                break;
+            };
+            let entries = groups.swap_remove(costliest).entries;
+            let half = split::partition(entries, depth > DEEPEST_UNEVEN);
+            let (first, second) = entries.split_at_mut(half);
+            groups.extend([first, second].map(Group::new));
         }
         // Children are visited in this order, greatest z first, so the camera's rays meet the nearest
         // first.
-        let front = |group: &[Entry]| split::around(group).max[2];
-        groups.sort_by(|a, b| front(b).total_cmp(&front(a)));
+        groups.sort_by(|a, b| b.bounds.max[2].total_cmp(&a.bounds.max[2]));
 
-        let mut node = Branch {
-            count: groups.len(),
-            ..WideNode::default()
-        };
+        let mut node = Branch::default();
         for (lane, group) in groups.into_iter().enumerate() {
-            let bounds = split::around(group);
-            let is_leaf = group.len() <= LANES;
+            let is_leaf = group.fits_leaf();
             let index = if is_leaf {
-                self.add_leaf(group, cells) as u32
+                self.add_leaf(group.entries, cells) as u32
             } else {
-                self.add_node(group, cells, depth + 1) as u32
+                self.add_node(group.entries, cells, depth + 1) as u32
             };
-            node.boxes.set(lane, bounds.padded(self.padding()));
+            node.boxes.set(lane, group.bounds.padded(self.padding()));
             node.children[lane] = Child { index, is_leaf };
         }
         self.nodes.push(node);
@@ -122,13 +144,11 @@ impl<T> Bvh<T> {
     }
 
     fn add_leaf(&mut self, entries: &[Entry], cells: &[Transform]) -> usize {
-        let mut leaf = WideNode::<OrientedBoxes, _> {
-            count: entries.len(),
-            ..WideNode::default()
-        };
+        let mut leaf = Leaf::default();
         for (lane, &Entry { item, .. }) in entries.iter().enumerate() {
             leaf.boxes.set(lane, &cells[item as usize], self.padding());
-            leaf.children[lane] = item;
+            leaf.items[lane] = item;
+            leaf.used |= 1 << lane;
         }
         self.leaves.push(leaf);
         self.leaves.len() - 1
@@ -149,8 +169,8 @@ impl<T> Bvh<T> {
         // In single precision, the ray must start near and have a direction of about unit length. If it
         // does not, the probe is normalised and starts at the ray's parameter `start`, two extents
         // short of its nearest approach to the origin. That is still before every box.
-        let is_far = ray.origin.coords.amax() > FAR * self.extent;
-        let is_about_unit = (0.5..2.).contains(&ray.direction.amax());
+        let is_far = ray.origin.coords.norm_squared() > (FAR * self.extent).powi(2);
+        let is_about_unit = (0.25..4.).contains(&ray.direction.norm_squared());
         let mut start = 0.;
         let mut speed = 1.;
         let Ray {
@@ -177,24 +197,26 @@ impl<T> Bvh<T> {
         probe: &mut Probe,
         meet: &mut impl FnMut(u32) -> ControlFlow<(), f32>,
     ) -> ControlFlow<()> {
-        for child in node.met(node.boxes.hits(probe)) {
+        for lane in lanes(node.boxes.hits(probe)) {
+            let child = node.children[lane];
             if !child.is_leaf {
                 self.descend(&self.nodes[child.index as usize], probe, meet)?;
                 continue;
             }
             let leaf = &self.leaves[child.index as usize];
-            for item in leaf.met(leaf.boxes.hits(probe)) {
-                probe.limit = meet(item)?;
+            for lane in lanes(leaf.boxes.hits(probe) & leaf.used) {
+                probe.limit = meet(leaf.items[lane])?;
             }
         }
         ControlFlow::Continue(())
     }
 
-    /// Offers `meet` each item that may lie within `bounds`, until it ends the search.
+    /// Offers `meet` each item that may lie within `bounds`, roughly from the greatest z down, until it
+    /// ends the search. `meet` may shrink the bounds.
     pub fn visit_within<'s>(
         &'s self,
-        bounds: &Bounds,
-        meet: &mut impl FnMut(u32, &'s T) -> ControlFlow<()>,
+        bounds: &mut Bounds,
+        meet: &mut impl FnMut(u32, &'s T, &mut Bounds) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         match self.nodes.last() {
             Some(root) => self.visit_below(root, bounds, meet),
@@ -205,17 +227,18 @@ impl<T> Bvh<T> {
     fn visit_below<'s>(
         &'s self,
         node: &Branch,
-        bounds: &Bounds,
-        meet: &mut impl FnMut(u32, &'s T) -> ControlFlow<()>,
+        bounds: &mut Bounds,
+        meet: &mut impl FnMut(u32, &'s T, &mut Bounds) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        for child in node.met(node.boxes.overlaps(bounds)) {
+        for lane in lanes(node.boxes.overlaps(bounds)) {
+            let child = node.children[lane];
             if !child.is_leaf {
                 self.visit_below(&self.nodes[child.index as usize], bounds, meet)?;
                 continue;
             }
             let leaf = &self.leaves[child.index as usize];
-            for &item in &leaf.children[..leaf.count] {
-                meet(item, &self.items[item as usize])?;
+            for item in lanes(leaf.used).map(|lane| leaf.items[lane]) {
+                meet(item, &self.items[item as usize], bounds)?;
             }
         }
         ControlFlow::Continue(())
@@ -224,21 +247,6 @@ impl<T> Bvh<T> {
     /// How far every box is widened.
     pub fn padding(&self) -> f64 {
         PADDING * self.extent
-    }
-}
-
-impl<Boxes, C: Copy> WideNode<Boxes, C> {
-    /// The children whose bits are set in `hits`. The bits of unused lanes are ignored.
-    #[inline(always)]
-    fn met(&self, hits: u32) -> impl Iterator<Item = C> {
-        let mut mask = hits & ((1 << self.count) - 1);
-        std::iter::from_fn(move || {
-            let child = *self.children.get(mask.trailing_zeros() as usize)?;
-            // Clears the lowest bit. With none left, `trailing_zeros` is 32 and `get` ends the
-            // iteration.
-            mask &= mask - 1;
-            Some(child)
-        })
     }
 }
 

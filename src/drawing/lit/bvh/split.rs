@@ -1,10 +1,10 @@
 //! Dividing boxes in two by the binned surface area heuristic.
 //!
 //! A ray meets a box in proportion to its surface, so a child costs its surface times its number of
-//! leaves, each of which holds up to [`LANES`] boxes. The boxes are put into a few bins along each
+//! leaves, each of which holds up to [`ORIENTED_LANES`] boxes. The boxes are put into a few bins along each
 //! axis, and the cheapest cut between bins wins.
 
-use super::lanes::LANES;
+use super::lanes::ORIENTED_LANES;
 use crate::geometry::Bounds;
 
 /// More bins than this find hardly any better a cut.
@@ -87,11 +87,16 @@ fn running_costs<'a>(bins: impl Iterator<Item = &'a (Bounds, usize)>) -> [Option
     let mut costs = [None; BINS];
     let mut all = Bounds::EMPTY;
     let mut total = 0;
-    for (cost, &(bounds, count)) in costs.iter_mut().zip(bins) {
+    for (running, &(bounds, count)) in costs.iter_mut().zip(bins) {
         all = all.union(bounds);
         total += count;
-        let [x, y, z] = all.size();
-        *cost = (total > 0).then(|| (x * y + y * z + z * x) * total.div_ceil(LANES) as f64);
+        *running = (total > 0).then(|| cost(all, total));
     }
     costs
+}
+
+/// What a child costs that has so many boxes within these bounds.
+pub fn cost(bounds: Bounds, boxes: usize) -> f64 {
+    let [x, y, z] = bounds.size();
+    (x * y + y * z + z * x) * boxes.div_ceil(ORIENTED_LANES) as f64
 }

@@ -1,7 +1,8 @@
 //! Lighting a fragment of a part, with a check on the cache at edges.
 //!
 //! A contact shadow or a crack can be too narrow for the cache. So in a pixel on an edge, a few trial
-//! paths test the cached light of each source. If they differ from it, many more paths replace it.
+//! paths test the cached light of the sun and of the lamps. If they differ from it, many more paths replace
+//! it. The light of the surroundings is too smooth to need that.
 //!
 //! *Noise* is the standard deviation of one path's brightness, as the [pilots](super::pilot) found it.
 //! It is measured as the eye sees it, so it is already multiplied by the [`sensitivity`].
@@ -14,32 +15,17 @@ use crate::drawing::lit::block::PixelFragment;
 use crate::drawing::lit::sampler::{Sampler, Stream};
 use crate::drawing::lit::tracer::Source;
 
-/// How the cached light of one source is tested.
-struct Test {
-    /// The light is tested only if the noise, times the fragment's coverage, is at least this.
-    least_noise: f64,
-    /// The trial paths in a pixel, for each of the samples asked for, if one path has a noise of 1.
-    density: f64,
-    /// By how many standard errors the mean of the trial paths may differ from the cached light.
-    tolerance: f64,
-}
+/// The light is tested only if the noise, times the fragment's coverage, is at least this.
+const LEAST_NOISE: f64 = 0.04;
 
-/// A path to the sun or a lamp is one quick ray, and a shadow's edge is often sharp. So the test is strict.
-const DIRECT_TEST: Test = Test {
-    least_noise: 0.04,
-    density: 3.,
-    tolerance: 0.4,
-};
+/// The trial paths in a pixel, for each of the samples asked for, if one path has a noise of 1.
+const TRIAL_DENSITY: f64 = 3.;
 
-/// A path to the surroundings is slow, and their light is nearly always smooth. So the test finds only
-/// gross errors.
-const INDIRECT_TEST: Test = Test {
-    least_noise: 0.1,
-    density: 1.,
-    tolerance: 2.5,
-};
+/// By how many standard errors the mean of the trial paths may differ from the cached light. It is
+/// strict, because each path is one quick ray, and a shadow's edge is often sharp.
+const TOLERANCE: f64 = 0.4;
 
-/// As [`Test::density`], for the paths that replace the cached light. The mean of fewer paths would be
+/// As [`TRIAL_DENSITY`], for the paths that replace the cached light. The mean of fewer paths would be
 /// noisier than the light that it replaces.
 const RETRACE_DENSITY: f64 = 20.;
 
@@ -64,12 +50,8 @@ impl Cache<'_> {
         let albedo = self.tracer.albedo(point);
         let sensitivity = sensitivity(brightness(albedo, irradiance));
         for &source in self.tracer.sources() {
-            let test = match source {
-                Source::Sun | Source::Lamps => DIRECT_TEST,
-                Source::Surroundings => INDIRECT_TEST,
-            };
             let noise = neighbourhood.own.noise[source as usize];
-            if noise * fragment.coverage < test.least_noise {
+            if source == Source::Surroundings || noise * fragment.coverage < LEAST_NOISE {
                 continue;
             }
             let mean_of_paths = |count: u32, stream: Stream| {
@@ -81,11 +63,11 @@ impl Cache<'_> {
                 sum / f64::from(count)
             };
             let cached = relative.column(source as usize).component_mul(&unshadowed);
-            let trials = self.paths(fragment.coverage, noise * test.density);
+            let trials = self.paths(fragment.coverage, noise * TRIAL_DENSITY);
             let difference = mean_of_paths(trials, Stream::Trial) - cached;
             let standard_error = noise / f64::from(trials).sqrt();
             let seen_error = brightness(albedo, difference).abs() * sensitivity;
-            if seen_error > test.tolerance * standard_error {
+            if seen_error > TOLERANCE * standard_error {
                 let count = self.paths(fragment.coverage, noise * RETRACE_DENSITY);
                 irradiance += mean_of_paths(count, Stream::Retrace) - cached;
             }

@@ -8,9 +8,13 @@ use super::pilot::Pilots;
 use super::{Cache, Light, Record, tent};
 use crate::drawing::lit::Spectrum;
 use crate::drawing::lit::banded_grid::BandedGrid;
-use crate::drawing::lit::block::{BLOCK_PIXELS, Block, Region, UNFILTERED_DENSITY};
+use crate::drawing::lit::block::{BLOCK_PIXELS, Block, Region};
 use crate::drawing::lit::sampler::Sampler;
 use crate::drawing::lit::tracer::{Source, SurfaceId};
+
+/// The most paths in a pixel, for each of the samples asked for. A sliver that asks for more shows too
+/// little to repay them.
+const MOST_DENSITY: f64 = 2.;
 
 /// The records of a block, before they are filtered.
 pub struct Estimate {
@@ -38,7 +42,7 @@ impl Cache<'_> {
             let mut light = Light::zeros();
             for &source in self.tracer.sources() {
                 let density = level.density(source) * demand(noise[source as usize]) * scarcity;
-                let count = self.paths(region.area, density.min(UNFILTERED_DENSITY));
+                let count = self.paths(region.area, density.min(MOST_DENSITY));
                 light.set_column(
                     source as usize,
                     &self.sample(region, at, source, count, level),

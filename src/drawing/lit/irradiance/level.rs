@@ -31,12 +31,12 @@ pub const WIDEST: usize = 6;
 const DIRECT_REACH: [usize; LEVELS] = [0, 1, 2, 3];
 
 /// The light of the surroundings casts no sharp shadow, so its filter is wider.
-const INDIRECT_REACH: [usize; LEVELS] = [2, 3, 4, WIDEST];
+const INDIRECT_REACH: [usize; LEVELS] = [3, 3, 4, WIDEST];
 
 /// The [densities](Level::density) of paths at each level. They were tuned so that more paths of any one
 /// kind would take away the same error for the time that they cost.
 const DIRECT_DENSITY: [f64; LEVELS] = [1.35, 0.75, 0.55, 0.4];
-const INDIRECT_DENSITY: [f64; LEVELS] = [0.85, 0.6, 0.5, 0.42];
+const INDIRECT_DENSITY: [f64; LEVELS] = [0.7, 0.52, 0.42, 0.35];
 
 /// The whole blocks of one surface that lie beside a block in its row.
 pub struct Run {

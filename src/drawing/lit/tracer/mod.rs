@@ -7,7 +7,7 @@ pub use paths::Source;
 use super::Spectrum;
 use super::lamps::Lamps;
 use super::sky::Sky;
-use super::traced_part::TracedPart;
+use super::traced_part::{Beam, TracedPart};
 use super::world::{COPLANAR, Candidate, FaceId, Glass, World};
 use crate::geometry::{Point, Ray, Transform, Vector};
 use crate::scene::{Scene, SceneError};
@@ -36,6 +36,16 @@ pub struct Tracer<'a> {
 pub enum SurfaceId {
     Face(FaceId),
     Ground,
+}
+
+impl SurfaceId {
+    /// The number of its part, if that lies in the world directly.
+    pub fn direct_part(self) -> Option<u32> {
+        match self {
+            Self::Face(face) => face.direct_part(),
+            Self::Ground => None,
+        }
+    }
 }
 
 /// What a ray from the page sees.
@@ -87,7 +97,8 @@ impl<'a> Tracer<'a> {
 
     /// The parts that may show within `radius` of a point of the page, if they are few.
     pub fn candidates(&self, centre: [f64; 2], radius: f64) -> Option<Vec<Candidate<'_>>> {
-        self.world.candidates(&self.camera_ray(centre), radius)
+        let axis = self.camera_ray(centre);
+        self.world.candidates(&Beam { axis, radius })
     }
 
     /// What shows behind some glass that was seen at a point of the page.

@@ -22,6 +22,19 @@ const BRIGHTEST: f64 = 4.;
 /// passes on little of the lamps' light, so looking more often takes away hardly any noise.
 const GROUND_TO_LAMP: f64 = 0.4;
 
+/// A path that keeps less than this share of the light may stop early. With more, paths among pale
+/// parts would stop too, and add more noise than the time saved could take away.
+const DIM: f64 = 0.4;
+
+/// How far a path has come.
+#[derive(Clone, Copy)]
+struct Path {
+    /// How many more surfaces it may bounce off.
+    bounces: usize,
+    /// The share of the light at its end that reaches its start.
+    throughput: Spectrum,
+}
+
 /// Where the light on a surface comes from. Each source has its own noise, and so its own number of paths.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
@@ -61,15 +74,19 @@ impl Tracer<'_> {
         } else {
             BOUNCES - 1
         };
+        let path = Path {
+            bounces,
+            throughput: Spectrum::repeat(1.),
+        };
         let matt = match source {
             Source::Sun => self.sunlight(point, sampler),
             Source::Lamps => self.lamplight(point, sampler),
-            Source::Surroundings => self.scattered(point, bounces, sampler),
+            Source::Surroundings => self.scattered(point, path, sampler),
         };
         let metallic = point.metallic();
         let mut light = matt * (1. - metallic);
         if metallic > 0. && source == Source::Sun {
-            light += self.mirrored(point, -Vector::z(), bounces, sampler) * metallic;
+            light += self.mirrored(point, -Vector::z(), path, sampler) * metallic;
         }
         light.map(|channel| lesser(channel, BRIGHTEST))
     }
@@ -98,9 +115,30 @@ impl Tracer<'_> {
 
     /// The light of its surroundings on a matt surface.
     #[inline]
-    fn scattered(&self, point: &SurfacePoint, bounces: usize, sampler: &mut Sampler) -> Spectrum {
+    fn scattered(&self, point: &SurfacePoint, path: Path, sampler: &mut Sampler) -> Spectrum {
         let ray = point.ray(sampler.scatter(point.normal));
-        self.arriving(&ray, bounces, false, sampler)
+        self.arriving(&ray, path, false, sampler)
+    }
+
+    /// On average the same as [`scattered`](Self::scattered), by Russian roulette. A [`DIM`] path may
+    /// stop with a guess, and those that go on make up for its error.
+    #[inline]
+    fn scattered_by_chance(
+        &self,
+        point: &SurfacePoint,
+        mut path: Path,
+        sampler: &mut Sampler,
+    ) -> Spectrum {
+        let chance = path.throughput.mean() / DIM;
+        if chance >= 1. {
+            return self.scattered(point, path, sampler);
+        }
+        let guess = self.sky.glow * AMBIENT;
+        if sampler.pair()[0] >= chance {
+            return guess;
+        }
+        path.throughput /= chance;
+        guess + (self.scattered(point, path, sampler) - guess) / chance
     }
 
     /// The light that a metal sends back against `incoming`, before its colour tints it.
@@ -108,26 +146,19 @@ impl Tracer<'_> {
         &self,
         point: &SurfacePoint,
         incoming: Vector,
-        bounces: usize,
+        path: Path,
         sampler: &mut Sampler,
     ) -> Spectrum {
         let normal = point.normal;
         let sharp = incoming - normal * 2. * incoming.dot(&normal);
         let roughness = point.part.map_or(0., |part| part.material.roughness);
         let direction = sharp.lerp(&sampler.scatter(normal), roughness.powi(2).into());
-        self.arriving(&point.ray(direction.normalize()), bounces, true, sampler)
+        self.arriving(&point.ray(direction.normalize()), path, true, sampler)
     }
 
-    /// The light that comes back along a ray, after at most `bounces` more bounces. The emission of a lamp
-    /// that the ray hits counts only if the ray was `mirrored`. If it left a matt surface, `lamplight` has
-    /// counted that lamp already.
-    fn arriving(
-        &self,
-        ray: &Ray,
-        bounces: usize,
-        mirrored: bool,
-        sampler: &mut Sampler,
-    ) -> Spectrum {
+    /// The light that comes back along a ray. The emission of a lamp that the ray hits counts only if
+    /// the ray was `mirrored`. If it left a matt surface, `lamplight` has counted that lamp already.
+    fn arriving(&self, ray: &Ray, path: Path, mirrored: bool, sampler: &mut Sampler) -> Spectrum {
         let Some(hit) = self.world.nearest(ray, Glass::ByChance) else {
             return self.beyond_the_parts(ray, sampler);
         };
@@ -137,17 +168,22 @@ impl Tracer<'_> {
             ray.direction,
         );
         let metallic = point.metallic();
+        let albedo = self.albedo(&point);
+        let onward = Path {
+            bounces: path.bounces.saturating_sub(1),
+            throughput: path.throughput.component_mul(&albedo),
+        };
         // A surface that is partly metal mirrors that fraction of the paths, and scatters the others.
-        let light = if bounces == 0 {
+        let light = if path.bounces == 0 {
             self.sky.glow * AMBIENT
         } else if metallic > 0. && sampler.pair()[0] < metallic {
-            self.mirrored(&point, ray.direction, bounces - 1, sampler)
+            self.mirrored(&point, ray.direction, onward, sampler)
         } else {
-            self.scattered(&point, bounces - 1, sampler)
+            self.scattered_by_chance(&point, onward, sampler)
                 + self.sunlight(&point, sampler)
                 + self.lamplight(&point, sampler)
         };
-        let mut returned = self.albedo(&point).component_mul(&light);
+        let mut returned = albedo.component_mul(&light);
         // Emissive parts in repeated subtrees are not among the lamps, so only this finds their light.
         let is_lamp = hit.face.direct_part().is_some();
         if let Some(part) = point.part

@@ -11,10 +11,11 @@ pub use candidates::Candidate;
 pub use glass::Glass;
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Arc;
 
 use super::bvh::{Bvh, Enclosed, cell_bounds};
 use super::traced_part::TracedPart;
-use crate::geometry::{Point, Ray, Transform, Vector};
+use crate::geometry::{Implicit, Point, Ray, Transform, Vector};
 use crate::scene::{InstancingPlan, Part, Scene, SceneError};
 
 /// Up to this many parts go into one hierarchy, which is the fastest to trace.
@@ -199,10 +200,16 @@ impl<'a> World<'a> {
 }
 
 fn hierarchy<'a>(parts: impl Iterator<Item = Part<'a>>) -> Bvh<TracedPart<'a>> {
-    Bvh::new(parts.map(|part| Enclosed {
-        item: TracedPart::new(&part),
-        cell: part.transform,
-        bounds: part.bounds(),
+    let mut shapes = rustc_hash::FxHashMap::default();
+    Bvh::new(parts.map(|part| {
+        let shape = shapes
+            .entry(std::ptr::from_ref(part.polyhedron))
+            .or_insert_with(|| Arc::new(Implicit::new(part.polyhedron)));
+        Enclosed {
+            item: TracedPart::new(&part, Arc::clone(shape)),
+            cell: part.transform,
+            bounds: part.bounds(),
+        }
     }))
 }
 

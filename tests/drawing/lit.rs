@@ -218,6 +218,26 @@ fn a_speck_between_the_corners_of_pixels_still_counts() {
 }
 
 #[test]
+fn a_spike_shows_all_the_way_to_its_tip() {
+    for shape in ["cone(0)", "pyramid(0)", "wedge(0.5)"] {
+        let spike = format!("{{ pos.x += 1  box }}  rz += 1  scale *= vec(0.04, 1, 0.04)  {shape}");
+        let scene = scene(&spike);
+        let options = options(View::FRONT);
+        let (bytes, render) = render(&scene, &options, Light::Day);
+        let picture = decode(bytes);
+        let [[right, foot], [_, near_tip]] = [[0.2, 0.02, 0.], [0., 0.95, 0.]].map(|point| {
+            let on_page = render.page().project(point);
+            on_page.map(|mm| (mm / 25.4 * options.dpi) as usize)
+        });
+        assert!(foot > near_tip + 50);
+        for row in near_tip..foot {
+            let pixels = &picture.pixels[row * picture.width..][..right];
+            assert!(pixels.iter().any(|pixel| pixel[3] > 0), "{shape}: {row}");
+        }
+    }
+}
+
+#[test]
 fn the_bytes_do_not_depend_on_the_threads() {
     let scene = scene("box pos.y += 1 rz += 30 sphere");
     let [one, three] = [1, 3].map(|threads| {

@@ -17,6 +17,8 @@ pub struct TracedPart<'a> {
     to_cell: Transform,
     /// All parts of one polyhedron share this, which keeps it in the processor's cache.
     shape: Arc<Implicit>,
+    /// Whether it is narrower somewhere than its cell, as a cone is at its tip.
+    narrows: bool,
     pub material: &'a Material,
     pub albedo: Spectrum,
     pub emission: Spectrum,
@@ -27,17 +29,18 @@ impl<'a> TracedPart<'a> {
         Self {
             to_cell: part.transform.inverse(),
             shape,
+            narrows: part.shape().tapers() || !part.shape().is_column(),
             material: part.material,
             albedo: part.material.colour.linear().into(),
             emission: part.material.radiance().into(),
         }
     }
 
-    /// Whether two opposite faces of the cell are nearer to each other than `distance`.
-    pub fn is_thinner_than(&self, distance: f64) -> bool {
+    /// Whether some of the part may be thinner than `distance`.
+    pub fn may_be_thinner_than(&self, distance: f64) -> bool {
         // The length of each row is one over the distance between a pair of faces.
         let mut rows = self.to_cell.axes.row_iter();
-        rows.any(|row| row.norm_squared() * distance * distance > 1.)
+        self.narrows || rows.any(|row| row.norm_squared() * distance * distance > 1.)
     }
 
     /// The stretch of a ray inside the part, if the ray enters it. A ray that starts inside never

@@ -115,7 +115,7 @@ impl<'a> Camera<'a> {
         };
         let own_part = surface.and_then(SurfaceId::direct_part);
         let mut others = candidates.iter().filter(|it| Some(it.part) != own_part);
-        others.any(|it| it.target.is_thinner_than(THIN * self.pixel_size))
+        others.any(|it| it.target.may_be_thinner_than(THIN * self.pixel_size))
     }
 
     /// Takes a position in pixels to page coordinates, which are millimetres with y up.

@@ -18,7 +18,7 @@ pub fn simplified(scene: &Scene, options: &Options) -> Scene {
         if !shows_glass {
             material.opacity = 1.;
         }
-        if options.style != Style::Shaded && material.emission != Colour::BLACK {
+        if options.style != Style::Shaded && material.glows() {
             let [red, green, blue] = with_glow(material.colour.srgb(), material);
             material.colour = Colour::new(red, green, blue);
             material.emission = Colour::BLACK;

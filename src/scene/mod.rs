@@ -40,7 +40,7 @@ pub use part::{Material, Part};
 pub use view::{ParseViewError, View};
 
 pub(crate) use builder::{Builder, FinishedTask, Mark, PartialScene, Placeholder, SMALLEST_SIDE};
-pub(crate) use instancing::InstancingPlan;
+pub(crate) use instancing::{InstancingPlan, Repeat};
 pub(crate) use names::{NameId, Names, ShapeCall};
 pub(crate) use part::Lineage;
 pub(crate) use store::GroupId;

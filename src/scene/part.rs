@@ -46,9 +46,13 @@ impl Material {
         self.emission.linear().map(|channel| channel * strength)
     }
 
+    pub(crate) fn glows(&self) -> bool {
+        self.emission != Colour::BLACK
+    }
+
     /// The same material with each number in its range. A NaN becomes the least value.
     pub(super) fn clamped(self) -> Self {
-        let is_bright = self.emission_strength > 1. && self.emission != Colour::BLACK;
+        let is_bright = self.emission_strength > 1. && self.glows();
         Self {
             emission_strength: if is_bright {
                 self.emission_strength.min(STRONGEST_EMISSION)

@@ -150,6 +150,25 @@ fn the_ground_takes_a_shadow_and_light_bounces() {
 }
 
 #[test]
+fn lamps_in_repeats_light_the_night_as_others_do() {
+    let text = "repeat (8) { row  pos.z += 2 }
+        shape row { repeat (16) { box  pos.x += 1 }  pos += vec(-8, 2, 0)  scale *= 0.2  emi = 1  spherelight }";
+    let script = Script::parse("test.woo", text).unwrap();
+    let [flat, repeated] = [1_000, 100].map(|max_parts| {
+        let mut run = script::Options::default();
+        run.max_parts = max_parts;
+        let scene = script.run(&run).unwrap();
+        let options = options(View::new(0., 60.));
+        let [under_lamp] = colours(&scene, &options, Light::Night, [[7., 1., -6.]]);
+        under_lamp[0]
+    });
+    assert!(
+        flat > 180 && flat.abs_diff(repeated) < 8,
+        "{flat} {repeated}"
+    );
+}
+
+#[test]
 fn at_night_a_spherelight_lights_what_is_near() {
     let wall = scene(
         "{ scale = vec(8, 4, 0.2) box } pos = vec(-3, 2, -0.8) scale = 0.3 emi = vec(1, 0.5, 0) spherelight",

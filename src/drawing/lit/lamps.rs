@@ -6,7 +6,7 @@ use super::Spectrum;
 use super::sampler::{self, Sampler};
 use super::world::World;
 use crate::geometry::{Ball, Point, Ray, Vector};
-use crate::scene::{Colour, Node, Part};
+use crate::scene::{Node, Part};
 
 /// How many lamps are weighed at each point, to aim at one that matters. Weighing more would take longer
 /// than tracing the ray.
@@ -73,7 +73,7 @@ struct Batch {
 impl Batch {
     fn new(lamps: &[&Lamp], total_power: f64) -> Self {
         let lanes = |value: &dyn Fn(&Lamp) -> f64| {
-            f32x4::new(std::array::from_fn(|lane| {
+            f32x4::from_array(std::array::from_fn(|lane| {
                 lamps.get(lane).map_or(0., |lamp| value(lamp) as f32)
             }))
         };
@@ -103,7 +103,7 @@ impl Lamps {
     pub fn new(parts: &[Part], scene_radius: Option<f64>) -> Self {
         let mut lamps = Vec::new();
         for (part, number) in parts.iter().zip(0..) {
-            if part.material.emission != Colour::BLACK {
+            if part.material.glows() {
                 lamps.push(Lamp::new(part, number));
             }
         }

@@ -3,7 +3,7 @@
 use super::Spectrum;
 use crate::drawing::Light;
 use crate::geometry::{Vector, sin_cos_degrees};
-use crate::scene::{Colour, Palette, Scene, View};
+use crate::scene::{Colour, Material, Palette, Scene, View};
 
 /// The sky's glow and the moon's light where nothing else lights the night. They are less blue than
 /// beside lamps, since bark and leaves return little blue.
@@ -68,10 +68,7 @@ impl Sky {
 
     /// Brightens the moon, if the night would otherwise have no light to see this scene by.
     pub fn suit(&mut self, scene: &Scene) {
-        let has_lamps = scene
-            .materials()
-            .iter()
-            .any(|it| it.emission != Colour::BLACK);
+        let has_lamps = scene.materials().iter().any(Material::glows);
         if !self.lamps_lead || has_lamps {
             return;
         }

@@ -4,7 +4,7 @@
 use super::state::flip;
 use super::{Machine, Step, Stop};
 use crate::geometry::{Matrix, Point, ShapeId, Transform, Vector};
-use crate::scene::{Builder, Colour, Material, NameId, SceneError};
+use crate::scene::{Builder, Material, NameId, SceneError};
 use crate::script::Problem;
 use crate::script::arithmetic::not_finite;
 use crate::script::limits::{MAX_MENGER_ITERATIONS, MAX_PUSHES};
@@ -42,7 +42,7 @@ impl Machine<'_> {
             }
             Command::SphereLight => {
                 let mut material = self.state.material();
-                if material.emission == Colour::BLACK {
+                if !material.glows() {
                     material.emission = material.colour;
                 }
                 self.as_shape(NameId::SPHERE_LIGHT, |machine| {

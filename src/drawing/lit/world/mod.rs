@@ -1,8 +1,8 @@
 //! All the parts, in bounding volume hierarchies.
 //!
 //! A small scene is one hierarchy, and all its parts lie in the world *directly*. In a large one, each
-//! repeated subtree has its own hierarchy, which *instances* place, and only the other parts are
-//! direct.
+//! repeated subtree has its own hierarchy, which *instances* place, and only the other parts and the
+//! glowing ones are direct.
 
 mod candidates;
 mod glass;
@@ -16,7 +16,7 @@ use std::sync::Arc;
 use super::bvh::{Bvh, Enclosed, cell_bounds};
 use super::traced_part::TracedPart;
 use crate::geometry::{Implicit, Point, Ray, Transform, Vector};
-use crate::scene::{InstancingPlan, Part, Scene, SceneError};
+use crate::scene::{InstancingPlan, Part, Repeat, Scene, SceneError};
 
 /// Up to this many parts go into one hierarchy, which is the fastest to trace.
 const FLAT_PARTS: u64 = 500_000;
@@ -89,12 +89,18 @@ impl<'a> World<'a> {
             scene.check_limit(scene.part_count())?;
             direct = root.parts().collect();
         }
+        let lamps = lamps_in(&repeats);
+        let stays_in_repeat = |part: &Part| lamps.is_none() || !part.material.glows();
+        direct.extend(lamps.iter().flatten());
         drop_covered(&mut direct);
 
         let mut groups = vec![hierarchy(direct.iter().copied())];
         let mut instances = Vec::new();
         for repeat in repeats {
-            let group = hierarchy(repeat.subtree.parts());
+            let group = hierarchy(repeat.subtree.parts().filter(stays_in_repeat));
+            if group.items.is_empty() {
+                continue;
+            }
             let cell = group.bounds.cell();
             for transform in repeat.placements {
                 let instance = Instance {
@@ -197,6 +203,24 @@ impl<'a> World<'a> {
             self.transmittance(ray, inside.entry - COPLANAR)
         })
     }
+}
+
+/// Every placement of the glowing parts of some repeats, unless they are too many to hold. Only a
+/// direct part can be a lamp.
+fn lamps_in<'a>(repeats: &[Repeat<'a>]) -> Option<Vec<Part<'a>>> {
+    let mut lamps = Vec::new();
+    for repeat in repeats {
+        for part in repeat.subtree.parts().filter(|part| part.material.glows()) {
+            if (lamps.len() + repeat.placements.len()) as u64 > FLAT_PARTS {
+                return None;
+            }
+            lamps.extend(repeat.placements.iter().map(|placement| Part {
+                transform: placement * &part.transform,
+                ..part
+            }));
+        }
+    }
+    Some(lamps)
 }
 
 fn hierarchy<'a>(parts: impl Iterator<Item = Part<'a>>) -> Bvh<TracedPart<'a>> {

@@ -108,7 +108,7 @@ pub enum Error {
     )]
     #[non_exhaustive]
     TooIntricate {
-        /// An estimate of the number of pairs, or the count at which the work was stopped.
+        /// The count at which the work was stopped.
         crossings: u64,
     },
     /// The scene is so small beside its depth, or its distance from the origin, that its outline

@@ -29,6 +29,10 @@ const POINT_SAMPLES: f64 = 2.75;
 /// hidden, which a raster finds far sooner than clipping does, above all if they lie in one plane.
 const PILED_LAYERS: f64 = 2.;
 
+/// But a raster visits every sample of every rectangle, and more than this many would take minutes.
+/// Clipping then culls such a pile, or refuses it at once.
+const MOST_PILED_SAMPLES: f64 = 1e10;
+
 /// How a scene is drawn. On every route, the parts that are not fine are clipped exactly.
 #[derive(Clone, Copy)]
 pub enum Route {
@@ -104,5 +108,6 @@ impl Route {
 /// It visits every part, so none may be fine.
 fn is_piled_up(scene: &Scene, page: &Page) -> bool {
     let covered: f64 = scene.parts().map(|part| footprint(&part).area()).sum();
-    covered > PILED_LAYERS * page.rect().area()
+    let samples = covered / level_of_detail::sample_size(page).powi(2);
+    covered > PILED_LAYERS * page.rect().area() && samples < MOST_PILED_SAMPLES
 }

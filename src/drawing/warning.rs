@@ -26,7 +26,8 @@ pub enum Warning {
         /// A least feature that makes them one, in millimetres, if one is known.
         mended_by: Option<u32>,
     },
-    /// Widening a silhouette did not settle, and left places narrower than was asked.
+    /// Places in a widened silhouette are narrower than was asked. This is never given, since widening
+    /// goes on until there are none.
     #[non_exhaustive]
     NarrowNecks {
         /// How many places.
@@ -102,9 +103,7 @@ impl Trouble for Warning {
                     None => none.with_hint("to cut one piece, have the script's parts overlap"),
                 }
             }
-            Self::NarrowNecks { .. } => {
-                none.with_hint("each neck that was widened there left a new one beside it")
-            }
+            Self::NarrowNecks { .. } => none,
             Self::LooseFit | Self::Crowded => none
                 .with_most_parts(NEVER_INTRICATE_PARTS)
                 .with_hint("this happens only where parts hardly shrink as they branch"),

@@ -131,6 +131,8 @@ fn trees_that_cannot_be_drawn() {
             { pos.x -= gap / 2 rods(gap / 2) } { pos.x += gap / 2 rods(gap / 2) }
         }";
     script(lattice, "--style flat --width 2m").assert_fixable("cross each other");
+    let tangle = "repeat (30000) { { rx += 0:360  ry += 0:360  box } }";
+    script(tangle, "").assert_explained("cross each other");
 }
 
 #[test]

@@ -71,6 +71,9 @@ fn trees_that_are_too_much_to_unite() {
     script(heap, "").assert_fixable("too many parts overlap");
     let balls = "repeat (1000) { sphere  pos.x += 0.001 }";
     script(balls, "").assert_explained("triangles");
+    let bunch = "rule main { recursions = 2  bunch }
+        rule bunch { sphere  repeat (1000) { pos.x += 0.001  { bunch } } }";
+    script(bunch, "").assert_fixable("triangles");
     let tangle = "repeat (700) {
         { rx += 0:360  ry += 0:360  rz += 0:360  scale.z = 0.01  pos.y -= 0.5  box }
     }";

@@ -102,16 +102,19 @@ fn a_lattice_of_millions_of_crossings_is_refused() {
 
 #[test]
 fn a_lattice_is_refused_when_its_rods_are_shuffled_among_specks() {
-    let lattice = common::run(
-        "repeat (6000) {
-            { pos = vec(-0.5:0.5, 0, 0:1)  scale = vec(0.0001, 1, 0.0001)  box }
-            { pos = vec(-0.5, 0:1, 0:1)  rz += 90  scale = vec(0.0001, 1, 0.0001)  box }
-            repeat (5) { { pos = vec(0:1, -1:0, 0)  scale *= 0.0001  box } }
-        }",
-    );
-    for style in [Style::Shaded, Style::Silhouette] {
-        let error = Drawing::new(&lattice, &options(style, View::FRONT)).unwrap_err();
-        assert!(matches!(error, Error::TooIntricate { .. }), "{error}");
+    // With more specks, the drawing is made a tile at a time.
+    for specks in [5, 20] {
+        let lattice = common::run(format!(
+            "repeat (6000) {{
+                {{ pos = vec(-0.5:0.5, 0, 0:1)  scale = vec(0.0001, 1, 0.0001)  box }}
+                {{ pos = vec(-0.5, 0:1, 0:1)  rz += 90  scale = vec(0.0001, 1, 0.0001)  box }}
+                repeat ({specks}) {{ {{ pos = vec(0:1, -1:0, 0)  scale *= 0.0001  box }} }}
+            }}"
+        ));
+        for style in [Style::Shaded, Style::Silhouette] {
+            let error = Drawing::new(&lattice, &options(style, View::FRONT)).unwrap_err();
+            assert!(matches!(error, Error::TooIntricate { .. }), "{error}");
+        }
     }
 }
 

@@ -100,7 +100,12 @@ impl Clipping for Plane {
             Side::Inside => Some(polygon),
             Side::Outside | Side::On => None,
             Side::Both => {
-                let [inside, _] = self.split(&polygon);
+                let mut inside = Vec::with_capacity(polygon.len() + 1);
+                crossings(self, &polygon, |point, distance| {
+                    if distance <= 0. {
+                        inside.push(point);
+                    }
+                });
                 Some(inside)
             }
         }

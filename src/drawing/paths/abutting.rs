@@ -9,30 +9,16 @@
 
 use nalgebra::Vector2;
 
-use super::path::{Contour, nearest_integer};
+use super::path::{Contour, Microns, nearest_integer};
 use super::ring::{Ring, packed, snap, unpacked};
+use super::vertices::Polygons;
 use crate::drawing::tolerance::{GRAZING, GRID};
-use crate::geometry::{Point, cycle};
+use crate::geometry::Point;
 
 /// A side is reversed if it points against this unit vector, so that a side and its reverse get one
 /// key from [`line_through`]. Rounding could flip a side that is perpendicular to it either way, so
 /// its angle is an arbitrary one to which no common side is perpendicular.
 const FORWARDS: Vector2<f64> = Vector2::new(0.8314, 0.5557);
-
-/// Where a side of a polygon starts or ends. Points and lines are [`packed`].
-struct SideEnd {
-    line: u64,
-    point: u64,
-    /// 1 at the start of a side, and -1 at its end.
-    change: i32,
-}
-
-impl SideEnd {
-    /// A key that sorts ends by their line, and then along it.
-    fn place(&self) -> u128 {
-        u128::from(self.line) << 64 | u128::from(self.point)
-    }
-}
 
 /// A side from one [`packed`] point to another. Sides sort by where they start.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,71 +27,96 @@ struct DirectedSide {
     to: u64,
 }
 
-/// Rings that wind round each point as many times as the polygons do together.
-pub fn join(polygons: &[impl AsRef<[Point]>]) -> Vec<Ring> {
-    let ends = sorted_ends(polygons);
-    rings(uncancelled_sides(&ends))
+/// A side, with a key for the line that it lies on.
+struct SideOnLine {
+    line: u64,
+    side: DirectedSide,
 }
 
-/// Both ends of every side that has a length on the grid, in the order of [`SideEnd::place`].
-fn sorted_ends(polygons: &[impl AsRef<[Point]>]) -> Vec<SideEnd> {
-    // This is room for the two ends of four sides of each polygon.
-    let mut ends = Vec::with_capacity(8 * polygons.len());
-    for [a, b] in polygons.iter().flat_map(|polygon| cycle(polygon.as_ref())) {
-        let from = packed(snap(&a));
-        let to = packed(snap(&b));
-        if from != to {
-            let line = line_through(a, b);
-            ends.push(SideEnd {
-                line,
-                point: from,
-                change: 1,
-            });
-            ends.push(SideEnd {
-                line,
-                point: to,
-                change: -1,
-            });
+/// The sides of some polygons that are to be joined.
+#[derive(Default)]
+pub struct Sides(Vec<SideOnLine>);
+
+impl Sides {
+    /// Adds those sides of a polygon that have a length on the grid.
+    pub fn add(&mut self, polygon: &[Point]) {
+        let Some(mut start) = polygon.last() else {
+            return;
+        };
+        let mut from = packed(snap(start));
+        for end in polygon {
+            let to = packed(snap(end));
+            if from != to {
+                self.0.push(SideOnLine {
+                    line: line_through(*start, *end),
+                    side: DirectedSide { from, to },
+                });
+            }
+            (start, from) = (end, to);
         }
     }
-    ends.sort_unstable_by_key(SideEnd::place);
-    ends
+
+    /// Rings that wind round each point as many times as the polygons do together.
+    pub fn join(mut self) -> impl Iterator<Item = Ring> {
+        self.0.sort_unstable_by_key(|side| side.line);
+        let mut uncancelled = Vec::with_capacity(self.0.len());
+        let mut ends = Vec::new();
+        for on_line in self.0.chunk_by(|a, b| a.line == b.line) {
+            if let [only] = on_line {
+                uncancelled.push(only.side);
+                continue;
+            }
+            ends.clear();
+            for SideOnLine { side, .. } in on_line {
+                ends.extend([(side.from, 1), (side.to, -1)]);
+            }
+            ends.sort_unstable_by_key(|&(point, _)| point);
+            sweep(&ends, &mut uncancelled);
+        }
+        rings(uncancelled)
+    }
 }
 
-/// Sweeps along each line, and gives what is left of its sides when opposite ones have cancelled.
-fn uncancelled_sides(sorted_ends: &[SideEnd]) -> Vec<DirectedSide> {
-    let mut sides = Vec::new();
+/// The [joined](Sides::join) polygons.
+pub fn join(polygons: &[impl AsRef<[Point]>]) -> impl Iterator<Item = Ring> {
+    let mut sides = Sides::default();
+    for polygon in polygons {
+        sides.add(polygon.as_ref());
+    }
+    sides.join()
+}
+
+/// Adds to `sides` what is left of those on one line when opposite ones have cancelled. `ends` are their
+/// points in order, each with 1 where a side starts, or -1 where it ends.
+fn sweep(ends: &[(u64, i32)], sides: &mut Vec<DirectedSide>) {
     // The number of sides here that run from a lower packed point to a higher, less the number that run
-    // the other way. Each stretch over which the count stays the same yields that many sides. The count
-    // is 0 again at a line's end.
+    // the other way. Each stretch over which the count stays the same yields that many sides.
     let mut count = 0_i32;
     let mut stretch_start = 0;
-    for together in sorted_ends.chunk_by(|a, b| a.place() == b.place()) {
-        let point = together[0].point;
-        let change: i32 = together.iter().map(|end| end.change).sum();
+    for together in ends.chunk_by(|a, b| a.0 == b.0) {
+        let (point, _) = together[0];
+        let change: i32 = together.iter().map(|(_, change)| change).sum();
         if change != 0 {
-            let side = if count > 0 {
-                DirectedSide {
-                    from: stretch_start,
-                    to: point,
-                }
+            let (from, to) = if count > 0 {
+                (stretch_start, point)
             } else {
-                DirectedSide {
-                    from: point,
-                    to: stretch_start,
-                }
+                (point, stretch_start)
             };
+            let side = DirectedSide { from, to };
             sides.extend(std::iter::repeat_n(side, count.unsigned_abs() as usize));
             count += change;
             stretch_start = point;
         }
     }
-    sides
 }
 
 /// The [joined](join) polygons as contours, without any that are lost in rounding.
 pub fn contours(polygons: &[impl AsRef<[Point]>]) -> Vec<Contour> {
-    join(polygons).iter().filter_map(Ring::contour).collect()
+    let mut joined = Polygons::default();
+    for ring in join(polygons) {
+        joined.add(&ring.0, Microns(1));
+    }
+    joined.contours()
 }
 
 /// A key that nearly all sides on one line share, whichever way they run: the line's slant and its
@@ -123,15 +134,14 @@ fn line_through(a: Point, b: Point) -> u64 {
 }
 
 /// Links sides end to end. As many of them must leave each point as reach it.
-fn rings(mut sides: Vec<DirectedSide>) -> Vec<Ring> {
+fn rings(mut sides: Vec<DirectedSide>) -> impl Iterator<Item = Ring> {
     sides.sort_unstable();
     let mut used = vec![false; sides.len()];
-    let mut rings = Vec::new();
-    for first in 0..sides.len() {
+    let mut points = Vec::new();
+    (0..sides.len()).filter_map(move |first| {
         if used[first] {
-            continue;
+            return None;
         }
-        let mut points = Vec::new();
         let mut next = first;
         loop {
             used[next] = true;
@@ -146,9 +156,8 @@ fn rings(mut sides: Vec<DirectedSide>) -> Vec<Ring> {
                 next += 1;
             }
         }
-        rings.extend(Ring::new(points));
-    }
-    rings
+        Ring::new(points.drain(..))
+    })
 }
 
 #[cfg(test)]
@@ -173,9 +182,7 @@ mod tests {
             [0., 1., 1., 3.],
         ];
         let bricks = pinwheel.map(brick);
-        let rings = join(&bricks);
-        let mut shapes: Vec<_> = rings
-            .iter()
+        let mut shapes: Vec<_> = join(&bricks)
             .map(|ring| (ring.0.len(), area(&ring.0).round() as i32))
             .collect();
         shapes.sort_unstable();

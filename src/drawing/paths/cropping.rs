@@ -8,6 +8,7 @@ use rstar::Envelope;
 
 use super::abutting;
 use super::path::{Contour, Microns, Opacity, Paint, Path, Vertex, point, vertex};
+use super::vertices::Vertices;
 use crate::drawing::convex::{self, Rect, Segment};
 use crate::geometry::Plane;
 
@@ -62,10 +63,10 @@ impl Path {
 
     pub fn translate(&mut self, shift: Vertex) {
         for contour in &mut self.contours {
-            for vertex in &mut contour.vertices {
-                *vertex = [vertex[0] + shift[0], vertex[1] + shift[1]];
-            }
+            let shifted = |&[x, y]: &Vertex| [x + shift[0], y + shift[1]];
+            contour.vertices = Vec::from_iter(contour.vertices.iter().map(shifted)).into();
         }
+        Vertices::share(&mut self.contours);
     }
 }
 

@@ -4,6 +4,7 @@
 
 use super::abutting;
 use super::path::{Contour, MAX_VERTICES, Opacity, Paint, Path, Srgb8, point};
+use super::vertices::Vertices;
 use crate::drawing::convex::{self, Clipping, Side};
 use crate::geometry::{Plane, Vector};
 
@@ -20,7 +21,7 @@ impl Path {
     /// The paths that fill what the contours wind round. Where the fill has to be cut, its pieces
     /// run on into each other by `overlap` millimetres, so that no seam shows.
     pub fn filled(colour: Srgb8, contours: Vec<Contour>, overlap: f64) -> Vec<Self> {
-        let path = Self {
+        let mut path = Self {
             colour,
             paint: Paint::Fill,
             opacity: Opacity::Opaque,
@@ -31,9 +32,11 @@ impl Path {
             return Vec::new();
         }
         if path.vertex_count() <= MAX_VERTICES {
+            Vertices::share(&mut path.contours);
+            path.contours.shrink_to_fit();
             return vec![path];
         }
-        let vertices = path.contours.iter().flat_map(|contour| &contour.vertices);
+        let vertices = path.contours.iter().flat_map(|contour| &*contour.vertices);
         let rect = convex::rect_around(vertices.map(point), 0.);
         let axis = convex::longer_axis(&rect);
         let extent = convex::extent(&rect);

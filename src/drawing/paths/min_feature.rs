@@ -29,21 +29,10 @@ const NECK_DISC: f64 = 1.2;
 /// neck of every [`capsule`].
 const WIDE_ENOUGH: f64 = 0.98;
 
-/// Each round of widening may leave a new neck at the rim of a disc. Most trees settle in a few
-/// rounds, and a long thin curve in a few dozen, so this only stops one that would never settle.
-const MAX_ROUNDS: usize = 200;
-
 /// Necks count as one if their middles are in one square of a grid that has this many squares across the
 /// least width. A square's diagonal is then 0.09 of that width, and the radius of a [`NECK_DISC`] has 0.1
 /// to spare, so one disc widens every neck in its square.
 const SQUARES_PER_WIDTH: f64 = 16.;
-
-/// A region after its necks have been widened.
-pub struct Widened {
-    pub rings: Vec<Ring>,
-    /// How many necks were still too narrow after [`MAX_ROUNDS`].
-    pub necks_left: usize,
-}
 
 /// A convex polygon round all that lies within half of `width` of a line, or of a point.
 pub fn capsule(line: Segment, width: f64) -> Polygon {
@@ -64,7 +53,10 @@ pub fn capsule(line: Segment, width: f64) -> Polygon {
 /// The region with every neck at least `width` wide, and every hole closed that would not hold a
 /// disc of that width. Each outline that was united into `rings` must be that wide already, since only
 /// the places where outlines meet are searched for necks.
-pub fn widened(mut rings: Vec<Ring>, width: f64) -> Widened {
+///
+/// A round may leave a new neck at the rim of a disc. But the region only grows, so no neck can have its
+/// middle near the centre of an earlier disc, and the rounds must end. Most trees take a few.
+pub fn widened(mut rings: Vec<Ring>, width: f64) -> Vec<Ring> {
     // A hole holds a disc if anything is left of it when it is shrunk by the disc's radius.
     let holds_disc = |hole: &Ring| !union::inset(&[hole.reversed()], width / 2.).is_empty();
     let can_be_cut = |ring: &Ring| !ring.is_hole() || holds_disc(ring);
@@ -76,9 +68,8 @@ pub fn widened(mut rings: Vec<Ring>, width: f64) -> Widened {
         let necks = necks(&rings, &sides, width * WIDE_ENOUGH);
         // The first round always goes on to the union, even with no necks. A hole that was just closed
         // may have had an island in it, and the union removes the island's ring.
-        if (necks.is_empty() && round > 0) || round == MAX_ROUNDS {
-            let necks_left = necks.len();
-            return Widened { rings, necks_left };
+        if necks.is_empty() && round > 0 {
+            return rings;
         }
         let widen = |middle: &Point| {
             let reach = BRIDGE_REACHES.get(round);

@@ -3,6 +3,7 @@
 // The result.
 mod cropping;
 mod path;
+mod vertices;
 
 // Areas.
 pub mod abutting;
@@ -18,3 +19,4 @@ pub mod strokes;
 
 pub use path::{Contour, Microns, Opacity, Paint, Path, Srgb8, Vertex, point};
 pub use ring::Ring;
+pub use vertices::Polygons;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Sub};
 
+use super::vertices::{Polygons, Vertices};
 use crate::drawing::convex::Rect;
 use crate::geometry::{Point, cycle};
 
@@ -95,8 +96,7 @@ pub fn point([x, y]: &Vertex) -> Point {
 /// A line through at least two vertices.
 #[derive(Clone, Debug)]
 pub struct Contour {
-    /// A boxed slice has no spare room, which counts when a poster has millions of contours.
-    pub vertices: Box<[Vertex]>,
+    pub vertices: Vertices,
     /// Whether the last vertex is joined to the first.
     pub closed: bool,
 }
@@ -113,18 +113,9 @@ impl Contour {
     /// A polygon with its corners rounded to multiples of `step`. It is `None` if rounding merges so
     /// many corners that fewer than three are left.
     pub fn closed(corners: &[Point], step: Microns) -> Option<Self> {
-        let rounded =
-            |mm: f64| Microns(nearest_integer(mm * Microns::PER_MM / f64::from(step.0)) * step.0);
-        let rounded_corner = |corner: &Point| [corner.x, corner.y].map(rounded);
-        let mut vertices: Vec<_> = corners.iter().map(rounded_corner).collect();
-        vertices.dedup();
-        if vertices.len() < 3 {
-            return None;
-        }
-        Some(Self {
-            vertices: vertices.into(),
-            closed: true,
-        })
+        let mut polygons = Polygons::default();
+        polygons.add(corners, step);
+        polygons.contours().pop()
     }
 
     /// The two ends of each straight stretch.
@@ -146,7 +137,7 @@ impl Contour {
     pub fn rect(&self) -> Rect {
         let mut lower = self.vertices[0];
         let mut upper = lower;
-        for [x, y] in &self.vertices {
+        for [x, y] in self.vertices.iter() {
             lower = [lower[0].min(*x), lower[1].min(*y)];
             upper = [upper[0].max(*x), upper[1].max(*y)];
         }
@@ -213,7 +204,11 @@ impl Path {
             layer: None,
             contours: vec![contour],
         };
-        Self::concatenate(contours.into_iter().map(path))
+        let mut paths = Self::concatenate(contours.into_iter().map(path));
+        for path in &mut paths {
+            Vertices::share(&mut path.contours);
+        }
+        paths
     }
 
     /// Merges paths of one colour. Their order must not matter, and all must have the same paint,

@@ -32,7 +32,8 @@ impl Ring {
     /// Leaves out the points at which the outline runs straight on or doubles back. An outline that
     /// has no width gives `None`.
     pub fn new(points: impl IntoIterator<Item = GridPoint>) -> Option<Self> {
-        let mut kept: Vec<Point> = Vec::new();
+        let points = points.into_iter();
+        let mut kept: Vec<Point> = Vec::with_capacity(points.size_hint().0);
         for [x, y] in points {
             let point = Point::new(x.into(), y.into(), 0.) * GRID;
             while let [.., second_last, last] = kept[..]
@@ -43,16 +44,17 @@ impl Ring {
             kept.push(point);
         }
         // Points may also lie in line where the end of the list meets its start.
-        let mut corners = &kept[..];
-        while let [first, second, ..] = *corners
-            && let [_, .., second_last, last] = *corners
+        let mut start = 0;
+        while let [first, second, ..] = kept[start..]
+            && let [_, .., second_last, last] = kept[start..]
         {
             if straight(second_last, last, first) {
-                corners = &corners[..corners.len() - 1];
+                kept.pop();
             } else if straight(last, first, second) {
-                corners = &corners[1..];
+                start += 1;
             } else {
-                return Some(Self(corners.to_vec()));
+                kept.drain(..start);
+                return Some(Self(kept));
             }
         }
         // Fewer than three corners are left.
@@ -86,17 +88,20 @@ impl Ring {
             return self;
         }
         // The index `count` is the first corner again, so the first chord runs from it to itself.
-        let corner = |index: usize| self.0[index % count];
-        let mut kept = vec![corner(0)];
+        let corner = |index: usize| self.0[if index == count { 0 } else { index }];
+        let mut kept = Vec::with_capacity(count);
+        kept.push(corner(0));
         let mut from = 0;
         // The corners that are known to be kept and are still to be reached, nearest last.
-        let mut goals = vec![count];
+        let mut goals = Vec::with_capacity(count);
+        goals.push(count);
         while let Some(&to) = goals.last() {
             let chord = Segment([corner(from), corner(to)]);
-            let between = (from + 1..to).map(|index| (chord.distance(&corner(index)), index));
+            let squared_distance = |point: Point| (point - chord.nearest(&point)).norm_squared();
+            let between = (from + 1..to).map(|index| (squared_distance(corner(index)), index));
             let farthest = between.max_by(|(a, _), (b, _)| a.total_cmp(b));
-            if let Some((distance, index)) = farthest
-                && distance > slack
+            if let Some((square, index)) = farthest
+                && square > slack * slack
             {
                 goals.push(index);
             } else {

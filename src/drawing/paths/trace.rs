@@ -32,10 +32,8 @@ pub fn rings(
     let on_right = [0, -1, -1 - down, -down];
     let mut walked_east = vec![false; labels.len()];
     let mut corners = Vec::new();
-    for start in width..labels.len() {
-        let own = labels[start];
-        let has_border_above = own != NO_REGION && labels[start - width] != own;
-        if !has_border_above || walked_east[start] {
+    for (start, (&own, &above)) in (width..).zip(labels[width..].iter().zip(&labels)) {
+        if own == above || own == NO_REGION || walked_east[start] {
             continue;
         }
         let mut at = start;
@@ -61,9 +59,9 @@ pub fn rings(
             if next_heading != heading {
                 heading = next_heading;
                 // Subtracting 1 takes off the frame.
-                let column = grid.columns.start + at % width - 1;
-                let row = grid.rows.start + at / width - 1;
-                let [x, y] = grid.point(column as f64, row as f64);
+                let column = grid.columns.start as u32 + at as u32 % width as u32 - 1;
+                let row = grid.rows.start as u32 + at as u32 / width as u32 - 1;
+                let [x, y] = grid.point(column.into(), row.into());
                 corners.push(Point::new(x, y, 0.));
             }
             if at == start && heading == EAST {

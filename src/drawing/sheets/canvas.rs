@@ -134,8 +134,9 @@ impl<'a> Canvas<'a> {
         if points.len() < 2 {
             return;
         }
+        let vertices: Vec<_> = points.iter().map(|&point| self.vertex(point)).collect();
         let contour = Contour {
-            vertices: points.iter().map(|&point| self.vertex(point)).collect(),
+            vertices: vertices.into(),
             closed: paint == Paint::Fill,
         };
         self.paths.to_mut().push(Path {

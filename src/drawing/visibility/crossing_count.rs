@@ -18,13 +18,12 @@ impl CrossingCount {
     /// Counts the occluders that were cut out of one part.
     pub fn add_part(&self, occluders: usize) {
         if occluders > UNCOUNTED_OCCLUDERS {
-            self.0.fetch_add(counted(occluders), Relaxed);
+            self.add(counted(occluders));
         }
     }
 
-    /// Adds all that another has counted.
-    pub fn add(&self, other: &Self) {
-        self.0.fetch_add(other.total(), Relaxed);
+    pub fn add(&self, crossings: u64) {
+        self.0.fetch_add(crossings, Relaxed);
     }
 
     pub fn total(&self) -> u64 {

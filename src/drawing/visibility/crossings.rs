@@ -1,14 +1,12 @@
 //! Holding a drawing to its limit on parts that cross each other in view.
 //!
-//! Crossings are counted as they are clipped, so the limit holds however the parts are arranged.
-//! Counting up to the limit takes about a minute. So a sample of the parts is clipped first, and a scene
-//! that is far past the limit is refused at once.
-
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+//! Clipping up to the limit takes about a minute. So a fixed sample of the parts is clipped first, and
+//! the work on them all is estimated from it. In case the sample misleads, crossings are also
+//! [counted](super::CrossingCount) as they are clipped.
 
 use rayon::prelude::*;
 
-use super::crossing_count::counted;
+use super::crossing_count::{CrossingCount, counted};
 use super::occluder_index::OccluderIndex;
 use super::visible_part::VisiblePart;
 use crate::drawing::Error;
@@ -16,82 +14,99 @@ use crate::drawing::convex::{self, Rect};
 use crate::drawing::limits::MAX_CROSSINGS;
 use crate::geometry::hash;
 
-/// How many parts are in the sample. Only a scene of thousands of parts is sampled, so this costs little.
-const TRIALS: usize = 96;
+/// How many times a part is picked for the sample. Only a scene of thousands of parts is sampled, so
+/// this costs little.
+const PICKS: usize = 128;
 
-/// The sample refuses a scene only if it is past the limit by this many standard errors. A few
-/// parts that are crossed by all the rest then cannot get the scene refused.
-const STANDARD_ERRORS: f64 = 4.;
+/// No pick counts for more crossings than this, so that a few parts that are crossed by all the rest
+/// cannot get the scene refused.
+const MOST_PER_PICK: f64 = MAX_CROSSINGS as f64 / 4.;
 
 /// The seed for picking the sample. It is fixed, so that every run gives the same answer.
 const SEED: u64 = 0;
 
-/// Refuses the parts if a sample of them shows that they are far past the limit.
+/// A part in the sample.
+struct Pick {
+    number: usize,
+    times: usize,
+    /// How many parts it stands for, each time that it is picked.
+    weight: f64,
+}
+
+impl Pick {
+    /// What the part adds to the estimate, if it has so many occluders.
+    fn crossings(&self, occluders: usize) -> u64 {
+        (counted(occluders) as f64 * self.weight).min(MOST_PER_PICK) as u64 * self.times as u64
+    }
+
+    /// More occluders than about this many would add nothing to the estimate.
+    fn budget(&self) -> usize {
+        (MOST_PER_PICK / self.weight) as usize
+    }
+}
+
+/// Refuses the parts if clipping them would pass the limit. Occluders that miss count too, for the time
+/// that they take: in a tangle, nearly all do.
 pub fn check_sample(index: &OccluderIndex) -> Result<(), Error> {
-    // So few parts could not pass the limit even if each crossed all the others.
-    if (index.parts.len() as u64).pow(2) <= MAX_CROSSINGS {
-        return Ok(());
-    }
-    let estimates = estimates_of_crossings(index);
-    let mean = estimates.iter().sum::<f64>() / TRIALS as f64;
-    let squared_deviations: f64 = estimates
-        .iter()
-        .map(|estimate| (estimate - mean).powi(2))
-        .sum();
-    let standard_error = squared_deviations.sqrt() / TRIALS as f64;
-    if mean - STANDARD_ERRORS * standard_error > MAX_CROSSINGS as f64 {
-        let crossings = mean as u64;
-        return Err(Error::TooIntricate { crossings });
-    }
-    Ok(())
+    let work = |part: &VisiblePart| part.occluder_count() + part.search_cost();
+    estimate(index, MAX_CROSSINGS, work).check()
 }
 
-/// Makes [`TRIALS`] estimates of the crossings in the whole scene, each by clipping one part.
-///
-/// Long parts cross the most, so each is picked in proportion to the length of its window, the
-/// rectangle in which it may show (importance sampling).
-fn estimates_of_crossings(index: &OccluderIndex) -> Vec<f64> {
-    let length = |window: &Option<Rect>| window.as_ref().map_or(0., convex::extent);
-    let mut total_length = 0.;
-    let mut running_lengths = Vec::with_capacity(index.windows.len());
-    for window in &index.windows {
-        total_length += length(window);
-        running_lengths.push(total_length);
+/// An estimate of the crossings, from what `occluders` says of each part in the sample. It is left at 0
+/// if the parts' boxes show that there are no more than `harmless`.
+pub fn estimate(
+    index: &OccluderIndex,
+    harmless: u64,
+    occluders: impl Fn(&VisiblePart) -> usize + Sync,
+) -> CrossingCount {
+    let count = CrossingCount::default();
+    // So few parts would be harmless even if each crossed all the others.
+    if (index.parts.len() as u64).pow(2) <= harmless {
+        return count;
     }
-
-    // Each trial picks a part from its own equal share of the total length, and scales its count up to
-    // the whole scene.
-    let estimate_from_one = |trial: usize| {
-        let jitter = hash::fraction(hash::split_mix(SEED, trial as u64));
-        let along = total_length * (trial as f64 + jitter) / TRIALS as f64;
-        let parts_before = running_lengths.partition_point(|&running| running < along);
-        let number = parts_before.min(index.parts.len() - 1);
-        let Some(part) = VisiblePart::uncounted(index, number, &convex::everywhere()) else {
-            return 0.;
-        };
-        counted(part.occluder_count()) as f64 * total_length / length(&index.windows[number])
-    };
-    (0..TRIALS).into_par_iter().map(estimate_from_one).collect()
-}
-
-/// Holds a silhouette to the limit, within `area`. Its parts are united and never clipped, so they are
-/// clipped here only to count their crossings. That is skipped if no more than `harmless` pairs of the
-/// parts' boxes meet. `harmless` is the share of the limit that `area` may use without being counted.
-pub fn count_all(index: &OccluderIndex, area: &Rect, harmless: u64) -> Result<(), Error> {
-    check_sample(index)?;
-    let numbers = || (0..index.parts.len()).into_par_iter();
-    let meeting = AtomicU64::new(0);
-    let are_too_many = numbers().any(|number| {
-        let own = counted(index.count_in_front_of(number));
-        let before = meeting.fetch_add(own, Relaxed);
-        own + before > harmless
+    let picks = picks(&index.windows);
+    let at_most = |pick: &Pick| pick.crossings(index.count_in_front_of(pick.number));
+    if picks.par_iter().map(at_most).sum::<u64>() <= harmless {
+        return count;
+    }
+    picks.par_iter().for_each(|pick| {
+        // The count only grows, so stopping once it is past the limit changes no verdict.
+        if !count.is_past_limit()
+            && let Some(part) = VisiblePart::trial(index, pick.number, pick.budget())
+        {
+            count.add(pick.crossings(occluders(&part)));
+        }
     });
-    if are_too_many {
-        // Clipping a part adds its crossings to the index's count. What shows of the part is not
-        // needed.
-        numbers().for_each(|number| drop(VisiblePart::new(index, number, area)));
+    count
+}
+
+/// Picks among the parts that have a window, the rectangle in which they may show.
+///
+/// Long parts cross the most, so they are picked more often and stand for fewer (importance sampling).
+/// But half of the chances are shared equally, lest a small lattice be missed among large parts.
+fn picks(windows: &[Option<Rect>]) -> Vec<Pick> {
+    let lengths = windows.iter().flatten().map(convex::extent);
+    let mean_length = lengths.clone().sum::<f64>() / lengths.count() as f64;
+    let chance = |window: &Option<Rect>| window.map_or(0., |it| convex::extent(&it) + mean_length);
+    let step = windows.iter().map(chance).sum::<f64>() / PICKS as f64;
+    // The parts' chances are laid end to end, and each pick falls somewhere in a step of its own.
+    let place = |pick| step * (pick as f64 + hash::fraction(hash::split_mix(SEED, pick as u64)));
+    let mut places = (0..PICKS).map(place).peekable();
+    let mut end = 0.;
+    let mut picks = Vec::new();
+    for (number, window) in windows.iter().enumerate() {
+        end += chance(window);
+        let times = std::iter::from_fn(|| places.next_if(|&place| place < end)).count();
+        if times > 0 {
+            let weight = step / chance(window);
+            picks.push(Pick {
+                number,
+                times,
+                weight,
+            });
+        }
     }
-    index.crossings.check()
+    picks
 }
 
 #[cfg(test)]

@@ -5,7 +5,6 @@
 //! subtraction is clipping by planes. Occluders arrive nearest first, and are cut out in batches.
 
 use std::cell::RefCell;
-use std::cmp::Reverse;
 
 use super::batch_cutter::BatchCutter;
 use super::fragment::Fragment;
@@ -16,9 +15,8 @@ use super::polygon_stack::PolygonStack;
 /// the later occluders can be passed over. But every batch has to visit every fragment.
 const LEAST_BATCH: usize = 12;
 
-/// A batch also has at least one occluder for every this many fragments. The cost of visiting all the
-/// fragments then stays in proportion to the number of occluders.
-const FRAGMENTS_PER_OCCLUDER: usize = 6;
+/// Testing so many occluders against a fragment takes about as long as cutting one out.
+const TESTS_PER_CUT: usize = 128;
 
 /// With no more fragments than this, it pays to try each occluder against them all before keeping it.
 const FEW_FRAGMENTS: usize = 256;
@@ -38,6 +36,8 @@ pub struct Clipper<'a> {
     pub occluders: Vec<Occluder<'a>>,
     /// How many of the occluders have been cut out.
     cut_count: usize,
+    /// How many times an occluder has been tested against a fragment, to see whether it misses.
+    tests: usize,
 }
 
 /// Which pieces of the fragments a [`Clipper`] keeps.
@@ -55,6 +55,17 @@ impl<'a> Clipper<'a> {
         occluders: impl Iterator<Item = Occluder<'a>>,
         keep: Keep,
     ) -> Self {
+        Self::run_within(fragments, occluders, keep, usize::MAX)
+    }
+
+    /// As [`run`](Self::run), but takes no more occluders once the work has passed `budget`. The work is
+    /// the occluders that are kept, and the [`search_cost`](Self::search_cost).
+    pub fn run_within(
+        fragments: Vec<Fragment>,
+        occluders: impl Iterator<Item = Occluder<'a>>,
+        keep: Keep,
+        budget: usize,
+    ) -> Self {
         let hidden = match keep {
             Keep::Visible => None,
             Keep::VisibleAndHidden => Some(Vec::new()),
@@ -64,15 +75,22 @@ impl<'a> Clipper<'a> {
             hidden,
             occluders: Vec::with_capacity(2 * LEAST_BATCH),
             cut_count: 0,
+            tests: 0,
         };
+        let mut broadest = 0.;
         for occluder in occluders {
             if clipper.may_be_reached_by(&occluder) {
                 clipper.occluders.push(occluder);
+                // A batch stays open while ever broader occluders come, as down a stepped pyramid. The
+                // last may hide all that the others would cut into pieces.
+                if occluder.part.breadth > broadest {
+                    broadest = occluder.part.breadth;
+                } else if clipper.has_full_batch() {
+                    clipper.cut_batch();
+                }
             }
-            if clipper.has_full_batch() {
-                clipper.cut_batch();
-            }
-            if clipper.visible.is_empty() {
+            let work = clipper.occluders.len() + clipper.search_cost();
+            if clipper.visible.is_empty() || work > budget {
                 break;
             }
         }
@@ -80,15 +98,24 @@ impl<'a> Clipper<'a> {
         clipper
     }
 
+    /// The time that it took to tell which occluders miss, as the number that could be cut out in it.
+    pub fn search_cost(&self) -> usize {
+        self.tests / TESTS_PER_CUT
+    }
+
     /// Returns false only if the occluder is sure to hide nothing that is still visible.
-    fn may_be_reached_by(&self, occluder: &Occluder) -> bool {
-        let is_reached = |fragment: &Fragment| occluder.may_hide(&fragment.rect, &fragment.corners);
+    fn may_be_reached_by(&mut self, occluder: &Occluder) -> bool {
+        let is_reached = |fragment: &Fragment| {
+            self.tests += 1;
+            occluder.may_hide(&fragment.rect, &fragment.corners)
+        };
         self.visible.len() > FEW_FRAGMENTS || self.visible.iter().any(is_reached)
     }
 
+    /// With an occluder for each fragment, visiting the fragments costs in proportion to the occluders.
     fn has_full_batch(&self) -> bool {
         let gathered = self.occluders.len() - self.cut_count;
-        gathered >= LEAST_BATCH.max(self.visible.len() / FRAGMENTS_PER_OCCLUDER)
+        gathered >= LEAST_BATCH.max(self.visible.len())
     }
 
     /// Cuts out all the occluders that have been gathered since the last cut.
@@ -99,9 +126,8 @@ impl<'a> Clipper<'a> {
         if batch.is_empty() {
             return;
         }
-        // The broadest go first. Halving the binary exponent groups breadths within a factor of about
-        // four, and the sort is stable, so each group stays nearest first.
-        batch.sort_by_key(|occluder| Reverse(libm::ilogb(occluder.part.breadth) / 2));
+        // The broadest go first. The sort is stable, so equally broad ones stay nearest first.
+        batch.sort_by(|a, b| b.part.breadth.total_cmp(&a.part.breadth));
 
         let fragments = std::mem::take(&mut self.visible);
         STACK.with_borrow_mut(|polygons| {

@@ -6,8 +6,9 @@
 
 use std::collections::BinaryHeap;
 
+use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, Envelope, RTree, RTreeNode, RTreeObject};
+use rstar::{AABB, RTree, RTreeNode, RTreeObject};
 
 use super::crossing_count::CrossingCount;
 use super::fragment::Fragment;
@@ -47,6 +48,13 @@ impl<'a> OccluderIndex<'a> {
         Self::with_windows(parts, occlusion_culling::windows(parts))
     }
 
+    /// As [`new`](Self::new), for what shows within `area`.
+    pub fn within(parts: &'a [ProjectedPart<'a>], area: &Rect) -> Self {
+        let windows = occlusion_culling::windows(parts).into_iter();
+        let narrowed = windows.map(|window| convex::intersection(&window?, area));
+        Self::with_windows(parts, narrowed.collect())
+    }
+
     /// As [`new`](Self::new), for a caller that has each part's [window](Self::windows) already.
     pub fn with_windows(parts: &'a [ProjectedPart<'a>], windows: Vec<Option<Rect>>) -> Self {
         let axis = prevailing_axis(parts);
@@ -66,6 +74,23 @@ impl<'a> OccluderIndex<'a> {
             tree: RTree::bulk_load(entries),
             axis,
         }
+    }
+
+    /// What `visit` makes of the number of each part that has a window, on all cores, in order of number.
+    ///
+    /// Neighbours on the page are visited together. They share their occluders, which then stay in the
+    /// processor's cache even if the script scatters its parts.
+    pub fn filter_map<T: Send>(&self, visit: impl Fn(usize) -> Option<T> + Sync) -> Vec<T> {
+        let numbers: Vec<usize> = self.tree.iter().map(|entry| entry.data).collect();
+        let numbered = |number| Some((number, visit(number)?));
+        let mut found: Vec<_> = numbers.into_par_iter().filter_map(numbered).collect();
+        found.par_sort_unstable_by_key(|&(number, _)| number);
+        found.into_iter().map(|(_, result)| result).collect()
+    }
+
+    /// How many parts have a window.
+    pub fn window_count(&self) -> usize {
+        self.tree.size()
     }
 
     /// The parts that may hide some of the convex hull of `points`, nearest first. The part of this
@@ -165,7 +190,7 @@ impl<'a> Iterator for Occluders<'_, 'a> {
         loop {
             for child in std::mem::take(&mut self.children) {
                 let envelope = child.envelope();
-                if envelope.intersects(&self.column) {
+                if bounds(&envelope).meets(&bounds(&self.column)) {
                     self.queue.push(WaitingNode {
                         nearness: (envelope.upper()[2] / CONTACT) as i64,
                         place: self.nodes.len(),
@@ -185,6 +210,14 @@ impl<'a> Iterator for Occluders<'_, 'a> {
                 }
             }
         }
+    }
+}
+
+#[inline]
+fn bounds(envelope: &AABB<[f64; 3]>) -> Bounds {
+    Bounds {
+        min: envelope.lower(),
+        max: envelope.upper(),
     }
 }
 

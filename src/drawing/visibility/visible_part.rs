@@ -23,13 +23,11 @@ impl<'a> VisiblePart<'a> {
     /// Once the index's count of crossings is past its limit, no more parts are clipped. The caller
     /// must [check](super::CrossingCount::check) that count before it uses what it has found.
     pub fn new(index: &OccluderIndex<'a>, number: usize, area: &Rect) -> Option<Self> {
-        if index.crossings.is_past_limit() {
-            return None;
-        }
-        Self::uncounted(index, number, area)?.counted(index)
+        let window = convex::intersection(&index.windows[number]?, area)?;
+        Self::among(index, &index.parts[number], &window)
     }
 
-    /// As [`new`](Self::new), for a part that is not in the index, and so hides none of those that are.
+    /// As [`new`](Self::new), for any part. One that is not in the index hides none of those that are.
     pub fn among(
         index: &OccluderIndex<'a>,
         part: &'a ProjectedPart<'a>,
@@ -38,22 +36,25 @@ impl<'a> VisiblePart<'a> {
         if index.crossings.is_past_limit() {
             return None;
         }
-        Self::clipped(index, part, area).counted(index)
+        let clipped = Self::clipped(index, part, area, usize::MAX);
+        index.crossings.add_part(clipped.occluder_count());
+        clipped.shows().then_some(clipped)
     }
 
-    fn counted(self, index: &OccluderIndex) -> Option<Self> {
-        index.crossings.add_part(self.occluder_count());
-        self.shows().then_some(self)
+    /// Clips a part only to learn how much work that is, and stops soon after it has passed `budget`.
+    /// Nothing is added to the count of crossings. Returns `None` if the part has no window.
+    pub(super) fn trial(index: &OccluderIndex<'a>, number: usize, budget: usize) -> Option<Self> {
+        let window = index.windows[number]?;
+        let budget = budget + OCCLUDERS_TO_HIDE;
+        Some(Self::clipped(index, &index.parts[number], &window, budget))
     }
 
-    /// As [`new`](Self::new), but adds nothing to the count of crossings, and gives even a part that
-    /// turns out to be hidden.
-    pub(super) fn uncounted(index: &OccluderIndex<'a>, number: usize, area: &Rect) -> Option<Self> {
-        let window = convex::intersection(&index.windows[number]?, area)?;
-        Some(Self::clipped(index, &index.parts[number], &window))
-    }
-
-    fn clipped(index: &OccluderIndex<'a>, part: &'a ProjectedPart<'a>, window: &Rect) -> Self {
+    fn clipped(
+        index: &OccluderIndex<'a>,
+        part: &'a ProjectedPart<'a>,
+        window: &Rect,
+        budget: usize,
+    ) -> Self {
         let mut faces = Vec::new();
         for (face, facet) in part.facets().enumerate() {
             if let Some(corners) = convex::cropped(facet.corners.to_vec(), window) {
@@ -62,7 +63,7 @@ impl<'a> VisiblePart<'a> {
         }
         let all_corners = faces.iter().flat_map(|face| &face.corners);
         let occluders = index.in_front_of(all_corners, part.order);
-        let mut clipper = Clipper::run(faces, occluders, Keep::Visible);
+        let mut clipper = Clipper::run_within(faces, occluders, Keep::Visible, budget);
         clipper.visible.sort_by_key(|fragment| fragment.face);
         Self { part, clipper }
     }
@@ -73,9 +74,14 @@ impl<'a> VisiblePart<'a> {
 
     /// How many parts were cut out of this one. For a hidden part, the first [`OCCLUDERS_TO_HIDE`] are
     /// not counted.
-    pub(super) fn occluder_count(&self) -> usize {
+    pub fn occluder_count(&self) -> usize {
         let allowance = if self.shows() { 0 } else { OCCLUDERS_TO_HIDE };
         self.clipper.occluders.len().saturating_sub(allowance)
+    }
+
+    /// The time that it took to find the occluders among those that miss, as a number of crossings.
+    pub(super) fn search_cost(&self) -> usize {
+        self.clipper.search_cost()
     }
 
     /// What shows of the part's edges, and of the lines where it pierces broader parts. A stretch

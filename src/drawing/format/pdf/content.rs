@@ -75,7 +75,7 @@ pub fn prologue(canvas: &Canvas, inking: Inking) -> Content {
 /// Their unit is the coarsest of 100, 10 and 1 micrometres that loses nothing, and their origin is near
 /// the path's bottom left corner.
 pub fn paint(path: &Path, colour: DeviceColour, content: &mut Content) {
-    let vertices = || path.contours.iter().flat_map(|contour| &contour.vertices);
+    let vertices = || path.contours.iter().flat_map(|contour| &*contour.vertices);
     let divides_all = |unit: i32| vertices().flatten().all(|length| length.0 % unit == 0);
     let unit = if divides_all(100) {
         100

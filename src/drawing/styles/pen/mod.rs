@@ -73,9 +73,10 @@ pub fn draw(input: &StyleInput, pens: &Pens, toner: Option<&dyn Toner>) -> Resul
         cloud: &cloud,
     };
 
-    let (slim, outlined): (Vec<_>, Vec<_>) =
-        (0..parts.len()).partition(|&number| parts[number].breadth < weights.slim_breadth());
-    let lines = draughtsman.all_lines(&outlined, &slim)?;
+    let slim: Vec<_> = (0..parts.len())
+        .filter(|&number| draughtsman.is_slim(number))
+        .collect();
+    let lines = draughtsman.all_lines(&slim)?;
     let mut paths = strokes::paths(lines, SHORTEST_STROKE_WIDTHS);
     for path in &mut paths {
         path.layer = pens.layer(path.colour);
@@ -105,15 +106,19 @@ struct PartLines {
 }
 
 impl Draughtsman<'_> {
-    /// All the lines that there is room for, given the numbers of the outlined and of the slim parts.
-    fn all_lines(&self, outlined: &[usize], slim: &[usize]) -> Result<Vec<Line>, Error> {
+    fn is_slim(&self, number: usize) -> bool {
+        self.index.parts[number].breadth < self.weights.slim_breadth()
+    }
+
+    /// All the lines that there is room for, given the numbers of the slim parts.
+    fn all_lines(&self, slim: &[usize]) -> Result<Vec<Line>, Error> {
         let stage = self.input.stage_until(PROGRESS_AFTER_CLIPPING);
+        let outlined = self.index.filter_map(|number| {
+            stage.step(self.index.window_count());
+            self.edges_and_tone(number)
+        });
         let (edges, mut tone): (Vec<_>, Vec<_>) = outlined
-            .par_iter()
-            .filter_map(|&number| {
-                stage.step(outlined.len());
-                self.edges_and_tone(number)
-            })
+            .into_iter()
             .map(|lines| (lines.edges, lines.tone))
             .unzip();
         self.index.crossings.check()?;
@@ -143,8 +148,11 @@ impl Draughtsman<'_> {
         of_parts.chain(of_dots).collect()
     }
 
-    /// The edges and the lines of tone of the part of this number, unless it is hidden.
+    /// The edges and the lines of tone of the part of this number, unless it is slim or hidden.
     fn edges_and_tone(&self, number: usize) -> Option<PartLines> {
+        if self.is_slim(number) {
+            return None;
+        }
         let part = &self.index.parts[number];
         let visible = VisiblePart::new(self.index, number, &everywhere())?;
         let material = part.part.material;

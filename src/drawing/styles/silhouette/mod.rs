@@ -16,7 +16,7 @@ use crate::drawing::route::Route;
 use crate::drawing::visibility::level_of_detail::Division;
 use crate::drawing::visibility::{Dot, PointCloud, ProjectedPart};
 use crate::drawing::{Error, Warning};
-use outlines::{Region, count_crossings, outlines};
+use outlines::{Region, estimate_crossings, outlines};
 
 /// A hole of fewer square millimetres than this is narrower than any cutter's kerf, so an outlined
 /// silhouette leaves it out.
@@ -72,7 +72,7 @@ fn united(input: &StyleInput) -> Result<Region, Error> {
 fn exact(input: &StyleInput) -> Result<Region, Error> {
     // The route is exact, so no part is fine and `large` holds them all.
     let parts = ProjectedPart::all(&input.route.divide(input.scene).large, &input.page.sun);
-    count_crossings(&parts, &input.page.rect(), MAX_CROSSINGS)?;
+    estimate_crossings(&parts, &input.page.rect(), MAX_CROSSINGS).check()?;
     Ok(Region {
         rings: union::united(&outlines(&parts), Vec::new()),
         warnings: Vec::new(),
@@ -86,7 +86,7 @@ fn widened(input: &StyleInput, width: f64) -> Result<Region, Error> {
     // Widened parts run together, so the page has room for about one crossing of two parts in each
     // square of side `width`. Crossings need counting only if so many would pass the limit.
     if input.page.rect().area() / (width * width) > MAX_CROSSINGS as f64 {
-        count_crossings(&parts, &input.page.rect(), MAX_CROSSINGS)?;
+        estimate_crossings(&parts, &input.page.rect(), MAX_CROSSINGS).check()?;
     }
     let widened_outlines = |part: &ProjectedPart| {
         // A narrow part also gets a capsule: a band of the full width, with round ends.
@@ -109,20 +109,12 @@ fn widened(input: &StyleInput, width: f64) -> Result<Region, Error> {
     let disc = |dot: &Dot| min_feature::capsule(Segment([dot.centre; 2]), diameter);
     outlines.par_extend(cloud.dots().par_iter().map(disc));
 
-    let widened = min_feature::widened(union::united(&outlines, Vec::new()), width);
+    let rings = min_feature::widened(union::united(&outlines, Vec::new()), width);
     let mut warnings = Vec::new();
     if cloud.is_crowded {
         warnings.push(Warning::Crowded);
     }
-    if widened.necks_left > 0 {
-        warnings.push(Warning::NarrowNecks {
-            necks: widened.necks_left,
-        });
-    }
-    Ok(Region {
-        rings: widened.rings,
-        warnings,
-    })
+    Ok(Region { rings, warnings })
 }
 
 /// How many pieces a region has as it is drawn, and once the kerf has been cut from it.

@@ -3,10 +3,10 @@
 
 use rayon::prelude::*;
 
+use crate::drawing::Warning;
 use crate::drawing::convex::{Polygon, Rect};
 use crate::drawing::paths::Ring;
 use crate::drawing::visibility::{CrossingCount, OccluderIndex, ProjectedPart, crossings};
-use crate::drawing::{Error, Warning};
 
 /// A united silhouette.
 pub struct Region {
@@ -22,18 +22,12 @@ pub fn outlines(parts: &[ProjectedPart]) -> Vec<Polygon> {
     outlines.collect()
 }
 
-/// Counts the pairs of parts that cross within `area`, and fails if they pass
-/// [the limit](crate::drawing::limits::MAX_CROSSINGS). Counting is slow, so it is skipped and the
-/// count is left at 0 if there can be no more than `harmless` such pairs.
-pub fn count_crossings(
-    parts: &[ProjectedPart],
-    area: &Rect,
-    harmless: u64,
-) -> Result<CrossingCount, Error> {
+/// About how many pairs of parts cross within `area`, or 0 if there are no more than `harmless`. Parts
+/// are only united and never clipped, so occluders that miss cost nothing.
+pub fn estimate_crossings(parts: &[ProjectedPart], area: &Rect, harmless: u64) -> CrossingCount {
     if (parts.len() as u64).pow(2) <= harmless {
-        return Ok(CrossingCount::default());
+        return CrossingCount::default();
     }
-    let index = OccluderIndex::new(parts);
-    crossings::count_all(&index, area, harmless)?;
-    Ok(index.crossings)
+    let index = OccluderIndex::within(parts, area);
+    crossings::estimate(&index, harmless, |part| part.occluder_count())
 }

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 use rstar::Envelope;
 
-use super::outlines::{Region, count_crossings, outlines};
+use super::outlines::{Region, estimate_crossings, outlines};
 use crate::drawing::convex::{self, Polygon, Rect};
 use crate::drawing::limits::MAX_CROSSINGS;
 use crate::drawing::paths::{Ring, abutting, trace, union};
@@ -49,6 +49,9 @@ struct Job<'a> {
 
 pub fn unite(input: &StyleInput, detail: LevelOfDetail) -> Result<Region, Error> {
     let grid = SampleGrid::new(&input.page.rect(), level_of_detail::sample_size(input.page));
+    let long = Tile::long_parts(input.scene, detail, &grid);
+    let long = ProjectedPart::all(&long, &input.page.sun);
+    estimate_crossings(&long, &grid.rect(), MAX_CROSSINGS).check()?;
     let tiles = Tile::all(input.scene, detail, &grid, Tile::NO_OVERLAP);
     let least_samples = if input.page.stroke.is_some() {
         LEAST_CUT_SAMPLES
@@ -79,7 +82,7 @@ pub fn unite(input: &StyleInput, detail: LevelOfDetail) -> Result<Region, Error>
         rings.extend(region.whole);
         pieces.extend(region.pieces);
     }
-    rings.extend(job.in_cutting_order(abutting::join(&pieces)));
+    rings.extend(job.in_cutting_order(abutting::join(&pieces).collect()));
     Ok(Region { rings, warnings })
 }
 
@@ -127,8 +130,8 @@ impl Job<'_> {
     /// The parts' outlines, cropped to `area`. Fails if the drawing passes its limit on parts that
     /// cross.
     fn outlines_within(&self, parts: &[ProjectedPart], area: &Rect) -> Result<Vec<Polygon>, Error> {
-        let crossings = count_crossings(parts, area, self.harmless_crossings)?;
-        self.crossings.add(&crossings);
+        let crossings = estimate_crossings(parts, area, self.harmless_crossings);
+        self.crossings.add(crossings.total());
         self.crossings.check()?;
         let crop = |outline| convex::cropped(outline, area);
         Ok(outlines(parts).into_iter().filter_map(crop).collect())

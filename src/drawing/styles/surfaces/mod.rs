@@ -16,7 +16,7 @@ use crate::drawing::convex::everywhere;
 use crate::drawing::paths::{Opacity, Paint, Path, abutting, fills, strokes};
 use crate::drawing::route::Route;
 use crate::drawing::shadows::Shadows;
-use crate::drawing::visibility::{OccluderIndex, ProjectedPart, crossings};
+use crate::drawing::visibility::{OccluderIndex, ProjectedPart, VisiblePart, crossings};
 use crate::drawing::{Error, Warning};
 use glass::Pane;
 use painter::Painter;
@@ -68,12 +68,12 @@ fn exactly(painter: &Painter) -> Result<Painting, Error> {
     let index = OccluderIndex::new(&parts);
     let stage = input.stage_until(PROGRESS_AFTER_CLIPPING);
     crossings::check_sample(&index)?;
-    let seen = (0..parts.len()).into_par_iter().map(|number| {
-        stage.step(parts.len());
-        painter.part(&index, number, &everywhere())
+    let seen = index.filter_map(|number| {
+        stage.step(index.window_count());
+        let part = painter.visible_part(VisiblePart::new(&index, number, &everywhere())?);
+        Some((part.patches, part.edges))
     });
-    let (patches_by_part, edges_by_part): (Vec<_>, Vec<_>) =
-        seen.map(|part| (part.patches, part.edges)).unzip();
+    let (patches_by_part, edges_by_part): (Vec<_>, Vec<_>) = seen.into_iter().unzip();
     let pane = |part| Pane::new(painter, part, &index, &everywhere());
     let glass = glass.par_iter().filter_map(pane).collect();
     index.crossings.check()?;

@@ -1,15 +1,13 @@
 //! The coloured patches and the edges of one part.
 
 use crate::drawing::backdrop::Backdrop;
-use crate::drawing::convex::{self, Rect};
+use crate::drawing::convex::{self};
 use crate::drawing::paths::fills::Patch;
 use crate::drawing::paths::strokes::{Line, LineWeights};
 use crate::drawing::paths::{Opacity, Srgb8};
 use crate::drawing::shadows::{Illumination, Shadows};
 use crate::drawing::styles::input_output::StyleInput;
-use crate::drawing::visibility::{
-    Fragment, OccluderIndex, ProjectedPart, VisiblePart, level_of_detail,
-};
+use crate::drawing::visibility::{Fragment, ProjectedPart, VisiblePart, level_of_detail};
 use crate::geometry::Vector;
 use crate::scene::{Colour, Material};
 
@@ -116,14 +114,6 @@ impl<'a> Painter<'a> {
         self.printing == Printing::Composite && part.breadth < SMALL_TRAPS * self.trap
     }
 
-    /// What shows within `area` of `index.parts[number]`.
-    pub fn part(&self, index: &OccluderIndex, number: usize, area: &Rect) -> PaintedPart {
-        match VisiblePart::new(index, number, area) {
-            Some(visible) => self.visible_part(visible),
-            None => PaintedPart::default(),
-        }
-    }
-
     pub fn visible_part(&self, visible: VisiblePart) -> PaintedPart {
         let part = visible.part;
         let pen = self.edge_pen(part);
@@ -215,15 +205,23 @@ impl<'a> Painter<'a> {
             part,
             fragments,
             |facet, illumination, of_face| {
-                let colour_of = |fragment: &Fragment| {
-                    let normal = part.shading_normal(&facet, &fragment.corners);
+                let shaded = |normal: &Vector| {
                     let colour = self
                         .shader
-                        .face(material, &normal, room_for_tones, illumination);
+                        .face(material, normal, room_for_tones, illumination);
                     if has_edges {
                         colour
                     } else {
                         self.without_edges(colour)
+                    }
+                };
+                let usual_colour = shaded(&facet.plane.normal);
+                let colour_of = |fragment: &Fragment| {
+                    let normal = part.shading_normal(&facet, &fragment.corners);
+                    if normal == facet.plane.normal {
+                        usual_colour
+                    } else {
+                        shaded(&normal)
                     }
                 };
                 let area: f64 = of_face

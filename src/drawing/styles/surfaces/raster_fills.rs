@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::painter::Painter;
 use crate::drawing::convex::{self};
 use crate::drawing::paths::fills::{Patch, underlay};
-use crate::drawing::paths::{Contour, Path, Srgb8, trace};
+use crate::drawing::paths::{Contour, Path, Polygons, Srgb8, trace};
 use crate::drawing::shadows::Illumination;
 use crate::drawing::visibility::raster::{DepthBuffer, SampleGrid};
 use crate::geometry::{Plane, Point, Vector};
@@ -78,32 +78,27 @@ pub fn sample_colours(
 ) -> Vec<u32> {
     let grid = &buffer.grid;
     let mut known: FxHashMap<Appearance, u32> = FxHashMap::default();
-    // Most samples show the same appearance as the one before, which spares looking it up.
-    let mut last_appearance = None;
-    let mut last_label = UNPAINTED;
-    let mut labels = vec![UNPAINTED; buffer.depths.len()];
-    for row in grid.rows.clone() {
-        for column in grid.columns.clone() {
-            let Some(hit) = buffer.hit([column, row]) else {
-                continue;
-            };
-            let index = grid.index([column, row]);
-            let [x, y] = grid.centre([column, row]);
+    let mut label_of = |material: &Material, illumination| {
+        let appearance = Appearance {
+            material: ptr::from_ref(material),
+            illumination,
+        };
+        *known.entry(appearance).or_insert_with(|| {
+            let mean = painter.shader.mean(material, illumination);
+            label(painter.without_edges(*merged.get(&mean).unwrap_or(&mean)))
+        })
+    };
+    let mut labels = buffer.map(UNPAINTED, |hit| label_of(hit.material, Illumination::Lit));
+    if let Some(shadows) = painter.shadows {
+        let shaded = buffer.map(UNPAINTED, |hit| {
+            label_of(hit.material, Illumination::Shaded)
+        });
+        for (index, sample) in grid.samples().enumerate() {
+            let [x, y] = grid.centre(sample);
             let point = Point::new(x, y, buffer.depths[index]);
-            let appearance = Appearance {
-                material: ptr::from_ref(hit.material),
-                illumination: painter
-                    .shadows
-                    .map_or(Illumination::Lit, |shadows| shadows.at(&point)),
-            };
-            if last_appearance != Some(appearance) {
-                last_appearance = Some(appearance);
-                last_label = *known.entry(appearance).or_insert_with(|| {
-                    let mean = painter.shader.mean(hit.material, appearance.illumination);
-                    label(painter.without_edges(*merged.get(&mean).unwrap_or(&mean)))
-                });
+            if labels[index] != UNPAINTED && shadows.at(&point) == Illumination::Shaded {
+                labels[index] = shaded[index];
             }
-            labels[index] = last_label;
         }
     }
     labels
@@ -115,13 +110,13 @@ pub fn sample_colours(
 /// the most typical colour is the *base*, and lies under the whole interior. The other underlays lie on
 /// the base, each where its family is seen.
 pub fn underlays(grid: &SampleGrid, labels: &[u32], interior: &[bool]) -> Vec<Path> {
-    let mut areas = BTreeMap::<Srgb8, f64>::new();
-    for run in labels
-        .chunk_by(|a, b| a == b)
-        .filter(|run| run[0] != UNPAINTED)
-    {
-        *areas.entry(colour(run[0])).or_default() += run.len() as f64;
+    let mut counts = FxHashMap::<u32, usize>::default();
+    for run in labels.chunk_by(|a, b| a == b) {
+        *counts.entry(run[0]).or_default() += run.len();
     }
+    counts.remove(&UNPAINTED);
+    let area = |(label, count)| (colour(label), count as f64);
+    let areas: BTreeMap<Srgb8, f64> = counts.into_iter().map(area).collect();
     // A sample has its part's mean colour, so that one colour serves as both the part's and the
     // patch's.
     let patches = areas.iter().map(|(&colour, &area)| underlay::SmallPatch {
@@ -163,15 +158,14 @@ pub fn underlays(grid: &SampleGrid, labels: &[u32], interior: &[bool]) -> Vec<Pa
 
 /// Fills for the regions of a raster of [`label`]s, each in its label's colour.
 pub fn traced(grid: &SampleGrid, labels: impl Fn([usize; 2]) -> u32) -> Vec<Path> {
-    let mut contours = BTreeMap::<u32, Vec<Contour>>::new();
+    let mut by_label = BTreeMap::<u32, Polygons>::new();
     let step = Contour::step_within(SLACK * grid.size);
     trace::rings(grid, labels, |label, corners| {
-        let contour = Contour::closed(corners, step);
-        contours.entry(label).or_default().extend(contour);
+        by_label.entry(label).or_default().add(corners, step);
     });
-    let paths = contours
+    let paths = by_label
         .into_iter()
-        .map(|(label, contours)| Path::filled(colour(label), contours, grid.size));
+        .map(|(label, polygons)| Path::filled(colour(label), polygons.contours(), grid.size));
     paths.flatten().collect()
 }
 

@@ -7,6 +7,8 @@
 //!
 //! The underlay hides the seams between tiles.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -20,12 +22,13 @@ use crate::drawing::Error;
 use crate::drawing::convex;
 use crate::drawing::paths::fills::{self, Patch};
 use crate::drawing::paths::strokes::Line;
-use crate::drawing::paths::{Contour, Path, Srgb8, abutting};
+use crate::drawing::paths::{Contour, Path, Polygons, Srgb8, abutting};
 use crate::drawing::visibility::raster::{
     DepthBuffer, RenderedTile, SampleGrid, ShowingPart, Tile,
 };
 use crate::drawing::visibility::{
-    CrossingCount, LevelOfDetail, OccluderIndex, ProjectedPart, crossings, level_of_detail,
+    CrossingCount, LevelOfDetail, OccluderIndex, ProjectedPart, VisiblePart, crossings,
+    level_of_detail,
 };
 use crate::geometry::Point;
 
@@ -42,7 +45,10 @@ const PROGRESS_AFTER_TILES: f64 = 0.95;
 /// What shows in one tile of the parts that are not fine.
 #[derive(Default)]
 struct Clipped {
+    /// The patches that get traps.
     patches: Vec<Patch>,
+    /// The sides of the small patches of each colour, which get none.
+    small: BTreeMap<Srgb8, abutting::Sides>,
     edges: Vec<Line>,
     glass: Vec<Pane>,
 }
@@ -73,6 +79,11 @@ struct TilePaths {
 pub fn paint(painter: &Painter, detail: LevelOfDetail) -> Result<Painting, Error> {
     let input = painter.input;
     let grid = SampleGrid::new(&input.page.rect(), level_of_detail::sample_size(input.page));
+    let long = Tile::long_parts(input.scene, detail, &grid);
+    crossings::check_sample(&OccluderIndex::new(&ProjectedPart::all(
+        &long,
+        &input.page.sun,
+    )))?;
     let tiles = Tile::all(input.scene, detail, &grid, painter.trap);
     let count = tiles.len();
     let stage = input.stage_until(PROGRESS_AFTER_TILES);
@@ -163,10 +174,21 @@ fn clip_parts(
         } else {
             tile.padded.rect()
         };
-        let painted = painter.part(&index, number, &area);
-        clipped
-            .patches
-            .extend(painted.patches.into_iter().filter(is_uncovered));
+        let Some(visible) = VisiblePart::new(&index, number, &area) else {
+            continue;
+        };
+        let painted = painter.visible_part(visible);
+        for patch in painted.patches.into_iter().filter(is_uncovered) {
+            if patch.is_small() {
+                clipped
+                    .small
+                    .entry(patch.colour)
+                    .or_default()
+                    .add(&patch.corners);
+            } else {
+                clipped.patches.push(patch);
+            }
+        }
         clipped.edges.extend(painted.edges);
     }
     for part in glass {
@@ -175,7 +197,7 @@ fn clip_parts(
             clipped.glass.push(pane);
         }
     }
-    all_crossings.add(&index.crossings);
+    all_crossings.add(index.crossings.total());
     all_crossings.check()?;
     Ok(clipped)
 }
@@ -184,7 +206,6 @@ fn clip_parts(
 /// samples of `own`, which belong to no other tile. `trap` is the width of a trap.
 fn composite_paths(clipped: Clipped, raster: &Raster, own: &SampleGrid, trap: f64) -> TilePaths {
     let grid = &raster.buffer.grid;
-    let (small, trapped): (Vec<_>, Vec<_>) = clipped.patches.into_iter().partition(Patch::is_small);
     let interior = raster.buffer.interior();
     let is_underlaid = |point: &Point| {
         grid.locate(point)
@@ -192,8 +213,8 @@ fn composite_paths(clipped: Clipped, raster: &Raster, own: &SampleGrid, trap: f6
     };
     TilePaths {
         underlay: underlays(grid, &raster.labels, &interior),
-        trapped: fills::paths(trapped, trap),
-        small: untrapped(small, grid.size, &is_underlaid),
+        trapped: fills::paths(clipped.patches, trap),
+        small: untrapped(clipped.small, grid.size, &is_underlaid),
         edges: clipped.edges,
         glass: clipped.glass,
         fine: traced(own, |sample| raster.fine_label(sample)),
@@ -241,12 +262,16 @@ impl Raster<'_> {
 /// The paths of small patches, which get no traps. The patches are joined by colour, and lose the
 /// detail that is much finer than a sample, whose side is `size`. `is_underlaid` tells whether a
 /// point has an underlay beneath it.
-fn untrapped(patches: Vec<Patch>, size: f64, is_underlaid: &dyn Fn(&Point) -> bool) -> Vec<Path> {
+fn untrapped(
+    by_colour: BTreeMap<Srgb8, abutting::Sides>,
+    size: f64,
+    is_underlaid: &dyn Fn(&Point) -> bool,
+) -> Vec<Path> {
     let step = Contour::step_within(SLACK * size);
     let mut paths = Vec::new();
-    for (colour, polygons) in fills::by_colour(patches) {
-        let mut contours = Vec::new();
-        for ring in abutting::join(&polygons) {
+    for (colour, sides) in by_colour {
+        let mut polygons = Polygons::default();
+        for ring in sides.join() {
             let area = ring.area();
             // A tiny ring is judged to be on the underlay or not by one of its corners.
             let first_corner = &ring.0[0];
@@ -256,9 +281,9 @@ fn untrapped(patches: Vec<Patch>, size: f64, is_underlaid: &dyn Fn(&Point) -> bo
             // A long thin ring's perimeter is about twice its length.
             let mean_width = 2. * area / ring.perimeter();
             let slack = (SLACK * size).min(SLACK_IN_WIDTHS * mean_width);
-            contours.extend(Contour::closed(&ring.simplified(slack).0, step));
+            polygons.add(&ring.simplified(slack).0, step);
         }
-        paths.extend(Path::filled(colour, contours, size));
+        paths.extend(Path::filled(colour, polygons.contours(), size));
     }
     paths
 }

@@ -35,6 +35,8 @@ pub struct DepthBuffer<'a> {
     /// Where each sample's hit is in `hits`.
     pub(super) hit_numbers: Vec<u32>,
     pub(super) hits: Vec<Hit<'a>>,
+    /// Whether each sample's hit is a fine part.
+    pub(super) fine: Vec<bool>,
 }
 
 /// A large part that shows in a tile.
@@ -54,6 +56,7 @@ impl<'a> DepthBuffer<'a> {
             is_crowded: false,
             hit_numbers: vec![NOTHING; count],
             hits: Vec::new(),
+            fine: Vec::new(),
         }
     }
 
@@ -63,10 +66,17 @@ impl<'a> DepthBuffer<'a> {
             .get(self.hit_numbers[self.grid.index(sample)] as usize)
     }
 
+    /// For each sample, what `of_hit` makes of what is seen there, or else `nothing`.
+    pub fn map<T: Copy>(&self, nothing: T, of_hit: impl FnMut(&Hit<'a>) -> T) -> Vec<T> {
+        let values: Vec<T> = self.hits.iter().map(of_hit).chain([nothing]).collect();
+        let value = |&number: &u32| values[(number as usize).min(self.hits.len())];
+        self.hit_numbers.iter().map(value).collect()
+    }
+
     /// Whether a fine part is seen at a sample.
     #[inline]
     pub fn is_fine(&self, sample: [usize; 2]) -> bool {
-        self.hit(sample).is_some_and(|hit| hit.large.is_none())
+        self.fine[self.grid.index(sample)]
     }
 
     /// Whether fine parts are seen at all the samples that a rectangle touches.

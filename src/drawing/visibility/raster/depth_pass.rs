@@ -12,7 +12,7 @@ use crate::drawing::convex::{self, Rect};
 use crate::drawing::tolerance::CONTACT;
 use crate::drawing::visibility::level_of_detail::{Ordered, footprint};
 use crate::drawing::visibility::opening::{self, OpeningBudget, Verdict};
-use crate::geometry::{Ball, Implicit, Point, Ray, Vector, hash};
+use crate::geometry::{Ball, Implicit, Point, Ray, Vector, greater, hash};
 use crate::scene::{Node, Part, Subtree};
 
 /// A subtree whose radius is less than this fraction of a sample counts as a solid ball. That ends
@@ -66,6 +66,7 @@ impl<'a> DepthBuffer<'a> {
                 }
             }
         }
+        buffer.fine = buffer.map(false, |hit| hit.large.is_none());
         buffer
     }
 
@@ -165,15 +166,26 @@ impl<'a> DepthBuffer<'a> {
         let number = self.hits.len() as u32;
         let mut is_seen = false;
         let [columns, rows] = self.grid.centred_in(rect);
+        if columns.is_empty() {
+            return;
+        }
         for row in rows {
-            for column in columns.clone() {
-                let index = self.grid.index([column, row]);
-                if self.depths[index] <= nearest
+            let start = self.grid.index([columns.start, row]);
+            let depths = &mut self.depths[start..start + columns.len()];
+            let numbers = &mut self.hit_numbers[start..start + columns.len()];
+            for (column, (old, seen)) in columns.clone().zip(depths.iter_mut().zip(numbers)) {
+                // Of coplanar surfaces, the later shows.
+                let wins_tie = || {
+                    self.hits
+                        .get(*seen as usize)
+                        .is_none_or(|rival| hit.order > rival.order)
+                };
+                if *old <= nearest
                     && let Some(z) = depth(self.grid.centre([column, row]))
-                    && self.would_show(index, z, hit.order)
+                    && (z > *old + CONTACT || (z >= *old - CONTACT && wins_tie()))
                 {
-                    self.depths[index] = z;
-                    self.hit_numbers[index] = number;
+                    *old = z;
+                    *seen = number;
                     is_seen = true;
                 }
             }
@@ -183,22 +195,14 @@ impl<'a> DepthBuffer<'a> {
         }
     }
 
-    /// Whether a surface is in front of what a sample has, or coplanar with it and placed later.
-    #[inline]
-    fn would_show(&self, index: usize, z: f64, order: u64) -> bool {
-        let old = self.depths[index];
-        if z > old + CONTACT {
-            return true;
-        }
-        let rival = self.hits.get(self.hit_numbers[index] as usize);
-        z >= old - CONTACT && rival.is_none_or(|rival| order > rival.order)
-    }
-
     /// Whether a ball would show at any sample.
     fn exposes(&self, ball: &Ball) -> bool {
+        let Ball { centre, radius } = ball;
         self.any_sample(&square(ball), |depth, sample| {
-            depth < ball.centre.z + ball.radius
-                && ball_depth(ball, self.grid.centre(sample)).is_some_and(|z| z > depth)
+            // The ball shows if it holds some point of the ray that is in front of `depth`.
+            let [x, y] = self.grid.centre(sample);
+            let nearest = Point::new(x, y, greater(depth, centre.z));
+            (nearest - centre).norm_squared() <= radius * radius
         })
     }
 
@@ -211,10 +215,13 @@ impl<'a> DepthBuffer<'a> {
         }
         for row in rows {
             let depths = &self.depths[self.grid.index([columns.start, row])..];
+            // A row is tested whole, since the processor could not predict where to stop.
+            let mut is_found = false;
             for (column, &depth) in columns.clone().zip(depths) {
-                if test(depth, [column, row]) {
-                    return true;
-                }
+                is_found |= test(depth, [column, row]);
+            }
+            if is_found {
+                return true;
             }
         }
         false

@@ -88,6 +88,19 @@ impl<'a> Tile<'a> {
         tiles
     }
 
+    /// The opaque parts that are longer than the side of a tile of `grid`. Their crossings are spread
+    /// over many tiles, so no one tile can tell that there are too many.
+    pub fn long_parts(
+        scene: &'a Scene,
+        detail: LevelOfDetail,
+        grid: &SampleGrid,
+    ) -> Vec<Ordered<Part<'a>>> {
+        let cutoff = TILE_SAMPLES as f64 * grid.size;
+        let mut parts = LevelOfDetail { cutoff, ..detail }.divide_scene(scene).large;
+        parts.retain(|part| part.item.material.opacity >= 1.);
+        parts
+    }
+
     /// The tile at a column and row of tiles, with no nodes yet. `padding` is the number of samples
     /// that it borrows to its right and below.
     fn empty(grid: &SampleGrid, place: [usize; 2], padding: usize, detail: LevelOfDetail) -> Self {

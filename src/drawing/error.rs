@@ -108,7 +108,7 @@ pub enum Error {
     )]
     #[non_exhaustive]
     TooIntricate {
-        /// The count at which the work was stopped.
+        /// There are at least so many pairs.
         crossings: u64,
     },
     /// The scene is so small beside its depth, or its distance from the origin, that its outline
@@ -186,9 +186,12 @@ impl Trouble for Error {
                 [] => none.with_hint("more than one option stands in the way of such a page"),
                 _ => fixes.iter().cloned().collect(),
             },
-            Self::TooIntricate { .. } => none
-                .with_most_parts(NEVER_INTRICATE_PARTS)
-                .with_hint("a lit picture has no such limit"),
+            Self::TooIntricate { .. } => {
+                none.with_most_parts(NEVER_INTRICATE_PARTS)
+                    .with_hint(format!(
+                        "spread the parts out, or place no more than {NEVER_INTRICATE_PARTS}"
+                    ))
+            }
             Self::Imprecise => none.with_hint("have the script place the tree nearer the origin"),
             Self::NoStroke => Fix::new("use the usual width").unset("stroke").into(),
             Self::NotVector => Fix::new("draw it shaded")

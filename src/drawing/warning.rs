@@ -26,13 +26,6 @@ pub enum Warning {
         /// A least feature that makes them one, in millimetres, if one is known.
         mended_by: Option<u32>,
     },
-    /// Places in a widened silhouette are narrower than was asked. This is never given, since widening
-    /// goes on until there are none.
-    #[non_exhaustive]
-    NarrowNecks {
-        /// How many places.
-        necks: usize,
-    },
     /// So many tiny parts are heaped in one place that a sample of them stands for the rest there.
     Crowded,
     /// The edges of the tree [could not be found](crate::Scene::bounds_are_tight), so it may not
@@ -66,12 +59,6 @@ impl fmt::Display for Warning {
                     "the cut hangs by points, and would break into {pieces} pieces"
                 )
             }
-            Self::NarrowNecks { necks } => {
-                write!(
-                    f,
-                    "the cut is still narrower than was asked at {necks} of its necks"
-                )
-            }
             Self::LooseFit => f.write_str(
                 "the tree has too many parts to find its exact edges, so it may not fill the page",
             ),
@@ -103,7 +90,6 @@ impl Trouble for Warning {
                     None => none.with_hint("to cut one piece, have the script's parts overlap"),
                 }
             }
-            Self::NarrowNecks { .. } => none,
             Self::LooseFit | Self::Crowded => none
                 .with_most_parts(NEVER_INTRICATE_PARTS)
                 .with_hint("this happens only where parts hardly shrink as they branch"),

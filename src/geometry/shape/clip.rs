@@ -219,7 +219,7 @@ impl Implicit {
     }
 
     /// The stretch of the ray's whole line that is inside, if any is.
-    #[inline]
+    #[inline(always)]
     pub fn clip(&self, ray: &Ray) -> Option<Interval> {
         let mut inside = Interval::LINE;
         match self.shape.exact_surface() {

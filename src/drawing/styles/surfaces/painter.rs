@@ -1,7 +1,7 @@
 //! The coloured patches and the edges of one part.
 
 use crate::drawing::backdrop::Backdrop;
-use crate::drawing::convex::{self};
+use crate::drawing::convex;
 use crate::drawing::paths::fills::Patch;
 use crate::drawing::paths::strokes::{Line, LineWeights};
 use crate::drawing::paths::{Opacity, Srgb8};

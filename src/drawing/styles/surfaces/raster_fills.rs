@@ -8,7 +8,7 @@ use std::ptr;
 use rustc_hash::FxHashMap;
 
 use super::painter::Painter;
-use crate::drawing::convex::{self};
+use crate::drawing::convex;
 use crate::drawing::paths::fills::{Patch, underlay};
 use crate::drawing::paths::{Contour, Path, Polygons, Srgb8, trace};
 use crate::drawing::shadows::Illumination;

@@ -4,6 +4,9 @@ use std::ops::{Index, Range};
 
 use rayon::prelude::*;
 
+/// Cores share a row in runs of at least so many entries, so that none waits for the last row of a band.
+const LEAST_TASK: usize = 32;
+
 pub struct BandedGrid<T> {
     /// Columns and rows in the whole grid.
     size: [usize; 2],
@@ -36,7 +39,10 @@ impl<T> BandedGrid<T> {
         self.first = first;
         let [columns, rows] = self.size;
         let missing = first + self.rows.len()..(band.end + margin).min(rows);
-        let make_row = |y| (0..columns).map(|x| make([x, y])).collect();
+        let make_row = |y| {
+            let entries = (0..columns).into_par_iter().with_min_len(LEAST_TASK);
+            entries.map(|x| make([x, y])).collect()
+        };
         // Rows differ in cost, so each is a task of its own.
         self.rows
             .par_extend(missing.into_par_iter().with_max_len(1).map(make_row));

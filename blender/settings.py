@@ -84,7 +84,7 @@ class Settings(bpy.types.PropertyGroup):
 
     height: FloatProperty(
         name="Height",
-        description="Scales the mesh to this height; at 0, the trunk is 1 m wide",
+        description="Scales the mesh to this height; at 0, a plain box is 1 m wide",
         subtype="DISTANCE",
         min=0,
     )

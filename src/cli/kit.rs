@@ -5,7 +5,7 @@ use boxwood::kit::Report;
 use boxwood::solid::Options;
 use serde_json::json;
 
-use super::message::{Complaint, Summary};
+use super::message::Summary;
 use super::solid_summary::{Table, balance, decimal, lengths};
 use super::units;
 
@@ -42,10 +42,6 @@ pub fn summary(report: &Report, options: &Options) -> Summary {
         spools.push(json!({ "colour": colour, "plates": plates, "pieces": spool.pieces }));
     }
     summary.add_figure("spools", spools);
-    if let Some(advice) = report.advice {
-        let hint = "its crowns cannot be cut small enough to need little support";
-        summary.advise(Complaint::new(advice).with_hint(hint));
-    }
     summary
 }
 

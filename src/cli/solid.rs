@@ -141,7 +141,11 @@ impl Args {
         plan.write(console, |format, files| Ok(kit.write(format, files.main)?))?;
 
         let report = kit.report();
-        console.summarise(kit::summary(report, &options));
+        let mut summary = kit::summary(report, &options);
+        if let Some(advice) = report.advice {
+            summary.advise(self.complaint(advice, &report.remedies));
+        }
+        console.summarise(summary);
         self.warn(&report.warnings, report.rounded_materials && has_glb);
         Ok(())
     }

@@ -196,6 +196,7 @@ fn advice() {
     job("twisted --depth 5 --output a.stl").assert_fixable("peg together");
     job("twisted --depth 5 --palette 2 --slicer orca --format 3mf").assert_fixable("peg together");
     job("honda").assert_fixable("only a resin or powder");
+    job("honda --split kit --bed 220x220x250").assert_fixable("only a resin or powder");
     job("honda --depth 5").assert_fixable("more filament than the tree");
     job("twisted --depth 2 --height 20").assert_explained("slice it with supports");
     script("box  pos.y += 5  box", "--allow-loose").assert_fixable("shallow or loose");

@@ -186,6 +186,19 @@ fn at_night_a_spherelight_lights_what_is_near() {
 }
 
 #[test]
+fn lamplight_on_the_ground_keeps_its_hue_in_the_moons_shadow() {
+    let wall = scene(
+        "{ scale = vec(3, 3, 0.2) box } pos = vec(0, 1.5, -3) scale = 0.3 emi = vec(1, 0.6, 0.2) spherelight",
+    );
+    let mut options = options(View::new(0., 60.));
+    options.sun = Some(View::new(180., 40.));
+    options.background = Some(Colour::BLACK);
+    let [[red, green, ..]] = colours(&wall, &options, Light::Night, [[1., 0., -1.5]]);
+    let ratio = f64::from(green) / f64::from(red);
+    assert!(red > 40 && (0.5..0.7).contains(&ratio), "{red} {green}");
+}
+
+#[test]
 fn of_two_faces_in_one_plane_the_later_shows() {
     let pair = scene(
         "diff = vec(1, 0, 0) box pos.x += 0.5 diff = vec(0, 0, 1) box pos.x -= 0.25 scale.x = 0.1 diff = vec(0, 1, 0) box",

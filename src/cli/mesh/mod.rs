@@ -31,7 +31,7 @@ pub struct Args {
     /// How to divide the parts among objects
     #[arg(long, value_parser = keyword::parser::<Layout>(), ignore_case = true, default_value = "auto")]
     layout: Layout,
-    /// Scale the tree to this height, such as 2m or 30cm; a bare number is mm [default: a trunk 1m wide]
+    /// Scale the tree to this height, such as 2m or 30cm; a bare number is mm [default: 1m for each of the script's units]
     #[arg(long, value_name = "LENGTH", value_parser = units::positive_length)]
     #[arg(allow_hyphen_values = true)]
     height: Option<f64>,

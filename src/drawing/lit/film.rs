@@ -46,6 +46,8 @@ pub struct Exposure {
     pub parts: Spectrum,
     /// The light on the ground behind the parts, relative to that on open ground.
     pub ground: Spectrum,
+    /// How much of that comes straight from lamps.
+    pub lamplight: Spectrum,
 }
 
 impl Exposure {
@@ -54,6 +56,7 @@ impl Exposure {
         coverage: 0.,
         parts: Spectrum::new(0., 0., 0.),
         ground: Spectrum::new(1., 1., 1.),
+        lamplight: Spectrum::new(0., 0., 0.),
     };
 }
 
@@ -100,17 +103,23 @@ impl Film {
             coverage,
             parts,
             ground,
+            lamplight,
         } = exposure;
-        let ground = self.faded(ground, position);
-        let shade = ground.map(|light| light.min(1.));
-        // On paper, a shadow multiplies the paper's colour, and any light beyond that of open ground is
-        // added. On a transparent page, a shadow is translucent black.
+        let all_light = self.faded(ground, position);
+        // On paper, a shadow multiplies the paper's colour, and the lamps' light is added, with any other
+        // beyond that of open ground. On a transparent page, a shadow is translucent black.
         let mut behind = Spectrum::zeros();
         let mut opacity = 1.;
         if let Some(paper) = self.paper {
-            let lamplight = self.open_ground.component_mul(&(ground - shade));
-            behind = paper.component_mul(&shade) + lamplight;
+            let mut shade = all_light;
+            if lamplight != Spectrum::zeros() {
+                shade = self.faded(ground - lamplight, position);
+            }
+            shade = shade.map(|light| light.min(1.));
+            let added = self.open_ground.component_mul(&(all_light - shade));
+            behind = paper.component_mul(&shade) + added;
         } else {
+            let shade = all_light.map(|light| light.min(1.));
             opacity = (1. - encoded(shade.mean())).min(DARKEST_SHADOW);
         }
         // The parts are laid over the ground after both are encoded as sRGB, which is how the edges of a

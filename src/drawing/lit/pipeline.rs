@@ -10,7 +10,7 @@ use super::banded_grid::BandedGrid;
 use super::block::{BLOCK, BLOCK_PIXELS, Block, pixel_on_page};
 use super::film::{Exposure, Film};
 use super::irradiance::{Cache, LOOKAHEAD, Neighbourhood, POOL, Record, Run, WIDEST};
-use super::tracer::SurfaceId;
+use super::tracer::{Source, SurfaceId};
 use super::visibility::Camera;
 use crate::progress::Stage;
 
@@ -113,7 +113,9 @@ fn expose(
             let pixel = &mut pixels[fragment.pixel];
             if region.surface == SurfaceId::Ground {
                 // The light has a column for each source, so their sum is the light of them all.
-                pixel.ground = neighbourhood.light(fragment.pixel).column_sum();
+                let light = neighbourhood.light(fragment.pixel);
+                pixel.ground = light.column_sum();
+                pixel.lamplight = light.column(Source::Lamps as usize).into();
             } else {
                 let radiance =
                     cache.radiance(&neighbourhood, fragment, pixel_on_page(at, fragment.pixel));

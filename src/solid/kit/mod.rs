@@ -110,6 +110,9 @@ impl Kit {
         }
         if ways::is_buried(contents.report.support, contents.report.filament) {
             contents.report.advice = Some(Advice::ResinOrPowder);
+            let larger =
+                "its crowns are too slim to cut into pieces, unless the tree is made much taller";
+            contents.report.remedies = ways::relief(&options).with_hint(larger);
         }
         progress(1.);
         Ok(Self(contents))

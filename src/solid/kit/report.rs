@@ -32,6 +32,8 @@ pub struct Report {
     pub safe_tilt: f64,
     /// Whether even the pieces need more support than a filament printer can be trusted with.
     pub advice: Option<Advice>,
+    /// What to do about the advice.
+    pub remedies: Remedies,
     /// How many pieces the tree has. The trial fit is not counted.
     pub pieces: usize,
     /// How many of the pieces are different, and so have a file.
@@ -111,6 +113,7 @@ impl Report {
             centre_of_mass: centre.into(),
             safe_tilt,
             advice: None,
+            remedies: Remedies::default(),
             pieces: pieces.len(),
             different: designs.iter().filter(is_piece).count(),
             plates: plates.len(),

@@ -32,12 +32,17 @@ pub fn advise(report: &mut Report, assembly: Assembly, options: &Options) {
     report.remedies = remedies;
 }
 
-fn best_way(report: &Report, assembly: Assembly, options: &Options) -> (Advice, Remedies) {
+/// The way out for a tree that was prepared standing, and needs too much support.
+pub fn relief(options: &Options) -> Remedies {
     let proposal = Proposal::new("make a relief, which needs no support", options).relief();
-    let relief = match proposal.options.check() {
+    match proposal.options.check() {
         Ok(()) => Remedies::from(proposal.fix),
         Err(_) => Remedies::default(),
-    };
+    }
+}
+
+fn best_way(report: &Report, assembly: Assembly, options: &Options) -> (Advice, Remedies) {
+    let relief = relief(options);
     let expected_pieces = if options.is_halved() { 2 } else { 1 };
     if report.pieces > expected_pieces {
         return (Advice::Relief, relief);

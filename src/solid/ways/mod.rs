@@ -8,6 +8,6 @@ mod fixes;
 mod heights;
 mod proposal;
 
-pub use advice::advise;
+pub use advice::{advise, relief};
 pub use fixes::{explain, for_large_pieces};
 pub use proposal::is_buried;

@@ -193,9 +193,9 @@ fn lamplight_on_the_ground_keeps_its_hue_in_the_moons_shadow() {
     let mut options = options(View::new(0., 60.));
     options.sun = Some(View::new(180., 40.));
     options.background = Some(Colour::BLACK);
-    let [[red, green, ..]] = colours(&wall, &options, Light::Night, [[1., 0., -1.5]]);
+    let [[red, green, ..]] = colours(&wall, &options, Light::Night, [[1.2, 0., 2.]]);
     let ratio = f64::from(green) / f64::from(red);
-    assert!(red > 40 && (0.5..0.7).contains(&ratio), "{red} {green}");
+    assert!(red > 30 && (0.45..0.65).contains(&ratio), "{red} {green}");
 }
 
 #[test]

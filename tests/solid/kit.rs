@@ -178,6 +178,18 @@ fn no_height_is_offered_at_which_there_is_nothing_to_cut() {
 }
 
 #[test]
+fn a_foot_that_is_cut_across_is_marked_on_what_is_left_of_its_sole() {
+    let scene =
+        scripted("scale = vec(2, 0.5, 5)  rz += 90  pos.x += 1  box  pos *= 2  cylinder  box");
+    let kit = kit(&scene, 120., |options| {
+        options.pieces = Some(3);
+        options.base = Base::None;
+    });
+    let pieces = pieces(&kit.unwrap());
+    assert!(pieces.len() > 1 && pieces[0].0["mark"].is_object());
+}
+
+#[test]
 fn a_colour_that_no_piece_takes_gets_a_warning() {
     let text = "{ scale.y = 4  box }  pos.y += 4  { scale = vec(3, 1, 3)  box }
                 pos.y += 1  diff = vec(1, 0, 0)  scale *= 0.1  box";

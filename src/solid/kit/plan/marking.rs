@@ -1,15 +1,13 @@
 //! Finding each design a mark, on a face that assembly hides: beside its socket, or under the tree.
 
-use super::blueprint::Blueprint;
+use super::blueprint::{Blueprint, FOOT};
 use super::piece::PlannedPiece;
 use super::sites::Site;
-use super::tree::Tree;
 use crate::geometry::{Matrix, Point, Transform, Vector, centroid, sin_cos_degrees};
 use crate::solid::kit::convex::{self, PARALLEL};
 use crate::solid::kit::footprint::Footprint;
 use crate::solid::kit::mark::{DEPTH, Mark, Sign};
 use crate::solid::kit::peg::Room;
-use crate::solid::prepare::Assembly;
 
 /// The sides of a pixel that are tried, in millimetres. The least is two lines from a common nozzle, and
 /// makes digits 4 mm high.
@@ -39,11 +37,9 @@ struct Foot<'r> {
 pub fn mark_all(
     blueprints: &mut [Blueprint],
     pieces: &[PlannedPiece],
-    tree: &Tree,
     sites: &[Option<Site>],
-    assembly: &Assembly,
 ) -> Vec<usize> {
-    let underside = underside(tree, assembly);
+    let underside = underside(&pieces[0], blueprints);
     let foot = |piece: &PlannedPiece| match (piece.peg, &sites[piece.foot()]) {
         (Some(peg), Some(site)) => Some(Foot {
             frame: peg.frame,
@@ -87,9 +83,11 @@ pub fn mark_all(
     mistakable
 }
 
-/// The frame and the room of the face that the tree stands on, if it has one.
-fn underside(tree: &Tree, assembly: &Assembly) -> Option<(Transform, Room)> {
-    let mut above = convex::facets(&assembly.primitives[tree.nodes[0].portion.source]);
+/// The frame and the room of the face that the `first` piece stands on, if it has one. A cut may have
+/// left it only some of the tree's.
+fn underside(first: &PlannedPiece, blueprints: &[Blueprint]) -> Option<(Transform, Room)> {
+    let on_bed = &blueprints[first.design].primitives[FOOT];
+    let mut above = convex::facets(&convex::moved(on_bed, &first.to_bed.inverse()));
     let sole = above.iter().position(|face| -face.normal.z > PARALLEL)?;
     let middle = centroid(&above.swap_remove(sole).corners);
     let room = Room {

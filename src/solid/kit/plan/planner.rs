@@ -121,7 +121,7 @@ impl<'a> Plan<'a> {
             }
 
             let mut blueprints = blueprint::of_each_design(&tree, &mut pieces, assembly)?;
-            let mut unfit = marking::mark_all(&mut blueprints, &pieces, &tree, &sites, assembly);
+            let mut unfit = marking::mark_all(&mut blueprints, &pieces, &sites);
             // The first piece stands as the tree does.
             unfit.extend((1..blueprints.len()).filter(|&design| !blueprints[design].has_sole()));
             let has_lost_cap = |piece: &&PlannedPiece| {
